@@ -1,0 +1,58 @@
+package dev.larchdb.engine.internal.space;
+
+import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.item.ItemSpace;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.function.Supplier;
+
+/** Changes the keys of a transaction. A key that is written conflicts with other writes of it at every level. */
+public interface KeyEditor extends Keys {
+    static KeyEditor of(ItemSpace space) {
+        if (Keys.of(space) instanceof KeyEditor editor) {
+            return editor;
+        }
+        throw new ReadOnlyException("A snapshot cannot be changed. Write in a transaction.");
+    }
+
+    /** Adds a copy of the first {@code length} bytes, and tells whether that key was absent. */
+    boolean insert(byte[] key, int length);
+
+    default boolean insert(KeyWriter key) {
+        return insert(key.buffer(), key.length());
+    }
+
+    boolean delete(byte[] key, int length);
+
+    default boolean delete(KeyWriter key) {
+        return delete(key.buffer(), key.length());
+    }
+
+    /** Removes a range, which is then guarded, and returns how many keys it had. A huge range is never loaded. */
+    long deleteRange(byte[] from, byte[] to);
+
+    /** Makes the commit fail, at every isolation level, if another commit has changed the range. */
+    void guard(byte[] from, byte[] to);
+
+    /** Runs work that leaves nothing of itself if it throws. It costs next to nothing, and nests. */
+    <T> T atomically(Supplier<T> work);
+
+    /** Runs work whose writes are staged in pages when they grow, and so never pass the transaction's size limit. */
+    <T> T inBulk(Supplier<T> work);
+
+    /**
+     * Runs the action if the writes from here on are undone: by a rollback, whole or to a savepoint, by a failure in
+     * {@link #atomically}, or by a failed commit. Actions run newest first.
+     */
+    void onUndo(Runnable action);
+
+    /**
+     * Returns a number, from 1 up, above all that the sequence has given or been told of, in this or any earlier run
+     * that committed them. It is never part of a conflict.
+     *
+     * @param sequence a key in {@link Space#SEQUENCE}, not the start of another sequence's
+     */
+    long nextId(byte[] sequence);
+
+    /** Tells a sequence of an id that was given by hand, so that {@link #nextId} stays above it. */
+    void useId(byte[] sequence, long id);
+}

@@ -1,0 +1,49 @@
+package dev.larchdb.engine.internal.space;
+
+import dev.larchdb.engine.item.Item;
+import dev.larchdb.engine.item.ItemSpace;
+import java.util.function.Function;
+
+/**
+ * Reads the keys of a snapshot or a transaction, in unsigned order.
+ *
+ * <p>A range includes {@code from} and excludes {@code to}. Arrays that are passed in are kept, so callers must not
+ * change them. In a serializable transaction every read is checked at commit, which fails if the answer has changed.
+ */
+public interface Keys {
+    /** The most bytes in a key: a tag and an item. */
+    int MAX_BYTES = 1 + Item.MAX_BYTES;
+
+    static Keys of(ItemSpace space) {
+        if (space instanceof KeyBacked backed) {
+            return backed.keys();
+        }
+        throw new IllegalArgumentException("Expected a Snapshot or a Transaction, but got a "
+                + space.getClass().getName() + ".");
+    }
+
+    boolean contains(byte[] key);
+
+    Cursor ascending(byte[] from, byte[] to);
+
+    Cursor descending(byte[] from, byte[] to);
+
+    /** Counts a range in O(log n). */
+    long count(byte[] from, byte[] to);
+
+    /** Returns a view of the same keys whose reads are never checked, for a planner's estimates. */
+    Keys unchecked();
+
+    /**
+     * Returns what the parser makes of {@link Space#SCHEMA}. The result is shared by all snapshots and transactions
+     * with the same schema, so it costs a field's read, and there can be only one parser. A transaction that asked
+     * fails to commit if the schema has changed, at every isolation level.
+     */
+    <T> T schema(Function<Keys, T> parser);
+
+    /** Returns the number of the commit that this is a snapshot of, or that this transaction began at. */
+    long commit();
+
+    /** Returns how many keys cursors and {@link #contains} have visited so far. */
+    long keysRead();
+}

@@ -1,0 +1,17 @@
+package dev.larchdb.engine.item;
+
+import java.util.Optional;
+
+/**
+ * An immutable position among the items under a prefix, as they were when the first bookmark was taken.
+ *
+ * <p>Moving gives a new bookmark, so one can be kept, or shared between threads, while the snapshot or transaction
+ * that gave it is open.
+ */
+public interface Bookmark {
+    Item item();
+
+    Optional<Bookmark> next();
+
+    Optional<Bookmark> previous();
+}
