@@ -1,0 +1,30 @@
+package dev.larchdb.data.mapping;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.net.URI;
+import java.util.Currency;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import org.springframework.data.convert.CustomConversions;
+import org.springframework.data.convert.PropertyValueConversions;
+import org.springframework.data.mapping.model.SimpleTypeHolder;
+
+/**
+ * An application's converters. A type with a writing converter is stored as that converter's result, which may be of
+ * any type that Larch can store, and needs a reading converter for the way back.
+ */
+public class LarchCustomConversions extends CustomConversions {
+    private static final SimpleTypeHolder SIMPLE_TYPES = new SimpleTypeHolder(
+            Set.of(BigDecimal.class, BigInteger.class, UUID.class, URI.class, Currency.class), true);
+
+    public LarchCustomConversions(List<?> converters) {
+        // Spring Data's default converters pass java.time values through Date, which loses nanoseconds.
+        super(new ConverterConfiguration(
+                StoreConversions.of(SIMPLE_TYPES),
+                converters,
+                pair -> false,
+                PropertyValueConversions.simple(none -> {})));
+    }
+}

@@ -1,0 +1,103 @@
+package dev.larchdb.data.mapping;
+
+import dev.larchdb.data.annotation.Attribute;
+import dev.larchdb.data.annotation.Inverse;
+import dev.larchdb.data.annotation.Link;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.core.TypeInformation;
+import org.springframework.data.mapping.Association;
+import org.springframework.data.mapping.model.AnnotationBasedPersistentProperty;
+import org.springframework.data.mapping.model.Property;
+import org.springframework.data.mapping.model.SimpleTypeHolder;
+
+/** A value, a link or an inverse. To Spring Data, an owned link is part of its owner and any other an association. */
+public final class LarchPersistentProperty extends AnnotationBasedPersistentProperty<LarchPersistentProperty> {
+    LarchPersistentProperty(Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
+        super(property, owner, simpleTypes);
+    }
+
+    /** Tells a class of the JDK, whose fields are closed to reflection. */
+    static boolean isPlatformType(Class<?> type) {
+        String module = type.getModule().getName();
+        return module != null && (module.startsWith("java.") || module.startsWith("jdk."));
+    }
+
+    public String getStoredName() {
+        Attribute attribute = findAnnotation(Attribute.class);
+        return attribute == null ? getName() : attribute.name();
+    }
+
+    public boolean isLink() {
+        return isAnnotationPresent(Link.class);
+    }
+
+    public boolean isInverse() {
+        return isAnnotationPresent(Inverse.class);
+    }
+
+    public boolean isOwned() {
+        Link link = findAnnotation(Link.class);
+        return link != null && link.owned();
+    }
+
+    public boolean isRequired() {
+        Link link = findAnnotation(Link.class);
+        return link != null && link.required();
+    }
+
+    /** Tells whether this is a link or an inverse that holds a collection. */
+    public boolean isToMany() {
+        return (isLink() || isInverse()) && isCollectionLike();
+    }
+
+    /** Tells whether this holds a {@link Ref}, or a collection of them. */
+    public boolean isRef() {
+        return elementType().getType() == Ref.class;
+    }
+
+    /** Returns the class at the other end of a link or an inverse. */
+    public Class<?> getTargetType() {
+        return target().getType();
+    }
+
+    @Override
+    public boolean isAssociation() {
+        return (isLink() || isInverse()) && !isOwned();
+    }
+
+    @Override
+    public @Nullable TypeInformation<?> getAssociationTargetTypeInformation() {
+        return isAssociation() ? target() : null;
+    }
+
+    @Override
+    public Iterable<? extends TypeInformation<?>> getPersistentEntityTypeInformation() {
+        return isLink() || isInverse() ? List.of(target()) : super.getPersistentEntityTypeInformation();
+    }
+
+    @Override
+    protected TypeInformation<?> getActualTypeInformation() {
+        return isRef() ? target() : super.getActualTypeInformation();
+    }
+
+    @Override
+    protected Association<LarchPersistentProperty> createAssociation() {
+        return new Association<>(this, null);
+    }
+
+    private TypeInformation<?> elementType() {
+        TypeInformation<?> type = getTypeInformation();
+        TypeInformation<?> element = type.isCollectionLike() ? type.getComponentType() : type;
+        return element == null ? TypeInformation.OBJECT : element;
+    }
+
+    private TypeInformation<?> target() {
+        TypeInformation<?> element = elementType();
+        if (element.getType() != Ref.class) {
+            return element;
+        }
+        List<TypeInformation<?>> arguments = element.getTypeArguments();
+        return arguments.isEmpty() ? TypeInformation.OBJECT : arguments.get(0);
+    }
+}
