@@ -9,7 +9,27 @@ public enum Space {
     /** The definitions of entities. {@link Keys#schema} caches what is parsed from it. */
     SCHEMA(0x02),
     /** The highest id that each sequence has committed: the sequence's key, then a long. */
-    SEQUENCE(0x03);
+    SEQUENCE(0x03),
+    /** The values and to-one links of entities. */
+    ROW(0x10),
+    /** The ids of each entity type. */
+    EXTENT(0x11),
+    /** To-many links, from owner to target. */
+    LINK(0x12),
+    /** All links, from target to owner. */
+    INVERSE(0x13),
+    /** The order of links that are lists. */
+    LINK_ORDER(0x14),
+    /** The entries of indexes on entities. */
+    INDEX(0x15),
+    /** The large objects that are attributes of entities. */
+    LARGE_ATTRIBUTE(0x16),
+    /** How far each unfinished index has been built. */
+    INDEX_PROGRESS(0x17),
+    /** The migrations that have run. */
+    MIGRATION(0x18),
+    /** The entities that an index holds only the start of a value for. */
+    INDEX_CUT(0x19);
 
     private final int tag;
 
