@@ -1,0 +1,319 @@
+package dev.larchdb.engine.internal.storage.file;
+
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.PageSet;
+import dev.larchdb.engine.internal.storage.Storage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Storage in a directory that one process owns.
+ *
+ * <p>Everything but a commit happens in the same order: write and sync new bytes, replace the manifest, and only then
+ * remove what it no longer lists. So a crash at any point leaves a manifest whose files are whole, and recovery has only
+ * to find the end of the last log file.
+ */
+public final class FileStorage implements Storage {
+    private final Volume volume;
+    private final Directory.Ownership ownership;
+    private final ManifestFile manifest;
+    private final CommitLog log;
+    private final PageStore pages;
+    /** Shared by the changes under way, for which closing waits. */
+    private final ReentrantReadWriteLock use = new ReentrantReadWriteLock();
+
+    private volatile long reserved = -1;
+    private volatile boolean closed;
+
+    private FileStorage(Volume volume, Directory.Ownership ownership, ManifestFile manifest) {
+        this.volume = volume;
+        this.ownership = ownership;
+        this.manifest = manifest;
+        this.log = new CommitLog(volume, manifest);
+        this.pages = new PageStore(volume, manifest);
+    }
+
+    /** Opens the database in a directory. Unless {@code readOnly} is set, it recovers it, or makes it if there is none. */
+    public static FileStorage open(Path dir, boolean readOnly) {
+        Path path = dir.toAbsolutePath();
+        if (Files.exists(path) && !Files.isDirectory(path)) {
+            throw new StorageException(path + " is a file, but a database is a directory. Check the path.");
+        }
+        if (readOnly && !Files.exists(path)) {
+            throw Inventory.noDatabase(path.toString());
+        }
+        DiskDirectory directory = new DiskDirectory(path);
+        try {
+            directory.make();
+        } catch (IOException e) {
+            throw new StorageException(
+                    "Could not make the directory " + path + ": " + e + ". Check the path and the permissions.", e);
+        }
+        return open(directory, FileSizes.DEFAULT, readOnly);
+    }
+
+    /** Opens a database on any file layer. */
+    public static FileStorage open(Directory directory, FileSizes sizes, boolean readOnly) {
+        Volume volume = new Volume(directory, sizes, readOnly);
+        ManifestFile manifest = new ManifestFile(volume);
+        Inventory unlocked = new Inventory(volume);
+        if (!unlocked.has(DirectoryLock.NAME)) {
+            // A directory that is refused does not even gain a lock file.
+            unlocked.check(manifest);
+        }
+        Directory.Ownership ownership = readOnly
+                ? volume.read(DirectoryLock.NAME, () -> directory.lock(true))
+                : volume.write(DirectoryLock.NAME, () -> directory.lock(false));
+        FileStorage storage = null;
+        try {
+            Inventory inventory = new Inventory(volume);
+            inventory.check(manifest);
+            storage = new FileStorage(volume, ownership, manifest);
+            storage.recover(inventory);
+            return storage;
+        } catch (RuntimeException | Error e) {
+            if (storage != null) {
+                storage.closeFiles();
+            }
+            Volume.attempt("unlock " + directory.place(), ownership::close);
+            throw e;
+        }
+    }
+
+    private void recover(Inventory inventory) {
+        pages.recover();
+        log.recover();
+        if (!volume.readOnly()) {
+            inventory.removeUnlisted(manifest.current());
+            Volume.attempt("record the owner of " + volume.pathOf(""), ownership::announce);
+            manifest.update(UnaryOperator.identity());
+        }
+    }
+
+    @Override
+    public long firstCommit() {
+        return log.first();
+    }
+
+    @Override
+    public long lastCommit() {
+        return log.last();
+    }
+
+    @Override
+    public void startAfter(long commit) {
+        change(() -> log.startAfter(commit));
+    }
+
+    @Override
+    public boolean append(List<LogRecord> commits, boolean sync) {
+        use.readLock().lock();
+        try {
+            requireOpen();
+            volume.requireWritable();
+            return log.append(commits, sync);
+        } finally {
+            use.readLock().unlock();
+        }
+    }
+
+    @Override
+    public void syncLog() {
+        changeUnlessReadOnly(log::sync);
+    }
+
+    @Override
+    public List<LogRecord> read(long from, int maxBytes) {
+        List<LogRecord> commits = log.read(from, maxBytes);
+        requireOpen();
+        return commits;
+    }
+
+    @Override
+    public void prune(long before) {
+        change(() -> log.prune(before));
+    }
+
+    @Override
+    public long newPageId() {
+        return pages.newId();
+    }
+
+    @Override
+    public void putPage(long id, byte[] page) {
+        change(() -> pages.put(id, page));
+    }
+
+    @Override
+    public byte[] getPage(long id) {
+        requireOpen();
+        try {
+            return pages.get(id);
+        } catch (StorageException e) {
+            requireOpen();
+            throw e;
+        }
+    }
+
+    @Override
+    public String placeOfPage(long id) {
+        return pages.placeOf(id);
+    }
+
+    @Override
+    public void syncPages() {
+        changeUnlessReadOnly(() -> pages.sync(UnaryOperator.identity()));
+    }
+
+    @Override
+    public void sweep(PageSet live, long below, boolean thorough) {
+        change(() -> {
+            pages.sweep(id -> id >= below || live.contains(id), thorough);
+            resizeReserve();
+        });
+    }
+
+    @Override
+    public void publish(byte[] checkpoint) {
+        change(() -> {
+            LogExtent synced = log.sync();
+            pages.sync(current -> current.withSynced(synced).withCheckpoint(checkpoint));
+            resizeReserve();
+        });
+    }
+
+    @Override
+    public byte @Nullable [] checkpoint() {
+        return manifest.current().checkpoint();
+    }
+
+    @Override
+    public void reserve(long bytes) {
+        changeUnlessReadOnly(() -> {
+            reserved = bytes;
+            resizeReserve();
+            volume.reserve().retake();
+        });
+    }
+
+    /** A sweep needs room for one segment and a manifest, and frees at least as much before it needs more. */
+    private void resizeReserve() {
+        if (reserved >= 0) {
+            long sweep = Math.min(pages.bytes(), volume.sizes().segment()) + 2L * manifest.size();
+            volume.reserve().resize(reserved + sweep);
+        }
+    }
+
+    @Override
+    public void requireRoom() {
+        if (volume.reserve().shortage() != null) {
+            change(volume.reserve()::retake);
+            DiskFullException shortage = volume.reserve().shortage();
+            if (shortage != null) {
+                throw shortage;
+            }
+        }
+    }
+
+    @Override
+    public @Nullable RuntimeException trouble() {
+        StorageException failure = volume.failure();
+        return failure != null ? failure : volume.reserve().shortage();
+    }
+
+    @Override
+    public long logBytes() {
+        return log.bytes();
+    }
+
+    @Override
+    public long pageBytes() {
+        return pages.bytes();
+    }
+
+    @Override
+    public void verify(Consumer<String> problems) {
+        requireOpen();
+        report(null, manifest::verify, problems);
+        log.files().forEach(file -> report(file.file(), file::verify, problems));
+        pages.segments().forEach(segment -> report(segment.file(), () -> segment.verify(problems), problems));
+        requireOpen();
+    }
+
+    private static void report(@Nullable StoredFile file, Runnable check, Consumer<String> problems) {
+        try {
+            check.run();
+        } catch (StorageException e) {
+            if (file == null || !file.isClosed()) {
+                problems.accept(String.valueOf(e.getMessage()));
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        use.writeLock().lock();
+        try {
+            if (!closed) {
+                closed = true;
+                try {
+                    seal();
+                } finally {
+                    closeFiles();
+                    Volume.attempt("unlock " + volume.pathOf(""), ownership::close);
+                }
+            }
+        } finally {
+            use.writeLock().unlock();
+        }
+    }
+
+    private void seal() {
+        if (volume.readOnly() || volume.failure() != null) {
+            return;
+        }
+        volume.reserve().release();
+        LogExtent synced = log.finish();
+        try {
+            pages.sync(current -> current.withSynced(synced));
+        } catch (DiskFullException e) {
+            // The commits are durable, and the next opening finds them as it would after a crash.
+        }
+    }
+
+    private void closeFiles() {
+        log.files().forEach(file -> file.file().close());
+        pages.segments().forEach(segment -> segment.file().close());
+    }
+
+    private void changeUnlessReadOnly(Runnable action) {
+        if (!volume.readOnly()) {
+            change(action);
+        }
+    }
+
+    private void change(Runnable action) {
+        use.readLock().lock();
+        try {
+            requireOpen();
+            volume.requireWritable();
+            action.run();
+        } finally {
+            use.readLock().unlock();
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("The database is closed");
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.larchdb.engine.internal.storage.file;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.UnaryOperator;
+
+/** The file {@code header, manifest, crc32c}, which is only ever replaced whole. */
+final class ManifestFile {
+    static final String NAME = "larch.manifest";
+    static final String DRAFT = "larch.manifest.new";
+
+    /** Room for the segments of some 25 TB. */
+    private static final int MAX_BYTES = 64 << 20;
+
+    private final Volume volume;
+    private final ReentrantLock lock = new ReentrantLock();
+    private volatile Manifest current = Manifest.EMPTY;
+    private volatile byte[] stored = new byte[0];
+
+    ManifestFile(Volume volume) {
+        this.volume = volume;
+    }
+
+    Manifest current() {
+        return current;
+    }
+
+    int size() {
+        return stored.length;
+    }
+
+    String place(long offset) {
+        return volume.pathOf(NAME) + ", offset " + offset;
+    }
+
+    void load() {
+        byte[] bytes = readChecked();
+        current =
+                Manifest.read(new ByteSource(bytes, FileKind.HEADER_BYTES, bytes.length - Checksum.BYTES, this::place));
+        stored = bytes;
+    }
+
+    void verify() {
+        lock.lock();
+        try {
+            readChecked();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Replaces the manifest durably, if the change makes a difference. What it lists must be durable already. */
+    void update(UnaryOperator<Manifest> change) {
+        lock.lock();
+        try {
+            Manifest next = change.apply(current);
+            ByteSink out = new ByteSink().raw(FileKind.MANIFEST.header(0));
+            next.writeTo(out);
+            byte[] bytes = out.int32(Checksum.of(out.array(), 0, out.size())).toArray();
+            if (!Arrays.equals(bytes, stored)) {
+                replaceWith(bytes);
+                current = next;
+                stored = bytes;
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void replaceWith(byte[] bytes) {
+        Directory directory = volume.directory();
+        try {
+            volume.write(DRAFT, () -> {
+                try (Directory.Handle draft = directory.create(DRAFT)) {
+                    draft.write(0, bytes, 0, bytes.length);
+                    volume.settle(DRAFT, draft::sync);
+                }
+                return bytes;
+            });
+        } catch (RuntimeException e) {
+            volume.remove(DRAFT);
+            throw e;
+        }
+        volume.settle(NAME, () -> directory.rename(DRAFT, NAME));
+        volume.syncNames();
+    }
+
+    private byte[] readChecked() {
+        byte[] bytes = volume.read(NAME, () -> {
+            long size = volume.directory().size(NAME);
+            try (Directory.Handle file = volume.directory().open(NAME, false)) {
+                byte[] header = new byte[FileKind.HEADER_BYTES];
+                if (file.read(0, header, 0, header.length) == header.length) {
+                    FileKind.MANIFEST.check(header, 0, volume.pathOf(NAME));
+                }
+                if (size < header.length + Checksum.BYTES || size > MAX_BYTES) {
+                    throw new DamagedDatabaseException(place(size), "no manifest can end here");
+                }
+                byte[] all = new byte[(int) size];
+                file.read(0, all, 0, all.length);
+                return all;
+            }
+        });
+        int end = bytes.length - Checksum.BYTES;
+        if (ByteBuffer.wrap(bytes).getInt(end) != Checksum.of(bytes, 0, end)) {
+            throw new DamagedDatabaseException(place(FileKind.HEADER_BYTES), "the manifest fails its checksum");
+        }
+        return bytes;
+    }
+}

@@ -1,0 +1,135 @@
+package dev.larchdb.engine.internal.storage.file;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a segment's pages lie. For each page it has two varints: the distance of its id from the one before, and its
+ * length. The heap holds those same three or so bytes a page, and a mark for every 32nd, from which a search starts.
+ */
+final class PageIndex {
+    private static final int PAGES_PER_MARK = 32;
+    private static final int MAX_PAGE_BYTES = 1 << 30;
+
+    /** A page's place in its file, where its bytes are followed by their checksum. */
+    record Slot(long id, long offset, int length) {
+        int storedBytes() {
+            return length + Checksum.BYTES;
+        }
+    }
+
+    private final ByteSink entries = new ByteSink();
+    /** Triples of the id before a marked page, that page's offset, and its entry's index. */
+    private long[] marks = new long[3];
+
+    private int count;
+    private long firstId;
+    private long lastId;
+    private long end = FileKind.HEADER_BYTES;
+
+    /** Reads an index, which must describe pages that end exactly at the given offset. */
+    static PageIndex read(ByteSource in, long end) {
+        PageIndex index = new PageIndex();
+        while (in.hasMore()) {
+            long id = in.after(index.lastId);
+            long length = in.varint();
+            in.require(id > index.lastId && length <= MAX_PAGE_BYTES, "the index has an impossible page");
+            index.add(id, (int) length);
+        }
+        in.require(index.end == end && index.count > 0, "the index does not match its segment's length");
+        index.trim();
+        return index;
+    }
+
+    void add(long id, int length) {
+        if (count % PAGES_PER_MARK == 0) {
+            int at = count / PAGES_PER_MARK * 3;
+            if (at == marks.length) {
+                marks = Arrays.copyOf(marks, 2 * at);
+            }
+            marks[at] = lastId;
+            marks[at + 1] = end;
+            marks[at + 2] = entries.size();
+        }
+        entries.varint(id - lastId).varint(length);
+        if (count++ == 0) {
+            firstId = id;
+        }
+        lastId = id;
+        end += length + Checksum.BYTES;
+    }
+
+    @Nullable
+    Slot find(long id) {
+        if (count == 0 || id < firstId || id > lastId) {
+            return null;
+        }
+        int low = 0;
+        int high = (count - 1) / PAGES_PER_MARK;
+        while (low < high) {
+            int middle = (low + high + 1) >>> 1;
+            if (marks[3 * middle] < id) {
+                low = middle;
+            } else {
+                high = middle - 1;
+            }
+        }
+        ByteSource in = entriesFrom((int) marks[3 * low + 2]);
+        long current = marks[3 * low];
+        long offset = marks[3 * low + 1];
+        while (true) {
+            current += in.varint();
+            int length = (int) in.varint();
+            if (current >= id) {
+                return current == id ? new Slot(id, offset, length) : null;
+            }
+            offset += length + Checksum.BYTES;
+        }
+    }
+
+    void forEach(Consumer<Slot> action) {
+        long id = 0;
+        long offset = FileKind.HEADER_BYTES;
+        for (ByteSource in = entriesFrom(0); in.hasMore(); ) {
+            id += in.varint();
+            Slot slot = new Slot(id, offset, (int) in.varint());
+            action.accept(slot);
+            offset += slot.storedBytes();
+        }
+    }
+
+    boolean isEmpty() {
+        return count == 0;
+    }
+
+    long firstId() {
+        return firstId;
+    }
+
+    long lastId() {
+        return lastId;
+    }
+
+    /** Returns the offset after the last page. */
+    long end() {
+        return end;
+    }
+
+    byte[] encode() {
+        return entries.toArray();
+    }
+
+    PageIndex copy() {
+        return isEmpty() ? new PageIndex() : read(entriesFrom(0), end);
+    }
+
+    private void trim() {
+        entries.trim();
+        marks = Arrays.copyOf(marks, ((count - 1) / PAGES_PER_MARK + 1) * 3);
+    }
+
+    private ByteSource entriesFrom(int position) {
+        return new ByteSource(entries.array(), position, entries.size(), at -> "a page index in memory");
+    }
+}
