@@ -1,0 +1,52 @@
+package dev.larchdb.engine.internal.storage.file;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+
+class StorageCrashTest {
+    @Test
+    void everyPromiseSurvivesACutAtEveryStep() {
+        Crashes crashes = new Crashes().run(Integer.getInteger("larch.cuts", 5000), seed -> new StorageLife());
+        System.out.println("Storage survived " + crashes);
+        assertThat(crashes.cutsByActivity())
+                .containsKeys(
+                        "sync append", "async append", "syncPages", "publish", "sweep", "prune", "recovery", "close");
+    }
+
+    /** Finds each place in the code that syncs, and takes that one sync away. */
+    @TestFactory
+    Stream<DynamicTest> noSyncCanBeLeftOut() {
+        Set<String> places = new TreeSet<>();
+        new Crashes(() -> {
+                    places.add(placeOfSync());
+                    return false;
+                })
+                .run(1000, seed -> new StorageLife());
+        assertThat(places).hasSizeGreaterThanOrEqualTo(12);
+        return places.stream()
+                .map(place -> DynamicTest.dynamicTest(place, () -> {
+                    Crashes crashes = new Crashes(() -> placeOfSync().equals(place));
+                    assertThatThrownBy(() -> crashes.run(100_000, seed -> new StorageLife()))
+                            .hasMessageContaining("a power cut");
+                }));
+    }
+
+    private static String placeOfSync() {
+        Set<String> passingOn = Set.of(Volume.class.getName(), SimulatedDisk.class.getName());
+        return StackWalker.getInstance()
+                .walk(frames -> frames.dropWhile(frame -> !frame.getMethodName().equals("settle"))
+                        .filter(frame -> !passingOn.contains(frame.getClassName()))
+                        .map(frame -> frame.getFileName().replace("java", "") + frame.getMethodName())
+                        .filter(method -> !method.equals("StoredFile.sync"))
+                        .limit(2)
+                        .collect(joining(" in ")));
+    }
+}
