@@ -45,8 +45,7 @@ public final class KeyReader {
 
     /** Returns the type of the next component without moving. */
     public ComponentType type() {
-        int lead = raw();
-        position--;
+        int lead = peek();
         if (lead >= Lead.LONG_FIRST && lead <= Lead.LONG_LAST) {
             return ComponentType.LONG;
         }
@@ -105,6 +104,13 @@ public final class KeyReader {
             throw malformed("more bytes");
         }
         return bytes[position++] & 0xFF;
+    }
+
+    /** Returns the next byte without moving. */
+    public int peek() {
+        int next = raw();
+        position--;
+        return next;
     }
 
     public boolean bool() {

@@ -1,0 +1,170 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.eav.internal.EntityChange.Kind;
+import dev.larchdb.engine.eav.schema.LargeObject;
+import dev.larchdb.engine.internal.space.KeyChanges;
+import dev.larchdb.engine.internal.space.KeyChanges.KeyChange;
+import dev.larchdb.engine.internal.space.Space;
+import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The changed keys of a commit or a diff, told as changes of entities. It works lazily, by merging ranges that are
+ * each in the order of ids.
+ *
+ * <p>Types and attributes that the catalog lacks are left out. An entity that stayed has the most specific type that
+ * its changed keys reveal: load it to learn its own.
+ */
+public final class EntityChanges {
+    private static final byte[] ALL = {};
+
+    private final Catalog catalog;
+    private final KeyChanges changes;
+
+    public EntityChanges(Catalog catalog, KeyChanges changes) {
+        this.catalog = catalog;
+        this.changes = changes;
+    }
+
+    public Stream<EntityChange> all() {
+        List<Stream<EntityChange>> parts = catalog.entities().stream()
+                .filter(type -> type.parent() == null)
+                .map(this::of)
+                .toList();
+        // Unlike flatMap, concat stays lazy under an iterator.
+        return concat(parts);
+    }
+
+    /** Returns the changes of entities that are, or as far as their keys tell may be, of a type. */
+    public Stream<EntityChange> of(StoredEntity type) {
+        return merge(type, ALL);
+    }
+
+    public Optional<EntityChange> of(StoredEntity type, Object id) {
+        return merge(type, type.encodeId(id)).findFirst();
+    }
+
+    private Stream<EntityChange> merge(StoredEntity type, byte[] only) {
+        StoredEntity root = type.root();
+        List<Source> sources = new ArrayList<>();
+        sources.add(new Source(root, root.rowPrefix(), only, null, null));
+        for (StoredEntity member : catalog.entities()) {
+            if (member.isA(root)) {
+                sources.add(new Source(root, member.extentPrefix(), only, member, null));
+                for (StoredLink link : member.ownLinks()) {
+                    if (!link.toOne()) {
+                        byte[] prefix = link.ordered() ? link.orderPrefix() : link.forwardPrefix();
+                        sources.add(new Source(root, prefix, only, null, link.attribute()));
+                    }
+                }
+            }
+        }
+        if (catalog.entities().stream()
+                .flatMap(each -> each.attributes().stream())
+                .anyMatch(each ->
+                        each.type() instanceof LargeObject && each.owner().isA(root))) {
+            sources.add(new Source(root, root.rootKey(Space.LARGE_ATTRIBUTE).toBytes(), only, null, null));
+        }
+        return Stream.generate(() -> next(root, sources))
+                .takeWhile(Objects::nonNull)
+                .filter(change -> change.type().isA(type) || (change.kind() == Kind.UPDATE && type.isA(change.type())));
+    }
+
+    private @Nullable EntityChange next(StoredEntity root, List<Source> sources) {
+        byte[] id = sources.stream()
+                .map(Source::id)
+                .filter(Objects::nonNull)
+                .min(Comparator.nullsLast(Arrays::compareUnsigned))
+                .orElse(null);
+        if (id == null) {
+            return null;
+        }
+        StoredEntity type = root;
+        Kind kind = Kind.UPDATE;
+        Set<String> attributes = new LinkedHashSet<>();
+        for (Source source : sources) {
+            while (Arrays.equals(source.id(), id)) {
+                KeyChange change = source.take();
+                StoredAttribute attribute = source.attribute(change, id);
+                StoredEntity revealed = attribute == null ? source.extentOf : attribute.owner();
+                if (attribute != null) {
+                    attributes.add(attribute.name());
+                }
+                if (source.extentOf == root) {
+                    kind = change.added() ? Kind.INSERT : Kind.DELETE;
+                }
+                type = revealed != null && revealed.isA(type) ? revealed : type;
+            }
+        }
+        return new EntityChange(type, root.idCodec().decode(id), kind, Collections.unmodifiableSet(attributes));
+    }
+
+    private static Stream<EntityChange> concat(List<Stream<EntityChange>> parts) {
+        if (parts.size() <= 1) {
+            return parts.isEmpty() ? Stream.empty() : parts.get(0);
+        }
+        int half = parts.size() / 2;
+        return Stream.concat(concat(parts.subList(0, half)), concat(parts.subList(half, parts.size())));
+    }
+
+    /** The changed keys under a prefix that is followed by an id. */
+    private final class Source {
+        private final StoredEntity root;
+        private final byte[] prefix;
+        private final byte[] from;
+        private final @Nullable StoredEntity extentOf;
+        private final @Nullable StoredAttribute link;
+        private @Nullable Iterator<KeyChange> keys;
+        private @Nullable KeyChange head;
+        private byte @Nullable [] id;
+
+        Source(
+                StoredEntity root,
+                byte[] prefix,
+                byte[] only,
+                @Nullable StoredEntity extentOf,
+                @Nullable StoredAttribute link) {
+            this.root = root;
+            this.prefix = prefix;
+            this.from = Ranges.join(prefix, only);
+            this.extentOf = extentOf;
+            this.link = link;
+        }
+
+        byte @Nullable [] id() {
+            if (keys == null) {
+                keys = changes.keyChanges(from, Ranges.end(from)).iterator();
+            }
+            if (id == null && keys.hasNext()) {
+                head = keys.next();
+                id = root.readId(new KeyReader(head.key(), prefix.length, head.key().length), head.key());
+            }
+            return id;
+        }
+
+        KeyChange take() {
+            id = null;
+            return Objects.requireNonNull(head);
+        }
+
+        @Nullable
+        StoredAttribute attribute(KeyChange change, byte[] entity) {
+            if (link != null || extentOf != null) {
+                return link;
+            }
+            return root.inSlot(
+                    new KeyReader(change.key(), prefix.length + entity.length, change.key().length).longValue());
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.internal.space.Chunks;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads entities and their links from a snapshot or a transaction, for one thread. */
+public final class EntityReader {
+    private final Keys keys;
+    private final RowDecoder decoder;
+
+    public EntityReader(Keys keys) {
+        this.keys = keys;
+        this.decoder = new RowDecoder(keys);
+    }
+
+    /** Returns an entity of the type or a subtype, or null if there is none with the id. */
+    public @Nullable Row load(StoredEntity type, Object id) {
+        return load(type, id, null);
+    }
+
+    /** Loads an entity, and decodes only the wanted slots unless those are null. */
+    public @Nullable Row load(StoredEntity type, Object id, boolean @Nullable [] wanted) {
+        byte[] encoded = type.encodeId(id);
+        return loadAt(type, encoded, 0, encoded.length, wanted);
+    }
+
+    /** Loads the entity whose encoded id lies in part of a key. */
+    public @Nullable Row loadAt(StoredEntity type, byte[] key, int idFrom, int idTo, boolean @Nullable [] wanted) {
+        int start = type.rowPrefix().length;
+        byte[] prefix = Arrays.copyOf(type.rowPrefix(), start + idTo - idFrom);
+        System.arraycopy(key, idFrom, prefix, start, idTo - idFrom);
+        try (Cursor cursor = Ranges.under(keys, prefix)) {
+            Row row = cursor.next() ? decoder.decode(type, prefix, cursor, true, wanted) : null;
+            return row != null && row.type().isA(type) ? row : null;
+        }
+    }
+
+    public boolean exists(StoredEntity type, Object id) {
+        return keys.contains(type.extentKey(type.encodeId(id)));
+    }
+
+    public long count(StoredEntity type) {
+        return Ranges.count(keys, type.extentPrefix());
+    }
+
+    public RowCursor rows(StoredEntity type, boolean @Nullable [] wanted) {
+        return new RowCursor(keys, type, wanted);
+    }
+
+    public IdCursor ids(StoredEntity type) {
+        return new IdCursor(keys, type.extentPrefix(), false, type);
+    }
+
+    /** Returns the targets of an owner: in the order of a list, else in that of their ids. */
+    public IdCursor targets(StoredLink link, Object ownerId) {
+        return new IdCursor(keys, targetsPrefix(link, ownerId), link.ordered(), link.target());
+    }
+
+    public IdCursor owners(StoredLink link, Object targetId) {
+        return new IdCursor(keys, link.inversePrefix(targetId), false, link.owner());
+    }
+
+    public long countTargets(StoredLink link, Object ownerId) {
+        return Ranges.count(keys, targetsPrefix(link, ownerId));
+    }
+
+    public long countOwners(StoredLink link, Object targetId) {
+        return Ranges.count(keys, link.inversePrefix(targetId));
+    }
+
+    public boolean linked(StoredLink link, Object ownerId, Object targetId) {
+        return keys.contains(
+                link.inverseKey(link.owner().encodeId(ownerId), link.target().encodeId(targetId)));
+    }
+
+    /** Returns where a large object is, whether or not it or its entity exists. */
+    public Chunks largeObject(StoredAttribute attribute, Object id) {
+        return attribute.largeObject(attribute.owner().encodeId(id));
+    }
+
+    private static byte[] targetsPrefix(StoredLink link, Object ownerId) {
+        byte[] owner = link.owner().encodeId(ownerId);
+        if (link.toOne()) {
+            return new KeyWriter()
+                    .raw(link.owner().rowPrefix())
+                    .raw(owner)
+                    .longValue(link.attribute().slot())
+                    .toBytes();
+        }
+        return link.ordered() ? LinkOrder.byPosition(link, owner) : link.targetsOf(owner);
+    }
+}

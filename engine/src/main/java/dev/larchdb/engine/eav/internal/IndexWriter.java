@@ -1,0 +1,124 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the entries of every stored index in step with an entity's values, and unique ones unique. */
+final class IndexWriter {
+    private final KeyEditor editor;
+    private final KeyWriter scratch;
+    private final LooseEnds looseEnds;
+
+    IndexWriter(KeyEditor editor, KeyWriter scratch, LooseEnds looseEnds) {
+        this.looseEnds = looseEnds;
+        this.editor = editor;
+        this.scratch = scratch;
+    }
+
+    void change(StoredEntity type, byte[] id, @Nullable Run before, @Nullable Run after) {
+        for (StoredIndex index : type.indexes()) {
+            if (before != null && after != null && !affects(index, before, after)) {
+                continue;
+            }
+            if (!index.current()) {
+                throw new SchemaException("The " + index + " was built by another version of Larch or of Java, and"
+                        + " this one cannot keep it true. Define the schema again, as a restart does, to rebuild it.");
+            }
+            List<IndexEntry> old = before == null ? List.of() : IndexEntry.of(index, before, scratch);
+            List<IndexEntry> wanted = after == null ? List.of() : IndexEntry.of(index, after, scratch);
+            for (IndexEntry entry : old) {
+                if (Collections.binarySearch(wanted, entry, IndexEntry.BY_KEY) < 0) {
+                    editor.delete(entry.key, entry.key.length);
+                }
+            }
+            for (IndexEntry entry : wanted) {
+                if (Collections.binarySearch(old, entry, IndexEntry.BY_KEY) < 0) {
+                    if (index.unique() && !entry.hasNull && otherHolder(index, entry, id) != null) {
+                        looseEnds.checkLater(() -> requireAlone(index, entry, id));
+                    }
+                    editor.insert(entry.key, entry.key.length);
+                }
+            }
+            markCut(index, id, anyCut(old), anyCut(wanted));
+        }
+    }
+
+    /** Adds the entries of an entity without checking them, and returns their size in bytes. */
+    long add(StoredIndex index, Run run) {
+        List<IndexEntry> entries = IndexEntry.of(index, run, scratch);
+        long bytes = 0;
+        for (IndexEntry entry : entries) {
+            editor.insert(entry.key, entry.key.length);
+            bytes += entry.key.length;
+        }
+        markCut(index, run.id(), false, anyCut(entries));
+        return bytes;
+    }
+
+    /** Tells whether an entity has an entry with these very values. */
+    static boolean holds(Keys keys, StoredIndex index, byte[] id, IndexEntry entry) {
+        Run run = Run.read(keys, index.owner(), id);
+        return run != null
+                && IndexEntry.of(index, run, new KeyWriter()).stream().anyMatch(entry::hasSameValues);
+    }
+
+    static boolean anyCut(List<IndexEntry> entries) {
+        for (int i = 0; i < entries.size(); i++) {
+            if (entries.get(i).cut) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private byte @Nullable [] otherHolder(StoredIndex index, IndexEntry entry, byte[] id) {
+        try (Cursor holders = Ranges.guarded(editor, Arrays.copyOf(entry.key, entry.idOffset))) {
+            while (holders.next()) {
+                byte[] other = Ranges.rest(holders, entry.idOffset);
+                if (!Arrays.equals(other, id) && (!entry.cut || holds(editor, index, other, entry))) {
+                    return other;
+                }
+            }
+            return null;
+        }
+    }
+
+    private void requireAlone(StoredIndex index, IndexEntry entry, byte[] id) {
+        byte[] other = editor.unchecked().contains(entry.key) ? otherHolder(index, entry, id) : null;
+        if (other != null) {
+            String paths = index.columns().size() == 1 ? index.paths() : "(" + index.paths() + ")";
+            throw new DuplicateValueException(
+                    index.owner().name(),
+                    index.paths(),
+                    index.owner() + "." + paths + " is unique, and "
+                            + index.owner().describe(other) + " already has " + entry.describeValues()
+                            + ". Use another value, or change that entity.");
+        }
+    }
+
+    private void markCut(StoredIndex index, byte[] id, boolean was, boolean is) {
+        if (is && !was) {
+            editor.insert(scratch.truncate(0).raw(index.cutPrefix()).raw(id));
+        } else if (was && !is) {
+            editor.delete(scratch.truncate(0).raw(index.cutPrefix()).raw(id));
+        }
+    }
+
+    private static boolean affects(StoredIndex index, Run before, Run after) {
+        for (IndexColumn column : index.columns()) {
+            StoredAttribute attribute = column.valuePath().attribute();
+            if (attribute != null && !Arrays.equals(before.get(attribute.slot()), after.get(attribute.slot()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,175 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules that may be broken in the middle of a batch, so that a graph can be written in any order.
+ *
+ * <p>Each note only says where to look. What counts is the state at the end, so a note from a step that was undone does
+ * no harm.
+ */
+final class LooseEnds {
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Released(StoredEntity type, byte[] id) {}
+
+    private final KeyEditor editor;
+    private final List<Runnable> checks = new ArrayList<>();
+    private final Deque<Released> released = new ArrayDeque<>(0);
+    private @Nullable Set<StoredLink> restored;
+
+    LooseEnds(KeyEditor editor) {
+        this.editor = editor;
+    }
+
+    /** From here to the end of the batch, notes links instead of their targets, which may be too many to remember. */
+    void startRestoring() {
+        if (restored == null) {
+            restored = new LinkedHashSet<>();
+        }
+    }
+
+    boolean restoring() {
+        return restored != null;
+    }
+
+    /** Refuses at once a target whose id is too long for any entity to have it. */
+    void requireStorable(StoredLink link, byte[] target) {
+        if (target.length > StoredEntity.MAX_ID_BYTES) {
+            throw broken(
+                    link, link + " cannot link to " + link.target().describe(target) + ": no id can be that long.");
+        }
+    }
+
+    void checkLater(Runnable check) {
+        checks.add(check);
+    }
+
+    void attached(StoredLink link, byte[] target) {
+        if (restored != null) {
+            restored.add(link);
+        } else if (!exists(link.target(), target)) {
+            checks.add(() -> requireTarget(link, target, false));
+        }
+    }
+
+    void detached(StoredLink link, byte[] target) {
+        if (link.definition().owned()) {
+            released.add(new Released(link.target(), target));
+        }
+    }
+
+    void cleared(StoredLink link, byte[] owner) {
+        if (link.definition().required()) {
+            checks.add(() -> requireNotNull(link, owner));
+        }
+    }
+
+    void deletedWhileRequired(StoredLink link, byte[] target) {
+        checks.add(() -> requireTarget(link, target, true));
+    }
+
+    /** Deletes the owned targets that nothing owns any more, and then those that they owned. */
+    void deleteOrphans(GraphEditor graph) {
+        for (Released next = released.poll(); next != null; next = released.poll()) {
+            if (!isOwned(next.type().incoming(), next.id())) {
+                Run run = Run.readForChange(editor, next.type(), next.id());
+                if (run != null
+                        && run.type().isA(next.type())
+                        && !isOwned(run.type().incoming(), run.id())) {
+                    graph.delete(run);
+                }
+            }
+        }
+    }
+
+    void check() {
+        checks.forEach(Runnable::run);
+        if (restored != null) {
+            restored.forEach(this::requireAllTargets);
+        }
+    }
+
+    void clear() {
+        checks.clear();
+        released.clear();
+        restored = null;
+    }
+
+    private void requireNotNull(StoredLink link, byte[] owner) {
+        Run run = Run.readForChange(editor, link.owner(), owner);
+        if (run != null
+                && run.type().isA(link.owner())
+                && run.get(link.attribute().slot()) == null) {
+            throw broken(
+                    link,
+                    link + " is required, but " + run.type().describe(owner) + " would be left without one. Link it to"
+                            + " a " + link.target() + ", or delete it.");
+        }
+    }
+
+    private void requireTarget(StoredLink link, byte[] target, boolean deleted) {
+        byte[] owner = exists(link.target(), target) ? null : firstOwner(link, target);
+        if (owner == null) {
+            return;
+        }
+        String from = link.owner().describe(owner);
+        String to = link.target().describe(target);
+        throw broken(
+                link,
+                deleted
+                        ? to + " cannot be deleted, because " + from + " links to it and " + link
+                                + " is required. Delete or change that entity first."
+                        : link + " of " + from + " links to " + to + ", which does not exist. Save the " + link.target()
+                                + " first, or remove the link.");
+    }
+
+    private void requireAllTargets(StoredLink link) {
+        byte[] extent = link.target().extentPrefix();
+        editor.guard(extent, Ranges.end(extent));
+        int start = link.inversePrefix().length;
+        try (Cursor cursor = Ranges.under(editor.unchecked(), link.inversePrefix())) {
+            boolean more = cursor.next();
+            while (more) {
+                byte[] target = link.target().readId(new KeyReader(cursor.key(), start, cursor.length()), cursor.key());
+                if (!editor.unchecked().contains(link.target().extentKey(target))) {
+                    requireTarget(link, target, false);
+                }
+                more = cursor.seek(Ranges.end(link.ownersOf(target)));
+            }
+        }
+    }
+
+    private boolean isOwned(List<StoredLink> incoming, byte[] id) {
+        for (StoredLink link : incoming) {
+            if (link.definition().owned() && firstOwner(link, id) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private byte @Nullable [] firstOwner(StoredLink link, byte[] target) {
+        byte[] prefix = link.ownersOf(target);
+        try (Cursor owners = Ranges.guarded(editor, prefix)) {
+            return owners.next() ? Ranges.rest(owners, prefix.length) : null;
+        }
+    }
+
+    private boolean exists(StoredEntity type, byte[] id) {
+        return Ranges.guardedContains(editor, type.extentKey(id));
+    }
+
+    private static BrokenLinkException broken(StoredLink link, String message) {
+        return new BrokenLinkException(link.owner().name(), link.attribute().name(), message);
+    }
+}

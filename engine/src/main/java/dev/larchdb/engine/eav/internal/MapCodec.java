@@ -1,0 +1,54 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A map, with its entries in the order given. */
+final class MapCodec extends Codec {
+    private final Codec keys;
+    private final Codec values;
+
+    MapCodec(ValueType type, Codec keys, Codec values) {
+        super(type);
+        this.keys = keys;
+        this.values = values;
+    }
+
+    @Override
+    void write(KeyWriter out, Object value, int depth) {
+        if (!(value instanceof Map<?, ?> map)) {
+            throw mismatch("a map", value);
+        }
+        int inner = deeper(depth);
+        out.raw(MAP);
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+            keys.writeNullable(out, entry.getKey(), inner);
+            values.writeNullable(out, entry.getValue(), inner);
+        }
+        out.raw(END);
+    }
+
+    @Override
+    public Object read(KeyReader in) {
+        expect(in, MAP);
+        Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+        while (!consume(in, END)) {
+            map.put(keys.readNullable(in), values.readNullable(in));
+        }
+        return map;
+    }
+
+    @Override
+    Object completed(Object value, Object stored) {
+        Map<@Nullable Object, @Nullable Object> result = new LinkedHashMap<>();
+        ((Map<?, ?>) value).forEach((key, each) -> {
+            Object old = ((Map<?, ?>) stored).get(key);
+            result.put(key, each == null || old == null ? each : values.completed(each, old));
+        });
+        return result;
+    }
+}

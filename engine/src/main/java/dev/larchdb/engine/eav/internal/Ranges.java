@@ -1,0 +1,70 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import java.util.Arrays;
+
+/** The ranges of keys that share a prefix. */
+public final class Ranges {
+    private Ranges() {}
+
+    /** Returns the bound above a prefix that is followed by whole components. */
+    public static byte[] end(byte[] prefix) {
+        byte[] bound = Arrays.copyOf(prefix, prefix.length + 1);
+        bound[prefix.length] = (byte) 0xFF;
+        return bound;
+    }
+
+    /** Returns the bound above a prefix that is followed by any bytes, as one cut within a component is. */
+    public static byte[] afterAllStartingWith(byte[] prefix) {
+        int last = prefix.length - 1;
+        while (prefix[last] == (byte) 0xFF) {
+            last--;
+        }
+        byte[] bound = Arrays.copyOf(prefix, last + 1);
+        bound[last]++;
+        return bound;
+    }
+
+    static byte[] join(byte[] prefix, byte[] rest) {
+        byte[] key = Arrays.copyOf(prefix, prefix.length + rest.length);
+        System.arraycopy(rest, 0, key, prefix.length, rest.length);
+        return key;
+    }
+
+    static Cursor under(Keys keys, byte[] prefix) {
+        return keys.ascending(prefix, end(prefix));
+    }
+
+    /** Walks the keys under a prefix, all of which are guarded at every isolation level. */
+    static Cursor guarded(KeyEditor editor, byte[] prefix) {
+        byte[] end = end(prefix);
+        editor.guard(prefix, end);
+        return editor.unchecked().ascending(prefix, end);
+    }
+
+    /** Tells whether a key is there, and guards that answer at every isolation level. */
+    static boolean guardedContains(KeyEditor editor, byte[] key) {
+        editor.guard(key, Arrays.copyOf(key, key.length + 1));
+        return editor.unchecked().contains(key);
+    }
+
+    static long count(Keys keys, byte[] prefix) {
+        return keys.count(prefix, end(prefix));
+    }
+
+    static void delete(KeyEditor editor, byte[] prefix) {
+        editor.deleteRange(prefix, end(prefix));
+    }
+
+    /** Copies what follows the first bytes of the cursor's key. */
+    static byte[] rest(Cursor cursor, int from) {
+        return Arrays.copyOfRange(cursor.key(), from, cursor.length());
+    }
+
+    static boolean startsWith(Cursor cursor, byte[] prefix) {
+        return cursor.length() >= prefix.length
+                && Arrays.equals(cursor.key(), 0, prefix.length, prefix, 0, prefix.length);
+    }
+}

@@ -1,0 +1,43 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.internal.KeyReader;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the keys of a {@link Run} into a {@link Row}, straight from a cursor's bytes. */
+final class RowDecoder {
+    private final Keys keys;
+    private final KeyReader in = new KeyReader(new byte[0]);
+    private boolean more;
+
+    RowDecoder(Keys keys) {
+        this.keys = keys;
+    }
+
+    /** Reads the run at whose first key the cursor stands, and leaves the cursor after it. */
+    Row decode(StoredEntity type, byte[] prefix, Cursor cursor, boolean bounded, boolean @Nullable [] wanted) {
+        Object id = type.idCodec().read(in.reset(prefix, type.rowPrefix().length, prefix.length));
+        StoredEntity concrete = type.root();
+        @Nullable Object[] values = new Object[type.slots()];
+        do {
+            int slot =
+                    (int) in.reset(cursor.key(), prefix.length, cursor.length()).longValue();
+            StoredAttribute attribute = type.inSlot(slot);
+            if (slot == Run.TYPE_SLOT) {
+                concrete = type.catalog().entity(in.longValue());
+            } else if (attribute != null && values[slot] == null && (wanted == null || wanted[slot])) {
+                values[slot] = in.peek() == Run.CHUNKED
+                        ? attribute.codec().decode(Run.chunked(keys, cursor, in))
+                        : attribute.codec().read(in);
+            }
+            more = cursor.next();
+        } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
+        return new Row(concrete, id, values);
+    }
+
+    /** Tells whether the last decoding left its cursor at a key. */
+    boolean more() {
+        return more;
+    }
+}

@@ -1,0 +1,257 @@
+package dev.larchdb.engine.eav.internal;
+
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.LargeObject;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.internal.space.Space;
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** An entity type of one {@link Catalog}, with all that it inherits. */
+public final class StoredEntity {
+    /** Two ids, or an id and a chunk, must fit in one key. */
+    public static final int MAX_ID_BYTES = 900;
+
+    private static final Set<Scalar> VERSION_TYPES = Set.of(Scalar.SHORT, Scalar.INT, Scalar.LONG);
+
+    private final Catalog catalog;
+    private final EntityDefinition definition;
+    private final int number;
+    private final @Nullable StoredEntity parent;
+    private final StoredEntity root;
+    private final Codec idCodec;
+    private final byte[] extentPrefix;
+    private final byte[] rowPrefix;
+    private final byte[] sequence;
+    /** The attributes of the whole hierarchy, shared by its types. */
+    private final @Nullable StoredAttribute[] bySlot;
+
+    private final Map<String, StoredAttribute> byName = new LinkedHashMap<>();
+    private List<StoredAttribute> attributes = List.of();
+    private List<StoredLink> links = List.of();
+    private List<StoredLink> incoming = List.of();
+    private List<StoredIndex> indexes = List.of();
+    private @Nullable StoredAttribute version;
+    private boolean hasLargeObjects;
+
+    StoredEntity(Catalog catalog, EntityDraft draft, @Nullable StoredEntity parent) {
+        this.catalog = catalog;
+        this.definition = draft.definition();
+        this.number = draft.number;
+        this.parent = parent;
+        this.root = parent == null ? this : parent.root;
+        this.idCodec = parent == null ? codec(draft.idName, draft.idType) : parent.idCodec;
+        this.bySlot = parent == null ? new StoredAttribute[draft.nextSlot] : parent.bySlot;
+        this.extentPrefix = Space.EXTENT.key().longValue(number).toBytes();
+        this.rowPrefix = rootKey(Space.ROW).toBytes();
+        this.sequence =
+                Space.SEQUENCE.key().raw(Space.ROW.tag()).longValue(root.number).toBytes();
+    }
+
+    void resolveAttributes(EntityDraft draft) {
+        if (parent != null) {
+            byName.putAll(parent.byName);
+            version = parent.version;
+        }
+        draft.attributes.forEach((name, slot) -> {
+            if (name.equals(idName()) || byName.containsKey(name)) {
+                throw new SchemaException(
+                        this + "." + name + " is already its id or an inherited attribute. Choose another name.");
+            }
+            StoredAttribute attribute = new StoredAttribute(this, name, slot.number(), slot.type());
+            byName.put(name, attribute);
+            bySlot[slot.number()] = attribute;
+        });
+        attributes = List.copyOf(byName.values());
+        links = attributes.stream()
+                .filter(attribute -> attribute.link() != null)
+                .map(StoredAttribute::asLink)
+                .toList();
+        hasLargeObjects = attributes.stream().anyMatch(attribute -> attribute.type() instanceof LargeObject);
+        if (draft.version != null) {
+            version = attribute(draft.version);
+            if (!(version.type() instanceof Scalar scalar && VERSION_TYPES.contains(scalar))) {
+                throw new SchemaException(version + " is a version, so it must be a short, an int or a long.");
+            }
+        }
+    }
+
+    void resolveIndexes(EntityDraft draft) {
+        List<StoredIndex> all = new ArrayList<>(parent == null ? List.of() : parent.indexes);
+        draft.indexes.forEach(index -> all.add(new StoredIndex(this, index)));
+        indexes = List.copyOf(all);
+    }
+
+    void resolveIncoming() {
+        incoming = catalog.entities().stream()
+                .flatMap(entity -> entity.ownLinks().stream())
+                .filter(link -> isA(link.target()))
+                .toList();
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    public String name() {
+        return definition.name();
+    }
+
+    public int number() {
+        return number;
+    }
+
+    public EntityDefinition definition() {
+        return definition;
+    }
+
+    public @Nullable StoredEntity parent() {
+        return parent;
+    }
+
+    public StoredEntity root() {
+        return root;
+    }
+
+    public boolean isA(StoredEntity other) {
+        return number == other.number || (parent != null && parent.isA(other));
+    }
+
+    public String idName() {
+        return root.definition.idName();
+    }
+
+    public ValueType idType() {
+        return idCodec.type();
+    }
+
+    public Codec idCodec() {
+        return idCodec;
+    }
+
+    public @Nullable StoredAttribute version() {
+        return version;
+    }
+
+    public List<StoredAttribute> attributes() {
+        return attributes;
+    }
+
+    public @Nullable StoredAttribute find(String name) {
+        return byName.get(name);
+    }
+
+    public StoredAttribute attribute(String name) {
+        StoredAttribute attribute = byName.get(name);
+        if (attribute == null) {
+            throw EntityDraft.noSuchAttribute(name(), name, Collections.unmodifiableSet(byName.keySet()));
+        }
+        return attribute;
+    }
+
+    /** Returns the links that start at this type. */
+    public List<StoredLink> links() {
+        return links;
+    }
+
+    /** Returns the links that lead to this type or one of its ancestors. */
+    public List<StoredLink> incoming() {
+        return incoming;
+    }
+
+    public List<StoredIndex> indexes() {
+        return indexes;
+    }
+
+    /** Returns the size of a row. No two attributes of a hierarchy share a slot. */
+    public int slots() {
+        return bySlot.length;
+    }
+
+    /** Starts a row that leaves every attribute alone. */
+    public Row newRow(@Nullable Object id) {
+        return Row.unset(this, id);
+    }
+
+    public byte[] extentPrefix() {
+        return extentPrefix;
+    }
+
+    public byte[] rowPrefix() {
+        return rowPrefix;
+    }
+
+    /** Encodes an id. One that is too long to be stored is encoded as well, and is then simply not found. */
+    public byte[] encodeId(Object id) {
+        try {
+            return idCodec.encode(id);
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException("Bad id for " + this + "." + idName() + ": " + e.getMessage() + ".", e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+
+    /** Names one entity in a message. */
+    String describe(byte[] id) {
+        return this + " " + Display.value(idCodec.decode(id));
+    }
+
+    /** Copies the id at which a reader of this key stands, and moves the reader past it. */
+    byte[] readId(KeyReader in, byte[] key) {
+        int start = in.position();
+        idCodec.read(in);
+        return Arrays.copyOfRange(key, start, in.position());
+    }
+
+    List<StoredLink> ownLinks() {
+        return links.stream().filter(link -> link.owner() == this).toList();
+    }
+
+    List<StoredIndex> ownIndexes() {
+        return indexes.stream().filter(index -> index.owner() == this).toList();
+    }
+
+    boolean hasLargeObjects() {
+        return hasLargeObjects;
+    }
+
+    @Nullable
+    StoredAttribute inSlot(long slot) {
+        return slot >= 0 && slot < bySlot.length ? bySlot[(int) slot] : null;
+    }
+
+    byte[] extentKey(byte[] id) {
+        return Ranges.join(extentPrefix, id);
+    }
+
+    byte[] sequence() {
+        return sequence;
+    }
+
+    KeyWriter rootKey(Space space) {
+        return space.key().longValue(root.number);
+    }
+
+    Codec codec(String attribute, ValueType type) {
+        try {
+            return Codec.of(type);
+        } catch (IllegalArgumentException e) {
+            throw new SchemaException(
+                    "The type of " + this + "." + attribute + " cannot work: " + e.getMessage() + ".");
+        }
+    }
+}
