@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.space;
 
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /**
@@ -33,6 +34,15 @@ public interface Keys {
 
     /** Returns a view of the same keys whose reads are never checked, for a planner's estimates. */
     Keys unchecked();
+
+    /** Returns a view of the keys as they are now, for any thread. Its reads are checked as this one's are. */
+    Keys frozen();
+
+    /** Loads a range of the latest commit into the cache, in the background. This is not a read. */
+    CompletableFuture<Void> preload(byte[] from, byte[] to);
+
+    /** Drops a range's pages from the cache, as far as they have been written. */
+    void unload(byte[] from, byte[] to);
 
     /**
      * Returns what the parser makes of {@link Space#SCHEMA}. The result is shared by all snapshots and transactions

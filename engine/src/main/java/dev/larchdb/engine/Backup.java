@@ -1,0 +1,63 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.log.Checkpoint;
+import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
+import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.tree.PageMarker;
+import dev.larchdb.engine.internal.tree.Tree;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Copies a running database into an unused storage: its last checkpoint, its history, and the log up to the head. */
+final class Backup {
+    private static final int BATCH_BYTES = 1 << 20;
+
+    private record Source(Checkpoint checkpoint, Pin pin) {}
+
+    private Backup() {}
+
+    /** Returns the commit that the copy ends with. */
+    static long copy(Engine engine, Storage target) {
+        return engine.checkpointer.holdingLog(() -> {
+            Source source = engine.checkpointer.exclusively(() -> pin(engine));
+            try (Pin pin = source.pin) {
+                PageMarker marker = new PageMarker();
+                pin.staged.forEach(marker::mark);
+                long last = pin.version.number();
+                marker.marked().ascending().forEach(id -> target.putPage(id, engine.storage.getPage(id)));
+                copyLog(engine.storage, source.checkpoint.oldest().number(), last, target);
+                target.publish(source.checkpoint.encode());
+                return last;
+            }
+        });
+    }
+
+    private static Source pin(Engine engine) {
+        Checkpoint checkpoint = engine.checkpointer.published();
+        Pin pin = engine.pinLatest();
+        pin.staged = Stream.of(List.of(checkpoint.latest()), checkpoint.anchors(), engine.past.anchors())
+                .flatMap(List::stream)
+                .map(Anchor::tree)
+                .map(tree -> Tree.open(engine.cache, tree))
+                .toList();
+        return new Source(checkpoint, pin);
+    }
+
+    private static void copyLog(Storage source, long after, long last, Storage target) {
+        if (after > 0) {
+            target.startAfter(after);
+        }
+        for (long next = after + 1; next <= last; next = target.lastCommit() + 1) {
+            List<LogRecord> records = source.read(next, BATCH_BYTES);
+            if (records.isEmpty()) {
+                throw new DamagedDatabaseException(CommitRecord.place(next), "it is missing");
+            }
+            if (!target.append(records.subList(0, (int) Math.min(records.size(), last - next + 1)), false)) {
+                throw new IllegalStateException("Something else is writing to the backup's target.");
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.log.Checkpoint;
+import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
+import dev.larchdb.engine.internal.log.Stamp;
+import dev.larchdb.engine.internal.tree.TreeRef;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+
+/** Writes the head's pages, publishes its root, and lets go of the log that neither recovery nor history needs. */
+final class Checkpointer {
+    private static final long MIN_ANCHOR_SPACING = 16 << 20;
+    private static final long MIN_RESERVE = 1 << 20;
+    private static final long MAX_RESERVE = 64 << 20;
+
+    private final Engine engine;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final AtomicInteger logHolds = new AtomicInteger();
+    private volatile Checkpoint published;
+    private volatile long publishedAt = System.nanoTime();
+
+    /** What the required anchors take beyond the head's pages, which the log must leave room for. */
+    private long anchorBytes;
+
+    Checkpointer(Engine engine, Checkpoint published) {
+        this.engine = engine;
+        this.published = published;
+    }
+
+    Checkpoint published() {
+        return published;
+    }
+
+    Duration age() {
+        return Duration.ofNanos(System.nanoTime() - publishedAt);
+    }
+
+    /** Tells whether the unwritten pages or the log's tail have passed a multiple of their budgets. */
+    boolean isPast(int times) {
+        long tail =
+                engine.head.get().stamp().volume() - published.latest().stamp().volume();
+        return engine.cache.unwrittenBytes() / times > engine.budgets.unwritten()
+                || tail / times > engine.options.checkpointSize();
+    }
+
+    void checkpointIfPast(int times) {
+        exclusively(() -> {
+            if (isPast(times)) {
+                checkpoint(false);
+            }
+            return published;
+        });
+    }
+
+    /** Makes a checkpoint of the head, and with {@code purge} lets go of all history. */
+    void checkpoint(boolean purge) {
+        exclusively(() -> {
+            publishedAt = System.nanoTime();
+            try {
+                publish(writeHead(), purge);
+            } catch (DiskFullException e) {
+                // Free what the last checkpoint allows, and try again with that and the reserve.
+                publish(published.latest(), purge);
+                publish(writeHead(), purge);
+            }
+            reserve();
+            return published;
+        });
+    }
+
+    /** Publishes the last checkpoint again, with what is now left of the past. The lock must be held. */
+    void republish(long requiredAnchorBytes) {
+        anchorBytes = requiredAnchorBytes;
+        publish(published.latest(), false);
+    }
+
+    /** Sets aside what a checkpoint is likely to need when the disk is full. */
+    void reserve() {
+        long data = published.latest().tree().storedBytes();
+        long wanted = Math.max(MIN_RESERVE, Math.min(MAX_RESERVE, Long.highestOneBit(data / 4)));
+        engine.storage.reserve(wanted);
+    }
+
+    /** Runs work while the log is not pruned. */
+    <T> T holdingLog(Supplier<T> work) {
+        logHolds.incrementAndGet();
+        try {
+            return work.get();
+        } finally {
+            logHolds.decrementAndGet();
+        }
+    }
+
+    <T> T exclusively(Supplier<T> work) {
+        lock.lock();
+        try {
+            return work.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Anchor writeHead() {
+        long unwritten = engine.cache.beginCheckpoint();
+        Version head = engine.head.get();
+        if (head.number() == published.latest().number()) {
+            engine.cache.endCheckpoint(unwritten);
+            return published.latest();
+        }
+        TreeRef tree = engine.pages.write(head.tree());
+        engine.cache.endCheckpoint(unwritten);
+        Anchor anchor = new Anchor(head.stamp(), tree, false);
+        engine.past.offer(anchor, Math.max(MIN_ANCHOR_SPACING, tree.storedBytes() / 2));
+        return anchor;
+    }
+
+    private void publish(Anchor latest, boolean purge) {
+        if (engine.past.forgetBefore(purge ? latest.stamp() : horizon(latest.stamp()))) {
+            engine.compactor.request();
+        }
+        Stamp oldest = engine.past.oldest();
+        if (oldest.number() > latest.number()) {
+            // An earlier attempt let go of more than this checkpoint could replay.
+            return;
+        }
+        List<Anchor> anchors = engine.past.anchors().stream()
+                .filter(anchor -> anchor.number() <= latest.number())
+                .toList();
+        Checkpoint next = new Checkpoint(latest, oldest, anchors);
+        if (!next.equals(published)) {
+            engine.storage.publish(next.encode());
+            published = next;
+        }
+        if (logHolds.get() == 0 && engine.storage.firstCommit() <= oldest.number()) {
+            engine.storage.prune(oldest.number() + 1);
+        }
+    }
+
+    /** Returns the oldest commit that the retention keeps. */
+    private Stamp horizon(Stamp latest) {
+        long retention = TimeUnit.MICROSECONDS.convert(engine.options.historyRetention());
+        long cutoff = retention == 0 ? Long.MAX_VALUE : Stamp.microsOf(Instant.now()) - retention;
+        long room = engine.options.historyMaxSize() - anchorBytes;
+        return engine.past
+                .log()
+                .lastMatching(
+                        engine.past.oldest(),
+                        latest,
+                        stamp -> stamp.micros() <= cutoff || latest.volume() - stamp.volume() >= room);
+    }
+}

@@ -1,0 +1,163 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.log.Checkpoint;
+import dev.larchdb.engine.internal.log.CommitLog;
+import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.tree.PageCache;
+import dev.larchdb.engine.internal.tree.PageWriter;
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
+
+/**
+ * The parts of one running database, from recovery to closing.
+ *
+ * <p>Locks are taken in this order: compactor, checkpointer, committer, page writer, past, cache.
+ */
+final class Engine {
+    static final Logger LOG = System.getLogger(LarchDatabase.class.getName());
+
+    final LarchOptions options;
+    final Budgets budgets;
+    final Storage storage;
+    final PageCache cache;
+    final PageWriter pages;
+    final Head head;
+    final Pins pins;
+    final Past past;
+    final Meters meters = new Meters();
+    final Priority priority = new Priority();
+    final Sequences sequences;
+    final Committer committer;
+    final Checkpointer checkpointer;
+    final Compactor compactor;
+    final Maintenance maintenance;
+
+    private final AtomicInteger underWay = new AtomicInteger();
+    private volatile boolean closing;
+
+    private Engine(LarchOptions options, Storage storage) {
+        byte[] stored = storage.checkpoint();
+        Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
+        this.options = options;
+        this.storage = storage;
+        budgets = Budgets.of(options);
+        cache = new PageCache(storage, options.cacheSize());
+        pages = new PageWriter(cache);
+        head = new Head(Version.of(cache, checkpoint.latest()));
+        pins = new Pins(head);
+        sequences = new Sequences(pins);
+        past = new Past(this, checkpoint);
+        committer = new Committer(this);
+        checkpointer = new Checkpointer(this, checkpoint);
+        compactor = new Compactor(this);
+        maintenance = new Maintenance(this);
+    }
+
+    /** Opens an engine, which from here on owns the storage, even if opening fails. */
+    static Engine open(LarchOptions options, Storage storage, boolean background) {
+        try {
+            Engine engine = new Engine(options, storage);
+            engine.recover();
+            if (!options.readOnly()) {
+                engine.checkpointer.reserve();
+                engine.compactor.start();
+            }
+            if (background) {
+                engine.maintenance.start();
+            }
+            return engine;
+        } catch (RuntimeException | Error e) {
+            try {
+                storage.close();
+            } catch (RuntimeException closing) {
+                e.addSuppressed(closing);
+            }
+            throw e;
+        }
+    }
+
+    static IllegalStateException closed() {
+        return new IllegalStateException("The database is closed.");
+    }
+
+    Pin pinLatest() {
+        Pin pin = pins.pinHead();
+        if (closing) {
+            pin.close();
+            throw closed();
+        }
+        return pin;
+    }
+
+    /** Runs work that closing waits for. */
+    <T> T call(Supplier<T> work) {
+        underWay.incrementAndGet();
+        try {
+            if (closing) {
+                throw closed();
+            }
+            return work.get();
+        } finally {
+            underWay.decrementAndGet();
+        }
+    }
+
+    void run(Runnable work) {
+        call(() -> {
+            work.run();
+            return Boolean.TRUE;
+        });
+    }
+
+    boolean isClosing() {
+        return closing;
+    }
+
+    void close() {
+        closing = true;
+        maintenance.stop();
+        boolean interrupted = false;
+        while (underWay.get() > 0) {
+            interrupted |= Thread.interrupted();
+            LockSupport.parkNanos(200_000);
+        }
+        head.close();
+        pins.open().forEach(Pin::close);
+        try (storage) {
+            if (options.path().isPresent() && !options.readOnly() && storage.trouble() == null) {
+                checkpointer.checkpoint(false);
+            }
+        } catch (DiskFullException e) {
+            LOG.log(Level.WARNING, "There was no room for a last checkpoint; the next opening replays the log.", e);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private void recover() {
+        Version start = head.get();
+        long last = storage.lastCommit();
+        if (last < start.number()) {
+            throw missing(last + 1);
+        }
+        Replay replay = new Replay(this, start, unused -> {});
+        for (CommitRecord commit : new CommitLog(storage, Engine::missing).ascending(start.number() + 1, last)) {
+            past.note(replay.stamp(), commit);
+            replay.redo(commit);
+        }
+        cache.addUnwritten(replay.newlyUnwritten());
+        head.publish(replay.version(replay.stamp()));
+    }
+
+    private static RuntimeException missing(long commit) {
+        return new DamagedDatabaseException(CommitRecord.place(commit), "it is missing");
+    }
+}

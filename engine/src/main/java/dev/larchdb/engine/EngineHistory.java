@@ -1,0 +1,138 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.log.Stamp;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+final class EngineHistory implements History {
+    private final Engine engine;
+    private final Past past;
+
+    EngineHistory(Engine engine) {
+        this.engine = engine;
+        this.past = engine.past;
+    }
+
+    @Override
+    public long oldest() {
+        return past.oldest().number();
+    }
+
+    @Override
+    public long latest() {
+        return latestStamp().number();
+    }
+
+    @Override
+    public Snapshot snapshotAt(long commit) {
+        return new EngineSnapshot(engine, past.pin(commit));
+    }
+
+    @Override
+    public Snapshot snapshotAt(Instant time) {
+        return snapshotAt(commitAt(time));
+    }
+
+    @Override
+    public long commitAt(Instant time) {
+        long micros = Stamp.microsOf(time);
+        Stamp oldest = past.oldest();
+        if (micros < oldest.micros() && oldest.number() > 0) {
+            throw past.unavailable("The instant " + time);
+        }
+        return past.log()
+                .lastMatching(oldest, latestStamp(), stamp -> stamp.micros() <= micros)
+                .number();
+    }
+
+    @Override
+    public Commit commit(long number) {
+        requireListed(number);
+        return new LoggedCommit(engine, past.log().get(number));
+    }
+
+    @Override
+    public Stream<Commit> commits(long from, long to) {
+        requireListed(from);
+        requireListed(to);
+        Iterator<CommitRecord> records =
+                (from <= to ? past.log().ascending(from, to) : past.log().descending(from, to)).iterator();
+        return LazyStream.of(() -> records.hasNext() ? new LoggedCommit(engine, records.next()) : null);
+    }
+
+    @Override
+    public Changes diff(long from, long to) {
+        Pin after = past.pin(to);
+        try {
+            return new TreeChanges(past.pin(from), after);
+        } catch (RuntimeException | Error e) {
+            after.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public ChangeFeed feed(long afterCommit) {
+        if (afterCommit < oldest() || afterCommit > latest()) {
+            throw past.unavailable(afterCommit);
+        }
+        return new Feed(afterCommit);
+    }
+
+    private Stamp latestStamp() {
+        try (Pin pin = engine.pinLatest()) {
+            return pin.version.stamp();
+        }
+    }
+
+    private void requireListed(long commit) {
+        if (commit <= oldest() || commit > latest()) {
+            throw past.unavailable(commit);
+        }
+    }
+
+    private final class Feed implements ChangeFeed {
+        private long position;
+        private Iterator<CommitRecord> known = Collections.emptyIterator();
+
+        Feed(long position) {
+            this.position = position;
+        }
+
+        @Override
+        public Optional<Commit> poll(Duration timeout) {
+            if (!known.hasNext()) {
+                engine.head.awaitAfter(position, TimeUnit.NANOSECONDS.convert(timeout));
+                long latest = latest();
+                if (latest == position) {
+                    return Optional.empty();
+                }
+                if (!engine.options.readOnly() && engine.storage.trouble() == null) {
+                    // A commit that a power loss could still take back must not be acted on.
+                    engine.storage.syncLog();
+                }
+                known = past.log().ascending(position + 1, latest).iterator();
+            }
+            if (position < oldest()) {
+                throw past.unavailable(position + 1);
+            }
+            Iterator<CommitRecord> records = known;
+            known = Collections.emptyIterator();
+            Commit commit = new LoggedCommit(engine, records.next());
+            known = records;
+            position = commit.number();
+            return Optional.of(commit);
+        }
+
+        @Override
+        public long position() {
+            return position;
+        }
+    }
+}

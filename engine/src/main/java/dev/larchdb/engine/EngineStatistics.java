@@ -1,0 +1,46 @@
+package dev.larchdb.engine;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+record EngineStatistics(
+        long commit,
+        long commits,
+        long conflicts,
+        long commitNanos,
+        long syncs,
+        long syncNanos,
+        long cacheHits,
+        long cacheMisses,
+        long cacheBytes,
+        long keys,
+        long logBytes,
+        long pageBytes,
+        int openSnapshots,
+        Duration oldestSnapshotAge,
+        Optional<RuntimeException> trouble)
+        implements Statistics {
+
+    static Statistics of(Engine engine) {
+        Version head = engine.head.get();
+        Meters meters = engine.meters;
+        List<Pin> pins = engine.pins.open();
+        return new EngineStatistics(
+                head.number(),
+                meters.commits.sum(),
+                meters.conflicts.sum(),
+                meters.commitNanos.sum(),
+                meters.syncs.sum(),
+                meters.syncNanos.sum(),
+                engine.cache.hits(),
+                engine.cache.misses(),
+                engine.cache.bytes(),
+                head.tree().count(),
+                engine.storage.logBytes(),
+                engine.storage.pageBytes(),
+                pins.size(),
+                pins.stream().map(Pin::age).max(Duration::compareTo).orElse(Duration.ZERO),
+                Optional.ofNullable(engine.storage.trouble()));
+    }
+}

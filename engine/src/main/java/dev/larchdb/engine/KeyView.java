@@ -1,0 +1,125 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.tree.Residence;
+import dev.larchdb.engine.internal.tree.Tree;
+import dev.larchdb.engine.internal.tree.TreeCursor;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the keys of a pinned tree, and notes what was read if there is a read set. */
+class KeyView implements Keys {
+    final Engine engine;
+    final Pin pin;
+    private final Tree tree;
+    private final @Nullable ReadSet reads;
+    SchemaSlot schema;
+
+    KeyView(Engine engine, Pin pin, Tree tree, SchemaSlot schema, @Nullable ReadSet reads) {
+        this.engine = engine;
+        this.pin = pin;
+        this.tree = tree;
+        this.schema = schema;
+        this.reads = reads;
+    }
+
+    @Override
+    public final boolean contains(byte[] key) {
+        pin.requireOpen();
+        pin.keysRead++;
+        if (reads != null) {
+            reads.add(key, TreeCursor.successor(key));
+        }
+        return tree.contains(key, key.length);
+    }
+
+    @Override
+    public final Cursor ascending(byte[] from, byte[] to) {
+        return new ViewCursor(from, to, true);
+    }
+
+    @Override
+    public final Cursor descending(byte[] from, byte[] to) {
+        return new ViewCursor(from, to, false);
+    }
+
+    @Override
+    public final long count(byte[] from, byte[] to) {
+        pin.requireOpen();
+        if (reads != null) {
+            reads.add(from, to);
+        }
+        return tree.count(from, to);
+    }
+
+    @Override
+    public Keys unchecked() {
+        return reads == null ? this : new KeyView(engine, pin, tree, schema, null);
+    }
+
+    @Override
+    public Keys frozen() {
+        return this;
+    }
+
+    @Override
+    public <T> T schema(Function<Keys, T> parser) {
+        return schema.get(parser, this);
+    }
+
+    @Override
+    public final CompletableFuture<Void> preload(byte[] from, byte[] to) {
+        pin.requireOpen();
+        Pin latest = engine.pinLatest();
+        return engine.maintenance
+                .submit(() -> Residence.load(latest.version.tree(), from, to))
+                .whenComplete((done, failure) -> latest.close());
+    }
+
+    @Override
+    public final void unload(byte[] from, byte[] to) {
+        pin.requireOpen();
+        Residence.unload(tree, from, to);
+    }
+
+    @Override
+    public final long commit() {
+        return pin.version.number();
+    }
+
+    @Override
+    public final long keysRead() {
+        return pin.keysRead;
+    }
+
+    private final class ViewCursor extends TreeCursor {
+        private final boolean ascending;
+        private ReadSet.@Nullable Range range;
+
+        ViewCursor(byte[] from, byte[] to, boolean ascending) {
+            super(tree, from, to, ascending);
+            pin.requireOpen();
+            this.ascending = ascending;
+            this.range = reads == null ? null : reads.add(from, to);
+        }
+
+        @Override
+        protected void visited() {
+            pin.requireOpen();
+            pin.keysRead++;
+        }
+
+        @Override
+        public void close() {
+            if (range != null && ascending) {
+                range.to = progress();
+            } else if (range != null) {
+                range.from = progress();
+            }
+            range = null;
+            super.close();
+        }
+    }
+}

@@ -1,0 +1,193 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.internal.storage.Storage;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open database. It is safe for any number of threads.
+ *
+ * <pre>{@code
+ * try (LarchDatabase db = LarchDatabase.open(path)) {
+ *     db.write(tx -> tx.insert(Item.of("a", 1L)));
+ *     long n = db.read(s -> s.count(Item.of("a")));
+ * }
+ * }</pre>
+ *
+ * <p>One process owns a directory. Opening it again in the same JVM shares the engine, with the sizes and retention of
+ * the first opening, until the last of those databases is closed.
+ */
+public final class LarchDatabase implements AutoCloseable {
+    private final Engine engine;
+    private final LarchOptions options;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private LarchDatabase(Engine engine, LarchOptions options) {
+        this.engine = engine;
+        this.options = options;
+    }
+
+    /** Opens the database in a directory, or creates it. */
+    public static LarchDatabase open(Path directory) {
+        return open(LarchOptions.at(directory));
+    }
+
+    public static LarchDatabase open(LarchOptions options) {
+        return new LarchDatabase(OpenEngines.acquire(options), options);
+    }
+
+    /** Creates a database that lives on the heap until it is closed. */
+    public static LarchDatabase inMemory() {
+        return open(LarchOptions.inMemory());
+    }
+
+    /** Opens a database on a given storage. Without {@code background}, all work happens on the callers' threads. */
+    static LarchDatabase open(LarchOptions options, Storage storage, boolean background) {
+        return new LarchDatabase(Engine.open(options, storage, background), options);
+    }
+
+    /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory that is missing or empty. */
+    public static void restore(InputStream zip, Path directory) {
+        BackupFiles.restore(zip, directory);
+    }
+
+    /** Returns the database as the latest commit left it. */
+    public Snapshot snapshot() {
+        Engine open = engine();
+        return new EngineSnapshot(open, open.pinLatest());
+    }
+
+    /** Begins a serializable transaction. */
+    public Transaction begin() {
+        return begin(TransactionOptions.defaults());
+    }
+
+    public Transaction begin(TransactionOptions how) {
+        return new EngineTransaction(engine(), how, options);
+    }
+
+    /** Runs work on a snapshot, which is closed when the work returns. */
+    public <T extends @Nullable Object> T read(Function<? super Snapshot, ? extends T> work) {
+        try (Snapshot snapshot = snapshot()) {
+            return work.apply(snapshot);
+        }
+    }
+
+    /**
+     * Runs work in a transaction and commits, or rolls back if the work throws. After a conflict the work runs again,
+     * so it should do nothing outside the transaction. Work that keeps losing gets priority, and so cannot starve.
+     *
+     * @throws ConflictException only if the work conflicts with commits that it makes or waits for itself
+     */
+    public void write(Consumer<? super Transaction> work) {
+        write(TransactionOptions.defaults(), work);
+    }
+
+    public void write(TransactionOptions how, Consumer<? super Transaction> work) {
+        writeAndGet(how, tx -> {
+            work.accept(tx);
+            return Boolean.TRUE;
+        });
+    }
+
+    /** Does as {@link #write(Consumer)}, and returns the result of the run that committed. */
+    public <T extends @Nullable Object> T writeAndGet(Function<? super Transaction, ? extends T> work) {
+        return writeAndGet(TransactionOptions.defaults(), work);
+    }
+
+    public <T extends @Nullable Object> T writeAndGet(
+            TransactionOptions how, Function<? super Transaction, ? extends T> work) {
+        try (Priority.Contender contender = engine.priority.contender()) {
+            while (true) {
+                try (Transaction tx = begin(how)) {
+                    T result = work.apply(tx);
+                    try {
+                        if (tx.isOpen() || ((EngineTransaction) tx).wasAborted()) {
+                            tx.commit();
+                        }
+                        return result;
+                    } catch (ConflictException e) {
+                        contender.lost(e);
+                    }
+                }
+            }
+        }
+    }
+
+    public History history() {
+        return new EngineHistory(engine());
+    }
+
+    /** Writes the changed pages now, so that the next opening has no log to replay. This also happens by itself. */
+    public void checkpoint() {
+        writable().run(() -> engine.checkpointer.checkpoint(false));
+    }
+
+    /** Frees all room that no open snapshot, running backup or retained history needs, while the database runs. */
+    public void compact() {
+        writable().run(() -> engine.compactor.compact(true));
+    }
+
+    /** Lets go of all history. What was deleted leaves the disk with the next {@link #compact()}. */
+    public void purgeHistory() {
+        writable().run(() -> engine.checkpointer.checkpoint(true));
+    }
+
+    /**
+     * Copies the database and its history, while writers go on, into a directory that is missing or empty. The copy can
+     * be opened as it is.
+     *
+     * @return the commit that the copy ends with
+     */
+    public long backup(Path directory) {
+        return engine().call(() -> BackupFiles.toDirectory(engine, directory));
+    }
+
+    /** Does as {@link #backup(Path)}, into a zip for {@link #restore}. The stream is left open. */
+    public long backup(OutputStream zip) {
+        return engine().call(() -> BackupFiles.toZip(engine, zip));
+    }
+
+    /** Checks checksums, order, counts, inverses and indexes, and returns the first thousand problems, or none. */
+    public List<String> verify() {
+        return engine().call(() -> Verifier.verify(engine));
+    }
+
+    public Statistics statistics() {
+        return EngineStatistics.of(engine());
+    }
+
+    public LarchOptions options() {
+        return options;
+    }
+
+    /** Waits for the commits under way, and closes. Transactions that have not begun to commit are rolled back. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            OpenEngines.release(engine);
+        }
+    }
+
+    private Engine engine() {
+        if (closed.get()) {
+            throw Engine.closed();
+        }
+        return engine;
+    }
+
+    private Engine writable() {
+        if (options.readOnly()) {
+            throw new ReadOnlyException("The database was opened read-only.");
+        }
+        return engine();
+    }
+}

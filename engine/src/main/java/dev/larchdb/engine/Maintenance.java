@@ -1,0 +1,197 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.DiskFullException;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when to flush, checkpoint and compact, and runs those on background threads.
+ *
+ * <p>When that work falls behind, writers wait for it or do it themselves, which keeps the heap and the directory
+ * bounded under any load.
+ */
+final class Maintenance {
+    private static final Duration IDLE_CHECKPOINT = Duration.ofMinutes(1);
+    private static final long TICK_MILLIS = 1000;
+
+    private final Engine engine;
+    private final Chore checkpoint = new Chore("A checkpoint", this::checkpoint);
+    private final Chore compaction = new Chore("A compaction", this::compact);
+    private final Chore flush = new Chore("A flush of the log", this::flush);
+    private volatile @Nullable ScheduledThreadPoolExecutor threads;
+    private long flushed;
+
+    /** The head when the disk was last found full, or -1 while it is not. */
+    private volatile long fullAt = -1;
+
+    Maintenance(Engine engine) {
+        this.engine = engine;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The tasks log their own failures, and end with the executor.
+    void start() {
+        // One thread each for flushes, checkpoints and compactions, so that a long one never delays another kind.
+        ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(4, task -> {
+            Thread thread = new Thread(task, "larch-maintenance");
+            thread.setDaemon(true);
+            thread.setContextClassLoader(Maintenance.class.getClassLoader());
+            return thread;
+        });
+        threads = executor;
+        executor.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        if (engine.options.durability() == Durability.ASYNC && !engine.options.readOnly()) {
+            long interval = TimeUnit.NANOSECONDS.convert(engine.options.flushInterval());
+            flushed = engine.head.get().number();
+            executor.scheduleAtFixedRate(flush::attempt, interval, interval, TimeUnit.NANOSECONDS);
+        }
+    }
+
+    void stop() {
+        ScheduledThreadPoolExecutor executor = threads;
+        if (executor != null) {
+            executor.shutdown();
+        }
+    }
+
+    /** Runs a reader's long task on a thread of its own. */
+    CompletableFuture<Void> submit(Runnable task) {
+        return CompletableFuture.runAsync(task, work -> {
+            Thread thread = new Thread(work, "larch-preload");
+            thread.setDaemon(true);
+            thread.start();
+        });
+    }
+
+    /** Holds up a writer while checkpoints or compaction are far behind. */
+    void keepPace(boolean grows) {
+        if (!engine.checkpointer.isPast(2) && !engine.compactor.isPast(2)) {
+            return;
+        }
+        try {
+            engine.checkpointer.checkpointIfPast(2);
+            engine.compactor.compactIfPast(2);
+        } catch (DiskFullException e) {
+            if (grows) {
+                throw e;
+            }
+        }
+    }
+
+    void afterCommit() {
+        if (engine.checkpointer.isPast(1)) {
+            checkpoint.request();
+        }
+    }
+
+    private void tick() {
+        for (Pin pin : engine.pins.open()) {
+            if (!pin.reported && pin.age().compareTo(engine.options.longSnapshotWarning()) >= 0) {
+                pin.reported = true;
+                Engine.LOG.log(
+                        Level.WARNING,
+                        "A snapshot or transaction at commit " + pin.version.number() + ", opened by thread '"
+                                + pin.opener.getName() + "', has been open for "
+                                + pin.age().toSeconds()
+                                + " s. The room of what has changed since cannot be freed until it is closed.");
+            }
+        }
+        if (engine.options.readOnly() || engine.isClosing()) {
+            return;
+        }
+        RuntimeException trouble = engine.storage.trouble();
+        if (trouble == null) {
+            fullAt = -1;
+            if (engine.checkpointer.isPast(1) || engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0) {
+                checkpoint.request();
+            }
+            if (engine.compactor.isDue()) {
+                compaction.request();
+            }
+        } else if (trouble instanceof DiskFullException
+                && fullAt != engine.head.get().number()) {
+            compaction.request();
+        }
+    }
+
+    private void checkpoint() {
+        if (engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0) {
+            engine.checkpointer.checkpoint(false);
+        } else {
+            engine.checkpointer.checkpointIfPast(1);
+        }
+        if (engine.compactor.isDue()) {
+            compaction.request();
+        }
+    }
+
+    private void compact() {
+        if (!(engine.storage.trouble() instanceof DiskFullException)) {
+            if (engine.compactor.isDue()) {
+                engine.compactor.compact(false);
+            }
+            return;
+        }
+        // Only deletes commit on a full disk, and they free nothing while history keeps what they deleted.
+        boolean deleted = fullAt >= 0;
+        fullAt = engine.head.get().number();
+        try {
+            engine.checkpointer.checkpoint(deleted);
+        } finally {
+            engine.compactor.compact(true);
+        }
+    }
+
+    private void flush() {
+        long head = engine.head.get().number();
+        if (head != flushed) {
+            long start = System.nanoTime();
+            engine.storage.syncLog();
+            engine.meters.synced(start);
+            flushed = head;
+        }
+    }
+
+    /** One kind of background work, of which at most one run is waiting or under way. */
+    private final class Chore {
+        private final String name;
+        private final Runnable work;
+        private final AtomicBoolean pending = new AtomicBoolean();
+        private volatile boolean failing;
+
+        Chore(String name, Runnable work) {
+            this.name = name;
+            this.work = work;
+        }
+
+        void request() {
+            ScheduledThreadPoolExecutor executor = threads;
+            if (executor != null && !pending.get() && pending.compareAndSet(false, true)) {
+                try {
+                    executor.execute(this::attempt);
+                } catch (RejectedExecutionException closing) {
+                    pending.set(false);
+                }
+            }
+        }
+
+        void attempt() {
+            try {
+                engine.run(work);
+                failing = false;
+            } catch (RuntimeException | Error e) {
+                if (!failing && !engine.isClosing()) {
+                    Engine.LOG.log(Level.ERROR, name + " failed. It will be tried again.", e);
+                }
+                failing = true;
+            } finally {
+                pending.set(false);
+            }
+        }
+    }
+}

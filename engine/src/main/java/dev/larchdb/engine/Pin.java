@@ -1,0 +1,49 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.internal.tree.Tree;
+import java.time.Duration;
+import java.util.List;
+
+/** Keeps compaction from freeing the pages of one version, and of the trees made from it, until it is closed. */
+final class Pin implements AutoCloseable {
+    final Thread opener = Thread.currentThread();
+    volatile Version version;
+
+    /** The further trees whose written pages are needed. It is set before those pages are written. */
+    volatile List<Tree> staged = List.of();
+
+    int slot;
+    long keysRead;
+    boolean reported;
+
+    private final Pins pins;
+    private final long opened = System.nanoTime();
+    private volatile boolean closed;
+
+    Pin(Pins pins, Version version) {
+        this.pins = pins;
+        this.version = version;
+    }
+
+    Duration age() {
+        return Duration.ofNanos(System.nanoTime() - opened);
+    }
+
+    boolean isOpen() {
+        return !closed;
+    }
+
+    void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("This snapshot or transaction has ended, or its database is closed.");
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            pins.remove(this);
+        }
+    }
+}

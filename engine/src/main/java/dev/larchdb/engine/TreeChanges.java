@@ -1,0 +1,30 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.internal.tree.TreeDiff;
+import java.util.stream.Stream;
+
+/** The difference between two pinned versions. */
+final class TreeChanges extends RawChanges {
+    private final Pin before;
+    private final Pin after;
+
+    TreeChanges(Pin before, Pin after) {
+        this.before = before;
+        this.after = after;
+    }
+
+    @Override
+    public Stream<KeyChange> keyChanges(byte[] from, byte[] to) {
+        TreeDiff diff = new TreeDiff(before.version.tree(), after.version.tree(), from, to);
+        return LazyStream.of(() -> {
+            before.requireOpen();
+            return next(diff);
+        });
+    }
+
+    @Override
+    public void close() {
+        before.close();
+        after.close();
+    }
+}

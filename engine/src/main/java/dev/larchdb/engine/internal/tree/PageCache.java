@@ -1,0 +1,178 @@
+package dev.larchdb.engine.internal.tree;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.storage.Storage;
+import java.util.ArrayDeque;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * Loads pages on demand, and keeps those in memory within a size.
+ *
+ * <p>A hit takes no lock and looks nothing up, as the body hangs from its {@link Page}. Written pages wait in a ring;
+ * when room is needed, the oldest that was not read since the last round loses its body. The unwritten pages of the
+ * latest commit count against the same size.
+ */
+public final class PageCache {
+    private static final int STRIPES = 16;
+    private static final int STRIDE = 16;
+
+    private final Storage storage;
+    private final long capacity;
+    private final ArrayDeque<Page> ring = new ArrayDeque<>();
+    private final AtomicLong unwritten = new AtomicLong();
+    private final LongAdder misses = new LongAdder();
+
+    // Plain increments, each thread mostly in its own cache line: a count may be lost, but no read waits for one.
+    private final long[] hits = new long[(STRIPES + 1) * STRIDE];
+
+    private volatile long cached;
+    private volatile int period;
+
+    public PageCache(Storage storage, long capacity) {
+        this.storage = storage;
+        this.capacity = capacity;
+    }
+
+    /** Counts the pages that a commit has added to the unwritten ones. */
+    public void addUnwritten(long bytes) {
+        if (unwritten.addAndGet(bytes) + cached > capacity) {
+            trim();
+        }
+    }
+
+    public long unwrittenBytes() {
+        return unwritten.get();
+    }
+
+    /** Notes that a checkpoint begins, and returns what to give to {@link #endCheckpoint} when its pages are written. */
+    public synchronized long beginCheckpoint() {
+        period = period + 1;
+        return unwritten.get();
+    }
+
+    public void endCheckpoint(long written) {
+        unwritten.addAndGet(-written);
+    }
+
+    public long bytes() {
+        return cached + unwritten.get();
+    }
+
+    /** Returns how many reads of a leaf found it in memory. */
+    public long hits() {
+        long sum = 0;
+        for (long stripe : hits) {
+            sum += stripe;
+        }
+        return sum;
+    }
+
+    /** Returns how many reads of a leaf went to storage. */
+    public long misses() {
+        return misses.sum();
+    }
+
+    int period() {
+        return period;
+    }
+
+    Storage storage() {
+        return storage;
+    }
+
+    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
+    byte[] leaf(Page page) {
+        if (page.body instanceof byte[] leaf) {
+            touch(page);
+            hits[(((int) Thread.currentThread().getId() & (STRIPES - 1)) + 1) * STRIDE]++;
+            return leaf;
+        }
+        misses.increment();
+        return (byte[]) load(page, false);
+    }
+
+    Branch branch(Page page) {
+        if (page.body instanceof Branch branch) {
+            touch(page);
+            return branch;
+        }
+        return (Branch) load(page, true);
+    }
+
+    /** Returns a page's body without giving it a place in the cache, for a walk that visits each page once. */
+    Object peek(Page page, boolean branch) {
+        Object body = page.body;
+        return body != null ? body : read(page.id, branch);
+    }
+
+    /** Takes in a page that has just been written. */
+    synchronized void admit(Page page, long id, Object body) {
+        page.id = id;
+        ring.addLast(page);
+        cached = cached + Page.weigh(body);
+        trim();
+    }
+
+    /** Takes a written page's body out of memory. */
+    synchronized void drop(Page page) {
+        Object body = page.body;
+        if (body != null && page.id != 0) {
+            page.body = null;
+            cached = cached - Page.weigh(body);
+        }
+    }
+
+    synchronized void forgetDropped() {
+        ring.removeIf(page -> page.body == null);
+    }
+
+    private static void touch(Page page) {
+        if (!page.used) {
+            page.used = true;
+        }
+    }
+
+    private Object load(Page page, boolean branch) {
+        Object body = read(page.id, branch);
+        synchronized (this) {
+            if (page.body == null) {
+                page.body = body;
+                page.used = branch;
+                admit(page, page.id, body);
+            }
+        }
+        return body;
+    }
+
+    private Object read(long id, boolean branch) {
+        byte[] stored = storage.getPage(id);
+        try {
+            Object body = PageCodec.decode(stored);
+            if (body instanceof Branch != branch) {
+                throw new IllegalArgumentException("it is not at the height where the tree has it");
+            }
+            return body;
+        } catch (IllegalArgumentException e) {
+            throw new DamagedDatabaseException(storage.placeOfPage(id), "this is no page, as " + e.getMessage());
+        }
+    }
+
+    private synchronized void trim() {
+        // While unwritten pages pass their budget, the written ones keep a quarter of the room to work in.
+        long room = Math.max(capacity / 4, capacity - unwritten.get());
+        long bytes = cached;
+        for (int chances = ring.size(); bytes > room && !ring.isEmpty(); ) {
+            Page page = ring.removeFirst();
+            Object body = page.body;
+            if (page.used && chances-- > 0) {
+                page.used = false;
+                ring.addLast(page);
+            } else if (body != null) {
+                page.body = null;
+                bytes -= Page.weigh(body);
+            }
+        }
+        cached = bytes;
+    }
+}

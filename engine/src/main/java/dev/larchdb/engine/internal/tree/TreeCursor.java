@@ -1,0 +1,228 @@
+package dev.larchdb.engine.internal.tree;
+
+import dev.larchdb.engine.internal.space.Cursor;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks a range of a tree in one direction.
+ *
+ * <p>It remembers only its leaf and that leaf's parent. Past the parent's last child, and whenever the tree has been
+ * edited, it descends from the root again.
+ */
+public class TreeCursor implements Cursor {
+    private static final byte[] NO_LEAF = new byte[Leaf.HEADER];
+
+    private final Tree tree;
+    private final byte[] from;
+    private final byte[] to;
+    private final boolean ascending;
+
+    private byte[] key = new byte[48];
+    private int length;
+    private boolean started;
+    private boolean finished;
+    private int changes;
+
+    private byte[] leaf = NO_LEAF;
+    private int index;
+
+    /** Whether all the rest of the leaf is known to lie in the range. */
+    private boolean leafInRange;
+
+    private @Nullable Branch parent;
+    private int slot;
+
+    /** The bound of the parent's keys in the direction of travel, unless they reach the tree's end. */
+    private byte @Nullable [] fence;
+
+    public TreeCursor(Tree tree, byte[] from, byte[] to, boolean ascending) {
+        this.tree = tree;
+        this.from = from;
+        this.to = to;
+        this.ascending = ascending;
+    }
+
+    @Override
+    public boolean next() {
+        if (finished) {
+            return false;
+        } else if (!started) {
+            return find(ascending ? from : to);
+        } else if (changes != tree.changes) {
+            return find(boundAfterKey());
+        }
+        index += ascending ? 1 : -1;
+        return arrive();
+    }
+
+    @Override
+    public boolean skip(long n) {
+        if (n <= 1 || finished) {
+            return n <= 0 ? started && !finished : next();
+        }
+        byte[] bound = started ? boundAfterKey() : ascending ? from : to;
+        long rank = tree.rank(bound, bound.length);
+        if (n > (ascending ? tree.count - rank : rank)) {
+            return finish();
+        }
+        return find(ascending ? keyAt(rank + n - 1) : successor(keyAt(rank - n)));
+    }
+
+    @Override
+    public boolean seek(byte[] target) {
+        if (finished) {
+            return false;
+        }
+        if (started) {
+            int order = Leaf.compare(key, 0, length, target, 0, target.length);
+            if (ascending == (order >= 0)) {
+                return changes == tree.changes || find(ascending ? copyKey() : successor(copyKey()));
+            }
+            return find(target);
+        }
+        int order = Arrays.compareUnsigned(target, ascending ? from : to);
+        return find(ascending ? (order < 0 ? from : target) : (order > 0 ? to : target));
+    }
+
+    @Override
+    public final byte[] key() {
+        return key;
+    }
+
+    @Override
+    public final int length() {
+        return length;
+    }
+
+    @Override
+    public final byte[] copyKey() {
+        return Arrays.copyOf(key, length);
+    }
+
+    @Override
+    public void close() {
+        finished = true;
+    }
+
+    /** Returns the least key that is greater than the given one. */
+    public static byte[] successor(byte[] key) {
+        return Arrays.copyOf(key, key.length + 1);
+    }
+
+    /** Is told of each key that the cursor stops at. */
+    protected void visited() {}
+
+    /** Returns the bound between the part of the range that has been passed and the rest. */
+    protected final byte[] progress() {
+        if (finished) {
+            return ascending ? to : from;
+        }
+        return started ? boundAfterKey() : ascending ? from : to;
+    }
+
+    private byte[] boundAfterKey() {
+        byte[] bound = new byte[ascending ? length + 1 : length];
+        System.arraycopy(key, 0, bound, 0, length);
+        return bound;
+    }
+
+    /** Moves to the first key not less than the bound; going backward, to the last key less than it. */
+    private boolean find(byte[] bound) {
+        started = true;
+        changes = tree.changes;
+        fence = null;
+        long head = Branch.head(bound, bound.length);
+        Branch branch = null;
+        Page page = tree.root;
+        for (int level = tree.height; level > 0; level--) {
+            branch = tree.cache.branch(page);
+            slot = ascending ? branch.childFor(head, bound, bound.length) : branch.childBefore(bound);
+            page = branch.children[slot];
+            int separator = ascending ? slot : slot - 1;
+            if (level > 1 && separator >= 0 && separator < branch.separators.length) {
+                fence = branch.separators[separator];
+            }
+        }
+        parent = branch;
+        enter(page);
+        index = Leaf.rank(leaf, bound, bound.length) - (ascending ? 0 : 1);
+        return arrive();
+    }
+
+    /** Reads the key at the index, which may have just left the leaf. */
+    private boolean arrive() {
+        if (index < 0 || index >= Leaf.count(leaf)) {
+            return nextLeaf();
+        }
+        int prefix = Leaf.prefixLength(leaf);
+        int entry = Leaf.entry(leaf, index);
+        int suffix = Leaf.suffixLength(leaf, entry);
+        length = prefix + suffix;
+        if (length > key.length) {
+            key = Arrays.copyOf(key, 2 * length);
+        }
+        System.arraycopy(leaf, Leaf.suffixStart(leaf, entry), key, prefix, suffix);
+        if (!leafInRange && !inRange(key, length)) {
+            return finish();
+        }
+        visited();
+        return true;
+    }
+
+    private boolean nextLeaf() {
+        Branch branch = parent;
+        slot += ascending ? 1 : -1;
+        if (branch == null || slot < 0 || slot >= branch.children.length) {
+            return (fence != null && reaches(fence)) ? find(fence) : finish();
+        }
+        if (!reaches(branch.separators[ascending ? slot - 1 : slot])) {
+            return finish();
+        }
+        enter(branch.children[slot]);
+        index = ascending ? 0 : Leaf.count(leaf) - 1;
+        int beyond = ascending ? slot : slot - 1;
+        leafInRange = beyond >= 0 && beyond < branch.separators.length && reaches(branch.separators[beyond]);
+        return arrive();
+    }
+
+    private void enter(Page page) {
+        leaf = tree.cache.leaf(page);
+        leafInRange = false;
+        int prefix = Leaf.prefixLength(leaf);
+        if (prefix > key.length) {
+            key = new byte[2 * prefix];
+        }
+        System.arraycopy(leaf, Leaf.HEADER, key, 0, prefix);
+    }
+
+    /** Tells whether the range goes on beyond a separator. */
+    private boolean reaches(byte[] separator) {
+        return ascending ? Arrays.compareUnsigned(separator, to) < 0 : Arrays.compareUnsigned(separator, from) > 0;
+    }
+
+    private boolean inRange(byte[] bytes, int count) {
+        return ascending
+                ? Leaf.compare(bytes, 0, count, to, 0, to.length) < 0
+                : Leaf.compare(bytes, 0, count, from, 0, from.length) >= 0;
+    }
+
+    private boolean finish() {
+        finished = true;
+        return false;
+    }
+
+    private byte[] keyAt(long rank) {
+        long rest = rank;
+        Page page = tree.root;
+        for (int level = tree.height; level > 0; level--) {
+            Branch branch = tree.cache.branch(page);
+            int child = 0;
+            while (rest >= branch.counts[child]) {
+                rest -= branch.counts[child++];
+            }
+            page = branch.children[child];
+        }
+        return Leaf.key(tree.cache.leaf(page), (int) rest);
+    }
+}
