@@ -1,0 +1,116 @@
+package dev.larchdb.data.transaction;
+
+import dev.larchdb.data.transaction.internal.BoundTransaction;
+import dev.larchdb.data.transaction.internal.Failures;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.error.StorageException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.SavepointManager;
+import org.springframework.transaction.support.SmartTransactionObject;
+
+/** What one {@code @Transactional} scope knows of the transaction that it began or joined. */
+final class TransactionObject implements SmartTransactionObject, SavepointManager {
+    private static final Object NOTHING_TO_UNDO = new Object();
+
+    private final LarchDatabase database;
+    private @Nullable BoundTransaction bound;
+    private @Nullable DataAccessException unknownOutcome;
+    private boolean ended;
+
+    TransactionObject(LarchDatabase database) {
+        this.database = database;
+        this.bound = BoundTransaction.current(database);
+    }
+
+    boolean exists() {
+        return bound != null;
+    }
+
+    void attach(BoundTransaction begun) {
+        begun.bind(database);
+        bound = begun;
+    }
+
+    BoundTransaction detach() {
+        BoundTransaction suspended = bound();
+        suspended.unbind(database);
+        bound = null;
+        return suspended;
+    }
+
+    void commit() {
+        try {
+            if (bound().transaction() != null) {
+                bound().forWriting().commit();
+            }
+        } catch (LarchException e) {
+            DataAccessException failure = Failures.translate(e);
+            if (e instanceof StorageException && !(e instanceof DiskFullException)) {
+                unknownOutcome = failure;
+            }
+            throw failure;
+        } finally {
+            end();
+        }
+    }
+
+    void rollback() {
+        end();
+        // The record may have reached the storage. Failing here is what makes Spring report STATUS_UNKNOWN.
+        if (unknownOutcome != null) {
+            throw unknownOutcome;
+        }
+    }
+
+    void end() {
+        if (!ended) {
+            ended = true;
+            bound().unbind(database);
+            bound().close();
+        }
+    }
+
+    void setRollbackOnly() {
+        bound().setRollbackOnly();
+    }
+
+    @Override
+    public boolean isRollbackOnly() {
+        return bound != null && bound.isRollbackOnly();
+    }
+
+    @Override
+    public Object createSavepoint() {
+        if (isRollbackOnly()) {
+            throw new CannotCreateTransactionException(
+                    "A nested transaction cannot begin, because its outer transaction is already rollback-only.");
+        }
+        Transaction transaction = bound().transaction();
+        return transaction == null ? NOTHING_TO_UNDO : transaction.savepoint();
+    }
+
+    @Override
+    public void rollbackToSavepoint(Object savepoint) {
+        if (savepoint instanceof Transaction.Savepoint point) {
+            Objects.requireNonNull(bound().transaction()).rollbackTo(point);
+        }
+        bound().resetRollbackOnly();
+    }
+
+    @Override
+    public void releaseSavepoint(Object savepoint) {
+        if (savepoint instanceof Transaction.Savepoint point) {
+            Objects.requireNonNull(bound().transaction()).release(point);
+        }
+    }
+
+    private BoundTransaction bound() {
+        return Objects.requireNonNull(bound, "There is no Larch transaction.");
+    }
+}

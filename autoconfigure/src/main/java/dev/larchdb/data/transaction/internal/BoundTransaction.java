@@ -1,0 +1,81 @@
+package dev.larchdb.data.transaction.internal;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.item.ItemSpace;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.transaction.support.ResourceHolderSupport;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** The transaction of one thread on one database. A read-only transaction is a snapshot and nothing more. */
+public final class BoundTransaction extends ResourceHolderSupport {
+    private final ItemSpace space;
+    private boolean userNamed;
+
+    public BoundTransaction(Transaction transaction) {
+        this.space = transaction;
+    }
+
+    public BoundTransaction(Snapshot snapshot) {
+        this.space = snapshot;
+    }
+
+    public static @Nullable BoundTransaction current(LarchDatabase database) {
+        return (BoundTransaction) TransactionSynchronizationManager.getResource(database);
+    }
+
+    public void bind(LarchDatabase database) {
+        TransactionSynchronizationManager.bindResource(database, this);
+    }
+
+    public void unbind(LarchDatabase database) {
+        TransactionSynchronizationManager.unbindResource(database);
+    }
+
+    /** Returns the engine's transaction, or null if this one is read-only. */
+    public @Nullable Transaction transaction() {
+        return space instanceof Transaction transaction ? transaction : null;
+    }
+
+    public ItemSpace forReading() {
+        checkDeadline();
+        return space;
+    }
+
+    public Transaction forWriting() {
+        checkDeadline();
+        if (space instanceof Transaction transaction) {
+            return transaction;
+        }
+        throw new InvalidDataAccessApiUsageException("The current transaction is read-only, and cannot write. Take"
+                + " readOnly = true off the outermost @Transactional, or write with Propagation.REQUIRES_NEW.");
+    }
+
+    /** Names the commit's user, in place of any earlier one. */
+    public void nameUser(String user) {
+        forWriting().setUser(user);
+        userNamed = true;
+    }
+
+    public boolean hasUser() {
+        return userNamed;
+    }
+
+    /** Once the timeout has passed, marks the transaction rollback-only and throws. */
+    private void checkDeadline() {
+        if (hasTimeout()) {
+            getTimeToLiveInMillis();
+        }
+    }
+
+    /** Frees the snapshot, and forgets whatever was not committed. */
+    public void close() {
+        if (space instanceof Transaction transaction) {
+            transaction.close();
+        } else {
+            ((Snapshot) space).close();
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.larchdb.data.transaction.internal;
+
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.HistoryUnavailableException;
+import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.error.NoSuchEntityException;
+import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.engine.error.StorageException;
+import org.springframework.dao.ConcurrencyFailureException;
+import org.springframework.dao.DataAccessException;
+import org.springframework.dao.DataAccessResourceFailureException;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DataRetrievalFailureException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.dao.OptimisticLockingFailureException;
+
+/** Gives each of the engine's failures its place in Spring's hierarchy, with the same message. */
+public final class Failures {
+    private Failures() {}
+
+    public static DataAccessException translate(LarchException failure) {
+        String message = failure.getMessage();
+        if (failure instanceof ConflictException) {
+            return new ConcurrencyFailureException(message, failure);
+        }
+        if (failure instanceof StaleVersionException) {
+            return new OptimisticLockingFailureException(message, failure);
+        }
+        if (failure instanceof DuplicateValueException) {
+            return new DuplicateKeyException(message, failure);
+        }
+        if (failure instanceof BrokenLinkException) {
+            return new DataIntegrityViolationException(message, failure);
+        }
+        if (failure instanceof NoSuchEntityException || failure instanceof HistoryUnavailableException) {
+            return new DataRetrievalFailureException(message, failure);
+        }
+        if (failure instanceof StorageException) {
+            return new DataAccessResourceFailureException(message, failure);
+        }
+        return new InvalidDataAccessApiUsageException(message, failure);
+    }
+}
