@@ -1,5 +1,8 @@
 package dev.larchdb.engine.internal.bytes;
 
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
 /** Reads what {@link BytesOut} wrote. Whatever is out of bounds gives an {@link IllegalArgumentException}. */
 public final class BytesIn {
     private final byte[] bytes;
@@ -42,6 +45,33 @@ public final class BytesIn {
             throw new IllegalArgumentException("found " + value + " where at most " + max + " is possible");
         }
         return (int) value;
+    }
+
+    /** Reads a number and adds it to one that was read before. */
+    public long numberAfter(long base) {
+        long sum = base + number();
+        require(sum >= 0, "a number is too large");
+        return sum;
+    }
+
+    /** Reads the number of things that follow, each of which takes a byte at least. */
+    public int count() {
+        return numberUpTo(remaining());
+    }
+
+    public byte[] counted() {
+        int start = skip(count());
+        return Arrays.copyOfRange(bytes, start, position);
+    }
+
+    public long int64() {
+        return ByteBuffer.wrap(bytes).getLong(skip(Long.BYTES));
+    }
+
+    public void require(boolean condition, String problem) {
+        if (!condition) {
+            throw new IllegalArgumentException(problem);
+        }
     }
 
     /** Moves past some bytes, and returns where in {@link #buffer()} they start. */

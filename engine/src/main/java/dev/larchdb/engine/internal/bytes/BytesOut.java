@@ -34,6 +34,24 @@ public final class BytesOut {
         return this;
     }
 
+    public BytesOut bytes(byte[] source) {
+        return bytes(source, 0, source.length);
+    }
+
+    /** Adds the bytes after their count. */
+    public BytesOut counted(byte[] source) {
+        return number(source.length).bytes(source);
+    }
+
+    /** Adds four bytes, the highest first. */
+    public BytesOut int32(int value) {
+        return oneByte(value >>> 24).oneByte(value >>> 16).oneByte(value >>> 8).oneByte(value);
+    }
+
+    public BytesOut int64(long value) {
+        return int32((int) (value >>> 32)).int32((int) value);
+    }
+
     /** Returns the buffer, of which the first {@link #length()} bytes are written. */
     public byte[] buffer() {
         return bytes;

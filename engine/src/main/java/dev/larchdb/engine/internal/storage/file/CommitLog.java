@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class CommitLog {
     private final Volume volume;
     private final ManifestFile manifest;
-    private final ByteSink buffer = new ByteSink();
+    private final BytesOut buffer = new BytesOut(64);
     private final ReentrantLock appending = new ReentrantLock();
     /** Taken after {@link #appending}, or alone, so that appends go on during another thread's sync. */
     private final ReentrantLock syncing = new ReentrantLock();

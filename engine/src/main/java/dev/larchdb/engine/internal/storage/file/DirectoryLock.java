@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.storage.file;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.larchdb.engine.error.DatabaseLockedException;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.channels.FileLock;
@@ -103,10 +104,10 @@ final class DirectoryLock implements Directory.Ownership {
     @Override
     public void announce() throws IOException {
         if (file != null) {
-            byte[] text = new ByteSink()
-                    .raw(FileKind.LOCK.header(0))
-                    .raw(owner.getBytes(UTF_8))
-                    .toArray();
+            byte[] text = new BytesOut(64)
+                    .bytes(FileKind.LOCK.header(0))
+                    .bytes(owner.getBytes(UTF_8))
+                    .toBytes();
             announced = true;
             file.write(0, text, 0, text.length);
             file.truncate(text.length);

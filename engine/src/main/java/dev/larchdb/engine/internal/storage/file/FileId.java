@@ -1,5 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -23,11 +25,11 @@ record FileId(FileKind kind, long number, long salt) {
         return matcher.matches() ? Long.parseLong(matcher.group(1)) : -1;
     }
 
-    void writeTo(ByteSink out) {
-        out.varint(number).int64(salt);
+    void writeTo(BytesOut out) {
+        out.number(number).int64(salt);
     }
 
-    static FileId read(FileKind kind, ByteSource in) {
-        return new FileId(kind, in.varint(), in.int64());
+    static FileId read(FileKind kind, BytesIn in) {
+        return new FileId(kind, in.number(), in.int64());
     }
 }

@@ -1,5 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.util.Arrays;
 
 /**
@@ -42,22 +44,22 @@ record LogExtent(FileId file, long first, long next, long length, long[] marks) 
         return new Position(marks[i], marks[i + 1]);
     }
 
-    void writeTo(ByteSink out) {
+    void writeTo(BytesOut out) {
         file.writeTo(out);
-        out.varint(first).varint(next - first).varint(length).varint(marks.length - 2);
+        out.number(first).number(next - first).number(length).number(marks.length - 2);
         for (int i = 2; i < marks.length; i++) {
-            out.varint(marks[i] - marks[i - 2]);
+            out.number(marks[i] - marks[i - 2]);
         }
     }
 
-    static LogExtent read(ByteSource in) {
+    static LogExtent read(BytesIn in) {
         FileId file = FileId.read(FileKind.LOG, in);
-        long first = in.varint();
-        long next = in.after(first);
-        long length = in.varint();
+        long first = in.number();
+        long next = in.numberAfter(first);
+        long length = in.number();
         long[] marks = Arrays.copyOf(empty(file, first).marks, 2 + in.count());
         for (int i = 2; i < marks.length; i++) {
-            marks[i] = in.after(marks[i - 2]);
+            marks[i] = in.numberAfter(marks[i - 2]);
         }
         in.require(
                 first > 0

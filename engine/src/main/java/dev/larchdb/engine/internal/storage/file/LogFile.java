@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.file.LogExtent.Position;
 import java.util.List;
@@ -89,24 +90,24 @@ final class LogFile {
     }
 
     /** Writes the commits. If that fails, they do not count, but some may be in the file until {@link #dropTail()}. */
-    void append(List<LogRecord> commits, ByteSink buffer) {
+    void append(List<LogRecord> commits, BytesOut buffer) {
         LogExtent extent = written;
         long lastSynced = synced.next() - 1;
         long position = extent.length();
-        buffer.clear();
+        buffer.truncate(0);
         for (LogRecord commit : commits) {
             byte[] body = commit.body();
             RecordHeader.of(commit, lastSynced).writeTo(buffer, file.id().salt(), extent.length());
             extent = extent.plus(body.length, sizes.logStride());
-            if (buffer.size() + (long) body.length <= sizes.buffer()) {
-                buffer.raw(body);
+            if (buffer.length() + (long) body.length <= sizes.buffer()) {
+                buffer.bytes(body);
             } else {
-                position = write(position, buffer.array(), buffer.size());
+                position = write(position, buffer.buffer(), buffer.length());
                 position = write(position, body, body.length);
-                buffer.clear();
+                buffer.truncate(0);
             }
         }
-        write(position, buffer.array(), buffer.size());
+        write(position, buffer.buffer(), buffer.length());
         written = extent;
     }
 

@@ -1,5 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -75,27 +77,27 @@ record Manifest(
         return lengths;
     }
 
-    void writeTo(ByteSink out) {
-        out.varint(logs.size());
+    void writeTo(BytesOut out) {
+        out.number(logs.size());
         logs.forEach(log -> log.writeTo(out));
-        out.varint(segments.size());
+        out.number(segments.size());
         for (Sealed segment : segments) {
             segment.file().writeTo(out);
-            out.varint(segment.firstPage()).varint(segment.lastPage() - segment.firstPage());
-            out.varint(segment.indexAt()).varint(segment.length() - segment.indexAt());
+            out.number(segment.firstPage()).number(segment.lastPage() - segment.firstPage());
+            out.number(segment.indexAt()).number(segment.length() - segment.indexAt());
         }
-        out.varint(open == null ? 0 : 1);
+        out.number(open == null ? 0 : 1);
         if (open != null) {
             open.file().writeTo(out);
-            out.counted(open.index()).varint(open.length());
+            out.counted(open.index()).number(open.length());
         }
-        out.varint(lastPage).varint(checkpoint == null ? 0 : 1);
+        out.number(lastPage).number(checkpoint == null ? 0 : 1);
         if (checkpoint != null) {
             out.counted(checkpoint);
         }
     }
 
-    static Manifest read(ByteSource in) {
+    static Manifest read(BytesIn in) {
         List<LogExtent> logs = new ArrayList<>();
         for (int i = 0, count = in.count(); i < count; i++) {
             LogExtent log = LogExtent.read(in);
@@ -106,21 +108,21 @@ record Manifest(
         long highest = 0;
         for (int i = in.count(); i > 0; i--) {
             FileId file = FileId.read(FileKind.SEGMENT, in);
-            long first = in.varint();
+            long first = in.number();
             in.require(first > highest, "the segments overlap");
-            highest = in.after(first);
-            long indexAt = in.varint();
-            long length = in.after(indexAt);
+            highest = in.numberAfter(first);
+            long indexAt = in.number();
+            long length = in.numberAfter(indexAt);
             in.require(
                     length - indexAt > Checksum.BYTES && length - indexAt < Integer.MAX_VALUE,
                     "a segment's index has an impossible length");
             segments.add(new Sealed(file, first, highest, indexAt, length));
         }
-        Open open = in.varint() == 0 ? null : new Open(FileId.read(FileKind.SEGMENT, in), in.counted(), in.varint());
-        long lastPage = in.varint();
+        Open open = in.number() == 0 ? null : new Open(FileId.read(FileKind.SEGMENT, in), in.counted(), in.number());
+        long lastPage = in.number();
         in.require(lastPage >= highest, "a segment has pages past the last");
-        byte[] checkpoint = in.varint() == 0 ? null : in.counted();
-        in.require(!in.hasMore(), "bytes follow the end");
+        byte[] checkpoint = in.number() == 0 ? null : in.counted();
+        in.requireEnd();
         return new Manifest(logs, segments, open, lastPage, checkpoint);
     }
 }

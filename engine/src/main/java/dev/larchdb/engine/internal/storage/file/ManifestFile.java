@@ -1,6 +1,8 @@
 package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;
@@ -37,8 +39,12 @@ final class ManifestFile {
 
     void load() {
         byte[] bytes = readChecked();
-        current =
-                Manifest.read(new ByteSource(bytes, FileKind.HEADER_BYTES, bytes.length - Checksum.BYTES, this::place));
+        BytesIn in = new BytesIn(bytes, FileKind.HEADER_BYTES, bytes.length - Checksum.BYTES);
+        try {
+            current = Manifest.read(in);
+        } catch (IllegalArgumentException e) {
+            throw new DamagedDatabaseException(place(in.position()), "this is no manifest, as " + e.getMessage());
+        }
         stored = bytes;
     }
 
@@ -56,9 +62,9 @@ final class ManifestFile {
         lock.lock();
         try {
             Manifest next = change.apply(current);
-            ByteSink out = new ByteSink().raw(FileKind.MANIFEST.header(0));
+            BytesOut out = new BytesOut(64).bytes(FileKind.MANIFEST.header(0));
             next.writeTo(out);
-            byte[] bytes = out.int32(Checksum.of(out.array(), 0, out.size())).toArray();
+            byte[] bytes = out.int32(Checksum.of(out.buffer(), 0, out.length())).toBytes();
             if (!Arrays.equals(bytes, stored)) {
                 replaceWith(bytes);
                 current = next;

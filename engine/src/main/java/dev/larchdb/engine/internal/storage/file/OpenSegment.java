@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.file.PageIndex.Slot;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ final class OpenSegment extends Segment {
     private final long firstPage;
     private final int bufferBytes;
     private final PageIndex index;
-    private final ByteSink buffer = new ByteSink();
+    private final BytesOut buffer = new BytesOut(64);
     private long flushed;
     private long synced;
 
@@ -32,12 +33,12 @@ final class OpenSegment extends Segment {
     }
 
     void add(long id, byte[] page) {
-        if (buffer.size() + page.length > bufferBytes) {
+        if (buffer.length() + page.length > bufferBytes) {
             flush();
         }
         int checksum = checksum(id, page, page.length);
         synchronized (this) {
-            buffer.raw(page).int32(checksum);
+            buffer.bytes(page).int32(checksum);
             index.add(id, page.length);
         }
     }
@@ -56,20 +57,21 @@ final class OpenSegment extends Segment {
     SealedSegment seal() {
         flush();
         byte[] entries = index.encode();
-        ByteSink trailer = new ByteSink().raw(entries).int32(checksum(SealedSegment.INDEX_ID, entries, entries.length));
-        file().write(flushed, trailer.array(), 0, trailer.size());
+        BytesOut trailer =
+                new BytesOut(64).bytes(entries).int32(checksum(SealedSegment.INDEX_ID, entries, entries.length));
+        file().write(flushed, trailer.buffer(), 0, trailer.length());
         file().sync();
         return new SealedSegment(
                 file(),
-                new Manifest.Sealed(file().id(), index.firstId(), index.lastId(), flushed, flushed + trailer.size()));
+                new Manifest.Sealed(file().id(), index.firstId(), index.lastId(), flushed, flushed + trailer.length()));
     }
 
     private void flush() {
-        if (buffer.size() > 0) {
-            file().write(flushed, buffer.array(), 0, buffer.size());
+        if (buffer.length() > 0) {
+            file().write(flushed, buffer.buffer(), 0, buffer.length());
             synchronized (this) {
-                flushed += buffer.size();
-                buffer.clear();
+                flushed += buffer.length();
+                buffer.truncate(0);
             }
         }
     }
@@ -99,7 +101,7 @@ final class OpenSegment extends Segment {
         synchronized (this) {
             if (slot.offset() >= flushed) {
                 int start = (int) (slot.offset() - flushed);
-                return Arrays.copyOfRange(buffer.array(), start, start + slot.storedBytes());
+                return Arrays.copyOfRange(buffer.buffer(), start, start + slot.storedBytes());
             }
         }
         return super.stored(slot);

@@ -1,5 +1,8 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +22,7 @@ final class PageIndex {
         }
     }
 
-    private final ByteSink entries = new ByteSink();
+    private BytesOut entries = new BytesOut(64);
     /** Triples of the id before a marked page, that page's offset, and its entry's index. */
     private long[] marks = new long[3];
 
@@ -29,15 +32,23 @@ final class PageIndex {
     private long end = FileKind.HEADER_BYTES;
 
     /** Reads an index, which must describe pages that end exactly at the given offset. */
-    static PageIndex read(ByteSource in, long end) {
+    static PageIndex read(BytesIn in, long end, String place) {
+        try {
+            return read(in, end);
+        } catch (IllegalArgumentException e) {
+            throw new DamagedDatabaseException(place, "this is no index of pages, as " + e.getMessage());
+        }
+    }
+
+    private static PageIndex read(BytesIn in, long end) {
         PageIndex index = new PageIndex();
-        while (in.hasMore()) {
-            long id = in.after(index.lastId);
-            long length = in.varint();
-            in.require(id > index.lastId && length <= MAX_PAGE_BYTES, "the index has an impossible page");
+        while (in.remaining() > 0) {
+            long id = in.numberAfter(index.lastId);
+            long length = in.number();
+            in.require(id > index.lastId && length <= MAX_PAGE_BYTES, "it has an impossible page");
             index.add(id, (int) length);
         }
-        in.require(index.end == end && index.count > 0, "the index does not match its segment's length");
+        in.require(index.end == end && index.count > 0, "it does not match its segment's length");
         index.trim();
         return index;
     }
@@ -50,9 +61,9 @@ final class PageIndex {
             }
             marks[at] = lastId;
             marks[at + 1] = end;
-            marks[at + 2] = entries.size();
+            marks[at + 2] = entries.length();
         }
-        entries.varint(id - lastId).varint(length);
+        entries.number(id - lastId).number(length);
         if (count++ == 0) {
             firstId = id;
         }
@@ -75,12 +86,12 @@ final class PageIndex {
                 high = middle - 1;
             }
         }
-        ByteSource in = entriesFrom((int) marks[3 * low + 2]);
+        BytesIn in = entriesFrom((int) marks[3 * low + 2]);
         long current = marks[3 * low];
         long offset = marks[3 * low + 1];
         while (true) {
-            current += in.varint();
-            int length = (int) in.varint();
+            current += in.number();
+            int length = (int) in.number();
             if (current >= id) {
                 return current == id ? new Slot(id, offset, length) : null;
             }
@@ -91,9 +102,9 @@ final class PageIndex {
     void forEach(Consumer<Slot> action) {
         long id = 0;
         long offset = FileKind.HEADER_BYTES;
-        for (ByteSource in = entriesFrom(0); in.hasMore(); ) {
-            id += in.varint();
-            Slot slot = new Slot(id, offset, (int) in.varint());
+        for (BytesIn in = entriesFrom(0); in.remaining() > 0; ) {
+            id += in.number();
+            Slot slot = new Slot(id, offset, (int) in.number());
             action.accept(slot);
             offset += slot.storedBytes();
         }
@@ -117,7 +128,7 @@ final class PageIndex {
     }
 
     byte[] encode() {
-        return entries.toArray();
+        return entries.toBytes();
     }
 
     PageIndex copy() {
@@ -125,11 +136,11 @@ final class PageIndex {
     }
 
     private void trim() {
-        entries.trim();
+        entries = new BytesOut(entries.length()).bytes(encode());
         marks = Arrays.copyOf(marks, ((count - 1) / PAGES_PER_MARK + 1) * 3);
     }
 
-    private ByteSource entriesFrom(int position) {
-        return new ByteSource(entries.array(), position, entries.size(), at -> "a page index in memory");
+    private BytesIn entriesFrom(int position) {
+        return new BytesIn(entries.buffer(), position, entries.length());
     }
 }

@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.storage.file.PageIndex.Slot;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,9 +41,8 @@ final class PageStore {
         stored.segments().forEach(entry -> row.add(new SealedSegment(new StoredFile(volume, entry.file()), entry)));
         Manifest.Open open = stored.open();
         if (open != null) {
-            ByteSource entries =
-                    new ByteSource(open.index(), 0, open.index().length, at -> manifest.place(FileKind.HEADER_BYTES));
-            PageIndex index = PageIndex.read(entries, open.length());
+            PageIndex index =
+                    PageIndex.read(new BytesIn(open.index()), open.length(), manifest.place(FileKind.HEADER_BYTES));
             StoredFile file = new StoredFile(volume, open.file());
             row.add(new OpenSegment(file, index.firstId(), index, volume.sizes().buffer()));
         }

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,10 @@ record RecordHeader(long number, long token, int length, long synced, int bodyCh
                 commit.number(), commit.token(), body.length, synced, Checksum.of(body, 0, body.length));
     }
 
-    void writeTo(ByteSink out, long salt, long offset) {
+    void writeTo(BytesOut out, long salt, long offset) {
         out.int64(number).int64(token).int32(length);
         out.int32(Math.toIntExact(number - synced)).int32(bodyChecksum);
-        out.int32(Checksum.at(salt, offset, out.array(), out.size() - CHECKED, CHECKED));
+        out.int32(Checksum.at(salt, offset, out.buffer(), out.length() - CHECKED, CHECKED));
     }
 
     /** Returns the header at an index of the buffer, if there is one whose number lies within the bounds. */

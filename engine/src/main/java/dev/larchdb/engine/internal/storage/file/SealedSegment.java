@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.storage.file.PageIndex.Slot;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
@@ -62,6 +63,6 @@ final class SealedSegment extends Segment {
         if (ByteBuffer.wrap(bytes).getInt(length) != checksum(INDEX_ID, bytes, length)) {
             throw file().damage(start, "the index of pages fails its checksum");
         }
-        return PageIndex.read(new ByteSource(bytes, 0, length, at -> file().place(start + at)), start);
+        return PageIndex.read(new BytesIn(bytes, 0, length), start, file().place(start));
     }
 }

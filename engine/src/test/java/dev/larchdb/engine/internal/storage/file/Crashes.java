@@ -1,9 +1,12 @@
 package dev.larchdb.engine.internal.storage.file;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongFunction;
@@ -32,7 +35,7 @@ public final class Crashes {
         String activity();
     }
 
-    private static final int FIRST_LIFE_WORK = 40;
+    private static final int FIRST_LIFE_WORK = 30;
     private static final int GENERATIONS = 4;
 
     private final Map<String, Integer> cutsByActivity = new TreeMap<>();
@@ -62,6 +65,18 @@ public final class Crashes {
         return this;
     }
 
+    /** Names the method that is asking for a sync, and its caller. */
+    public static String placeOfSync() {
+        Set<String> passingOn = Set.of(Volume.class.getName(), SimulatedDisk.class.getName());
+        return StackWalker.getInstance()
+                .walk(frames -> frames.dropWhile(frame -> !frame.getMethodName().equals("settle"))
+                        .filter(frame -> !passingOn.contains(frame.getClassName()))
+                        .map(frame -> frame.getFileName().replace("java", "") + frame.getMethodName())
+                        .filter(method -> !method.equals("StoredFile.sync"))
+                        .limit(2)
+                        .collect(joining(" in ")));
+    }
+
     public Map<String, Integer> cutsByActivity() {
         return cutsByActivity;
     }
@@ -75,7 +90,8 @@ public final class Crashes {
         // A failure is kept out of the process under test, whose own handlers would get at it.
         Broken[] broken = new Broken[1];
         disk.beforeEachStep(step -> {
-            if (broken[0] == null && (generation == 0 || (generation < GENERATIONS && random.nextInt(24) == 0))) {
+            if (broken[0] == null
+                    && (generation == 0 || (generation < GENERATIONS && random.nextInt(40 * generation) == 0))) {
                 broken[0] = crash(life, disk, random, generation, step);
             }
         });

@@ -11,6 +11,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import com.sun.management.ThreadMXBean;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
@@ -139,9 +141,10 @@ class FileFormatTest {
     void aFuzzedManifestWithARightChecksumIsReadOrRefused() {
         fuzz(random -> {
             byte[] bytes = mutated(CLOSED.get(ManifestFile.NAME), FileKind.HEADER_BYTES, random);
-            ByteSink manifest = new ByteSink().raw(Arrays.copyOf(bytes, Math.max(24, bytes.length - Checksum.BYTES)));
-            manifest.int32(Checksum.of(manifest.array(), 0, manifest.size()));
-            use(with(CLOSED, ManifestFile.NAME, manifest.toArray()));
+            BytesOut manifest =
+                    new BytesOut(64).bytes(Arrays.copyOf(bytes, Math.max(24, bytes.length - Checksum.BYTES)));
+            manifest.int32(Checksum.of(manifest.buffer(), 0, manifest.length()));
+            use(with(CLOSED, ManifestFile.NAME, manifest.toBytes()));
         });
     }
 
@@ -153,7 +156,7 @@ class FileFormatTest {
         }
         fuzz(random -> {
             byte[] bytes = mutated(index.encode(), 0, random);
-            PageIndex read = PageIndex.read(new ByteSource(bytes, 0, bytes.length, at -> "here"), index.end());
+            PageIndex read = PageIndex.read(new BytesIn(bytes), index.end(), "here");
             read.forEach(slot -> assertThat(read.find(slot.id())).isEqualTo(slot));
         });
     }
@@ -167,16 +170,16 @@ class FileFormatTest {
         byte[] log = CLOSED.get(name);
         long salt = ByteBuffer.wrap(log).getLong(12);
         fuzz(random -> {
-            ByteSink out = new ByteSink().raw(log);
+            BytesOut out = new BytesOut(64).bytes(log);
             for (long number = COMMITS + 1; number < COMMITS + 4; number++) {
-                ByteSink header = new ByteSink();
-                RecordHeader.of(commit(number), number - 1).writeTo(header, salt, out.size());
-                byte[] fields =
-                        Arrays.copyOf(random.nextBoolean() ? header.array() : mutated(header.toArray(), 0, random), 28);
-                int checksum = Checksum.at(salt, out.size(), fields, 0, fields.length);
-                out.raw(fields).int32(checksum).raw(commit(number).body());
+                BytesOut header = new BytesOut(64);
+                RecordHeader.of(commit(number), number - 1).writeTo(header, salt, out.length());
+                byte[] fields = Arrays.copyOf(
+                        random.nextBoolean() ? header.buffer() : mutated(header.toBytes(), 0, random), 28);
+                int checksum = Checksum.at(salt, out.length(), fields, 0, fields.length);
+                out.bytes(fields).int32(checksum).bytes(commit(number).body());
             }
-            use(with(CLOSED, name, out.toArray()));
+            use(with(CLOSED, name, out.toBytes()));
         });
     }
 
@@ -228,11 +231,11 @@ class FileFormatTest {
                 case 1 -> Arrays.fill(bytes, at, end, (byte) 0);
                 case 2 -> bytes = Arrays.copyOf(bytes, at + random.nextInt(bytes.length));
                 case 3 ->
-                    bytes = new ByteSink()
-                            .raw(Arrays.copyOf(bytes, at))
-                            .varint(random.nextLong() >>> random.nextInt(64))
-                            .raw(Arrays.copyOfRange(bytes, at + 1, bytes.length))
-                            .toArray();
+                    bytes = new BytesOut(64)
+                            .bytes(Arrays.copyOf(bytes, at))
+                            .number(random.nextLong() >>> random.nextInt(64))
+                            .bytes(Arrays.copyOfRange(bytes, at + 1, bytes.length))
+                            .toBytes();
                 default -> bytes[at] = (byte) random.nextInt();
             }
         }

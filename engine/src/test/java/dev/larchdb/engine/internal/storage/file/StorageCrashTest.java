@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.storage.file;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,27 +25,16 @@ class StorageCrashTest {
     Stream<DynamicTest> noSyncCanBeLeftOut() {
         Set<String> places = new TreeSet<>();
         new Crashes(() -> {
-                    places.add(placeOfSync());
+                    places.add(Crashes.placeOfSync());
                     return false;
                 })
                 .run(1000, seed -> new StorageLife());
         assertThat(places).hasSizeGreaterThanOrEqualTo(12);
         return places.stream()
                 .map(place -> DynamicTest.dynamicTest(place, () -> {
-                    Crashes crashes = new Crashes(() -> placeOfSync().equals(place));
+                    Crashes crashes = new Crashes(() -> Crashes.placeOfSync().equals(place));
                     assertThatThrownBy(() -> crashes.run(100_000, seed -> new StorageLife()))
                             .hasMessageContaining("a power cut");
                 }));
-    }
-
-    private static String placeOfSync() {
-        Set<String> passingOn = Set.of(Volume.class.getName(), SimulatedDisk.class.getName());
-        return StackWalker.getInstance()
-                .walk(frames -> frames.dropWhile(frame -> !frame.getMethodName().equals("settle"))
-                        .filter(frame -> !passingOn.contains(frame.getClassName()))
-                        .map(frame -> frame.getFileName().replace("java", "") + frame.getMethodName())
-                        .filter(method -> !method.equals("StoredFile.sync"))
-                        .limit(2)
-                        .collect(joining(" in ")));
     }
 }

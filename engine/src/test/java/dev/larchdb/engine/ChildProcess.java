@@ -1,0 +1,62 @@
+package dev.larchdb.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Another JVM on the tests' class path, which reports in lines and ends when its parent does. */
+final class ChildProcess implements AutoCloseable {
+    private final Process process;
+    private final BufferedReader output;
+
+    ChildProcess(Class<?> main, Object... arguments) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx128m",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-cp",
+                System.getProperty("java.class.path"),
+                main.getName()));
+        for (Object argument : arguments) {
+            command.add(argument.toString());
+        }
+        process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        output = process.inputReader(UTF_8);
+    }
+
+    /** Lets a child's main thread wait until the parent is gone, so that no child outlives a test run. */
+    static void awaitParent() throws IOException {
+        System.in.readAllBytes();
+        Runtime.getRuntime().halt(0);
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    /** Returns the next line, or null once the child has ended. */
+    String readLine() {
+        try {
+            return output.readLine();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends SIGKILL. What the child had written can still be read. */
+    void kill() {
+        process.toHandle().destroyForcibly();
+        process.toHandle().onExit().join();
+    }
+
+    @Override
+    public void close() {
+        kill();
+    }
+}
