@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
+import dev.larchdb.engine.internal.space.LazyStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;

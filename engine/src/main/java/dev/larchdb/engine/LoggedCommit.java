@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeDiff;
 import java.time.Instant;

@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyBacked;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.internal.tree.TreeCursor;
 import dev.larchdb.engine.item.Bookmark;

@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.tree.TreeDiff;
 import java.util.stream.Stream;
 

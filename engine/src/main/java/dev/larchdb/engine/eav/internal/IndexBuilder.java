@@ -39,6 +39,9 @@ public final class IndexBuilder {
     public static void buildAll(KeyEditor editor) {
         for (Optional<StoredIndex> next = unbuilt(editor); next.isPresent(); next = unbuilt(editor)) {
             IndexBuilder builder = new IndexBuilder(editor, next.get());
+            // Writers that commit before this transaction may not know the index yet.
+            byte[] extent = next.get().owner().extentPrefix();
+            editor.guard(extent, Ranges.end(extent));
             while (editor.inBulk(builder::step)) {
                 // Each step goes on where the last one stopped.
             }

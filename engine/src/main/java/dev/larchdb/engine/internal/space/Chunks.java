@@ -144,6 +144,22 @@ public final class Chunks {
         return editor.deleteRange(start, end) > 0;
     }
 
+    /** Tells whether the chunks, if there are any, are numbered from 0 and all but the last are full. */
+    public boolean isIntact(Keys keys) {
+        long expected = 0;
+        boolean full = true;
+        try (Cursor cursor = keys.ascending(start, end)) {
+            while (cursor.next()) {
+                KeyReader key = new KeyReader(cursor.key(), prefix.length, cursor.length());
+                if (!full || key.longValue() != expected++ || cursor.length() - key.position() > size) {
+                    return false;
+                }
+                full = cursor.length() - key.position() == size;
+            }
+        }
+        return true;
+    }
+
     private byte @Nullable [] chunk(Keys keys, long n) {
         try (Cursor cursor = keys.ascending(key(n).toBytes(), key(n + 1).toBytes())) {
             return cursor.next() ? Arrays.copyOfRange(cursor.key(), payload(cursor), cursor.length()) : null;

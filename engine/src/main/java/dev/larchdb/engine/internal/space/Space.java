@@ -29,7 +29,23 @@ public enum Space {
     /** The migrations that have run. */
     MIGRATION(0x18),
     /** The entities that an index holds only the start of a value for. */
-    INDEX_CUT(0x19);
+    INDEX_CUT(0x19),
+    /** The nodes of globals, and so JSON documents. */
+    GLOBAL(0x20),
+    /** Binary large objects that have a name. */
+    BINARY_OBJECT(0x21),
+    /** Character large objects that have a name. */
+    CHARACTER_OBJECT(0x22),
+    /** Editable texts. */
+    TEXT(0x23),
+    /** Path trees. */
+    TREE(0x24),
+    /** Packed items. */
+    PACKED(0x25),
+    /** Chained items. */
+    CHAINED(0x26),
+    /** Record tables. */
+    TABLE(0x27);
 
     private final int tag;
 

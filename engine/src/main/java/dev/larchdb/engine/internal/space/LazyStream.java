@@ -1,4 +1,4 @@
-package dev.larchdb.engine;
+package dev.larchdb.engine.internal.space;
 
 import java.util.Spliterator;
 import java.util.function.Consumer;
@@ -8,14 +8,14 @@ import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** Makes an ordered stream that asks for one element at a time, until it gets null. It never reads ahead. */
-final class LazyStream<T> implements Spliterator<T> {
+public final class LazyStream<T> implements Spliterator<T> {
     private final Supplier<@Nullable T> source;
 
     private LazyStream(Supplier<@Nullable T> source) {
         this.source = source;
     }
 
-    static <T> Stream<T> of(Supplier<@Nullable T> source) {
+    public static <T> Stream<T> of(Supplier<@Nullable T> source) {
         return StreamSupport.stream(new LazyStream<>(source), false);
     }
 

@@ -1,0 +1,19 @@
+package dev.larchdb.engine.global;
+
+/** The value of a node that stands for JSON's null, or that heads an object or an array in a JSON document. */
+public enum JsonMarker {
+    NULL("null"),
+    OBJECT("{}"),
+    ARRAY("[]");
+
+    private final String json;
+
+    JsonMarker(String json) {
+        this.json = json;
+    }
+
+    /** Returns the JSON text of a node that holds this marker and has no children. */
+    public String json() {
+        return json;
+    }
+}
