@@ -1,0 +1,201 @@
+package dev.larchdb.engine.eav.query;
+
+import java.lang.System.Logger;
+import java.lang.System.Logger.Level;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** One answer to one query: it binds the request, has it planned, runs the plan and logs what that took. */
+final class Execution {
+    private static final Logger LOG = System.getLogger("dev.larchdb.query");
+
+    private final Request request;
+    private final Run run;
+    private final Shape shape;
+    private final Filter filter;
+    private final Ordering ordering;
+    private final long readBefore;
+
+    Execution(Scope scope, Request request, Run run) {
+        this.request = request;
+        this.run = run;
+        this.shape = new Shape(scope);
+        this.filter = Binder.bind(request.criteria(), shape);
+        this.ordering = Ordering.bind(request, shape, filter);
+        this.readBefore = run.keys().keysRead();
+    }
+
+    List<Object> ids() {
+        List<Object> ids = new ArrayList<>();
+        forEach(hit -> ids.add(hit.id()));
+        return ids;
+    }
+
+    List<List<@Nullable Object>> select(List<String> names) {
+        Function<Hit, List<@Nullable Object>> values = valuesAt(names);
+        List<List<@Nullable Object>> rows = new ArrayList<>();
+        forEach(hit -> rows.add(values.apply(hit)));
+        return rows;
+    }
+
+    Stream<List<@Nullable Object>> stream(List<String> names) {
+        Function<Hit, List<@Nullable Object>> values = valuesAt(names);
+        Window hits = new Window(plan());
+        Spliterator<Hit> each = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
+            @Override
+            public boolean tryAdvance(Consumer<? super Hit> action) {
+                Hit hit = hits.next();
+                if (hit == null) {
+                    hits.close();
+                    return false;
+                }
+                action.accept(hit);
+                return true;
+            }
+        };
+        return StreamSupport.stream(each, false).map(values).onClose(hits::close);
+    }
+
+    long count() {
+        if (request.position() != null || !request.distinct().isEmpty()) {
+            return new Window(plan()).count();
+        }
+        Access access = new AccessChooser(run, shape, filter).best();
+        long all = access.count(run);
+        log("count ", access, Access::explain);
+        return Math.min(request.limit(), Math.max(0, all - request.skip()));
+    }
+
+    boolean exists() {
+        if (request.isWindow()) {
+            try (Hits hits = new Window(plan())) {
+                return hits.next() != null;
+            }
+        }
+        Access access = new AccessChooser(run, shape, filter).best();
+        try (Hits hits = access.unordered(run)) {
+            return hits.next() != null;
+        } finally {
+            log("exists ", access, Access::explain);
+        }
+    }
+
+    List<Group> aggregate(List<String> groupBy, List<Aggregate> aggregates) {
+        Aggregation aggregation = new Aggregation(shape, groupBy, aggregates);
+        if (groupBy.isEmpty() && !request.isWindow() && aggregates.stream().allMatch(this::needsNoPass)) {
+            List<@Nullable Object> figures = new ArrayList<>();
+            aggregates.forEach(aggregate -> figures.add(withoutPass(aggregate)));
+            return List.of(new Group(List.of(), figures));
+        }
+        forEach(aggregation::add);
+        return aggregation.groups();
+    }
+
+    String explain() {
+        Explanation out = new Explanation(run);
+        plan().explain(out.step(shape.type().name() + request), request.reach());
+        return out.toString();
+    }
+
+    private boolean needsNoPass(Aggregate aggregate) {
+        Path path = shape.scope().path(aggregate.path());
+        return switch (aggregate.kind()) {
+            case COUNT -> path.is(shape.scope().id());
+            case MIN, MAX -> !path.many();
+            case SUM, AVG -> false;
+        };
+    }
+
+    /** Answers a count or an extreme as a query of its own, which an index serves in O(log n). */
+    private @Nullable Object withoutPass(Aggregate aggregate) {
+        if (aggregate.kind() == Aggregate.Kind.COUNT) {
+            return count();
+        }
+        String path = aggregate.path();
+        Order order = aggregate.kind() == Aggregate.Kind.MIN ? Order.ascending(path) : Order.descending(path);
+        Request first = new Request(request.criteria(), List.of(order.withNullsLast()), List.of(), null, 0, 1);
+        List<List<@Nullable Object>> rows = new Execution(shape.scope(), first, run).select(List.of(path));
+        return rows.isEmpty() ? null : rows.get(0).get(0);
+    }
+
+    private Plan plan() {
+        if (request.distinct().isEmpty()) {
+            return new Planner(run, shape, filter, ordering, request).plan();
+        }
+        Function<Hit, List<@Nullable Object>> values = valuesAt(request.distinct());
+        return new Plan.Distinct(new Planner(run, shape, filter, ordering.behind(0), request).plan(), values, ordering);
+    }
+
+    private Function<Hit, List<@Nullable Object>> valuesAt(List<String> names) {
+        Path[] paths = new Path[names.size()];
+        Arrays.setAll(
+                paths, i -> shape.scope().path(names.get(i)).single("select").wantedBy(shape));
+        return hit -> {
+            Object[] values = new Object[paths.length];
+            for (int i = 0; i < paths.length; i++) {
+                values[i] = paths[i].value(hit);
+            }
+            return Arrays.asList(values);
+        };
+    }
+
+    private void forEach(Consumer<Hit> action) {
+        try (Hits hits = new Window(plan())) {
+            for (Hit hit = hits.next(); hit != null; hit = hits.next()) {
+                action.accept(hit);
+            }
+        }
+    }
+
+    private <P> void log(String verb, P plan, BiConsumer<P, Explanation> explain) {
+        if (LOG.isLoggable(Level.DEBUG)) {
+            long read = run.keys().keysRead() - readBefore;
+            Explanation out = new Explanation(run);
+            explain.accept(plan, out.step(verb + shape.type().name() + request + ": " + read + " items read"));
+            LOG.log(Level.DEBUG, out.toString());
+        }
+    }
+
+    /** The entities of a plan between the request's skip and its limit. It reads nothing until it is asked. */
+    private final class Window implements Hits {
+        private final Plan plan;
+        private @Nullable Hits source;
+        private long left = request.limit();
+
+        Window(Plan plan) {
+            this.plan = plan;
+        }
+
+        @Override
+        public @Nullable Hit next() {
+            if (left == 0) {
+                return null;
+            }
+            if (source == null) {
+                source = plan.open(run, request.reach());
+                source.skip(request.skip());
+            }
+            left--;
+            return source.next();
+        }
+
+        @Override
+        public void close() {
+            left = 0;
+            if (source != null) {
+                source.close();
+                source = null;
+                log("", plan, (done, out) -> done.explain(out, request.reach()));
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+package dev.larchdb.engine.eav.query;
+
+import dev.larchdb.engine.eav.internal.StoredIndex;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The entities whose ids end the keys of some spans: entries of an index, of an extent or of a link. */
+final class KeyHits implements Hits {
+    private final Run run;
+    private final Shape shape;
+    private final SpanCursor keys;
+    private final int idOffset;
+    private final @Nullable StoredIndex index;
+
+    private KeyHits(Run run, Shape shape, SpanCursor keys, int idOffset, @Nullable StoredIndex index) {
+        this.run = run;
+        this.shape = shape;
+        this.keys = keys;
+        this.idOffset = idOffset;
+        this.index = index;
+    }
+
+    /** Reads the entries of an index in its own order. */
+    static Hits inIndexOrder(Run run, Shape shape, StoredIndex index, List<Span> spans) {
+        return new KeyHits(run, shape, new SpanCursor(run.keys(), spans, false), 0, index);
+    }
+
+    /** Reads keys that are a prefix and an id, in the direction and from the position of an order by id. */
+    static Hits inIdOrder(Run run, Shape shape, byte[] prefix, List<Span> spans, Ordering byId) {
+        Span passed = byId.passedUnder(prefix);
+        List<Span> ahead = passed == null ? spans : passed.cutOutOf(spans);
+        return new KeyHits(run, shape, new SpanCursor(run.keys(), ahead, byId.idDescending()), prefix.length, null);
+    }
+
+    static Hits under(Run run, Shape shape, byte[] prefix, Ordering byId) {
+        return inIdOrder(run, shape, prefix, List.of(Span.under(prefix)), byId);
+    }
+
+    static Hit at(Run run, Shape shape, Cursor entry, int idOffset) {
+        return new Hit(run, shape, shape.type().idCodec().read(new KeyReader(entry.key(), idOffset, entry.length())));
+    }
+
+    @Override
+    public @Nullable Hit next() {
+        Cursor entry = keys.next();
+        if (entry == null) {
+            return null;
+        }
+        return at(run, shape, entry, index == null ? idOffset : index.idOffset(entry.key(), entry.length()));
+    }
+
+    @Override
+    public void skip(long count) {
+        keys.skip(count);
+    }
+
+    @Override
+    public void close() {
+        keys.close();
+    }
+}

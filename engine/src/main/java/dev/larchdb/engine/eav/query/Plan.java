@@ -1,0 +1,106 @@
+package dev.larchdb.engine.eav.query;
+
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A way to give the entities of a query in its order. */
+sealed interface Plan permits Plan.Sorted, Plan.Walk, Plan.Distinct, IndexOrder {
+    /**
+     * Starts finding the entities.
+     *
+     * @param keep the most that will be skipped and taken
+     */
+    Hits open(Run run, long keep);
+
+    void explain(Explanation out, long keep);
+
+    /** Takes entities as an access finds them, and sorts them unless they come in order. */
+    record Sorted(Access access, Ordering ordering) implements Plan {
+        @Override
+        public Hits open(Run run, long keep) {
+            return ordering.keys().isEmpty()
+                    ? access.byId(run, ordering, keep)
+                    : ordering.sort(access.unordered(run), keep);
+        }
+
+        @Override
+        public void explain(Explanation out, long keep) {
+            boolean inOrder = ordering.keys().isEmpty() && access.streamsById();
+            String sort = keep == Request.UNLIMITED ? "sort by " : "top " + keep + " by ";
+            access.explain(inOrder ? out : out.step(sort + ordering));
+        }
+    }
+
+    /** Keeps the first entity for each combination of values. Which is first is known only from the very start. */
+    record Distinct(Plan fromStart, Function<Hit, List<@Nullable Object>> values, Ordering ordering) implements Plan {
+        @Override
+        public Hits open(Run run, long keep) {
+            Set<Object> seen = new TreeSet<>(Values::compare);
+            return fromStart
+                    .open(run, keep)
+                    .keeping(hit -> seen.add(values.apply(hit)) && ordering.isBehindPosition(hit));
+        }
+
+        @Override
+        public void explain(Explanation out, long keep) {
+            fromStart.explain(out.step("distinct"), keep);
+        }
+    }
+
+    /**
+     * Goes through candidates that are in order already, and stops as soon as enough have passed the filter. That is
+     * a bet that the matches are spread evenly. If they are not, the fallback takes over where the walk has got to.
+     *
+     * @param patience how many candidates cost as much as the fallback does
+     */
+    record Walk(
+            Plan candidates,
+            Filter filter,
+            long patience,
+            @Nullable Plan fallback) implements Plan {
+        @Override
+        public Hits open(Run run, long keep) {
+            return new Hits() {
+                private Hits source = candidates.open(run, Request.UNLIMITED);
+                private boolean walking = true;
+                private long seen;
+                private long given;
+
+                @Override
+                public @Nullable Hit next() {
+                    while (walking) {
+                        if (fallback != null && seen++ >= patience) {
+                            walking = false;
+                            source.close();
+                            source = fallback.open(run, keep);
+                            source.skip(given);
+                        } else {
+                            Hit hit = source.next();
+                            if (hit == null || filter.matches(hit)) {
+                                given++;
+                                return hit;
+                            }
+                        }
+                    }
+                    return source.next();
+                }
+
+                @Override
+                public void close() {
+                    source.close();
+                }
+            };
+        }
+
+        @Override
+        public void explain(Explanation out, long keep) {
+            candidates.explain(out.step("filter " + filter), Request.UNLIMITED);
+            if (fallback != null) {
+                fallback.explain(out.step("or, after " + patience + " rows"), keep);
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.larchdb.engine.eav.query;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses between finding the matches and sorting them, and walking an order that the keys already have: that of an
+ * index, or of the ids.
+ */
+final class Planner {
+    private record Offer(Plan plan, double cost) {}
+
+    private final Run run;
+    private final Shape shape;
+    private final Filter filter;
+    private final Ordering ordering;
+    private final Request request;
+    private final AccessChooser chooser;
+    private final Access best;
+    private final Plan sorted;
+
+    Planner(Run run, Shape shape, Filter filter, Ordering ordering, Request request) {
+        this.run = run;
+        this.shape = shape;
+        this.filter = filter;
+        this.ordering = ordering;
+        this.request = request;
+        this.chooser = new AccessChooser(run, shape, filter);
+        boolean sortsAll = filter.conjuncts().isEmpty() && !ordering.keys().isEmpty();
+        this.best = sortsAll ? ExtentScan.all(shape, true) : chooser.best();
+        this.sorted = new Plan.Sorted(best, ordering);
+    }
+
+    Plan plan() {
+        return ordering.keys().isEmpty() ? inIdOrder() : inKeyOrder();
+    }
+
+    private Plan inIdOrder() {
+        if (best.streamsById() || request.reach() == Request.UNLIMITED) {
+            return sorted;
+        }
+        Access all = ExtentScan.all(shape, true);
+        double each = (ordering.idDescending() || ordering.afterId() != null ? Cost.LOAD : Cost.ROW) + filter.cost();
+        Offer walk = walk(new Plan.Sorted(all, ordering), all, filter, each);
+        return walk.cost() < sortCost() ? walk.plan() : sorted;
+    }
+
+    private Plan inKeyOrder() {
+        Offer cheapest = null;
+        for (Scope.Index index : shape.scope().indexes()) {
+            IndexOrder order = IndexOrder.of(shape, index, filter, ordering);
+            if (order == null) {
+                continue;
+            }
+            List<Filter> rest =
+                    chooser.remaining(index.stored().owner(), order.scan().settled());
+            if (rest.isEmpty() && order.isComplete()) {
+                return order;
+            }
+            Offer offer = offer(order, rest);
+            if (offer != null && (cheapest == null || offer.cost() < cheapest.cost())) {
+                cheapest = offer;
+            }
+        }
+        return cheapest != null && cheapest.cost() <= sortCost() ? cheapest.plan() : sorted;
+    }
+
+    private @Nullable Offer offer(IndexOrder order, List<Filter> rest) {
+        double entries = estimate(order.scan()).rows();
+        if (rest.isEmpty()) {
+            return new Offer(order, Math.min(entries, (double) request.reach()) * Cost.LOAD);
+        }
+        // An index that gives only the start of the order leaves runs to sort, and one run may be all of it.
+        if (!order.isComplete() && entries > candidates()) {
+            return null;
+        }
+        Filter check = Filter.all(rest);
+        return walk(order, order.scan(), check, Cost.LOAD + check.cost());
+    }
+
+    private Offer walk(Plan plan, Access source, Filter check, double each) {
+        double entries = estimate(source).rows();
+        double matches = Math.max(1, estimate(best).rows());
+        double visited = Math.min(entries, (double) request.reach() * Math.max(1, entries / matches));
+        long patience = (long) (sortCost() / each) + 1;
+        return new Offer(new Plan.Walk(plan, check, patience, patience < entries ? sorted : null), visited * each);
+    }
+
+    /** Returns how many entities the best access comes upon, before any filter. */
+    private double candidates() {
+        return estimate(best instanceof Filtered filtered ? filtered.source() : best)
+                .rows();
+    }
+
+    private double sortCost() {
+        boolean needsRows = !ordering.keys().isEmpty() && !(best instanceof Filtered);
+        return estimate(best).cost() + estimate(best).rows() * (Cost.SORT + (needsRows ? Cost.LOAD : 0));
+    }
+
+    private Access.Estimate estimate(Access access) {
+        return access.estimate(run.unchecked());
+    }
+}
