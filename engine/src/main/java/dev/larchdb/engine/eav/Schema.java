@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav;
 
+import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.IndexBuilder;
 import dev.larchdb.engine.eav.internal.Migrations;
@@ -11,6 +12,7 @@ import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -39,6 +41,14 @@ public final class Schema {
 
     public static Schema of(ItemSpace space) {
         return new Schema(space);
+    }
+
+    /**
+     * Defines types as a program does when it starts. New indexes are built in many small commits while others go on
+     * writing, and a build that was cut short is taken up where it stopped. If nothing is new, nothing is written.
+     */
+    public static void apply(LarchDatabase db, Collection<EntityDefinition> definitions, UndeclaredIndexes undeclared) {
+        new SchemaRollout(db).apply(definitions, undeclared == UndeclaredIndexes.DROP);
     }
 
     /** Returns all types, each after its parent. */

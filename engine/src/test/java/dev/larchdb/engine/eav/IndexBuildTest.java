@@ -1,0 +1,150 @@
+package dev.larchdb.engine.eav;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.IndexBuilder;
+import dev.larchdb.engine.eav.internal.SchemaEditor;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.internal.space.Chunks;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Space;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class IndexBuildTest extends EntityFixture {
+    private static final EntityDefinition PLAIN = EntityDefinition.of("T").with("name", Scalar.STRING);
+    private static final IndexDefinition INDEX =
+            IndexDefinition.on("name").asUnique().ignoringCase();
+    private static final EntityDefinition INDEXED = PLAIN.withIndex(INDEX);
+
+    private static void fill(LarchDatabase db, int count) {
+        Schema.apply(db, List.of(PLAIN), Schema.UndeclaredIndexes.KEEP);
+        for (int done = 0; done < count; done += 500) {
+            int first = done;
+            db.write(tx -> {
+                for (int id = first; id < Math.min(count, first + 500); id++) {
+                    Entities.of(tx).insert("T", Map.of("id", id, "name", "name " + id));
+                }
+            });
+        }
+    }
+
+    @Test
+    void aBuildThatWasCutShortResumesAndIncludesTheWritesMadeMeanwhile(@TempDir Path directory) {
+        long done;
+        try (LarchDatabase first = LarchDatabase.open(directory)) {
+            fill(first, 5000);
+            first.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+            done = first.writeAndGet(tx -> {
+                KeyEditor keys = KeyEditor.of(tx);
+                IndexBuilder builder =
+                        new IndexBuilder(keys, IndexBuilder.unbuilt(keys).orElseThrow());
+                builder.step();
+                return builder.done();
+            });
+            assertThat(done).isBetween(2L, 4000L);
+            first.write(tx -> {
+                Entities.of(tx).patch("T", 1, Map.of("name", "z"));
+                Entities.of(tx).patch("T", 4999, Map.of("name", "a"));
+                Entities.of(tx).delete("T", 0);
+            });
+            assertThat(first.verify()).isEmpty();
+        }
+
+        List<String> log = new ArrayList<>();
+        Logger logger = Logger.getLogger(Schema.class.getName());
+        logger.setFilter(record -> !log.add(record.getMessage()));
+        try (LarchDatabase second = LarchDatabase.open(directory)) {
+            Schema.apply(second, List.of(INDEXED), Schema.UndeclaredIndexes.KEEP);
+
+            List<Object> order = second.read(snapshot -> indexOrder(Keys.of(snapshot), "T", 0));
+            assertThat(order).hasSize(4999).startsWith(4999L).endsWith(1L);
+            assertThat(second.verify()).isEmpty();
+            assertThat(log.get(0)).contains("(name ignoring case) of T", (done - 1) + " of 4999");
+        } finally {
+            logger.setFilter(null);
+        }
+    }
+
+    @Test
+    void anIndexMayBeLargerThanATransaction() {
+        try (LarchDatabase small = LarchDatabase.open(LarchOptions.inMemory().maxTransactionSize(1 << 20))) {
+            fill(small, 40_000);
+            Schema.apply(small, List.of(INDEXED), Schema.UndeclaredIndexes.KEEP);
+            small.write(tx -> Schema.of(tx).define(PLAIN.withIndex(IndexDefinition.on("name"))));
+
+            for (int index : List.of(0, 1)) {
+                List<Object> order = small.read(snapshot -> indexOrder(Keys.of(snapshot), "T", index));
+                assertThat(order).hasSize(40_000);
+            }
+        }
+    }
+
+    @Test
+    void aUniqueIndexOverDuplicatesFailsNamesThemAndIsNotLeftBehind() {
+        fill(db, 20);
+        patch("T", 17, "name", "NAME 3");
+        patch("T", 18, "name", "x".repeat(2000));
+        patch("T", 19, "name", "x".repeat(2000));
+        save("T");
+        save("T");
+
+        assertThatThrownBy(() -> define(INDEXED))
+                .isInstanceOf(DuplicateValueException.class)
+                .hasMessageContainingAll("T 3 and T 17 both have \"name 3\"", "T 18 and T 19")
+                .hasMessageNotContaining("null");
+        alter(schema -> assertThatThrownBy(() -> schema.define(INDEXED)).isInstanceOf(DuplicateValueException.class));
+        assertThat(keysIn(Space.INDEX) + keysIn(Space.INDEX_PROGRESS)).isZero();
+        define(PLAIN);
+    }
+
+    @Test
+    void anUndeclaredIndexIsKeptTrueUntilItIsDropped() {
+        define(INDEXED);
+        define(PLAIN);
+        save("T", "name", "b");
+        save("T", "name", "a");
+        assertThat(indexOrder("T", 0)).containsExactly(2L, 1L);
+
+        Schema.apply(db, List.of(PLAIN), Schema.UndeclaredIndexes.DROP);
+        assertThat(keysIn(Space.INDEX)).isZero();
+
+        define(INDEXED);
+        alter(schema -> schema.dropIndex("T", INDEX));
+        assertThat(keysIn(Space.INDEX)).isZero();
+    }
+
+    @Test
+    void anIndexWithAnotherCaseFoldingIsNotUsedAndIsRebuilt() {
+        define(INDEXED);
+        save("T", "name", "a");
+        db.write(tx -> {
+            Chunks schema = new Chunks(Space.SCHEMA.key().toBytes());
+            String stored = new String(schema.read(Keys.of(tx)), StandardCharsets.ISO_8859_1);
+            schema.replace(
+                    KeyEditor.of(tx), stored.replace("folded ", "folded 0").getBytes(StandardCharsets.ISO_8859_1));
+        });
+
+        boolean usable =
+                db.read(s -> Catalog.of(Keys.of(s)).entity("T").indexes().get(0).usable());
+        assertThat(usable).isFalse();
+        assertThatThrownBy(() -> save("T", "name", "b")).isInstanceOf(SchemaException.class);
+        define(PLAIN);
+        assertThat(indexOrder("T", 0)).containsExactly(1L);
+    }
+}
