@@ -3,6 +3,8 @@ package dev.larchdb.data.mapping;
 import dev.larchdb.data.annotation.Attribute;
 import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.core.TypeInformation;
@@ -59,6 +61,12 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
     /** Returns the class at the other end of a link or an inverse. */
     public Class<?> getTargetType() {
         return target().getType();
+    }
+
+    @Override
+    public boolean isTransient() {
+        Field field = getField();
+        return (field != null && Modifier.isTransient(field.getModifiers())) || super.isTransient();
     }
 
     @Override

@@ -1,0 +1,97 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import java.math.BigInteger;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.util.NumberUtils;
+
+/** An entity's id. Its stored forms are equal exactly when they name the same entity, so they can key a map. */
+record IdProperty(ValueProperty property) {
+    private static final Set<Class<?>> GENERATED = Set.of(Long.class, Integer.class, UUID.class, String.class);
+    private static final Set<Class<?>> WHOLE =
+            Set.of(Long.class, Integer.class, Short.class, Byte.class, BigInteger.class);
+    private static final Set<Scalar> INEXACT = Set.of(
+            Scalar.ANY,
+            Scalar.BYTES,
+            Scalar.FLOAT,
+            Scalar.DOUBLE,
+            Scalar.DECIMAL,
+            Scalar.OFFSET_TIME,
+            Scalar.OFFSET_DATE_TIME,
+            Scalar.ZONED_DATE_TIME);
+
+    IdProperty {
+        if (!identifies(property.mapper().storedType())) {
+            throw new MappingException(property.accessor().where() + " cannot be an id. Use a whole number, a string, a"
+                    + " UUID, an enum, a local date or time, an Instant, or a record of these.");
+        }
+    }
+
+    Accessor accessor() {
+        return property.accessor();
+    }
+
+    boolean isGenerated() {
+        return GENERATED.contains(property.mapper().javaType());
+    }
+
+    /** Returns an entity's id. As elsewhere in Spring Data, a primitive zero stands for none. */
+    @Nullable
+    Object of(Object bean) {
+        Object id = accessor().get(bean);
+        boolean unset = id instanceof Number number
+                && number.longValue() == 0
+                && accessor().property().getType().isPrimitive();
+        return unset ? null : id;
+    }
+
+    @Nullable
+    Object storedOf(Object bean) {
+        Object id = of(bean);
+        return id == null ? null : toStored(id);
+    }
+
+    Object toStored(Object id) {
+        ValueMapper mapper = property.mapper();
+        Object stored = mapper.write(mapper.javaType().isInstance(id) ? id : convert(id), 0);
+        if (stored instanceof Map<?, ?> parts && parts.containsValue(null)) {
+            throw new IllegalArgumentException(
+                    accessor().where() + " is " + id + ", but no part of an id may be null.");
+        }
+        return stored;
+    }
+
+    Object toJava(Object stored) {
+        return property.mapper().read(stored);
+    }
+
+    /** Returns a stored id as today's type has it: the past may have it from before the type was widened. */
+    Object current(Object stored) {
+        ValueMapper mapper = property.mapper();
+        return stored instanceof Number && mapper.storesNumbersAsTheyAre() ? mapper.read(stored) : stored;
+    }
+
+    private Object convert(Object id) {
+        Class<?> type = property.mapper().javaType();
+        if (WHOLE.contains(type) && WHOLE.contains(id.getClass())) {
+            return NumberUtils.convertNumberToTargetClass((Number) id, type.asSubclass(Number.class));
+        }
+        throw new IllegalArgumentException(accessor().where() + " is a " + type.getSimpleName()
+                + ", but the id given is the " + id.getClass().getSimpleName() + " " + id + ".");
+    }
+
+    private static boolean identifies(ValueType type) {
+        if (type instanceof ValueType.Embedded embedded) {
+            return embedded.fields().values().stream().allMatch(IdProperty::identifies);
+        }
+        return type instanceof ValueType.EnumOf || (type instanceof Scalar scalar && !INEXACT.contains(scalar));
+    }
+}

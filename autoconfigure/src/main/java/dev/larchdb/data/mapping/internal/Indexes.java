@@ -1,0 +1,106 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.annotation.CompositeIndex;
+import dev.larchdb.data.annotation.Indexed;
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
+import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.springframework.data.mapping.MappingException;
+
+/** Collects and checks the indexes that an entity class declares. Those of a parent entity cover it too. */
+final class Indexes {
+    private final EntityModel<?> model;
+    private final Set<IndexDefinition> found = new LinkedHashSet<>();
+
+    private Indexes(EntityModel<?> model) {
+        this.model = model;
+    }
+
+    static List<IndexDefinition> of(EntityModel<?> model) {
+        Indexes indexes = new Indexes(model);
+        for (Accessor accessor : model.shape.accessors()) {
+            if (model.declares(accessor)) {
+                String name = accessor.property().getName();
+                indexes.addIndexed(name, accessor);
+                ValueProperty value = model.value(name);
+                if (value != null) {
+                    indexes.addEmbedded(name, value.mapper());
+                }
+            }
+        }
+        Class<?> parent = model.parent == null ? Object.class : model.parent.type();
+        for (Class<?> type = model.type(); type != parent; type = type.getSuperclass()) {
+            for (CompositeIndex index : type.getDeclaredAnnotationsByType(CompositeIndex.class)) {
+                indexes.add(List.of(index.value()), index.unique(), index.ignoreCase());
+            }
+        }
+        return List.copyOf(indexes.found);
+    }
+
+    private void addIndexed(String path, Accessor accessor) {
+        Indexed indexed = accessor.property().findAnnotation(Indexed.class);
+        if (indexed != null) {
+            add(List.of(path), indexed.unique(), indexed.ignoreCase());
+        }
+    }
+
+    private void addEmbedded(String path, ValueMapper mapper) {
+        ValueMapper leaf = mapper.leaf();
+        if (leaf.storedType() instanceof ValueType.Embedded) {
+            for (ValueProperty property : leaf.properties()) {
+                String inner = path + "." + property.accessor().property().getName();
+                addIndexed(inner, property.accessor());
+                addEmbedded(inner, property.mapper());
+            }
+        }
+    }
+
+    private void add(List<String> paths, boolean unique, boolean ignoreCase) {
+        if (paths.isEmpty()) {
+            throw refuse(paths, "it names no property. Name at least one.");
+        }
+        List<Column> columns = new ArrayList<>();
+        for (String each : paths) {
+            StoredPath path = column(paths, each);
+            columns.add(new Column(path.name(), ignoreCase && path.isText()));
+        }
+        if (ignoreCase && columns.stream().noneMatch(Column::ignoreCase)) {
+            throw refuse(paths, "only strings have a case. Remove ignoreCase.");
+        }
+        found.add(new IndexDefinition(columns, unique));
+    }
+
+    private StoredPath column(List<String> paths, String javaPath) {
+        LinkProperty link = model.link(javaPath.split("\\.", 2)[0]);
+        if (link != null && (link.many || link.inverse || javaPath.contains("."))) {
+            throw refuse(
+                    paths,
+                    "an index holds an entity's own values and its links to one entity. Queries follow links"
+                            + " without one; remove it, or index the property of "
+                            + link.target().type().getSimpleName() + ".");
+        }
+        StoredPath path;
+        try {
+            path = model.path(javaPath);
+        } catch (IllegalArgumentException e) {
+            throw refuse(paths, String.valueOf(e.getMessage()));
+        }
+        if (!path.link() && !path.isSimple()) {
+            throw refuse(paths, javaPath + " is an embedded value or a map. Index the properties inside it.");
+        }
+        return path;
+    }
+
+    private MappingException refuse(List<String> paths, String reason) {
+        String name = model.type().getSimpleName();
+        return new MappingException(
+                (paths.size() == 1 ? name + "." + paths.get(0) : name + paths) + " cannot be indexed: " + reason);
+    }
+}

@@ -1,0 +1,228 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.internal.Callbacks.Kind;
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityReader;
+import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.RowCursor;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.internal.space.Keys;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
+/**
+ * Makes fresh objects from one snapshot or transaction. Within a load, an entity is one object.
+ *
+ * <p>Links to one entity are followed breadth first through a queue, so no chain is too long for the stack.
+ */
+public final class Load {
+    private record Key(EntityModel<?> root, Object id) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Key key && root == key.root && id.equals(key.id);
+        }
+
+        @Override
+        public int hashCode() {
+            return 31 * id.hashCode() + root.name().hashCode();
+        }
+    }
+
+    private final Entities entities;
+    private final Catalog catalog;
+    private final EntityReader reader;
+    private final Map<Key, Loading> met = new HashMap<>();
+    private final List<Loading> queue = new ArrayList<>();
+
+    Load(Entities entities, Keys keys) {
+        this.entities = entities;
+        this.catalog = Catalog.of(keys);
+        this.reader = new EntityReader(keys);
+    }
+
+    /** Returns the entity with a stored id, or null if there is none of that class. */
+    public <T> @Nullable T entity(EntityModel<T> model, Object storedId) {
+        Loading loading = find(model, storedId);
+        return loading == null ? null : complete(model, loading);
+    }
+
+    /** Returns the entity of a row that has been read whole. */
+    public <T> T entity(EntityModel<T> model, Row row) {
+        Loading loading = met.get(new Key(model.root, model.id.current(row.id())));
+        return complete(model, loading != null ? loading : meet(model, row));
+    }
+
+    /** Returns one property of an entity, and reads no other. */
+    public @Nullable Object property(EntityModel<?> model, Object storedId, String name) {
+        ValueProperty value = model.value(name);
+        LinkProperty link = model.link(name);
+        if (value != null && value.accessor() == model.id.accessor()) {
+            return model.javaId(storedId);
+        }
+        Accessor accessor = link != null ? link.accessor : value != null ? value.accessor() : null;
+        if (accessor == null) {
+            throw new IllegalArgumentException(model.type().getSimpleName() + " has no property \"" + name + "\".");
+        }
+        Row row = row(model, storedId, accessor);
+        if (row == null) {
+            return null;
+        }
+        if (link == null) {
+            return value == null
+                    ? null
+                    : value.mapper().readNullable(binding(model).get(row, accessor));
+        }
+        Object linked = follow(link, binding(model), row, storedId);
+        return linked instanceof Loading target ? complete(link.target(), target) : linked;
+    }
+
+    /** Returns the stored ids that a link or an inverse leads to. */
+    public List<Object> linkedIds(EntityModel<?> model, Object storedId, String name) {
+        return side(Objects.requireNonNull(model.link(name), name), storedId).ids();
+    }
+
+    <T> List<T> entities(EntityModel<T> model, Collection<Object> storedIds) {
+        List<T> found = new ArrayList<>(storedIds.size());
+        for (Object id : storedIds) {
+            T entity = entity(model, id);
+            if (entity != null) {
+                found.add(entity);
+            }
+        }
+        return found;
+    }
+
+    <T> List<T> all(EntityModel<T> model) {
+        List<T> found = new ArrayList<>();
+        StoredEntity stored = binding(model).stored;
+        if (stored != null) {
+            try (RowCursor rows = reader.rows(stored, null)) {
+                for (Row row = rows.next(); row != null; row = rows.next()) {
+                    found.add(entity(model, row));
+                }
+            }
+        }
+        return found;
+    }
+
+    boolean exists(EntityModel<?> model, Object storedId) {
+        StoredEntity stored = binding(model).stored;
+        return stored != null && reader.exists(stored, storedId);
+    }
+
+    long count(EntityModel<?> model) {
+        StoredEntity stored = binding(model).stored;
+        return stored == null ? 0 : reader.count(stored);
+    }
+
+    /** Reads one property of a row. */
+    @Nullable
+    Row row(EntityModel<?> model, Object storedId, Accessor only) {
+        Binding binding = binding(model);
+        return binding.stored == null ? null : reader.load(binding.stored, storedId, binding.only(only));
+    }
+
+    LinkSide side(LinkProperty link, Object ownerId) {
+        return new LinkSide(reader, binding(link.owner), link, ownerId);
+    }
+
+    /** Lets entities that link to this id point to an object that the caller has already. */
+    void know(EntityModel<?> model, Object storedId, Object entity) {
+        met.put(new Key(model.root, storedId), Loading.done(model, storedId, entity));
+    }
+
+    Binding binding(EntityModel<?> model) {
+        return entities.binding(model, catalog);
+    }
+
+    private @Nullable Loading find(EntityModel<?> model, Object storedId) {
+        Loading known = met.get(new Key(model.root, model.id.current(storedId)));
+        if (known != null) {
+            return known.model.isA(model) ? known : null;
+        }
+        StoredEntity stored = binding(model).stored;
+        Row row = stored == null ? null : reader.load(stored, storedId);
+        return row == null ? null : meet(model, row);
+    }
+
+    private Loading meet(EntityModel<?> declared, Row row) {
+        EntityModel<?> model = classOf(declared, row);
+        Loading loading = new Loading(model, model.id.current(row.id()), row);
+        met.put(new Key(model.root, loading.id), loading);
+        queue.add(loading);
+        return loading;
+    }
+
+    private EntityModel<?> classOf(EntityModel<?> declared, Row row) {
+        if (binding(declared).stored == row.type()
+                && !Modifier.isAbstract(declared.type().getModifiers())) {
+            return declared;
+        }
+        for (EntityModel<?> subtype : declared.subtypes) {
+            if (binding(subtype).stored == row.type()) {
+                return subtype;
+            }
+        }
+        throw new MappingException(
+                declared.describe(row.id()) + " is stored as a " + row.type().name() + ", but no"
+                        + " concrete @Entity class of that name is known. Let the entity scan find it, or rename or drop it in a"
+                        + " migration.");
+    }
+
+    private <T> T complete(EntityModel<T> model, Loading wanted) {
+        if (!queue.isEmpty()) {
+            for (int next = 0; next < queue.size(); next++) {
+                convert(queue.get(next));
+            }
+            Loading.instantiate(queue);
+            Callbacks callbacks = entities.callbacks();
+            if (callbacks.has(Kind.AFTER_LOAD)) {
+                queue.forEach(each -> each.replace(callbacks.call(Kind.AFTER_LOAD, each.entity())));
+            }
+            queue.clear();
+        }
+        return model.type().cast(wanted.entity());
+    }
+
+    private void convert(Loading loading) {
+        EntityModel<?> model = loading.model;
+        Binding binding = binding(model);
+        Row row = loading.takeRow();
+        @Nullable Object[] values = loading.values;
+        values[model.id.accessor().index()] = model.javaId(loading.id);
+        if (model.version != null) {
+            read(model.version.property(), binding, row, values);
+        }
+        for (ValueProperty value : model.values) {
+            read(value, binding, row, values);
+        }
+        for (LinkProperty link : model.links) {
+            values[link.accessor.index()] = follow(link, binding, row, loading.id);
+        }
+    }
+
+    private static void read(ValueProperty value, Binding binding, Row row, @Nullable Object[] values) {
+        values[value.accessor().index()] = value.mapper().readNullable(binding.get(row, value.accessor()));
+    }
+
+    /** Returns a lazy collection, a Ref, the {@link Loading} of a target that is loaded with its owner, or null. */
+    private @Nullable Object follow(LinkProperty link, Binding binding, Row row, Object ownerId) {
+        if (link.many) {
+            return new Members(entities, link, ownerId).newCollection();
+        }
+        Object target = link.inverse ? side(link, ownerId).idAt(0) : binding.get(row, link.accessor);
+        if (target == null) {
+            return null;
+        }
+        return link.ref ? entities.ref(link.target(), target, link) : find(link.target(), target);
+    }
+}

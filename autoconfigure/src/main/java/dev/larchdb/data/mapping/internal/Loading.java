@@ -1,0 +1,161 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.internal.value.Shape;
+import dev.larchdb.engine.eav.internal.Row;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
+/**
+ * An entity on its way from a row to an object.
+ *
+ * <p>An object is made after those that its constructor takes. Where that is a cycle, a class in it gets null for the
+ * link, which is set afterwards; only a cycle of records cannot be closed.
+ */
+final class Loading {
+    private static final Object[] NONE = {};
+
+    final EntityModel<?> model;
+    final Object id;
+
+    /** The properties' values. A link that is loaded with its owner holds the target's {@code Loading}. */
+    @Nullable
+    Object[] values;
+
+    private @Nullable Row row;
+    private @Nullable Object entity;
+    private @Nullable Loading @Nullable [] unset;
+    private boolean waiting;
+
+    Loading(EntityModel<?> model, Object id, @Nullable Row row) {
+        this.model = model;
+        this.id = id;
+        this.row = row;
+        this.values = row == null ? NONE : new Object[model.shape.accessors().size()];
+    }
+
+    static Loading done(EntityModel<?> model, Object id, Object entity) {
+        Loading done = new Loading(model, id, null);
+        done.entity = entity;
+        return done;
+    }
+
+    /** Makes the objects of entities that link only to each other and to finished ones. */
+    static void instantiate(List<Loading> all) {
+        // Targets were met after their owners, so going backwards most links are ready.
+        for (int i = all.size() - 1; i >= 0; i--) {
+            all.get(i).instantiate();
+        }
+        for (int i = 0; i < all.size(); i++) {
+            all.get(i).finish();
+        }
+    }
+
+    private void instantiate() {
+        if (entity != null) {
+            return;
+        }
+        if (awaited() == null) {
+            create();
+            return;
+        }
+        Deque<Loading> stack = new ArrayDeque<>();
+        waitOn(stack);
+        while (!stack.isEmpty()) {
+            Loading needed = stack.element().awaited();
+            if (needed == null) {
+                stack.pop().create();
+            } else if (needed.waiting) {
+                breakCycle(stack, needed);
+            } else {
+                needed.waitOn(stack);
+            }
+        }
+    }
+
+    Row takeRow() {
+        Row taken = Objects.requireNonNull(row);
+        row = null;
+        return taken;
+    }
+
+    Object entity() {
+        return Objects.requireNonNull(entity);
+    }
+
+    void replace(Object other) {
+        entity = other;
+    }
+
+    private void waitOn(Deque<Loading> stack) {
+        waiting = true;
+        stack.push(this);
+    }
+
+    private static void breakCycle(Deque<Loading> stack, Loading start) {
+        Loading member;
+        do {
+            member = stack.pop();
+            member.waiting = false;
+            if (!member.model.type().isRecord()) {
+                member.create();
+                return;
+            }
+        } while (member != start);
+        throw new MappingException(Objects.requireNonNull(start.awaitedLink()).where() + " leads from "
+                + start.model.describe(start.id) + " back to itself, and records cannot contain each other. Declare the"
+                + " link as a Ref, which needs no change to the data.");
+    }
+
+    private @Nullable Loading awaited() {
+        LinkProperty link = awaitedLink();
+        return link == null ? null : (Loading) values[link.accessor.index()];
+    }
+
+    private @Nullable LinkProperty awaitedLink() {
+        for (LinkProperty link : model.links) {
+            if (values[link.accessor.index()] instanceof Loading target
+                    && target.entity == null
+                    && (link.accessor.isCreatorArgument() || model.type().isRecord())) {
+                return link;
+            }
+        }
+        return null;
+    }
+
+    private void create() {
+        for (LinkProperty link : model.links) {
+            int index = link.accessor.index();
+            if (values[index] instanceof Loading target) {
+                values[index] = target.entity != null ? target.entity : later(index, target);
+            }
+        }
+        entity = model.shape.create(values);
+        waiting = false;
+    }
+
+    private Object later(int index, Loading target) {
+        if (unset == null) {
+            unset = new Loading[values.length];
+        }
+        unset[index] = target;
+        return Shape.LATER;
+    }
+
+    private void finish() {
+        for (LinkProperty link : model.links) {
+            int index = link.accessor.index();
+            Loading target = unset == null ? null : unset[index];
+            if (target != null) {
+                link.accessor.set(entity(), target.entity());
+            } else if (link.many) {
+                ((TrackedLinks) Objects.requireNonNull(values[index])).members().heldBy(entity());
+            }
+        }
+        values = NONE;
+        unset = null;
+    }
+}

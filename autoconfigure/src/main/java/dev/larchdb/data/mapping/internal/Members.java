@@ -1,0 +1,216 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.Ref;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The stored side of a lazy collection. Every question goes to the transaction that is current when it is asked; only
+ * the objects of members that have been loaded are kept, by id.
+ */
+final class Members {
+    /** Stands in a list of entries for a member that is known by its id. Any other entry is an element. */
+    record ById(Object id) {}
+
+    /** Tells an unsaved entity from all others. */
+    private record Unsaved(Object entity) {
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Unsaved unsaved && entity == unsaved.entity;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(entity);
+        }
+    }
+
+    private static final int PRINTED = 100;
+
+    final LinkProperty property;
+    private final Entities entities;
+    private final Object ownerId;
+    private @Nullable Object owner;
+    private volatile @Nullable Map<Object, Object> kept;
+
+    Members(Entities entities, LinkProperty property, Object ownerId) {
+        this.entities = entities;
+        this.property = property;
+        this.ownerId = ownerId;
+    }
+
+    TrackedLinks newCollection() {
+        return property.list ? new LinkList(this) : new LinkSet(this);
+    }
+
+    /** Names the object that members which link back are to point to. */
+    void heldBy(Object entity) {
+        owner = entity;
+    }
+
+    /** Tells whether these are the members of a property of an entity, and not of another's or of its past. */
+    boolean belongTo(Entities other, LinkProperty link, Object id) {
+        return entities.isSameAs(other)
+                && property.accessor.property().equals(link.accessor.property())
+                && property.owner.type() == link.owner.type()
+                && ownerId.equals(id);
+    }
+
+    <R> R read(Function<LinkSide, R> question) {
+        return entities.access()
+                .read(space -> question.apply(entities.load(space).side(property, ownerId)));
+    }
+
+    /** Returns the stored id of an entry, or null if it is unsaved. */
+    @Nullable
+    Object idOf(Object entry) {
+        return entry instanceof ById byId ? byId.id() : property.idOf(entry);
+    }
+
+    /** Returns what an entry is compared by: its id, or else its identity. */
+    Object keyOf(Object entry) {
+        Object id = idOf(entry);
+        return id != null ? id : identityOf(entry);
+    }
+
+    static Object identityOf(Object element) {
+        Object entity = LinkProperty.entityOf(element);
+        return new Unsaved(entity != null ? entity : element);
+    }
+
+    /** Returns the keys of some objects. One that cannot be a member equals none that is. */
+    List<Object> keysOf(Collection<?> objects) {
+        List<?> entries = objects instanceof TrackedLinks other
+                        && other.members().property.target().root.type()
+                                == property.target().root.type()
+                ? other.entries()
+                : new ArrayList<>(objects);
+        List<Object> keys = new ArrayList<>(entries.size());
+        for (Object each : entries) {
+            keys.add(each instanceof ById || property.accepts(each) ? keyOf(each) : new Object());
+        }
+        return keys;
+    }
+
+    List<Object> javaIds(List<Object> entries) {
+        List<Object> ids = new ArrayList<>(entries.size());
+        for (Object entry : entries) {
+            Object id = idOf(entry);
+            if (id != null) {
+                ids.add(property.target().javaId(id));
+            }
+        }
+        return ids;
+    }
+
+    String print(List<Object> entries) {
+        StringJoiner text = new StringJoiner(", ", "[", "]");
+        for (Object entry : entries.subList(0, Math.min(entries.size(), PRINTED))) {
+            Object id = idOf(entry);
+            text.add(property.target().type().getSimpleName() + "#"
+                    + (id == null ? "unsaved" : property.target().javaId(id)));
+        }
+        return (entries.size() > PRINTED ? text.add("and " + (entries.size() - PRINTED) + " more") : text).toString();
+    }
+
+    Object checked(@Nullable Object element) {
+        if (element == null || !property.accepts(element)) {
+            throw new IllegalArgumentException(property.where() + " links to "
+                    + property.target().type().getSimpleName() + " and cannot hold "
+                    + (element == null ? "null" : "a " + element.getClass().getName()) + ".");
+        }
+        return element;
+    }
+
+    /** Returns the elements of some entries, loaded together, with null for each that has been deleted. */
+    List<@Nullable Object> resolve(List<Object> entries) {
+        if (property.ref
+                || entries.stream().noneMatch(entry -> entry instanceof ById byId && kept(byId.id()) == null)) {
+            return resolve(entries, id -> entities.ref(property.target(), id, property));
+        }
+        return entities.access().read(space -> {
+            Load load = entities.load(space);
+            if (owner != null) {
+                load.know(property.owner, ownerId, owner);
+            }
+            return resolve(entries, id -> load.entity(property.target(), id));
+        });
+    }
+
+    private List<@Nullable Object> resolve(List<Object> entries, Function<Object, @Nullable Object> loader) {
+        List<@Nullable Object> elements = new ArrayList<>(entries.size());
+        for (Object entry : entries) {
+            Object element = entry instanceof ById byId ? kept(byId.id()) : entry;
+            if (element == null) {
+                Object id = ((ById) entry).id();
+                Object loaded = loader.apply(id);
+                Object earlier = loaded == null ? null : keptMembers().putIfAbsent(id, loaded);
+                element = earlier != null ? earlier : loaded;
+            }
+            elements.add(element);
+        }
+        return elements;
+    }
+
+    Object resolveOne(Object entry) {
+        Object element = resolve(List.of(entry)).get(0);
+        if (element == null) {
+            throw Entities.missing(property, property.target(), ((ById) entry).id());
+        }
+        return element;
+    }
+
+    @Nullable
+    Object kept(Object id) {
+        Map<Object, Object> members = kept;
+        return members == null ? null : members.get(id);
+    }
+
+    Map<Object, Object> kept() {
+        Map<Object, Object> members = kept;
+        return members == null ? Map.of() : members;
+    }
+
+    /** Keeps the saved forms of the kept and the added elements, and returns the action that takes that back. */
+    Runnable keepSaved(Collection<Object> added, Save save) {
+        Map<Object, @Nullable Object> before = new HashMap<>();
+        if (property.owned) {
+            List.copyOf(kept().entrySet()).forEach(each -> keep(each.getKey(), save.resultOf(each.getValue()), before));
+        }
+        for (Object element : added) {
+            if (!(element instanceof ById)) {
+                boolean idAlone = element instanceof Ref<?> ref && !ref.isLoaded();
+                keep(save.idOf(property, element), idAlone ? null : save.resultOf(element), before);
+            }
+        }
+        return () -> before.forEach(this::put);
+    }
+
+    private void keep(Object id, @Nullable Object element, Map<Object, @Nullable Object> before) {
+        Object earlier = put(id, element);
+        if (earlier != element && !before.containsKey(id)) {
+            before.put(id, earlier);
+        }
+    }
+
+    private @Nullable Object put(Object id, @Nullable Object element) {
+        return element == null ? keptMembers().remove(id) : keptMembers().put(id, element);
+    }
+
+    // Threads may share an entity that they only read, as they could with a HashSet.
+    private synchronized Map<Object, Object> keptMembers() {
+        Map<Object, Object> members = kept;
+        if (members == null) {
+            members = new ConcurrentHashMap<>();
+            kept = members;
+        }
+        return members;
+    }
+}

@@ -1,0 +1,275 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.Callbacks.Kind;
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.DuplicateKeyException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Persistable;
+
+/**
+ * Saves some entities and all that they own, without recursion.
+ *
+ * <p>All of them get their ids before any is written, so they may link to each other in any order. Rows come before
+ * links, and a {@code @Link} before an {@code @Inverse}, which then finds its work done if both sides were changed.
+ */
+final class Save {
+    private final Entities entities;
+    private final Transaction transaction;
+    private final KeyEditor editor;
+    private final EntityWriter writer;
+    private final Callbacks callbacks;
+    private final List<Saving> all = new ArrayList<>();
+    private final IdentityHashMap<Object, Saving> byObject = new IdentityHashMap<>(4);
+    private Load stored;
+    private boolean linksWritten;
+
+    Save(Entities entities, Transaction transaction) {
+        this.entities = entities;
+        this.transaction = transaction;
+        this.editor = KeyEditor.of(transaction);
+        this.writer = new EntityWriter(editor);
+        this.callbacks = entities.callbacks();
+        this.stored = entities.load(transaction);
+    }
+
+    @SuppressWarnings("unchecked")
+    <T> List<T> run(List<T> roots, boolean insert) {
+        roots.forEach(root -> meet(root, null, insert));
+        for (int next = 0; next < all.size(); next++) {
+            meetOwned(all.get(next));
+        }
+        RowWriter rows = new RowWriter(this, writer, stored);
+        try {
+            writer.batch(() -> {
+                all.forEach(rows::write);
+                all.forEach(each -> writeLinks(each, false));
+                all.forEach(each -> writeLinks(each, true));
+                return true;
+            });
+        } catch (DuplicateValueException e) {
+            throw new DuplicateKeyException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
+        } catch (BrokenLinkException e) {
+            throw new DataIntegrityViolationException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
+        }
+        if (linksWritten || all.size() > 1) {
+            all.forEach(rows::refreshVersion);
+        }
+        // Owned entities come after their owners, whose copies need theirs.
+        for (int i = all.size() - 1; i >= 0; i--) {
+            finish(all.get(i));
+        }
+        all.forEach(this::settleCollections);
+        all.forEach(each -> each.entity = callbacks.call(Kind.AFTER_SAVE, each.entity));
+        List<T> saved = new ArrayList<>(roots.size());
+        roots.forEach(root -> saved.add((T) resultOf(root)));
+        return saved;
+    }
+
+    /** Returns the stored id of an element of a link, which may be getting it in this save. */
+    Object idOf(LinkProperty link, Object element) {
+        Saving saving = byObject.get(LinkProperty.entityOf(element));
+        Object id = saving != null ? saving.id() : link.idOf(element);
+        if (id == null) {
+            String target = link.target().type().getSimpleName();
+            throw new InvalidDataAccessApiUsageException(
+                    link.where() + " links to a " + target + " that has no id. Save the " + target + " first"
+                            + (link.inverse ? "." : ", or mark the link @Link(owned = true)."));
+        }
+        return id;
+    }
+
+    /** Returns an element as it is after this save: itself, or its copy if it is immutable. */
+    Object resultOf(Object element) {
+        Object entity = LinkProperty.entityOf(element);
+        Saving saving = byObject.get(entity);
+        if (saving == null || saving.entity == entity) {
+            return element;
+        }
+        return element instanceof Ref<?> ? Ref.of(saving.entity) : saving.entity;
+    }
+
+    void link(LinkSide side, Object other) {
+        requireStored(side.property, other);
+        side.link(writer, other);
+        linksWritten = true;
+    }
+
+    void unlink(LinkSide side, Object other) {
+        side.unlink(writer, other);
+        linksWritten = true;
+    }
+
+    void replace(LinkSide side, List<Object> others) {
+        if (side.property.inverse) {
+            Set<Object> wanted = new HashSet<>(others);
+            side.ids().stream().filter(id -> !wanted.contains(id)).forEach(id -> unlink(side, id));
+            others.forEach(id -> link(side, id));
+        } else {
+            others.forEach(id -> requireStored(side.property, id));
+            side.replace(writer, side.distinct() ? others.stream().distinct().toList() : others);
+            linksWritten = true;
+        }
+    }
+
+    /** Introduces a message of the engine's with the property's own name, if it is stored under another. */
+    private String inJavaNames(String entity, String attribute) {
+        return Models.reachableFrom(all.stream()
+                        .<EntityModel<?>>map(each -> each.model)
+                        .distinct()
+                        .toList())
+                .stream()
+                .filter(model -> model.name().equals(entity))
+                .flatMap(model -> model.shape.accessors().stream())
+                .filter(accessor -> accessor.property().getStoredName().equals(attribute))
+                .map(Accessor::where)
+                .filter(where -> !where.equals(entity + "." + attribute))
+                .map(where -> where + ": ")
+                .findFirst()
+                .orElse("");
+    }
+
+    private void requireStored(LinkProperty link, Object id) {
+        if (!stored.exists(link.target(), id)) {
+            throw new DataIntegrityViolationException(
+                    link.where() + " links to " + link.target().describe(id)
+                            + ", which has been deleted or was never saved. Save it first, or take it out of the link.");
+        }
+    }
+
+    private void meet(Object object, @Nullable LinkProperty via, boolean insert) {
+        if (byObject.containsKey(object)) {
+            return;
+        }
+        Object entity = callbacks.call(Kind.BEFORE_CONVERT, object);
+        EntityModel<?> model = entities.modelOf(entity);
+        if (!stored.binding(model).complete) {
+            // The transaction began before the class was met.
+            entities.schema().define(model, transaction);
+            stored = entities.load(transaction);
+        }
+        Saving saving = new Saving(model, entity, via, editor);
+        saving.insert = insert || (entity instanceof Persistable<?> persistable && persistable.isNew());
+        identify(saving);
+        saving.entity = callbacks.call(Kind.BEFORE_SAVE, saving.entity);
+        byObject.put(object, saving);
+        all.add(saving);
+    }
+
+    private void identify(Saving saving) {
+        IdProperty property = saving.model.id;
+        Object id = property.storedOf(saving.entity);
+        if (id == null) {
+            if (!property.isGenerated()) {
+                throw new InvalidDataAccessApiUsageException(
+                        property.accessor().where() + " has no value, and only a Long,"
+                                + " an Integer, a UUID or a String is generated. Set it before saving.");
+            }
+            id = writer.newId(stored.binding(saving.model).required());
+            saving.insert = true;
+            saving.claim(property.accessor(), property.toJava(id));
+        }
+        saving.identify(id);
+    }
+
+    private void meetOwned(Saving owner) {
+        for (int i = 0; i < owner.collections.length; i++) {
+            LinkProperty link = owner.model.links.get(i);
+            if (link.many) {
+                TrackedLinks tracked = track(owner, link);
+                owner.collections[i] = tracked;
+                if (link.owned) {
+                    tracked.held(stored.side(link, owner.id())).forEach(element -> meetTarget(link, element));
+                }
+            } else if (link.owned) {
+                meetTarget(link, link.accessor.get(owner.entity));
+            }
+        }
+    }
+
+    private void meetTarget(LinkProperty link, @Nullable Object element) {
+        Object target = element == null ? null : LinkProperty.entityOf(element);
+        if (target != null) {
+            meet(target, link, false);
+        }
+    }
+
+    private TrackedLinks track(Saving owner, LinkProperty link) {
+        Object value = link.accessor.get(owner.entity);
+        if (value instanceof TrackedLinks own && own.members().belongTo(entities, link, owner.id())) {
+            return own;
+        }
+        TrackedLinks tracked = new Members(entities, link, owner.id()).newCollection();
+        if (value instanceof Collection<?> plain && !(link.inverse && plain.isEmpty())) {
+            tracked.adopt(plain);
+        }
+        return tracked;
+    }
+
+    private void writeLinks(Saving owner, boolean inverses) {
+        for (int i = 0; i < owner.collections.length; i++) {
+            LinkProperty link = owner.model.links.get(i);
+            TrackedLinks tracked = owner.collections[i];
+            // The owner that holds an entity now counts, not the one that the entity was loaded with.
+            if (link.inverse != inverses || (inverses && owner.via != null && owner.via.forward() == link.forward())) {
+                continue;
+            }
+            if (tracked != null && tracked.changed()) {
+                tracked.write(stored.side(link, owner.id()), this);
+            } else if (tracked == null && inverses) {
+                Object element = link.accessor.get(owner.entity);
+                if (element != null) {
+                    link(stored.side(link, owner.id()), idOf(link, element));
+                }
+            }
+        }
+    }
+
+    private void finish(Saving saving) {
+        VersionProperty version = saving.model.version;
+        if (version != null && saving.storedVersion != null) {
+            Object value = version.property().mapper().read(saving.storedVersion);
+            if (!value.equals(version.accessor().get(saving.entity))) {
+                saving.claim(version.accessor(), value);
+            }
+        }
+        for (int i = 0; i < saving.collections.length; i++) {
+            LinkProperty link = saving.model.links.get(i);
+            Object value = link.accessor.get(saving.entity);
+            if (link.many) {
+                if (value != saving.collections[i]) {
+                    saving.attach(link.accessor, Objects.requireNonNull(saving.collections[i]));
+                }
+            } else if (value instanceof Ref<?> ref && !ref.isLoaded()) {
+                saving.attach(link.accessor, entities.ref(link.target(), idOf(link, ref), link));
+            } else if (value != null && resultOf(value) != value) {
+                saving.claim(link.accessor, resultOf(value));
+            }
+        }
+    }
+
+    private void settleCollections(Saving saving) {
+        for (TrackedLinks tracked : saving.collections) {
+            if (tracked != null) {
+                tracked.members().heldBy(saving.entity);
+                if (tracked.changed() || tracked.members().property.owned) {
+                    editor.onUndo(tracked.saved(this));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** An entity on its way to a row. Whatever it changes in the caller's object is taken back if the write is undone. */
+final class Saving {
+    final EntityModel<?> model;
+
+    /** The owned link through which the entity was reached, or null if the caller passed it. */
+    final @Nullable LinkProperty via;
+
+    /** The collections of the links to many, in the order of the model's links. */
+    final @Nullable TrackedLinks[] collections;
+
+    /** The object in its latest form: the caller's, or a copy if that is immutable. */
+    Object entity;
+
+    /** Whether the entity must not exist yet. */
+    boolean insert;
+
+    @Nullable
+    Object storedVersion;
+
+    private final KeyEditor editor;
+    private @Nullable Object id;
+
+    Saving(EntityModel<?> model, Object entity, @Nullable LinkProperty via, KeyEditor editor) {
+        this.model = model;
+        this.entity = entity;
+        this.via = via;
+        this.editor = editor;
+        this.collections = new TrackedLinks[model.links.size()];
+    }
+
+    Object id() {
+        return Objects.requireNonNull(id);
+    }
+
+    void identify(Object storedId) {
+        id = storedId;
+    }
+
+    /** Sets an id, a version or an owned target, which are true only if the write commits. */
+    void claim(Accessor accessor, Object value) {
+        Object bean = entity;
+        Object before = accessor.get(bean);
+        entity = accessor.with(bean, value);
+        if (entity == bean) {
+            boolean primitive = accessor.property().getType().isPrimitive();
+            editor.onUndo(() -> {
+                Object now = accessor.get(bean);
+                if (primitive ? value.equals(now) : value == now) {
+                    accessor.set(bean, before);
+                }
+            });
+        }
+    }
+
+    /** Puts a lazy collection or Ref in place. It stays after an undo, since the caller may have edited it by then. */
+    void attach(Accessor accessor, Object lazy) {
+        entity = accessor.set(entity, lazy);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.transaction.internal.DatabaseAccess;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.Schema.UndeclaredIndexes;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.internal.space.Keys;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.data.mapping.MappingException;
+
+/**
+ * Keeps the stored schema up to date with the classes: with all of them at start-up, and with one that is met later
+ * when it is met. Inside a transaction that is part of the transaction, which could not see another's change.
+ */
+public final class SchemaSync {
+    private final DatabaseAccess access;
+    private final Models models;
+
+    /** For a class that has only been defined inside transactions: the schema that last came of that. */
+    private final Map<EntityModel<?>, Catalog> definedIn = new ConcurrentHashMap<>();
+
+    private volatile UndeclaredIndexes undeclared = UndeclaredIndexes.DROP;
+    private volatile boolean migrating;
+
+    SchemaSync(DatabaseAccess access, Models models) {
+        this.access = access;
+        this.models = models;
+    }
+
+    public void keepUnknownIndexes(boolean keep) {
+        undeclared = keep ? UndeclaredIndexes.KEEP : UndeclaredIndexes.DROP;
+    }
+
+    /** Checks every known class, runs the migrations, and brings the schema up to date. */
+    public void start(Runnable migrations) {
+        List<EntityModel<?>> all = models.all();
+        // Migrations may have to make room for a unique index, so indexes wait until they have run.
+        migrating = true;
+        try {
+            migrations.run();
+        } finally {
+            migrating = false;
+        }
+        apply(all);
+    }
+
+    void require(EntityModel<?> model) {
+        if (access.current() instanceof Transaction transaction) {
+            if (definedIn.get(model) != Catalog.of(Keys.of(transaction))) {
+                define(model, transaction);
+            }
+        } else {
+            apply(List.of(model));
+        }
+    }
+
+    void define(EntityModel<?> model, Transaction transaction) {
+        List<EntityDefinition> definitions = definitions(Models.reachableFrom(List.of(model)));
+        refusingMismatch(() -> Schema.of(transaction).define(definitions.toArray(EntityDefinition[]::new)));
+        definedIn.put(model, Catalog.of(Keys.of(transaction)));
+    }
+
+    private void apply(List<EntityModel<?>> wanted) {
+        Set<EntityModel<?>> reached = Models.reachableFrom(wanted);
+        refusingMismatch(() -> Schema.apply(access.database(), definitions(reached), undeclared));
+        for (EntityModel<?> model : reached) {
+            model.synced = true;
+            definedIn.remove(model);
+        }
+    }
+
+    private List<EntityDefinition> definitions(Set<EntityModel<?>> reached) {
+        return reached.stream().map(model -> Definitions.of(model, !migrating)).toList();
+    }
+
+    private static void refusingMismatch(Runnable change) {
+        DatabaseAccess.translating(() -> {
+            try {
+                change.run();
+                return true;
+            } catch (SchemaException e) {
+                throw new MappingException(String.valueOf(e.getMessage()), e);
+            }
+        });
+    }
+}

@@ -1,0 +1,149 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+
+/** A path of Java properties in stored names, and the conversion of the values at its end. */
+public final class StoredPath {
+    private final String where;
+    private final String name;
+    private final boolean many;
+    private final boolean id;
+    private final ValueMapper mapper;
+    private final @Nullable LinkProperty link;
+
+    private StoredPath(
+            String where, String name, boolean many, boolean id, ValueMapper mapper, @Nullable LinkProperty link) {
+        this.where = where;
+        this.name = name;
+        this.many = many;
+        this.id = id;
+        this.mapper = mapper;
+        this.link = link;
+    }
+
+    static StoredPath resolve(EntityModel<?> start, String path) {
+        StringJoiner name = new StringJoiner(".");
+        EntityModel<?> model = start;
+        ValueProperty value = null;
+        LinkProperty link = null;
+        boolean many = false;
+        for (String step : path.split("\\.", -1)) {
+            Class<?> in = value == null ? model.type() : value.mapper().leaf().javaType();
+            link = value == null ? model.link(step) : null;
+            if (link != null) {
+                name.add(
+                        link.inverse
+                                ? Definitions.inverseName(link.forward())
+                                : link.accessor.property().getStoredName());
+                many |= link.many;
+                model = link.target();
+                continue;
+            }
+            value = value == null ? model.value(step) : value.mapper().leaf().property(step);
+            if (value == null) {
+                throw new IllegalArgumentException(in.getSimpleName() + " has no property \"" + step + "\""
+                        + (step.equals(path) ? "." : ", which the path " + path + " names."));
+            }
+            name.add(value.storedName());
+            many |= value.mapper().element() != null;
+        }
+        ValueProperty end = value == null ? model.id.property() : value;
+        boolean id = value != null && value.accessor() == model.id.accessor();
+        return new StoredPath(start.type().getSimpleName() + "." + path, name.toString(), many, id, end.mapper(), link);
+    }
+
+    /** Returns the stored names, joined by dots. */
+    public String name() {
+        return name;
+    }
+
+    /** Tells whether the path crosses or ends in a collection. */
+    public boolean many() {
+        return many;
+    }
+
+    /** Tells whether the path ends in a collection. */
+    public boolean collection() {
+        return link != null ? link.many : mapper.element() != null;
+    }
+
+    /** Tells whether the path ends in a link or an inverse, whose stored values are ids. */
+    public boolean link() {
+        return link != null;
+    }
+
+    /** Tells whether the path ends in an entity's id. */
+    public boolean id() {
+        return id;
+    }
+
+    /** Returns the Java type of one value at the end, boxed. For a link it is the target's class. */
+    public Class<?> type() {
+        return link != null ? link.target().type() : mapper.leaf().javaType();
+    }
+
+    /** Returns the Java type of the ids, boxed, if the path ends in a link. */
+    public Class<?> idType() {
+        return mapper.javaType();
+    }
+
+    /** Tells whether the path ends in an embedded value. */
+    public boolean hasProperties() {
+        return link == null && !mapper.leaf().properties().isEmpty();
+    }
+
+    /** Converts all that a property holds, which is a whole collection where the path ends in one of values. */
+    public Object toStoredWhole(Object value) {
+        if (link != null || !collection()) {
+            return toStored(value);
+        }
+        if (!(value instanceof Iterable) && !value.getClass().isArray()) {
+            throw new IllegalArgumentException(where + " is a collection, but was given " + value + ".");
+        }
+        return mapper.write(value, 0);
+    }
+
+    /** Converts one value to compare with. A number passes as it is, and a link takes an entity, a Ref or an id. */
+    public Object toStored(Object value) {
+        ValueMapper leaf = mapper.leaf();
+        if (link != null && (value instanceof Ref<?> || link.target().type().isInstance(value))) {
+            Object target = link.idOf(value);
+            if (target == null) {
+                throw new InvalidDataAccessApiUsageException(
+                        where + " is compared with a " + type().getSimpleName() + " that has no id. Save it first.");
+            }
+            return target;
+        }
+        if (value instanceof Number && leaf.storesNumbersAsTheyAre()) {
+            return value;
+        }
+        if (leaf.javaType().isInstance(value)) {
+            return leaf.write(value, 0);
+        }
+        if (value instanceof String && (isText() || leaf.storedType() instanceof ValueType.EnumOf)) {
+            return value;
+        }
+        throw new IllegalArgumentException(where + " is a " + type().getSimpleName() + ", but was given the "
+                + value.getClass().getSimpleName() + " " + value + ".");
+    }
+
+    /** Converts one stored value back. For a link that gives the target's id. */
+    public Object toJava(Object stored) {
+        return mapper.leaf().read(stored);
+    }
+
+    boolean isText() {
+        return link == null && mapper.leaf().storedType() == ValueType.Scalar.STRING;
+    }
+
+    boolean isSimple() {
+        ValueType type = mapper.leaf().storedType();
+        return type instanceof ValueType.Scalar || type instanceof ValueType.EnumOf;
+    }
+}

@@ -1,0 +1,103 @@
+package dev.larchdb.data.mapping.internal.value;
+
+import dev.larchdb.data.mapping.LarchPersistentProperty;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.data.mapping.PersistentPropertyAccessor;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Reads and writes one property.
+ *
+ * <p>A plain field is reached directly, which spares an object and a look-up on each access. Getters, setters, withers
+ * and copies of immutable objects are left to Spring Data.
+ */
+public final class Accessor {
+    private final LarchPersistentProperty property;
+    private final int index;
+    private final @Nullable Field readable;
+    private final @Nullable Field writable;
+    private final boolean creatorArgument;
+    private final boolean copies;
+    private final boolean neverNull;
+
+    Accessor(LarchPersistentProperty property, int index) {
+        this.property = property;
+        this.index = index;
+        Field field = property.getField();
+        if (field != null) {
+            ReflectionUtils.makeAccessible(field);
+        }
+        boolean record = property.getOwner().getType().isRecord();
+        boolean isFinal = field != null && Modifier.isFinal(field.getModifiers());
+        boolean methods = property.usePropertyAccess();
+        this.creatorArgument = property.getOwner().isCreatorArgument(property);
+        this.readable = methods && property.getGetter() != null ? null : field;
+        this.writable = record || (methods && property.getSetter() != null) ? null : field;
+        this.copies = record || (isFinal && (creatorArgument || property.getWither() != null));
+        this.neverNull = property.getType().isPrimitive() || (isFinal && !copies);
+    }
+
+    public LarchPersistentProperty property() {
+        return property;
+    }
+
+    /** Returns the position among the properties of its class. */
+    public int index() {
+        return index;
+    }
+
+    public boolean isCreatorArgument() {
+        return creatorArgument;
+    }
+
+    /** Tells whether an absent value leaves what the constructor put there. */
+    boolean keepsDefault() {
+        return neverNull;
+    }
+
+    /** Returns the class and the property, as messages name them. */
+    public String where() {
+        return property.getOwner().getType().getSimpleName() + "." + property.getName();
+    }
+
+    public @Nullable Object get(Object bean) {
+        try {
+            return readable != null
+                    ? readable.get(bean)
+                    : property.getOwner().getPropertyAccessor(bean).getProperty(property);
+        } catch (IllegalAccessException e) {
+            throw closed(e);
+        }
+    }
+
+    /** Sets the property, even a final one, and returns the bean. Only a record is copied. */
+    public Object set(Object bean, @Nullable Object value) {
+        if (writable == null) {
+            return setThroughSpring(bean, value);
+        }
+        try {
+            writable.set(bean, value);
+            return bean;
+        } catch (IllegalAccessException e) {
+            throw closed(e);
+        }
+    }
+
+    /** Sets the property and returns the bean, or returns a changed copy if its class is built to be immutable. */
+    public Object with(Object bean, @Nullable Object value) {
+        return copies ? setThroughSpring(bean, value) : set(bean, value);
+    }
+
+    private Object setThroughSpring(Object bean, @Nullable Object value) {
+        PersistentPropertyAccessor<Object> accessor = property.getOwner().getPropertyAccessor(bean);
+        accessor.setProperty(property, value);
+        return accessor.getBean();
+    }
+
+    private MappingException closed(IllegalAccessException cause) {
+        return new MappingException(where() + " is closed to reflection. Open its package to Larch.", cause);
+    }
+}

@@ -1,0 +1,174 @@
+package dev.larchdb.data.template;
+
+import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.Callbacks;
+import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.engine.LarchDatabase;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.beans.factory.InitializingBean;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationContextAware;
+import org.springframework.data.mapping.callback.EntityCallbacks;
+
+/**
+ * Saves, finds and deletes entities of any class. It is safe to share between threads.
+ *
+ * <p>Each call joins the current transaction. Without one, a read sees the latest commit, and a write commits by itself
+ * and is retried after a conflict. A write that fails leaves nothing of itself. Every load returns fresh objects, and
+ * nothing is written unless it is saved.
+ */
+public class LarchTemplate implements InitializingBean, ApplicationContextAware {
+    private final LarchMappingContext mappingContext;
+    private final Entities entities;
+    private Migrations migrations = new Migrations(List.of());
+    private boolean callbacksSet;
+
+    public LarchTemplate(LarchDatabase database) {
+        this(database, new LarchMappingContext());
+    }
+
+    public LarchTemplate(LarchDatabase database, LarchMappingContext mappingContext) {
+        this(mappingContext, new Entities(database, mappingContext));
+    }
+
+    private LarchTemplate(LarchMappingContext mappingContext, Entities entities) {
+        this.mappingContext = mappingContext;
+        this.entities = entities;
+    }
+
+    /** Sets the callbacks, in place of the application context's beans. */
+    public void setEntityCallbacks(EntityCallbacks callbacks) {
+        entities.setCallbacks(Callbacks.of(callbacks));
+        callbacksSet = true;
+    }
+
+    /** Sets the migrations that {@link #afterPropertiesSet()} runs, in their order. */
+    public void setMigrations(List<? extends Migration> migrations) {
+        this.migrations = new Migrations(migrations);
+    }
+
+    /** Keeps indexes that the classes do not declare, because another version of the application shares the database. */
+    public void setKeepUnknownIndexes(boolean keep) {
+        entities.schema().keepUnknownIndexes(keep);
+    }
+
+    @Override
+    public void setApplicationContext(ApplicationContext context) {
+        if (!callbacksSet) {
+            entities.setCallbacks(Callbacks.beansOf(context));
+        }
+    }
+
+    /**
+     * Checks every entity of the mapping context, runs the migrations, and brings the stored schema up to date.
+     *
+     * @throws org.springframework.data.mapping.MappingException if a class cannot work, or does not fit the stored data
+     */
+    @Override
+    public void afterPropertiesSet() {
+        entities.schema().start(() -> migrations.run(this, entities.access()));
+    }
+
+    /** Checks a class and adds it to the stored schema now, rather than when it is first used. */
+    public void register(Class<?> type) {
+        entities.model(type);
+    }
+
+    /**
+     * Inserts or updates an entity and those that it owns.
+     *
+     * @return the entity with its id, its version and lazy collections: the argument itself, unless it is immutable
+     */
+    public <T> T save(T entity) {
+        return entities.save(entity);
+    }
+
+    /** Saves an entity, and fails with a {@code DuplicateKeyException} if its id is taken. */
+    public <T> T insert(T entity) {
+        return entities.insert(entity);
+    }
+
+    /** Saves all or none of some entities, which may link to each other in any order. */
+    public <T> List<T> saveAll(Iterable<T> all) {
+        return entities.saveAll(all);
+    }
+
+    public <T> Optional<T> findById(Class<T> type, Object id) {
+        return entities.findById(type, id);
+    }
+
+    /** Returns those of the entities that exist, each once, in the order of the ids. */
+    public <T> List<T> findAllById(Class<T> type, Iterable<?> ids) {
+        return entities.findAllById(type, ids);
+    }
+
+    /** Returns the entities of a class and its subclasses, ordered by id. */
+    public <T> List<T> findAll(Class<T> type) {
+        return entities.findAll(type);
+    }
+
+    public boolean existsById(Class<?> type, Object id) {
+        return entities.existsById(type, id);
+    }
+
+    public long count(Class<?> type) {
+        return entities.count(type);
+    }
+
+    /** Returns a Ref that can load its target, without reading anything yet. */
+    public <T> Ref<T> ref(Class<T> type, Object id) {
+        return entities.ref(type, id);
+    }
+
+    /** Deletes an entity and those that it owns, and unlinks it everywhere. Its {@code @Version} must be current. */
+    public void delete(Object entity) {
+        entities.delete(entity);
+    }
+
+    /** Deletes an entity whatever its version, and tells whether it existed. */
+    public boolean deleteById(Class<?> type, Object id) {
+        return entities.deleteById(type, id);
+    }
+
+    /** Deletes some entities by id, and returns how many existed. */
+    public long deleteAllById(Class<?> type, Iterable<?> ids) {
+        return entities.deleteAllById(type, ids);
+    }
+
+    public void deleteAll(Iterable<?> all) {
+        entities.deleteAll(all);
+    }
+
+    /** Deletes the entities of a class and its subclasses, and returns how many there were. */
+    public long deleteAll(Class<?> type) {
+        return entities.deleteAll(type);
+    }
+
+    /** Returns a read-only template for the database as it was after a commit. Lazy links resolve in that past too. */
+    public LarchTemplate asOf(long commit) {
+        return new LarchTemplate(
+                mappingContext, entities.through(entities.access().asOf(commit)));
+    }
+
+    /** Returns a read-only template for the database as it was at an instant. */
+    public LarchTemplate asOf(Instant time) {
+        return new LarchTemplate(
+                mappingContext, entities.through(entities.access().asOf(time)));
+    }
+
+    public LarchMappingContext getMappingContext() {
+        return mappingContext;
+    }
+
+    public LarchDatabase getDatabase() {
+        return entities.access().database();
+    }
+
+    /** Returns what repositories are built on. It is internal, and may change in any release. */
+    public Entities entities() {
+        return entities;
+    }
+}
