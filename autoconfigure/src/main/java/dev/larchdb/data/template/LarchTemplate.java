@@ -1,5 +1,7 @@
 package dev.larchdb.data.template;
 
+import dev.larchdb.data.criteria.EntityQuery;
+import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.Callbacks;
@@ -23,6 +25,7 @@ import org.springframework.data.mapping.callback.EntityCallbacks;
 public class LarchTemplate implements InitializingBean, ApplicationContextAware {
     private final LarchMappingContext mappingContext;
     private final Entities entities;
+    private final EntityQueries queries;
     private Migrations migrations = new Migrations(List.of());
     private boolean callbacksSet;
 
@@ -37,6 +40,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     private LarchTemplate(LarchMappingContext mappingContext, Entities entities) {
         this.mappingContext = mappingContext;
         this.entities = entities;
+        this.queries = new EntityQueries(entities, mappingContext);
     }
 
     /** Sets the callbacks, in place of the application context's beans. */
@@ -108,6 +112,11 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     /** Returns the entities of a class and its subclasses, ordered by id. */
     public <T> List<T> findAll(Class<T> type) {
         return entities.findAll(type);
+    }
+
+    /** Starts a query over the entities of a class and its subclasses. */
+    public <T> EntityQuery<T> query(Class<T> type) {
+        return queries.of(type);
     }
 
     public boolean existsById(Class<?> type, Object id) {

@@ -1,0 +1,260 @@
+package dev.larchdb.data.criteria.internal;
+
+import static dev.larchdb.data.criteria.internal.Results.checked;
+
+import dev.larchdb.data.criteria.EntityQuery;
+import dev.larchdb.data.transaction.internal.DatabaseAccess;
+import dev.larchdb.engine.eav.query.Aggregate;
+import dev.larchdb.engine.eav.query.Criteria;
+import dev.larchdb.engine.eav.query.Group;
+import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.item.ItemSpace;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.data.domain.Example;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Slice;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
+import org.springframework.data.projection.ProjectionFactory;
+import org.springframework.util.Assert;
+
+/** The {@link EntityQuery} behind the fluent API, derived queries and examples alike. */
+public final class MappedQuery<T> implements EntityQuery<T> {
+    private final Source source;
+    private final Selection selection;
+    private final Class<?> resultType;
+    private final Projection projection;
+    private final ProjectionFactory proxies;
+
+    MappedQuery(Source source) {
+        this(
+                source,
+                Selection.ALL,
+                Object.class,
+                source.projection(Object.class),
+                source.queries().proxies());
+    }
+
+    private MappedQuery(
+            Source source, Selection selection, Class<?> resultType, Projection projection, ProjectionFactory proxies) {
+        this.source = source;
+        this.selection = selection;
+        this.resultType = resultType;
+        this.projection = projection;
+        this.proxies = proxies;
+    }
+
+    @Override
+    public MappedQuery<T> where(Criteria criteria) {
+        return with(selection.and(criteria));
+    }
+
+    @Override
+    public MappedQuery<T> matching(Example<?> example) {
+        Source own = narrowedTo(example.getProbeType());
+        return checked(() -> new MappedQuery<T>(own, selection, resultType, own.projection(resultType), proxies)
+                .where(ExampleCriteria.of(own, example)));
+    }
+
+    @Override
+    public MappedQuery<T> orderBy(Sort sort) {
+        return with(selection.thenBy(sort));
+    }
+
+    @Override
+    public MappedQuery<T> skip(long count) {
+        return with(selection.window(count, selection.limit()));
+    }
+
+    @Override
+    public MappedQuery<T> limit(long count) {
+        return with(selection.window(selection.skip(), count));
+    }
+
+    @Override
+    public <R> MappedQuery<R> as(Class<R> type) {
+        Assert.notNull(type, "The type of the results must not be null.");
+        Source own = narrowedTo(type);
+        return new MappedQuery<>(own, selection, type, checked(() -> own.projection(type)), proxies);
+    }
+
+    @Override
+    public MappedQuery<T> distinct() {
+        return with(selection.withoutDuplicates());
+    }
+
+    /** Uses a repository's factory for interface projections, whose expressions can then reach beans. */
+    public MappedQuery<T> projectingWith(ProjectionFactory factory) {
+        return new MappedQuery<>(source, selection, resultType, projection, factory);
+    }
+
+    /** Keeps to one page of the results. */
+    public MappedQuery<T> within(Pageable pageable) {
+        return with(selection.within(pageable));
+    }
+
+    /** Fails now if the query does not suit the entity. */
+    public void check() {
+        limit(0).list();
+    }
+
+    @Override
+    public List<T> list() {
+        return access().read(space -> results(space).list(selection));
+    }
+
+    @Override
+    public Optional<T> first() {
+        return with(selection.part(0, 1)).one();
+    }
+
+    @Override
+    public Optional<T> one() {
+        List<T> found = access().read(space -> results(space).read(atMostOne(space)));
+        return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
+    }
+
+    @Override
+    public Stream<T> stream() {
+        return access().stream(space -> results(space).stream(selection));
+    }
+
+    @Override
+    public Page<T> page(Pageable pageable) {
+        return access().read(space -> results(space).page(selection, pageable));
+    }
+
+    @Override
+    public Slice<T> slice(Pageable pageable) {
+        return access().read(space -> results(space).slice(selection, pageable));
+    }
+
+    @Override
+    public Window<T> scroll(ScrollPosition position) {
+        return access().read(space -> results(space).scroll(selection, position));
+    }
+
+    @Override
+    public long count() {
+        return ask(Query::count);
+    }
+
+    @Override
+    public boolean exists() {
+        return ask(Query::exists);
+    }
+
+    @Override
+    public BigDecimal sum(String path) {
+        return figure(Aggregate.sum(path), BigDecimal.class).orElse(BigDecimal.ZERO);
+    }
+
+    @Override
+    public Optional<BigDecimal> avg(String path) {
+        return figure(Aggregate.avg(path), BigDecimal.class);
+    }
+
+    @Override
+    public <V> Optional<V> min(String path, Class<V> type) {
+        return figure(Aggregate.min(path), type);
+    }
+
+    @Override
+    public <V> Optional<V> max(String path, Class<V> type) {
+        return figure(Aggregate.max(path), type);
+    }
+
+    @Override
+    public Group aggregate(Aggregate... aggregates) {
+        return groupBy().aggregate(aggregates).get(0);
+    }
+
+    @Override
+    public Grouping groupBy(String... paths) {
+        List<String> keys = List.of(paths);
+        return aggregates -> ask(new Figures(source, keys, List.of(aggregates))::of);
+    }
+
+    @Override
+    public long update(Update... updates) {
+        return access().write(transaction -> checked(() -> stored().update(
+                        transaction, Stream.of(updates).map(source::stored).toList())));
+    }
+
+    @Override
+    public long delete() {
+        return access().write(transaction -> delete(checked(() -> stored().ids(transaction))));
+    }
+
+    /** Deletes the selected entities and returns the results as they were. It fails if one is asked for and there are more. */
+    public List<T> deleteAndList(boolean single) {
+        return access().write(transaction -> {
+            Results<T> results = results(transaction);
+            List<List<@Nullable Object>> rows = single ? atMostOne(transaction) : results.rows(selection);
+            List<T> deleted = results.read(rows);
+            delete(rows.stream().map(Projection::id).toList());
+            return deleted;
+        });
+    }
+
+    @Override
+    public String explain() {
+        return ask(Query::explain);
+    }
+
+    private List<List<@Nullable Object>> atMostOne(ItemSpace space) {
+        List<List<@Nullable Object>> rows = results(space).rows(selection.part(0, 2));
+        if (rows.size() > 1) {
+            throw new IncorrectResultSizeDataAccessException(
+                    "At most one result was expected, but there are several for " + stored()
+                            + ". Narrow the query, or ask for the first or for a list.",
+                    1);
+        }
+        return rows;
+    }
+
+    private long delete(List<Object> storedIds) {
+        List<Object> ids = storedIds.stream().map(source.model()::javaId).toList();
+        source.entities().deleteAllById(source.model().type(), ids);
+        return ids.size();
+    }
+
+    private <V> Optional<V> figure(Aggregate aggregate, Class<V> type) {
+        Object figure = aggregate(aggregate).values().get(0);
+        return checked(() -> Optional.ofNullable(Figures.as(type, aggregate, figure)));
+    }
+
+    private <R> R ask(BiFunction<Query, ItemSpace, R> question) {
+        return access().read(space -> checked(() -> question.apply(stored(), space)));
+    }
+
+    private Query stored() {
+        return selection.stored(source, projection);
+    }
+
+    private Results<T> results(ItemSpace space) {
+        return new Results<>(source, projection, proxies, space);
+    }
+
+    private Source narrowedTo(Class<?> type) {
+        Class<?> own = source.model().type();
+        return own != type && own.isAssignableFrom(type) ? source.queries().source(type) : source;
+    }
+
+    private MappedQuery<T> with(Selection other) {
+        return new MappedQuery<>(source, other, resultType, projection, proxies);
+    }
+
+    private DatabaseAccess access() {
+        return source.entities().access();
+    }
+}

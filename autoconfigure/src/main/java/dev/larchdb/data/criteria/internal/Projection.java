@@ -1,0 +1,47 @@
+package dev.larchdb.data.criteria.internal;
+
+import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.engine.eav.query.Query;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a result of an entity that a query has selected. */
+sealed interface Projection permits Projection.Whole, Projection.Open, PartialProjection {
+    List<String> ONLY_THE_ID = List.of(Query.ID);
+
+    /** Returns the stored paths to select, of which the first is the id. */
+    default List<String> paths() {
+        return ONLY_THE_ID;
+    }
+
+    /** Returns the stored paths that tell results apart, or none if every entity gives its own. */
+    default List<String> distinguishing() {
+        return List.of();
+    }
+
+    /** Returns the result for the selected values, or null if the entity has been deleted since. */
+    @Nullable
+    Object read(List<@Nullable Object> values, Reading reading);
+
+    static Object id(List<@Nullable Object> values) {
+        return Objects.requireNonNull(values.get(0));
+    }
+
+    /** The entity itself. */
+    record Whole(EntityModel<?> model) implements Projection {
+        @Override
+        public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
+            return reading.load().entity(model, id(values));
+        }
+    }
+
+    /** An interface in front of the whole entity, for getters whose needs cannot be known, as with {@code @Value}. */
+    record Open(EntityModel<?> model, Class<?> type) implements Projection {
+        @Override
+        public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
+            Object entity = reading.load().entity(model, id(values));
+            return entity == null ? null : reading.proxies().createProjection(type, entity);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.larchdb.data.criteria.internal;
+
+import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.engine.eav.query.Criteria;
+import dev.larchdb.engine.eav.query.Operator;
+import dev.larchdb.engine.eav.query.Order;
+import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Sort;
+
+/** An entity class as the start of queries. It says in stored names and values what was said in Java's. */
+final class Source {
+    /** Paths may come from a request's sort parameter, so only so many are remembered. */
+    private static final int REMEMBERED_PATHS = 1000;
+
+    private final EntityQueries queries;
+    private final EntityModel<?> model;
+    private final Query all;
+    private final Projection whole;
+    private final Map<String, StoredPath> paths = new ConcurrentHashMap<>();
+    private final Map<Class<?>, Projection> projections = new ConcurrentHashMap<>();
+
+    Source(EntityQueries queries, EntityModel<?> model) {
+        this.queries = queries;
+        this.model = model;
+        boolean past = queries.entities().access().pastCommit().isPresent();
+        this.all = past ? Query.fromAnyVersionOf(model.name()) : Query.from(model.name());
+        this.whole = new Projection.Whole(model);
+    }
+
+    EntityQueries queries() {
+        return queries;
+    }
+
+    Entities entities() {
+        return queries.entities();
+    }
+
+    EntityModel<?> model() {
+        return model;
+    }
+
+    Query all() {
+        return all;
+    }
+
+    String idProperty() {
+        return queries.context()
+                .getRequiredPersistentEntity(model.type())
+                .getRequiredIdProperty()
+                .getName();
+    }
+
+    Projection projection(Class<?> type) {
+        return projection(type, Set.of());
+    }
+
+    /** Returns a projection that lies inside others, which are still being worked out. */
+    Projection projection(Class<?> type, Set<Class<?>> enclosing) {
+        if (type.isAssignableFrom(model.type())) {
+            return whole;
+        }
+        Projection projection = projections.get(type);
+        if (projection == null) {
+            projection = PartialProjection.of(this, type, enclosing);
+            projections.put(type, projection);
+        }
+        return projection;
+    }
+
+    StoredPath path(String name) {
+        StoredPath path = paths.get(name);
+        if (path == null) {
+            path = model.path(name.equals(Query.ID) ? idProperty() : name);
+            if (paths.size() < REMEMBERED_PATHS) {
+                paths.put(name, path);
+            }
+        }
+        return path;
+    }
+
+    Criteria stored(Criteria criteria) {
+        return stored(criteria, 0);
+    }
+
+    List<Order> stored(Sort sort) {
+        List<Order> orders = new ArrayList<>(2);
+        for (Sort.Order order : sort) {
+            boolean nullsFirst = switch (order.getNullHandling()) {
+                case NATIVE -> order.isAscending();
+                case NULLS_FIRST -> true;
+                case NULLS_LAST -> false;
+            };
+            orders.add(new Order(
+                    path(order.getProperty()).name(), order.isDescending(), nullsFirst, order.isIgnoreCase()));
+        }
+        return orders;
+    }
+
+    Update stored(Update update) {
+        StoredPath path = path(update.path());
+        Object argument = update.argument();
+        return new Update(update.kind(), path.name(), argument == null ? null : path.toStoredWhole(argument));
+    }
+
+    @Nullable
+    Object toStored(String path, @Nullable Object value) {
+        return value == null ? null : path(path).toStored(value);
+    }
+
+    @Nullable
+    Object toJava(String path, @Nullable Object stored) {
+        return stored == null ? null : path(path).toJava(stored);
+    }
+
+    private Criteria stored(Criteria criteria, int depth) {
+        if (criteria instanceof Criteria.Condition condition) {
+            return stored(condition);
+        }
+        if (depth >= ValueType.MAX_NESTING) {
+            throw new IllegalArgumentException(
+                    "Criteria may lie within each other at most " + ValueType.MAX_NESTING + " levels deep.");
+        }
+        if (criteria instanceof Criteria.Not not) {
+            return new Criteria.Not(stored(not.criteria(), depth + 1));
+        }
+        if (criteria instanceof Criteria.Some some) {
+            StoredPath link = path(some.path());
+            Criteria inner =
+                    link.link() ? queries.source(link.type()).stored(some.criteria(), depth + 1) : Criteria.all();
+            return new Criteria.Some(link.name(), inner);
+        }
+        List<Criteria> parts =
+                new ArrayList<>(criteria instanceof Criteria.And and ? and.parts() : ((Criteria.Or) criteria).parts());
+        parts.replaceAll(part -> stored(part, depth + 1));
+        return criteria instanceof Criteria.And ? new Criteria.And(parts) : new Criteria.Or(parts);
+    }
+
+    private Criteria stored(Criteria.Condition condition) {
+        StoredPath path = path(condition.path());
+        Operator operator = condition.operator();
+        List<@Nullable Object> arguments = new ArrayList<>(condition.arguments());
+        for (int i = 0; i < arguments.size(); i++) {
+            Object argument = arguments.get(i);
+            if (argument instanceof Character && path.type() == String.class) {
+                arguments.set(i, argument.toString());
+            } else if (argument != null) {
+                arguments.set(i, path.toStored(argument));
+            }
+        }
+        return new Criteria.Condition(path.name(), operator, arguments, condition.ignoreCase());
+    }
+}

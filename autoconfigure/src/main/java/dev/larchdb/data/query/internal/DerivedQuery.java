@@ -1,0 +1,149 @@
+package dev.larchdb.data.query.internal;
+
+import dev.larchdb.data.criteria.internal.MappedQuery;
+import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.template.LarchTemplate;
+import java.lang.reflect.Method;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.projection.ProjectionFactory;
+import org.springframework.data.repository.core.RepositoryMetadata;
+import org.springframework.data.repository.query.DefaultParameters;
+import org.springframework.data.repository.query.Parameters;
+import org.springframework.data.repository.query.ParametersParameterAccessor;
+import org.springframework.data.repository.query.QueryMethod;
+import org.springframework.data.repository.query.RepositoryQuery;
+import org.springframework.data.repository.query.parser.PartTree;
+import org.springframework.util.ClassUtils;
+
+/** A repository method whose name is its query. All that does not depend on the arguments is worked out once. */
+final class DerivedQuery implements RepositoryQuery {
+    private enum Result {
+        COUNT,
+        EXISTS,
+        DELETE,
+        DELETE_AND_LIST,
+        DELETE_ONE,
+        ONE,
+        LIST,
+        STREAM,
+        PAGE,
+        SLICE,
+        WINDOW
+    }
+
+    private final QueryMethod method;
+    private final Parameters<?, ?> parameters;
+    private final DerivedCriteria criteria;
+    private final Result result;
+    private final MappedQuery<?> base;
+
+    DerivedQuery(Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
+        this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
+        this.parameters = method.getParameters();
+        EntityModel<?> model = template.entities().model(metadata.getDomainType());
+        MethodName name = MethodName.parse(source.getName(), model);
+        PartTree tree = name.subject();
+        Class<?> returned = ClassUtils.resolvePrimitiveIfNecessary(metadata.getReturnedDomainClass(source));
+        this.result = resultOf(tree, returned);
+        this.criteria = new DerivedCriteria(name.alternatives(), source, metadata, parameters, model);
+
+        MappedQuery<?> query = (MappedQuery<?>) template.query(metadata.getDomainType());
+        query = query.projectingWith(projections).orderBy(name.sort());
+        boolean givesResults = result != Result.COUNT && result != Result.EXISTS && result != Result.DELETE;
+        if (givesResults && !parameters.hasDynamicProjection()) {
+            query = query.as(returned);
+        }
+        query = tree.isDistinct() ? query.distinct() : query;
+        Limit limit = tree.getResultLimit();
+        this.base = limit.isLimited() ? query.limit(limit.max()) : query;
+        base.where(criteria.withoutArguments()).check();
+    }
+
+    @Override
+    public QueryMethod getQueryMethod() {
+        return method;
+    }
+
+    @Override
+    public @Nullable Object execute(@Nullable Object[] arguments) {
+        ParametersParameterAccessor given = new ParametersParameterAccessor(parameters, arguments);
+        MappedQuery<?> query = base.where(criteria.with(given));
+        if (parameters.hasSortParameter()) {
+            query = query.orderBy(given.getSort());
+        }
+        if (parameters.hasLimitParameter() && given.getLimit().isLimited()) {
+            query = query.limit(given.getLimit().max());
+        }
+        Class<?> projection = given.findDynamicProjection();
+        if (projection != null) {
+            query = query.as(projection);
+        }
+        Pageable pageable = given.getPageable();
+        return switch (result) {
+            case COUNT -> query.count();
+            case EXISTS -> query.exists();
+            case DELETE -> query.within(pageable).delete();
+            case DELETE_AND_LIST -> query.within(pageable).deleteAndList(false);
+            case DELETE_ONE -> {
+                List<?> deleted = query.within(pageable).deleteAndList(true);
+                yield deleted.isEmpty() ? null : deleted.get(0);
+            }
+            case ONE -> query.within(pageable).one().orElse(null);
+            case LIST -> query.within(pageable).list();
+            case STREAM -> query.within(pageable).stream();
+            case PAGE -> query.page(pageable);
+            case SLICE -> query.slice(pageable);
+            case WINDOW -> scroll(query, given);
+        };
+    }
+
+    private Object scroll(MappedQuery<?> query, ParametersParameterAccessor given) {
+        Pageable pageable = given.getPageable();
+        MappedQuery<?> sorted = query.orderBy(pageable.getSort());
+        ScrollPosition position = given.getScrollPosition();
+        return (pageable.isPaged() ? sorted.limit(pageable.getPageSize()) : sorted)
+                .scroll(position == null ? ScrollPosition.offset() : position);
+    }
+
+    private Result resultOf(PartTree tree, Class<?> returned) {
+        boolean several = method.isCollectionQuery()
+                || method.isStreamQuery()
+                || method.isPageQuery()
+                || method.isSliceQuery()
+                || method.isScrollQuery();
+        boolean number = !several && Number.class.isAssignableFrom(returned);
+        boolean nothing = returned == Void.class || returned == void.class;
+        if (tree.isCountProjection()) {
+            return required(number, Result.COUNT, "a count must return a number, such as long.");
+        } else if (tree.isExistsProjection()) {
+            return required(!several && returned == Boolean.class, Result.EXISTS, "it must return a boolean.");
+        } else if (tree.isDelete()) {
+            Result kind = number || nothing ? Result.DELETE : several ? Result.DELETE_AND_LIST : Result.DELETE_ONE;
+            return required(
+                    !several || method.isCollectionQuery(),
+                    kind,
+                    "a delete must return void, a number or a collection.");
+        } else if (method.isScrollQuery()) {
+            return Result.WINDOW;
+        }
+        Result kind = several ? Result.LIST : Result.ONE;
+        if (method.isPageQuery() || method.isSliceQuery()) {
+            kind = method.isPageQuery() ? Result.PAGE : Result.SLICE;
+        } else if (method.isStreamQuery()) {
+            kind = Result.STREAM;
+        }
+        return required(
+                !parameters.hasScrollPositionParameter(), kind, "with a ScrollPosition it must return a Window.");
+    }
+
+    private static Result required(boolean condition, Result result, String otherwise) {
+        if (!condition) {
+            throw new IllegalArgumentException(otherwise);
+        }
+        return result;
+    }
+}
