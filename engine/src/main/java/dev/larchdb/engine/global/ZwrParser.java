@@ -46,7 +46,10 @@ final class ZwrParser {
     }
 
     private void header() {
-        if (!in.skipBlankLines() || in.peek() == '^') {
+        if (!in.skipBlankLines()) {
+            throw in.error("the input is empty, as after an export that failed. Even one of no nodes has a header.");
+        }
+        if (in.peek() == '^') {
             return;
         }
         ZwrFormatException unknown = in.error("expected a node such as ^name(1)=\"text\", or a header whose second line"

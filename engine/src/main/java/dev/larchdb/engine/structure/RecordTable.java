@@ -8,12 +8,12 @@ import dev.larchdb.engine.internal.space.KeySource;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Prefix;
 import dev.larchdb.engine.internal.space.StoredValue;
+import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.structure.internal.TableEditor;
 import dev.larchdb.engine.structure.internal.TableKeys;
 import java.lang.reflect.Array;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -128,18 +128,16 @@ public final class RecordTable {
     /** Returns the live records with a value in a column, by id. An index changes only the speed. */
     public List<TableRecord> find(String column, Object value) {
         return source.read(keys -> {
-            byte[] wanted = TableKeys.indexed(value);
+            Item wanted = Item.of(value);
+            LongStream candidates = table.indexes(keys).containsKey(column)
+                    ? table.entries(column, value)
+                            .scan(keys, KeyReader::longValue)
+                            .mapToLong(Long::longValue)
+                            .filter(id -> table.is(keys, LIVE, id))
+                    : table.ids(keys, LIVE);
             return records(
                     keys,
-                    table.indexes(keys).containsKey(column)
-                            ? table.entries(column, value)
-                                    .scan(keys, KeyReader::longValue)
-                                    .mapToLong(Long::longValue)
-                                    .filter(id -> table.is(keys, LIVE, id))
-                            : table.ids(keys, LIVE).filter(id -> {
-                                Object stored = StoredValue.read(keys, table.field(id, column));
-                                return stored != null && Arrays.equals(TableKeys.indexed(stored), wanted);
-                            }));
+                    candidates.filter(id -> wanted.equals(Item.of(StoredValue.read(keys, table.field(id, column))))));
         });
     }
 

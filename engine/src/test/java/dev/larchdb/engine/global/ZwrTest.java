@@ -180,6 +180,7 @@ class ZwrTest {
     void anotherFormatIsRefusedAtOnce() {
         assertThatThrownBy(() -> read("GT.M MUPIP EXTRACT\n21-DEC-2026  05:51:11 GLO\n^a(1)\nx\n".getBytes(UTF_8)))
                 .hasMessageContaining("-format=zwr");
+        assertThatThrownBy(() -> read(new byte[0])).hasMessageContaining("the input is empty");
         InputStream endless = new InputStream() {
             @Override
             public int read() {

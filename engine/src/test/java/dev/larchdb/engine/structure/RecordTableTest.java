@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -151,9 +152,14 @@ class RecordTableTest {
         String secret = "Qz7#kW2@pX9!mB4$";
         try (LarchDatabase file = LarchDatabase.open(directory)) {
             fill(file);
-            long id = file.writeAndGet(tx -> payments(tx).insert(Map.of("note", secret)));
+            // So many fill several leaves of the index, and those on either side stay.
+            List<Long> ids =
+                    file.writeAndGet(tx -> Stream.generate(() -> payments(tx).insert(Map.of("note", secret)))
+                            .limit(3_000)
+                            .toList());
+            file.write(tx -> IntStream.range(0, 3_000).forEach(i -> payments(tx).insert(Map.of("note", "A" + i))));
             file.checkpoint();
-            file.write(tx -> payments(tx).scrub(id));
+            file.write(tx -> ids.forEach(payments(tx)::scrub));
             assertThat(anyFileHas(directory, secret)).isTrue();
 
             file.purgeHistory();

@@ -9,6 +9,7 @@ import dev.larchdb.engine.internal.space.StoredValue;
 import dev.larchdb.engine.item.internal.ComponentType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -22,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  * name, 0..3, id                  the id's {@link State}; the counts of live ids give positions
  * name, 4, id, column, value      kept when the record is deleted, until it is scrubbed
  * name, 5, column[, table]        an index, and the table whose ids the column holds
- * name, 6, column, value, id      an index entry, for deleted records too; a long value is there as its digest
+ * name, 6, column, value, id      an index entry, for deleted records too; all but whole numbers are hashed
  * name, 7, table, column          a column that holds ids of this table
  * </pre>
  */
 public final class TableKeys {
-    private static final int MAX_INDEXED_BYTES = 128;
+    private static final int HASH_BYTES = 8;
     private static final int MAX_COLUMN_LENGTH = 100;
 
     /** What an id that has been given out stands for. */
@@ -134,22 +135,17 @@ public final class TableKeys {
         return all.then(6);
     }
 
+    /**
+     * Returns the entries for a value, and for any other with the same hash. The tree's branches may keep the start of
+     * a key that is gone, so only ids are spelled out here: nothing else must outlive its scrubbing.
+     */
     public Prefix entries(String column, Object value) {
+        byte[] encoded = new KeyWriter().value(value).toBytes();
         KeyWriter key = entries().key().string(checked(column));
-        byte[] indexed = indexed(value);
-        return Prefix.of(key.raw(indexed));
-    }
-
-    /** Returns what the index has for a value, which is equal for values that count as equal. */
-    public static byte[] indexed(Object value) {
-        KeyWriter encoded = new KeyWriter().value(value);
-        if (encoded.length() <= MAX_INDEXED_BYTES) {
-            return encoded.toBytes();
-        }
-        return new KeyWriter()
-                .marker(ComponentType.INDEX, 0)
-                .bytes(Digests.of(encoded.toBytes()))
-                .toBytes();
+        return Prefix.of(
+                new KeyReader(encoded).type() == ComponentType.LONG
+                        ? key.raw(encoded)
+                        : key.bytes(Arrays.copyOf(Digests.of(encoded), HASH_BYTES)));
     }
 
     public Prefix referrers() {
