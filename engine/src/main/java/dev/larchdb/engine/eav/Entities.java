@@ -9,13 +9,13 @@ import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -102,10 +102,7 @@ public final class Entities {
     /** Returns the entities of a type and its subtypes, by ascending id and lazily. */
     public Stream<Entity> all(String type) {
         RowCursor rows = reader.rows(type(type), null);
-        return Stream.generate(rows::next)
-                .takeWhile(Objects::nonNull)
-                .map(Entities::entity)
-                .onClose(rows::close);
+        return LazyStream.of(rows::next).map(Entities::entity).onClose(rows::close);
     }
 
     /** Sets a to-one link, adds to a set or appends to a list, and tells whether that changed anything. */

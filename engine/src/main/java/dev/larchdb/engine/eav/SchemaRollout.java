@@ -22,44 +22,64 @@ final class SchemaRollout {
     private final LarchDatabase db;
     private String reported = "";
     private long reportedAt;
-    private @Nullable DuplicateValueException failure;
 
     SchemaRollout(LarchDatabase db) {
         this.db = db;
     }
 
     void apply(Collection<EntityDefinition> definitions, boolean dropUndeclared) {
-        if (!db.read(snapshot -> SchemaEditor.isDefined(Keys.of(snapshot), definitions, dropUndeclared))) {
-            db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(definitions, dropUndeclared));
-        }
-        while (db.read(snapshot -> IndexBuilder.unbuilt(Keys.of(snapshot)).isPresent())) {
-            db.write(tx -> step(KeyEditor.of(tx)));
-            if (failure != null) {
+        boolean defined = isDefined(definitions, dropUndeclared);
+        while (true) {
+            if (!defined) {
+                db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(definitions, dropUndeclared));
+            }
+            if (db.options().readOnly() || (defined && !hasUnbuiltIndex())) {
+                return;
+            }
+            DuplicateValueException failure = buildIndexes();
+            // An index that is gone now met duplicates, here or in another program that built it at the same time.
+            defined = isDefined(definitions, false);
+            if (failure != null && !defined) {
                 throw failure;
+            } else if (failure != null) {
+                LOG.log(Level.WARNING, "Dropped an index that another program defined. " + failure.getMessage());
             }
         }
     }
 
-    private void step(KeyEditor editor) {
-        failure = null;
-        Optional<StoredIndex> unbuilt = IndexBuilder.unbuilt(editor);
-        if (unbuilt.isEmpty()) {
-            return;
+    private boolean isDefined(Collection<EntityDefinition> definitions, boolean dropUndeclared) {
+        return db.read(snapshot -> SchemaEditor.isDefined(Keys.of(snapshot), definitions, dropUndeclared));
+    }
+
+    private boolean hasUnbuiltIndex() {
+        return db.read(snapshot -> IndexBuilder.unbuilt(Keys.of(snapshot)).isPresent());
+    }
+
+    /** Builds until no index is left or one fails, and returns that failure. */
+    private @Nullable DuplicateValueException buildIndexes() {
+        Optional<DuplicateValueException> failure = Optional.empty();
+        while (failure.isEmpty() && hasUnbuiltIndex()) {
+            failure = db.writeAndGet(tx -> step(KeyEditor.of(tx)));
         }
-        StoredIndex index = unbuilt.get();
-        IndexBuilder builder = new IndexBuilder(editor, index);
-        report(index, builder);
-        if (builder.step()) {
-            return;
-        }
-        try {
-            builder.finish();
-            LOG.log(Level.INFO, "Built the " + index + ": " + builder.total() + " entities");
-        } catch (DuplicateValueException duplicates) {
-            // Left in place, the index would stop the former version of the program from starting as well.
-            new SchemaEditor(editor).dropIndex(index.owner().name(), index.definition());
-            failure = duplicates;
-        }
+        return failure.orElse(null);
+    }
+
+    private Optional<DuplicateValueException> step(KeyEditor editor) {
+        return IndexBuilder.unbuilt(editor).flatMap(index -> {
+            IndexBuilder builder = new IndexBuilder(editor, index);
+            report(index, builder);
+            try {
+                if (!builder.step()) {
+                    builder.finish();
+                    LOG.log(Level.INFO, "Built the " + index + ": " + builder.total() + " entities");
+                }
+                return Optional.empty();
+            } catch (DuplicateValueException duplicates) {
+                // Left in place, the index would refuse writes that the former version of the program allows.
+                new SchemaEditor(editor).dropIndex(index.owner().name(), index.definition());
+                return Optional.of(duplicates);
+            }
+        });
     }
 
     private void report(StoredIndex index, IndexBuilder builder) {

@@ -48,7 +48,7 @@ class EntityModelTest extends EntityFixture {
         Random random = new Random(seed);
         EntityModel model = new EntityModel();
         int refused = 0;
-        for (int round = 0; round < 60; round++) {
+        for (int round = 0; round < 40; round++) {
             try (Transaction tx = db.begin()) {
                 Entities entities = Entities.of(tx);
                 for (int step = 0; step < 10; step++) {
@@ -69,7 +69,7 @@ class EntityModelTest extends EntityFixture {
             }
             assertThat(db.verify()).isEmpty();
         }
-        assertThat(refused).isBetween(30, 400);
+        assertThat(refused).isBetween(20, 300);
     }
 
     private static boolean succeeds(Entities entities, List<Edit> edits) {

@@ -173,6 +173,19 @@ class EntityValuesTest extends EntityFixture {
     }
 
     @Test
+    void unknownFieldsSurviveDeepInElementsThatDidNotChange() {
+        Embedded point = new Embedded(Map.of("x", Scalar.INT, "y", Scalar.INT));
+        define(NOTE.with("layers", new ListOf(new MapOf(Scalar.STRING, new ListOf(point)))));
+        Map<String, ?> whole = Map.of("a", List.of(Map.of("x", 1, "y", 2)));
+        Map<String, ?> known = Map.of("a", List.of(Map.of("x", 1)));
+        Map<String, ?> changed = Map.of("b", List.of(Map.of("x", 1)));
+        Object id = save("Note", "layers", List.of(whole, whole));
+
+        patch("Note", id, "layers", List.of(changed, known, Map.of("a", List.of())));
+        assertThat(load("Note", id)).containsEntry("layers", List.of(changed, whole, Map.of("a", List.of())));
+    }
+
+    @Test
     void generatedIdsNeverRepeatOneThatWasCommitted(@TempDir Path directory) {
         try (LarchDatabase first = LarchDatabase.open(directory)) {
             first.write(tx -> {

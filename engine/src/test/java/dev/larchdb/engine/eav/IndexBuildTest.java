@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.IndexBuilder;
+import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.SchemaEditor;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Chunks;
@@ -22,6 +26,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -111,6 +119,57 @@ class IndexBuildTest extends EntityFixture {
         alter(schema -> assertThatThrownBy(() -> schema.define(INDEXED)).isInstanceOf(DuplicateValueException.class));
         assertThat(keysIn(Space.INDEX) + keysIn(Space.INDEX_PROGRESS)).isZero();
         define(PLAIN);
+    }
+
+    @Test
+    void aProgramStartsAlthoughAnotherLeftAnIndexThatCannotBeBuilt() {
+        fill(db, 2);
+        patch("T", 1, "name", "name 0");
+        db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+
+        define(PLAIN.withIndex(IndexDefinition.on("name")));
+        assertThat(indexOrder("T", 0)).containsExactly(0L, 1L);
+    }
+
+    @Test
+    void programsThatStartAtOnceBuildOneIndexWhileOthersWrite() {
+        fill(db, 6000);
+        ExecutorService threads = Executors.newCachedThreadPool();
+        CompletableFuture<Void> started = CompletableFuture.allOf(
+                CompletableFuture.runAsync(() -> define(INDEXED), threads),
+                CompletableFuture.runAsync(() -> define(INDEXED), threads));
+        threads.shutdown();
+        Random random = new Random(1);
+        for (int i = 0; i < 2000 && !started.isDone(); i++) {
+            patch("T", random.nextInt(6000), "name", "changed " + i);
+        }
+        started.join();
+
+        assertThat(indexOrder("T", 0)).hasSize(6000);
+        assertThat(keysIn(Space.INDEX)).isEqualTo(6000);
+    }
+
+    @Test
+    void aStepConflictsWithAChangeOfAnEntityThatItRead() {
+        fill(db, 3);
+        db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+        try (Transaction step = db.begin()) {
+            KeyEditor keys = KeyEditor.of(step);
+            new IndexBuilder(keys, IndexBuilder.unbuilt(keys).orElseThrow()).step();
+            patch("T", 1, "name", "other");
+
+            assertThatThrownBy(step::commit).isInstanceOf(ConflictException.class);
+        }
+    }
+
+    @Test
+    void aHandleFromBeforeAnIndexWasAddedCannotWrite() {
+        define(PLAIN);
+        Row row = db.read(snapshot -> Catalog.of(Keys.of(snapshot)).entity("T").newRow(1));
+        define(INDEXED);
+
+        assertThatThrownBy(() -> db.write(tx -> new EntityWriter(KeyEditor.of(tx)).save(row)))
+                .hasMessageContaining("The schema has changed");
     }
 
     @Test

@@ -147,10 +147,26 @@ class SchemaChangeTest extends EntityFixture {
     }
 
     @Test
+    void aCompositeIdMayWidenButNeitherGainNorLoseParts() {
+        define(EntityDefinition.of("T").withId("id", new Embedded(Map.of("a", Scalar.INT, "b", Scalar.INT))));
+        save("T", "id", Map.of("a", 1, "b", 2));
+        define(EntityDefinition.of("T").withId("id", new Embedded(Map.of("a", Scalar.LONG, "b", Scalar.INT))));
+        assertThat(ids("T")).containsExactly(Map.of("a", 1L, "b", 2));
+
+        for (Embedded other : List.of(
+                new Embedded(Map.of("a", Scalar.LONG)),
+                new Embedded(Map.of("a", Scalar.LONG, "b", Scalar.INT, "c", Scalar.INT)))) {
+            assertThatThrownBy(() -> define(EntityDefinition.of("T").withId("id", other)))
+                    .hasMessageContaining("parts");
+        }
+    }
+
+    @Test
     void aDefinitionThatCannotWorkIsRefused() {
         for (EntityDefinition bad : List.of(
                 with(Link.toOne("Missing")),
                 with(new Enclosing(0)),
+                with(Scalar.INT).withId("id", new SetOf(Scalar.INT)),
                 with(Scalar.STRING).withVersion("value"),
                 with(Scalar.INT).with("id", Scalar.INT),
                 with(Scalar.INT).with("", Scalar.INT),

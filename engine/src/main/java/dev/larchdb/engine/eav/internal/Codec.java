@@ -4,6 +4,7 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -90,6 +91,15 @@ public abstract sealed class Codec permits ScalarCodec, EnumCodec, AnyCodec, Col
     /** Returns the value with the embedded fields that it does not mention taken from the stored one. */
     Object completed(Object value, Object stored) {
         return value;
+    }
+
+    /** Tells whether the value differs from the stored one at most by not mentioning some embedded fields. */
+    boolean agrees(Object value, Object stored) {
+        return Arrays.equals(encode(value), encode(stored));
+    }
+
+    final boolean agreesNullable(@Nullable Object value, @Nullable Object stored) {
+        return value == null ? stored == null : (stored != null && agrees(value, stored));
     }
 
     final void writeNullable(KeyWriter out, @Nullable Object value, int depth) {

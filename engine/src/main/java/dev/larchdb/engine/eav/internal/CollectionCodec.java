@@ -4,8 +4,8 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -72,11 +72,20 @@ final class CollectionCodec extends Codec {
         return result;
     }
 
+    @Override
+    boolean agrees(Object value, Object stored) {
+        Iterator<?> old = ((Collection<?>) stored).iterator();
+        for (Object each : (Collection<?>) value) {
+            if (!old.hasNext() || !element.agreesNullable(each, old.next())) {
+                return false;
+            }
+        }
+        return !old.hasNext();
+    }
+
     private int find(Object value, List<?> old, int from) {
         for (int i = from; i < Math.min(old.size(), from + LOOK_AHEAD); i++) {
-            Object candidate = old.get(i);
-            if (candidate != null
-                    && Arrays.equals(element.encode(element.completed(value, candidate)), element.encode(candidate))) {
+            if (element.agreesNullable(value, old.get(i))) {
                 return i;
             }
         }

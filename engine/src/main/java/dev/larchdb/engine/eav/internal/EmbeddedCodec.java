@@ -80,4 +80,17 @@ final class EmbeddedCodec extends Codec {
         }
         return result;
     }
+
+    @Override
+    boolean agrees(Object value, Object stored) {
+        Map<?, ?> given = (Map<?, ?>) value;
+        for (int i = 0; i < names.size(); i++) {
+            String name = names.get(i);
+            if (given.containsKey(name)
+                    && !codecs.get(i).agreesNullable(given.get(name), ((Map<?, ?>) stored).get(name))) {
+                return false;
+            }
+        }
+        return true;
+    }
 }

@@ -4,12 +4,15 @@ import dev.larchdb.engine.eav.internal.EntityChange.Kind;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.KeyChanges.KeyChange;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -38,12 +41,17 @@ public final class EntityChanges {
     }
 
     public Stream<EntityChange> all() {
-        List<Stream<EntityChange>> parts = catalog.entities().stream()
+        Deque<Iterator<EntityChange>> parts = new ArrayDeque<>();
+        catalog.entities().stream()
                 .filter(type -> type.parent() == null)
-                .map(this::of)
-                .toList();
-        // Unlike flatMap, concat stays lazy under an iterator.
-        return concat(parts);
+                .forEachOrdered(root -> parts.add(of(root).iterator()));
+        // Under an iterator, flatMap would hold all the changes of one type.
+        return LazyStream.of(() -> {
+            while (!parts.isEmpty() && !parts.getFirst().hasNext()) {
+                parts.removeFirst();
+            }
+            return parts.isEmpty() ? null : parts.getFirst().next();
+        });
     }
 
     /** Returns the changes of entities that are, or as far as their keys tell may be, of a type. */
@@ -76,8 +84,7 @@ public final class EntityChanges {
                         each.type() instanceof LargeObject && each.owner().isA(root))) {
             sources.add(new Source(root, root.rootKey(Space.LARGE_ATTRIBUTE).toBytes(), only, null, null));
         }
-        return Stream.generate(() -> next(root, sources))
-                .takeWhile(Objects::nonNull)
+        return LazyStream.of(() -> next(root, sources))
                 .filter(change -> change.type().isA(type) || (change.kind() == Kind.UPDATE && type.isA(change.type())));
     }
 
@@ -108,14 +115,6 @@ public final class EntityChanges {
             }
         }
         return new EntityChange(type, root.idCodec().decode(id), kind, Collections.unmodifiableSet(attributes));
-    }
-
-    private static Stream<EntityChange> concat(List<Stream<EntityChange>> parts) {
-        if (parts.size() <= 1) {
-            return parts.isEmpty() ? Stream.empty() : parts.get(0);
-        }
-        int half = parts.size() / 2;
-        return Stream.concat(concat(parts.subList(0, half)), concat(parts.subList(half, parts.size())));
     }
 
     /** The changed keys under a prefix that is followed by an id. */

@@ -69,7 +69,8 @@ public final class EntityWriter {
 
     /** Inserts an entity, with a generated id if the row has none. */
     public void insert(Row row) {
-        Object id = row.hasId() ? row.id() : newId(row.type());
+        StoredEntity type = current(row.type());
+        Object id = row.hasId() ? row.id() : newId(type);
         Run stored = batch(() -> rows.insert(row, id));
         row.id(id);
         reportVersion(row, stored);
@@ -77,10 +78,10 @@ public final class EntityWriter {
 
     /** Changes an entity of the row's type or a subtype. A version in the row must be the stored one. */
     public void update(Row row) {
-        StoredEntity type = row.type();
+        StoredEntity type = current(row.type());
         byte[] id = type.encodeId(row.id());
         Run before = Run.readForChange(editor, type, id);
-        if (before == null) {
+        if (before == null || !before.type().isA(type)) {
             StoredAttribute version = type.version();
             if (version != null && row.get(version.slot()) != null) {
                 throw new StaleVersionException(type.describe(id)
@@ -94,8 +95,9 @@ public final class EntityWriter {
 
     /** Inserts or updates, and tells whether it inserted. */
     public boolean save(Row row) {
-        Run before =
-                row.hasId() ? Run.readForChange(editor, row.type(), row.type().encodeId(row.id())) : null;
+        Run before = row.hasId()
+                ? Run.readForChange(editor, current(row.type()), row.type().encodeId(row.id()))
+                : null;
         if (before == null) {
             insert(row);
         } else {
@@ -110,7 +112,7 @@ public final class EntityWriter {
 
     /** Deletes an entity and what it owns, unlinks it everywhere, and tells whether it existed. */
     public boolean delete(StoredEntity type, Object id, @Nullable Long expectedVersion) {
-        Run run = Run.readForChange(editor, type, type.encodeId(id));
+        Run run = Run.readForChange(editor, current(type), type.encodeId(id));
         if (run == null || !run.type().isA(type)) {
             return false;
         }
@@ -124,7 +126,7 @@ public final class EntityWriter {
     /** Deletes all entities of a type and its subtypes, and returns how many there were. */
     public long deleteAll(StoredEntity type) {
         return batch(() -> {
-            byte[] prefix = type.extentPrefix();
+            byte[] prefix = current(type).extentPrefix();
             long count = Ranges.count(editor, prefix);
             try (Cursor ids = Ranges.under(editor, prefix)) {
                 while (ids.next()) {
@@ -150,7 +152,7 @@ public final class EntityWriter {
 
     /** Removes every occurrence of a target, and tells whether there was one. */
     public boolean unlink(StoredLink link, Object ownerId, Object targetId) {
-        byte[] owner = link.owner().encodeId(ownerId);
+        byte[] owner = current(link.owner()).encodeId(ownerId);
         byte[] target = link.target().encodeId(targetId);
         return batch(() -> graph.unlink(link, owner, target));
     }
@@ -190,11 +192,20 @@ public final class EntityWriter {
     }
 
     private byte[] existing(StoredEntity type, Object id) {
-        byte[] encoded = type.encodeId(id);
+        byte[] encoded = current(type).encodeId(id);
         if (!Ranges.guardedContains(editor, type.extentKey(encoded))) {
             throw missing(type, encoded);
         }
         return encoded;
+    }
+
+    /** Refuses a handle of another state of the schema, through which a write would miss indexes or links. */
+    private StoredEntity current(StoredEntity type) {
+        if (type.catalog() != Catalog.of(editor)) {
+            throw new IllegalStateException(
+                    "The schema has changed since " + type + " was looked up. Look it up again.");
+        }
+        return type;
     }
 
     private static void reportVersion(Row row, Run stored) {

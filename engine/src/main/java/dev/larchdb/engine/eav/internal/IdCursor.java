@@ -2,10 +2,10 @@ package dev.larchdb.engine.eav.internal;
 
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +58,7 @@ public final class IdCursor implements AutoCloseable {
 
     /** Returns the remaining ids lazily. */
     public Stream<Object> stream() {
-        return Stream.generate(this::next).takeWhile(Objects::nonNull).onClose(this::close);
+        return LazyStream.of(this::next).onClose(this::close);
     }
 
     @Override

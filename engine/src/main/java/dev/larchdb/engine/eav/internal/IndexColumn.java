@@ -4,17 +4,17 @@ import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.internal.space.Digests;
 import dev.larchdb.engine.item.internal.ComponentType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,7 +76,7 @@ public final class IndexColumn {
         if (key.length() - start <= limit) {
             return true;
         }
-        byte[] hash = hash(key, start);
+        byte[] hash = Digests.of(Arrays.copyOfRange(key.buffer(), start, key.length()));
         key.truncate(start + limit).raw(hash, 0, HASH_BYTES);
         return false;
     }
@@ -208,15 +208,5 @@ public final class IndexColumn {
                 in.skip();
             }
         } while (open > 0);
-    }
-
-    private static byte[] hash(KeyWriter key, int start) {
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            digest.update(key.buffer(), start, key.length() - start);
-            return digest.digest();
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-256.", e);
-        }
     }
 }

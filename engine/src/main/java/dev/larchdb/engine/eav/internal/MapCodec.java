@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav.internal;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -50,5 +51,20 @@ final class MapCodec extends Codec {
             result.put(key, each == null || old == null ? each : values.completed(each, old));
         });
         return result;
+    }
+
+    @Override
+    boolean agrees(Object value, Object stored) {
+        Iterator<? extends Map.Entry<?, ?>> old =
+                ((Map<?, ?>) stored).entrySet().iterator();
+        for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
+            Map.Entry<?, ?> other = old.hasNext() ? old.next() : null;
+            if (other == null
+                    || !keys.agreesNullable(entry.getKey(), other.getKey())
+                    || !values.agreesNullable(entry.getValue(), other.getValue())) {
+                return false;
+            }
+        }
+        return !old.hasNext();
     }
 }

@@ -109,15 +109,21 @@ final class SchemaMerge {
     }
 
     private ValueType mergeId(EntityDraft entity, ValueType declared) {
+        if (declared instanceof ValueType.SetOf || declared instanceof ValueType.MapOf) {
+            throw new SchemaException("The id of " + entity.name + " cannot be " + describe(declared)
+                    + ", which has no order. Use a list or an embedded type.");
+        }
         ValueType merged = new TypeMerge().merge(entity.idName, entity.idType, declared);
-        if (merged != null && TypeMerge.keepsBytes(entity.idType, merged)) {
+        if (merged != null && TypeMerge.keepsBytes(entity.idType, declared)) {
             return merged;
         } else if (isEmpty(entity)) {
             return declared;
         }
-        throw new SchemaException("The id of " + entity.name + " is stored as " + TypeMerge.describe(entity.idType)
-                + " and cannot become " + TypeMerge.describe(declared) + " of another shape. Define the type under"
-                + " another name, and copy its entities in a migration.");
+        String change = entity.idType instanceof ValueType.Embedded && declared instanceof ValueType.Embedded
+                ? " cannot gain, lose or change parts"
+                : " is stored as " + describe(entity.idType) + " and cannot become " + describe(declared);
+        throw new SchemaException("The id of " + entity.name + change
+                + ". Define the type under another name, and copy its entities in a migration.");
     }
 
     private void addAttribute(EntityDraft entity, String name, AttributeType declared) {

@@ -75,17 +75,17 @@ final class TypeMerge {
         return type instanceof Scalar scalar ? scalar.name() : type instanceof EnumOf ? "an enum" : "an embedded value";
     }
 
-    /** Tells whether values of one type are the same bytes in the other, as the ids within keys must be. */
-    static boolean keepsBytes(ValueType stored, ValueType merged) {
-        if (stored instanceof Embedded old && merged instanceof Embedded now) {
-            return old.fields().size() == now.fields().size()
+    /** Tells of two types that merge whether they have the same parts in the same bytes, as ids within keys must. */
+    static boolean keepsBytes(ValueType stored, ValueType declared) {
+        if (stored instanceof Embedded old && declared instanceof Embedded now) {
+            return old.fields().keySet().equals(now.fields().keySet())
                     && old.fields().entrySet().stream()
                             .allMatch(field -> keepsBytes(
                                     field.getValue(), now.fields().getOrDefault(field.getKey(), field.getValue())));
         }
-        return stored.equals(merged)
-                || (stored instanceof EnumOf && elementOf(merged) == null)
-                || (merged instanceof Scalar to && WHOLE.contains(to) && to != Scalar.BIG_INTEGER);
+        return stored.equals(declared)
+                || (stored instanceof EnumOf && elementOf(declared) == null)
+                || (declared instanceof Scalar to && WHOLE.contains(to) && to != Scalar.BIG_INTEGER);
     }
 
     private @Nullable ValueType mergeFields(String path, Embedded stored, Embedded declared) {
