@@ -16,7 +16,10 @@ public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, Lar
         return AnnotatedElementUtils.isAnnotated(getType(), Entity.class);
     }
 
-    public String getStoredName() {
+    /** Counts records too, so that Spring Data REST replaces them instead of changing a copy that it then drops. */
+@Override public boolean isImmutable() { return getType().isRecord() || super.isImmutable(); }
+
+public String getStoredName() {
         Entity entity = AnnotatedElementUtils.getMergedAnnotation(getType(), Entity.class);
         return entity == null || entity.name().isEmpty() ? getType().getSimpleName() : entity.name();
     }

@@ -84,10 +84,7 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
         return isLink() || isInverse() ? List.of(target()) : super.getPersistentEntityTypeInformation();
     }
 
-    @Override
-    protected TypeInformation<?> getActualTypeInformation() {
-        return isRef() ? target() : super.getActualTypeInformation();
-    }
+    
 
     @Override
     protected Association<LarchPersistentProperty> createAssociation() {

@@ -1,5 +1,6 @@
 package dev.larchdb.data.transaction.internal;
 
+import java.util.function.Supplier;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
@@ -59,9 +60,9 @@ public final class BoundTransaction extends ResourceHolderSupport {
         userNamed = true;
     }
 
-    public boolean hasUser() {
-        return userNamed;
-    }
+    /** Asks for the commit's user, unless one has been named or asked for. */
+void nameUserOnce(Supplier<@Nullable String> users) {
+if (!userNamed) { userNamed = true; String user = users.get(); if (user != null) { nameUser(user); } } }
 
     /** Once the timeout has passed, marks the transaction rollback-only and throws. */
     private void checkDeadline() {

@@ -27,6 +27,7 @@ public final class DatabaseAccess {
 
     private final LarchDatabase database;
     private final long commit;
+ private volatile Supplier<@Nullable String> user = () -> null;
 
     public DatabaseAccess(LarchDatabase database) {
         this(database, PRESENT);
@@ -41,7 +42,10 @@ public final class DatabaseAccess {
         return database;
     }
 
-    /** Returns the thread's transaction, which is a snapshot if it is read-only. The past has none. */
+    /** Sets who is asked, at a transaction's first write, for the user of its commit. */
+public void nameCommitsBy(Supplier<@Nullable String> user) { this.user = user; }
+
+/** Returns the thread's transaction, which is a snapshot if it is read-only. The past has none. */
     public @Nullable ItemSpace current() {
         BoundTransaction bound = commit == PRESENT ? BoundTransaction.current(database) : null;
         return bound == null ? null : bound.forReading();
@@ -77,7 +81,7 @@ public final class DatabaseAccess {
             if (bound == null) {
                 return database.writeAndGet(options, transaction -> asCurrent(transaction, work));
             }
-            Transaction transaction = bound.forWriting();
+            Transaction transaction = bound.forWriting(); bound.nameUserOnce(user);
             return KeyEditor.of(transaction).atomically(() -> work.apply(transaction));
         } catch (LarchException e) {
             throw Failures.translate(e);
@@ -135,7 +139,7 @@ public final class DatabaseAccess {
         BoundTransaction bound = new BoundTransaction(transaction);
         bound.bind(database);
         try {
-            T result = work.apply(transaction);
+            bound.nameUserOnce(user); T result = work.apply(transaction);
             if (bound.isRollbackOnly()) {
                 throw new UnexpectedRollbackException(
                         "Nothing was written, because a @Transactional method that ran during the write failed.");

@@ -1,0 +1,51 @@
+package dev.larchdb.autoconfigure;
+
+import dev.larchdb.engine.LarchOptions;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.util.Assert;
+
+/** Turns the settings into the engine's options, and names the property whose value the engine refuses. */
+final class DatabaseOptions {
+    private LarchOptions options = LarchOptions.inMemory();
+
+    private DatabaseOptions() {}
+
+    static LarchOptions from(LarchProperties properties) {
+        DatabaseOptions to = new DatabaseOptions();
+        if (properties.getStorage() == LarchProperties.Storage.FILE) {
+            to.set("path", properties.getPath(), (unused, path) -> LarchOptions.at(directory(path)));
+        }
+        to.set("durability", properties.getDurability(), LarchOptions::durability);
+        to.set("flush-interval", properties.getFlushInterval(), LarchOptions::flushInterval);
+        to.set("cache-size", properties.getCacheSize(), (it, size) -> it.cacheSize(size.toBytes()));
+        to.set("checkpoint-size", properties.getCheckpointSize(), (it, size) -> it.checkpointSize(size.toBytes()));
+        to.set("read-only", properties.isReadOnly(), LarchOptions::readOnly);
+        LarchProperties.Transactions transactions = properties.getTransactions();
+        to.set("transactions.max-size", transactions.getMaxSize(), (it, size) -> it.maxTransactionSize(size.toBytes()));
+        to.set("transactions.warn-after", transactions.getWarnAfter(), LarchOptions::longSnapshotWarning);
+        LarchProperties.History history = properties.getHistory();
+        to.set("history.retention", history.getRetention(), LarchOptions::historyRetention);
+        to.set("history.max-size", history.getMaxSize(), (it, size) -> it.historyMaxSize(size.toBytes()));
+        return to.options;
+    }
+
+    // An empty variable in a deployment must not put the database in the working directory.
+    private static Path directory(String path) {
+        Assert.hasText(path, "Name a directory, or take the property out to use ./larch-data.");
+        return Path.of(path);
+    }
+
+    private <T> void set(String name, @Nullable T value, BiFunction<LarchOptions, T, LarchOptions> setter) {
+        try {
+            if (value != null) {
+                options = setter.apply(options, value);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new InvalidConfigurationPropertyValueException("larch." + name, value, e.getMessage());
+        }
+    }
+}

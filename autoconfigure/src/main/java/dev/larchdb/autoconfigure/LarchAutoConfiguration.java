@@ -1,0 +1,60 @@
+package dev.larchdb.autoconfigure;
+
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.LarchCustomConversions;
+import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.Migration;
+import dev.larchdb.data.transaction.LarchExceptionTranslator;
+import dev.larchdb.engine.LarchDatabase;
+import java.util.List;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.persistence.autoconfigure.EntityScanner;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+
+/** Opens the database and maps the application's entities. Each bean gives way to the application's own. */
+@AutoConfiguration
+@EnableConfigurationProperties(LarchProperties.class)
+public final class LarchAutoConfiguration {
+    LarchAutoConfiguration() {}
+
+    @Bean
+    @ConditionalOnMissingBean
+    LarchDatabase larchDatabase(LarchProperties properties) {
+        return LarchDatabase.open(DatabaseOptions.from(properties));
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    LarchCustomConversions larchCustomConversions() {
+        return new LarchCustomConversions(List.of());
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    LarchMappingContext larchMappingContext(ApplicationContext application, LarchCustomConversions conversions)
+            throws ClassNotFoundException {
+        LarchMappingContext context = new LarchMappingContext(conversions);
+        context.setInitialEntitySet(new EntityScanner(application).scan(Entity.class));
+        return context;
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    LarchTemplate larchTemplate(
+            LarchDatabase database, LarchMappingContext context, ObjectProvider<Migration> migrations) {
+        LarchTemplate template = new LarchTemplate(database, context);
+        template.setMigrations(migrations.orderedStream().toList());
+        return template;
+    }
+
+    @Bean
+    @ConditionalOnMissingBean
+    static LarchExceptionTranslator larchExceptionTranslator() {
+        return new LarchExceptionTranslator();
+    }
+}

@@ -1,0 +1,115 @@
+package dev.larchdb.autoconfigure;
+
+import dev.larchdb.engine.Durability;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.util.unit.DataSize;
+
+/** The settings under {@code larch}. One that is left unset has the engine's default. */
+@ConfigurationProperties("larch")
+public class LarchProperties {
+    /** Directory of the database. It is created if it is missing. */
+    private String path = "./larch-data";
+
+    /** Where the data is kept. */
+    private Storage storage = Storage.FILE;
+
+    /** With sync, a commit that returned survives a power loss. With async, it is on disk within the flush interval. */
+    private Durability durability = Durability.SYNC;
+
+    /** Longest time that an async commit stays off the disk. */
+    private @Nullable Duration flushInterval;
+
+    /** Heap that cached pages may take. By default a quarter of the heap. */
+    private @Nullable DataSize cacheSize;
+
+    /** Amount of log after which a checkpoint is written. Less opens faster after a crash, and more writes less. */
+    private @Nullable DataSize checkpointSize;
+
+    /** Whether to refuse all writes, and change no file. */
+    private boolean readOnly;
+
+    private final Transactions transactions = new Transactions();
+
+    private final History history = new History();
+
+public String getPath() { return path; }
+
+public void setPath(String path) { this.path = path; }
+
+public Storage getStorage() { return storage; }
+
+public void setStorage(Storage storage) { this.storage = storage; }
+
+public Durability getDurability() { return durability; }
+
+public void setDurability(Durability durability) { this.durability = durability; }
+
+public @Nullable Duration getFlushInterval() { return flushInterval; }
+
+public void setFlushInterval(@Nullable Duration flushInterval) { this.flushInterval = flushInterval; }
+
+public @Nullable DataSize getCacheSize() { return cacheSize; }
+
+public void setCacheSize(@Nullable DataSize cacheSize) { this.cacheSize = cacheSize; }
+
+public @Nullable DataSize getCheckpointSize() { return checkpointSize; }
+
+public void setCheckpointSize(@Nullable DataSize checkpointSize) { this.checkpointSize = checkpointSize; }
+
+public boolean isReadOnly() { return readOnly; }
+
+public void setReadOnly(boolean readOnly) { this.readOnly = readOnly; }
+
+    public Transactions getTransactions() {
+        return transactions;
+    }
+
+    public History getHistory() {
+        return history;
+    }
+
+    /** The places where data can be kept. */
+    public enum Storage {
+        /** In the directory that the path names. */
+        FILE,
+        /** On the heap, until the application stops. */
+        MEMORY
+    }
+
+    /** The settings under {@code larch.transactions}. */
+    public static class Transactions {
+        /** Heap that the changes of one transaction may take. By default a share of the heap. */
+        private @Nullable DataSize maxSize;
+
+        /** Age at which an open transaction or snapshot is logged, as it keeps old pages on disk. */
+        private @Nullable Duration warnAfter;
+
+public @Nullable DataSize getMaxSize() { return maxSize; }
+
+public void setMaxSize(@Nullable DataSize maxSize) { this.maxSize = maxSize; }
+
+public @Nullable Duration getWarnAfter() { return warnAfter; }
+
+public void setWarnAfter(@Nullable Duration warnAfter) { this.warnAfter = warnAfter; }
+    }
+
+    /** The settings under {@code larch.history}. */
+    public static class History {
+        /** How long past commits stay readable. Zero turns history off. */
+        private @Nullable Duration retention;
+
+        /** Disk space that history may take. Beyond it, the oldest commits go first. */
+        private @Nullable DataSize maxSize;
+
+public @Nullable Duration getRetention() { return retention; }
+
+public void setRetention(@Nullable Duration retention) { this.retention = retention; }
+
+public @Nullable DataSize getMaxSize() { return maxSize; }
+
+public void setMaxSize(@Nullable DataSize maxSize) { this.maxSize = maxSize; }
+    }
+}

@@ -1,0 +1,92 @@
+package dev.larchdb.data.auditing;
+
+import org.springframework.beans.factory.SmartInitializingSingleton;
+import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
+import dev.larchdb.data.mapping.callback.BeforeDeleteCallback;
+import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.transaction.internal.BoundTransaction;
+import java.security.Principal;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.core.Ordered;
+import org.springframework.data.auditing.AuditingHandler;
+import org.springframework.data.auditing.DateTimeProvider;
+import org.springframework.data.auditing.config.AuditingConfiguration;
+import org.springframework.data.domain.AuditorAware;
+import org.springframework.data.mapping.context.PersistentEntities;
+import org.springframework.data.util.Lazy;
+
+/** Audits each entity that is saved. Its beans are looked up late, so an auditor may use repositories. */
+final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInitializingSingleton, Ordered {
+    private final Lazy<List<Handler>> handlers;
+
+    AuditingCallback(AuditingConfiguration settings, BeanFactory beans) {
+        this.handlers = Lazy.of(() -> beans.getBeanProvider(LarchTemplate.class).stream()
+                .map(template -> new Handler(template, settings, beans))
+                .toList());
+    }
+
+    @Override
+    public Object onBeforeConvert(Object entity) {
+        for (Handler handler : handlers.get()) {
+            if (handler.isSaving(entity)) {
+                return handler.audit(entity);
+            }
+        }
+        return entity;
+    }
+
+    @Override public void afterSingletonsInstantiated() {
+for (Handler handler : handlers.get()) { handler.template.entities().access().nameCommitsBy(handler::userName); } }
+
+@Override public int getOrder() {
+        return 100;
+    }
+
+    private static final class Handler extends AuditingHandler {
+        private final LarchTemplate template;
+        private final @Nullable AuditorAware<?> auditor;
+
+        Handler(LarchTemplate template, AuditingConfiguration settings, BeanFactory beans) {
+            super(PersistentEntities.of(template.getMappingContext()));
+            this.template = template;
+            this.auditor = find(beans, settings.getAuditorAwareRef(), AuditorAware.class);
+            setAuditorAware(auditor);
+            setDateTimeProvider(find(beans, settings.getDateTimeProviderRef(), DateTimeProvider.class));
+            setDateTimeForNow(settings.isSetDates());
+            setModifyOnCreation(settings.isModifyOnCreate());
+        }
+
+        private static <T> @Nullable T find(BeanFactory beans, String name, Class<T> type) {
+            return name.isEmpty() ? beans.getBeanProvider(type).getIfAvailable() : beans.getBean(name, type);
+        }
+
+        boolean isSaving(Object entity) { return BoundTransaction.current(template.getDatabase()) != null && template.getMappingContext().hasPersistentEntityFor(entity.getClass());
+        }
+
+        Object audit(Object entity) {
+            if (!isAuditable(entity)) {
+                return entity;
+            }
+            return isStored(entity) ? markModified(entity) : markCreated(entity);
+        }
+
+        // An id that was given by hand does not tell an insert from an update.
+        private boolean isStored(Object entity) {
+            LarchPersistentEntity<?> type = template.getMappingContext().getRequiredPersistentEntity(entity.getClass());
+            Object id = type.getIdentifierAccessor(entity).getIdentifier();
+            return id != null && template.existsById(type.getType(), id);
+        }
+
+        @Nullable String userName() {
+            Object current = auditor == null ? null : auditor.getCurrentAuditor().orElse(null);
+            if (current instanceof Principal principal) {
+                return principal.getName();
+            }
+            return current instanceof CharSequence name ? name.toString() : null;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.larchdb.data.jackson;
+
+import tools.jackson.databind.PropertyName;
+import tools.jackson.databind.introspect.AnnotatedField;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.LarchPersistentProperty;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ReflectionUtils;
+import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.introspect.Annotated;
+import tools.jackson.databind.introspect.AnnotatedClass;
+import tools.jackson.databind.introspect.NopAnnotationIntrospector;
+import tools.jackson.databind.introspect.VisibilityChecker;
+
+/** Answers for an entity what Jackson's annotations would otherwise have to say. Real annotations come first. */
+final class EntityIntrospector extends NopAnnotationIntrospector {
+    private static final long serialVersionUID = 1L;
+
+    private final transient EntityMembers members;
+
+    EntityIntrospector(EntityMembers members) {
+        this.members = members;
+    }
+
+    @Override
+    public VisibilityChecker findAutoDetectVisibility(
+            MapperConfig<?> config, AnnotatedClass type, VisibilityChecker checker) {
+        LarchPersistentEntity<?> entity = members.mappingOf(type.getRawType());
+        return entity == null || showsAnything(entity) ? checker : checker.withFieldVisibility(Visibility.NON_PRIVATE);
+    }
+
+    // Jackson passes over a final field unless it is named, and would drop its members without a word.
+@Override public @Nullable PropertyName findNameForDeserialization(MapperConfig<?> config, Annotated member) {
+if (!(member instanceof AnnotatedField field) || !Modifier.isFinal(field.getModifiers()) || Modifier.isPrivate(field.getModifiers())) { return null; }
+LarchPersistentEntity<?> entity = members.mappingOf(field.getDeclaringClass());
+LarchPersistentProperty property = entity == null || showsAnything(entity) ? null : entity.getPersistentProperty(field.getName());
+return property != null && (property.isCollectionLike() || property.isMap()) ? PropertyName.USE_DEFAULT : null;
+}
+
+// A class that chose what to show keeps the rest hidden.
+    private static boolean showsAnything(LarchPersistentEntity<?> entity) {
+        if (entity.getType().isRecord()) {
+            return true;
+        }
+        for (LarchPersistentProperty property : entity) {
+            Field field = property.getField();
+            if (property.getGetter() != null || (field != null && Modifier.isPublic(field.getModifiers()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public @Nullable Object findDeserializer(MapperConfig<?> config, Annotated member) {
+        LarchPersistentProperty link = members.linkOf(member);
+        return link == null || link.isToMany() ? null : readerOf(link);
+    }
+
+    @Override
+    public @Nullable Object findContentDeserializer(MapperConfig<?> config, Annotated member) {
+        LarchPersistentProperty link = members.linkOf(member);
+        return link == null || !link.isToMany() ? null : readerOf(link);
+    }
+
+    private @Nullable TargetReader readerOf(LarchPersistentProperty link) {
+        return link.isOwned() && !link.isRef() ? null : new TargetReader(link, members.template());
+    }
+}

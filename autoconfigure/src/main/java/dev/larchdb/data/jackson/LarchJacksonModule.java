@@ -1,0 +1,42 @@
+package dev.larchdb.data.jackson;
+
+import dev.larchdb.data.template.LarchTemplate;
+import java.util.function.Supplier;
+import tools.jackson.core.Version;
+import tools.jackson.databind.JacksonModule;
+
+/**
+ * Writes and reads an owned link as a nested object, and every other link or inverse as an id, so linked entities
+ * never recurse. Writing loads nothing that is not owned. Reading loads the entity that an id names, unless the
+ * property is a {@code Ref}.
+ *
+ * <p>An entity with no getters and no public fields is written and read through its fields that are not private.
+ */
+public final class LarchJacksonModule extends JacksonModule {
+    private final EntityMembers members;
+
+    public LarchJacksonModule(LarchTemplate template) {
+        this(() -> template);
+    }
+
+    /** Takes a template that is looked up when first needed, so that its converters may depend on the mapper. */
+    public LarchJacksonModule(Supplier<LarchTemplate> template) {
+        this.members = new EntityMembers(template);
+    }
+
+    @Override
+    public String getModuleName() {
+        return "Larch";
+    }
+
+    @Override
+    public Version version() {
+        return Version.unknownVersion();
+    }
+
+    @Override
+    public void setupModule(SetupContext context) {
+        context.appendAnnotationIntrospector(new EntityIntrospector(members));
+        context.addSerializerModifier(new LinkWriters(members));
+    }
+}

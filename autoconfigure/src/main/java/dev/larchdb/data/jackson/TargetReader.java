@@ -1,0 +1,69 @@
+package dev.larchdb.data.jackson;
+
+import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.template.LarchTemplate;
+import java.math.BigInteger;
+import java.util.Set;
+import org.springframework.util.ClassUtils;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.jsontype.TypeDeserializer;
+
+/** Reads one target of a link: the entity or the {@link Ref} that an id names, or an owned one behind a Ref. */
+final class TargetReader extends ValueDeserializer<Object> {
+    private static final Set<Class<?>> WHOLE_NUMBERS =
+            Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
+
+    private final LarchPersistentProperty link;
+    private final LarchTemplate template;
+
+    TargetReader(LarchPersistentProperty link, LarchTemplate template) {
+        this.link = link;
+        this.template = template;
+    }
+
+    @Override
+    public Object deserialize(JsonParser parser, DeserializationContext context) {
+        Class<?> target = link.getTargetType();
+        if (link.isOwned()) {
+            return Ref.of(context.readValue(parser, target));
+        }
+        LarchPersistentProperty idProperty =
+                template.getMappingContext().getRequiredPersistentEntity(target).getRequiredIdProperty();
+        if (!fits(parser.currentToken(), idProperty)) {
+            return refuse(context, "takes the id of a " + target.getSimpleName() + ", which is a "
+                    + idProperty.getType().getSimpleName() + ".");
+        }
+        Object id = context.readValue(parser, idProperty.getType());
+        if (id == null) {
+            return refuse(context, "has an empty id. For no link, send null.");
+        }
+        if (link.isRef()) {
+            return template.ref(target, id);
+        }
+        return template.findById(target, id)
+                .map(Object.class::cast)
+                .orElseGet(() -> refuse(context, "names " + target.getSimpleName() + " " + id + ", which does not exist."));
+    }
+
+    @Override
+    public Object deserializeWithType(JsonParser parser, DeserializationContext context, TypeDeserializer types) {
+        return deserialize(parser, context);
+    }
+
+    // Jackson would round 3.5 down, and so link to an entity that nobody named.
+    private static boolean fits(JsonToken token, LarchPersistentProperty id) {
+        if (token == JsonToken.VALUE_NUMBER_FLOAT) {
+            return !WHOLE_NUMBERS.contains(ClassUtils.resolvePrimitiveIfNecessary(id.getType()));
+        }
+        return !token.isStructStart() || id.isEntity();
+    }
+
+    private Object refuse(DeserializationContext context, String problem) {
+        return context.reportInputMismatch(
+                link.getTargetType(), "%s.%s %s", link.getOwner().getType().getSimpleName(), link.getName(), problem);
+    }
+}
