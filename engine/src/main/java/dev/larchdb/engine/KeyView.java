@@ -28,7 +28,7 @@ class KeyView implements Keys {
     @Override
     public final boolean contains(byte[] key) {
         pin.requireOpen();
-        pin.keysRead++;
+        pin.countRead();
         if (reads != null) {
             reads.add(key, TreeCursor.successor(key));
         }
@@ -94,6 +94,11 @@ class KeyView implements Keys {
         return pin.keysRead;
     }
 
+    @Override
+    public final void limitReads(long keys) {
+        pin.readLimit = pin.keysRead + Math.min(keys, Long.MAX_VALUE - pin.keysRead);
+    }
+
     private final class ViewCursor extends TreeCursor {
         private final boolean ascending;
         private ReadSet.@Nullable Range range;
@@ -108,7 +113,7 @@ class KeyView implements Keys {
         @Override
         protected void visited() {
             pin.requireOpen();
-            pin.keysRead++;
+            pin.countRead();
         }
 
         @Override

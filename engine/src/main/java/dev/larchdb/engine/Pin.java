@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.space.ReadLimitException;
 import dev.larchdb.engine.internal.tree.Tree;
 import java.time.Duration;
 import java.util.List;
@@ -14,6 +15,7 @@ final class Pin implements AutoCloseable {
 
     int slot;
     long keysRead;
+    long readLimit = Long.MAX_VALUE;
     boolean reported;
 
     private final Pins pins;
@@ -27,6 +29,12 @@ final class Pin implements AutoCloseable {
 
     Duration age() {
         return Duration.ofNanos(System.nanoTime() - opened);
+    }
+
+    void countRead() {
+        if (++keysRead > readLimit) {
+            throw new ReadLimitException();
+        }
     }
 
     boolean isOpen() {

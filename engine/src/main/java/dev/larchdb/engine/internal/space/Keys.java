@@ -56,4 +56,7 @@ public interface Keys {
 
     /** Returns how many keys cursors and {@link #contains} have visited so far. */
     long keysRead();
+
+    /** Lets this snapshot or transaction visit so many more keys; the next throws {@link ReadLimitException}. */
+    void limitReads(long keys);
 }
