@@ -1,6 +1,7 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.item.Item;
+import java.nio.charset.StandardCharsets;
 import java.util.Random;
 
 /** Items that strain a tree: runs, shared prefixes of any length, and sizes up to the limit. */
@@ -10,6 +11,16 @@ final class RandomItems {
 
     RandomItems(Random random) {
         this.random = random;
+    }
+
+    /** Returns a row's number followed by text that hardly compresses. */
+    static Item noise(Random random, long row, int length) {
+        byte[] text = new byte[length];
+        random.nextBytes(text);
+        for (int i = 0; i < length; i++) {
+            text[i] = (byte) ((text[i] & 0x3F) + 0x30);
+        }
+        return Item.of(row, new String(text, StandardCharsets.US_ASCII));
     }
 
     Item item() {

@@ -1,0 +1,144 @@
+package dev.larchdb.engine;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larchdb.engine.item.Item;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.logging.Logger;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(300)
+class CompactionTest {
+    private static final int ROWS = 40_000;
+
+    /** The log's two files, the reserve, and a segment that is being rewritten. */
+    private static final long ALLOWANCE = 64 << 20;
+
+    private final Random random = new Random(1);
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void underEndlessUpdatesAndDeletesTheDirectoryStaysBounded() {
+        try (LarchDatabase db = LarchDatabase.open(options())) {
+            load(db, ROWS);
+        }
+        long fresh = size();
+        long largest = 0;
+        try (LarchDatabase db = LarchDatabase.open(options())) {
+            for (int commit = 0; commit < 1000; commit++) {
+                churn(db, ROWS);
+                largest = Math.max(largest, size());
+            }
+            assertThat(db.verify()).isEmpty();
+        }
+        assertThat(largest).isLessThan(2 * fresh + ALLOWANCE);
+    }
+
+    @Test
+    void anOpenSnapshotKeepsItsPagesAndNoLonger() {
+        try (LarchDatabase db = LarchDatabase.open(options().cacheSize(64 << 10))) {
+            load(db, 4000);
+            churn(db, 4000);
+            List<Item> before = db.read(s -> s.scan(Item.of()).toList());
+            try (Snapshot snapshot = db.snapshot();
+                    Transaction staging = db.begin(TransactionOptions.defaults().bulk(true))) {
+                LongStream.range(0, 2000).forEach(i -> staging.insert(RandomItems.noise(random, -1 - i, 500)));
+                db.write(tx -> tx.deleteAll(Item.of()));
+                db.compact();
+                assertThat(snapshot.scan(Item.of()).toList()).isEqualTo(before);
+                assertThat(staging.scan(Item.of()).count()).isEqualTo(before.size() + 2000);
+                assertThat(db.statistics().openSnapshots()).isEqualTo(2);
+            }
+            db.compact();
+            assertThat(db.statistics().pageBytes()).isLessThan(1000);
+        }
+    }
+
+    @Test
+    void deletedDataLeavesTheDiskAfterAPurgeAndACompaction() throws IOException {
+        String secret = "q8Zr1-vX0pLk7-Wm3Ts";
+        try (LarchDatabase db = LarchDatabase.open(directory)) {
+            db.write(tx -> tx.insert(Item.of("kept")));
+            db.write(tx -> tx.insert(Item.of(secret)));
+            db.checkpoint();
+            db.write(tx -> tx.delete(Item.of(secret)));
+            db.compact();
+            assertThat(contents()).contains(secret);
+
+            db.purgeHistory();
+            db.compact();
+
+            assertThat(contents()).doesNotContain(secret).contains("kept");
+        }
+    }
+
+    @Test
+    void aSnapshotLeftOpenIsLogged() throws InterruptedException {
+        BlockingQueue<String> messages = new LinkedBlockingQueue<>();
+        Logger logger = Logger.getLogger(LarchDatabase.class.getName());
+        logger.setFilter(record -> !messages.add(record.getMessage()));
+        try (LarchDatabase db = LarchDatabase.open(options().longSnapshotWarning(Duration.ofMillis(1)));
+                Snapshot snapshot = db.snapshot()) {
+            assertThat(messages.take())
+                    .contains(
+                            "at commit " + snapshot.commit(),
+                            Thread.currentThread().getName(),
+                            "has been open");
+        } finally {
+            logger.setFilter(null);
+        }
+    }
+
+    private LarchOptions options() {
+        return LarchOptions.at(directory)
+                .durability(Durability.ASYNC)
+                .historyRetention(Duration.ZERO)
+                .cacheSize(8 << 20)
+                .checkpointSize(4 << 20);
+    }
+
+    private void load(LarchDatabase db, int rows) {
+        db.write(tx -> LongStream.range(0, rows).forEach(i -> tx.insert(RandomItems.noise(random, i, 500))));
+    }
+
+    private void churn(LarchDatabase db, int rows) {
+        db.write(tx -> {
+            for (int i = 0; i < 100; i++) {
+                long row = random.nextInt(rows);
+                tx.deleteAll(Item.of(row));
+                if (random.nextInt(10) > 0) {
+                    tx.insert(RandomItems.noise(random, row, 500));
+                }
+            }
+        });
+    }
+
+    private long size() {
+        return Arrays.stream(directory.toFile().listFiles())
+                .mapToLong(File::length)
+                .sum();
+    }
+
+    private String contents() throws IOException {
+        StringBuilder all = new StringBuilder();
+        for (File file : directory.toFile().listFiles()) {
+            all.append(Files.readString(file.toPath(), ISO_8859_1));
+        }
+        return all.toString();
+    }
+}
