@@ -1,7 +1,6 @@
 package dev.larchdb.autoconfigure;
 
 import dev.larchdb.engine.LarchOptions;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,6 @@
 package dev.larchdb.autoconfigure;
 
 import dev.larchdb.engine.Durability;
-import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -35,33 +34,61 @@ public class LarchProperties {
 
     private final History history = new History();
 
-public String getPath() { return path; }
+    public String getPath() {
+        return path;
+    }
 
-public void setPath(String path) { this.path = path; }
+    public void setPath(String path) {
+        this.path = path;
+    }
 
-public Storage getStorage() { return storage; }
+    public Storage getStorage() {
+        return storage;
+    }
 
-public void setStorage(Storage storage) { this.storage = storage; }
+    public void setStorage(Storage storage) {
+        this.storage = storage;
+    }
 
-public Durability getDurability() { return durability; }
+    public Durability getDurability() {
+        return durability;
+    }
 
-public void setDurability(Durability durability) { this.durability = durability; }
+    public void setDurability(Durability durability) {
+        this.durability = durability;
+    }
 
-public @Nullable Duration getFlushInterval() { return flushInterval; }
+    public @Nullable Duration getFlushInterval() {
+        return flushInterval;
+    }
 
-public void setFlushInterval(@Nullable Duration flushInterval) { this.flushInterval = flushInterval; }
+    public void setFlushInterval(@Nullable Duration flushInterval) {
+        this.flushInterval = flushInterval;
+    }
 
-public @Nullable DataSize getCacheSize() { return cacheSize; }
+    public @Nullable DataSize getCacheSize() {
+        return cacheSize;
+    }
 
-public void setCacheSize(@Nullable DataSize cacheSize) { this.cacheSize = cacheSize; }
+    public void setCacheSize(@Nullable DataSize cacheSize) {
+        this.cacheSize = cacheSize;
+    }
 
-public @Nullable DataSize getCheckpointSize() { return checkpointSize; }
+    public @Nullable DataSize getCheckpointSize() {
+        return checkpointSize;
+    }
 
-public void setCheckpointSize(@Nullable DataSize checkpointSize) { this.checkpointSize = checkpointSize; }
+    public void setCheckpointSize(@Nullable DataSize checkpointSize) {
+        this.checkpointSize = checkpointSize;
+    }
 
-public boolean isReadOnly() { return readOnly; }
+    public boolean isReadOnly() {
+        return readOnly;
+    }
 
-public void setReadOnly(boolean readOnly) { this.readOnly = readOnly; }
+    public void setReadOnly(boolean readOnly) {
+        this.readOnly = readOnly;
+    }
 
     public Transactions getTransactions() {
         return transactions;
@@ -87,13 +114,21 @@ public void setReadOnly(boolean readOnly) { this.readOnly = readOnly; }
         /** Age at which an open transaction or snapshot is logged, as it keeps old pages on disk. */
         private @Nullable Duration warnAfter;
 
-public @Nullable DataSize getMaxSize() { return maxSize; }
+        public @Nullable DataSize getMaxSize() {
+            return maxSize;
+        }
 
-public void setMaxSize(@Nullable DataSize maxSize) { this.maxSize = maxSize; }
+        public void setMaxSize(@Nullable DataSize maxSize) {
+            this.maxSize = maxSize;
+        }
 
-public @Nullable Duration getWarnAfter() { return warnAfter; }
+        public @Nullable Duration getWarnAfter() {
+            return warnAfter;
+        }
 
-public void setWarnAfter(@Nullable Duration warnAfter) { this.warnAfter = warnAfter; }
+        public void setWarnAfter(@Nullable Duration warnAfter) {
+            this.warnAfter = warnAfter;
+        }
     }
 
     /** The settings under {@code larch.history}. */
@@ -104,12 +139,20 @@ public void setWarnAfter(@Nullable Duration warnAfter) { this.warnAfter = warnAf
         /** Disk space that history may take. Beyond it, the oldest commits go first. */
         private @Nullable DataSize maxSize;
 
-public @Nullable Duration getRetention() { return retention; }
+        public @Nullable Duration getRetention() {
+            return retention;
+        }
 
-public void setRetention(@Nullable Duration retention) { this.retention = retention; }
+        public void setRetention(@Nullable Duration retention) {
+            this.retention = retention;
+        }
 
-public @Nullable DataSize getMaxSize() { return maxSize; }
+        public @Nullable DataSize getMaxSize() {
+            return maxSize;
+        }
 
-public void setMaxSize(@Nullable DataSize maxSize) { this.maxSize = maxSize; }
+        public void setMaxSize(@Nullable DataSize maxSize) {
+            this.maxSize = maxSize;
+        }
     }
 }

@@ -5,16 +5,13 @@ import dev.larchdb.data.repository.config.internal.LarchRepositoryExtension;
 import dev.larchdb.data.repository.support.LarchRepositoryFactoryBean;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.annotation.Annotation;
-import org.springframework.beans.factory.BeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
-import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.data.AbstractRepositoryConfigurationSourceSupport;
 import org.springframework.context.annotation.Import;
 import org.springframework.data.repository.config.RepositoryConfigurationExtension;
-import org.springframework.data.util.Streamable;
 
 /** Registers the repositories in the application's packages, unless it uses {@link EnableLarchRepositories}. */
 @AutoConfiguration(after = LarchAutoConfiguration.class)

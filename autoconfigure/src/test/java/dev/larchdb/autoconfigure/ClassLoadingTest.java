@@ -39,8 +39,10 @@ class ClassLoadingTest {
     @Test
     void anApplicationRunsWithNoWebStackNoJacksonAndNoOtherStore() throws Exception {
         try (URLClassLoader loader = new URLClassLoader(starterClassPath(), ClassLoader.getPlatformClassLoader())) {
-            assertThat(loader.getResource("tools/jackson/databind/ObjectMapper.class")).isNull();
-            assertThat(loader.getResource("org/springframework/web/context/WebApplicationContext.class")).isNull();
+            assertThat(loader.getResource("tools/jackson/databind/ObjectMapper.class"))
+                    .isNull();
+            assertThat(loader.getResource("org/springframework/web/context/WebApplicationContext.class"))
+                    .isNull();
 
             assertThat(runIn(loader, "a@example.org")).isOne();
         }
@@ -84,13 +86,18 @@ class ClassLoadingTest {
             @Override
             protected boolean isEligibleForOverriding(String name) {
                 return name.startsWith(SchoolApplication.class.getPackageName())
-                        || name.startsWith(ClassLoadingTest.class.getName()); }
+                        || name.startsWith(ClassLoadingTest.class.getName());
+            }
 
-// Other tests have made Spring Data generate classes for the school in the parent loader.
-@Override protected Class<?> loadClassForOverriding(String name) throws ClassNotFoundException {
-Class<?> own = super.loadClassForOverriding(name);
-if (own == null) { throw new ClassNotFoundException(name); }
-return own; }
+            // Other tests have made Spring Data generate classes for the school in the parent loader.
+            @Override
+            protected Class<?> loadClassForOverriding(String name) throws ClassNotFoundException {
+                Class<?> own = super.loadClassForOverriding(name);
+                if (own == null) {
+                    throw new ClassNotFoundException(name);
+                }
+                return own;
+            }
         };
     }
 
@@ -98,7 +105,9 @@ return own; }
         List<URL> urls = new ArrayList<>();
         for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
             File file = new File(entry);
-            if (file.isDirectory() || (file.isFile() && !NOT_IN_THE_STARTER.matcher(file.getName()).find())) {
+            if (file.isDirectory()
+                    || (file.isFile()
+                            && !NOT_IN_THE_STARTER.matcher(file.getName()).find())) {
                 urls.add(file.toURI().toURL());
             }
         }

@@ -15,7 +15,6 @@ import dev.larchdb.data.template.MigrationContext;
 import dev.larchdb.engine.Durability;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
-import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -43,7 +42,8 @@ import tools.jackson.databind.json.JsonMapper;
 
 class LarchAutoConfigurationTest {
     private final ApplicationContextRunner runner = new ApplicationContextRunner()
-            .withConfiguration(AutoConfigurations.of(LarchAutoConfiguration.class, LarchRepositoriesAutoConfiguration.class))
+            .withConfiguration(
+                    AutoConfigurations.of(LarchAutoConfiguration.class, LarchRepositoriesAutoConfiguration.class))
             .withUserConfiguration(School.class)
             .withPropertyValues("larch.storage=memory");
 
@@ -131,16 +131,19 @@ class LarchAutoConfigurationTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"larch.path=", "larch.cache-size=-1MB", "larch.storage=tape", "larch.history.retention=-1d"})
+    @ValueSource(
+            strings = {"larch.path=", "larch.cache-size=-1MB", "larch.storage=tape", "larch.history.retention=-1d"})
     void aBadSettingIsRefusedByName(String setting) {
-        onDisk().withPropertyValues(setting).run(context -> assertThat(context)
-                .getFailure()
-                .hasStackTraceContaining(setting.substring(0, setting.indexOf('='))));
+        onDisk().withPropertyValues(setting)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasStackTraceContaining(setting.substring(0, setting.indexOf('='))));
     }
 
     @Test
     void theMetadataDescribesEverySetting() {
-        var location = LarchProperties.class.getProtectionDomain().getCodeSource().getLocation();
+        var location =
+                LarchProperties.class.getProtectionDomain().getCodeSource().getLocation();
         Path file = Path.of(URI.create(location + "META-INF/spring-configuration-metadata.json"));
         JsonNode properties = new JsonMapper().readTree(file).get("properties");
 
@@ -159,12 +162,15 @@ class LarchAutoConfigurationTest {
         });
 
         assertThatIllegalStateException().isThrownBy(opened.get(0)::snapshot);
-        onDisk().withUserConfiguration(Converters.class).withPropertyValues("larch.read-only=true").run(context -> {
-            LarchTemplate template = context.getBean(LarchTemplate.class);
-            assertThat(template.findAll(Rule.class).get(0).pattern().pattern()).isEqualTo("a+");
-            assertThatThrownBy(() -> template.deleteAll(Rule.class))
-                    .isInstanceOf(InvalidDataAccessApiUsageException.class);
-        });
+        onDisk().withUserConfiguration(Converters.class)
+                .withPropertyValues("larch.read-only=true")
+                .run(context -> {
+                    LarchTemplate template = context.getBean(LarchTemplate.class);
+                    assertThat(template.findAll(Rule.class).get(0).pattern().pattern())
+                            .isEqualTo("a+");
+                    assertThatThrownBy(() -> template.deleteAll(Rule.class))
+                            .isInstanceOf(InvalidDataAccessApiUsageException.class);
+                });
     }
 
     @Test
@@ -194,16 +200,17 @@ class LarchAutoConfigurationTest {
     void repositoriesAreFoundUnlessTheApplicationChoosesThemOrTurnsThemOff() {
         runner.run(context -> assertThat(context).hasSingleBean(Students.class).hasSingleBean(Lectures.class));
         runner.withUserConfiguration(OnlyStudents.class)
-                .run(context -> assertThat(context).hasSingleBean(Students.class).doesNotHaveBean(Lectures.class));
+                .run(context ->
+                        assertThat(context).hasSingleBean(Students.class).doesNotHaveBean(Lectures.class));
         runner.withPropertyValues("larch.repositories.enabled=false")
-                .run(context -> assertThat(context).hasSingleBean(LarchTemplate.class).doesNotHaveBean(Students.class));
+                .run(context ->
+                        assertThat(context).hasSingleBean(LarchTemplate.class).doesNotHaveBean(Students.class));
     }
 
     @Test
     void migrationBeansRunInOrderAndOnce() {
         List<String> ran = new ArrayList<>();
-        ApplicationContextRunner migrating = onDisk()
-                .withBean("a", Step.class, () -> new Step("later", 2, ran))
+        ApplicationContextRunner migrating = onDisk().withBean("a", Step.class, () -> new Step("later", 2, ran))
                 .withBean("b", Step.class, () -> new Step("sooner", 1, ran));
 
         migrating.run(context -> assertThat(context).hasNotFailed());

@@ -57,7 +57,8 @@ class TransactionManagerChoiceTest {
     void aloneItIsTheDefaultAndTakesBootsSettings() {
         alone.withPropertyValues("spring.transaction.default-timeout=7s").run(context -> {
             assertDefault(context, LARCH);
-            assertThat(context.getBean(LarchTransactionManager.class).getDefaultTimeout()).isEqualTo(7);
+            assertThat(context.getBean(LarchTransactionManager.class).getDefaultTimeout())
+                    .isEqualTo(7);
         });
     }
 
@@ -109,6 +110,7 @@ class TransactionManagerChoiceTest {
 
     private static void assertDefault(ApplicationContext context, String name) {
         assertThat(context.getBean(TransactionManager.class)).isSameAs(context.getBean(name));
-        assertThat(context.getBean(TransactionTemplate.class).getTransactionManager()).isSameAs(context.getBean(name));
+        assertThat(context.getBean(TransactionTemplate.class).getTransactionManager())
+                .isSameAs(context.getBean(name));
     }
 }

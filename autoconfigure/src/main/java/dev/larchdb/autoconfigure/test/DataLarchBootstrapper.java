@@ -1,7 +1,6 @@
 package dev.larchdb.autoconfigure.test;
 
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.springframework.boot.test.autoconfigure.TestSliceTestContextBootstrapper;
 import org.springframework.util.StringUtils;
 

@@ -1,16 +1,14 @@
 package dev.larchdb.data.auditing;
 
-import org.springframework.beans.factory.SmartInitializingSingleton;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
-import dev.larchdb.data.mapping.callback.BeforeDeleteCallback;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import java.security.Principal;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.core.Ordered;
 import org.springframework.data.auditing.AuditingHandler;
 import org.springframework.data.auditing.DateTimeProvider;
@@ -39,10 +37,15 @@ final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInit
         return entity;
     }
 
-    @Override public void afterSingletonsInstantiated() {
-for (Handler handler : handlers.get()) { handler.template.entities().access().nameCommitsBy(handler::userName); } }
+    @Override
+    public void afterSingletonsInstantiated() {
+        for (Handler handler : handlers.get()) {
+            handler.template.entities().access().nameCommitsBy(handler::userName);
+        }
+    }
 
-@Override public int getOrder() {
+    @Override
+    public int getOrder() {
         return 100;
     }
 
@@ -64,7 +67,9 @@ for (Handler handler : handlers.get()) { handler.template.entities().access().na
             return name.isEmpty() ? beans.getBeanProvider(type).getIfAvailable() : beans.getBean(name, type);
         }
 
-        boolean isSaving(Object entity) { return BoundTransaction.current(template.getDatabase()) != null && template.getMappingContext().hasPersistentEntityFor(entity.getClass());
+        boolean isSaving(Object entity) {
+            return BoundTransaction.current(template.getDatabase()) != null
+                    && template.getMappingContext().hasPersistentEntityFor(entity.getClass());
         }
 
         Object audit(Object entity) {
@@ -81,8 +86,10 @@ for (Handler handler : handlers.get()) { handler.template.entities().access().na
             return id != null && template.existsById(type.getType(), id);
         }
 
-        @Nullable String userName() {
-            Object current = auditor == null ? null : auditor.getCurrentAuditor().orElse(null);
+        @Nullable
+        String userName() {
+            Object current =
+                    auditor == null ? null : auditor.getCurrentAuditor().orElse(null);
             if (current instanceof Principal principal) {
                 return principal.getName();
             }

@@ -1,17 +1,16 @@
 package dev.larchdb.data.jackson;
 
-import tools.jackson.databind.PropertyName;
-import tools.jackson.databind.introspect.AnnotatedField;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ReflectionUtils;
+import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.cfg.MapperConfig;
 import tools.jackson.databind.introspect.Annotated;
 import tools.jackson.databind.introspect.AnnotatedClass;
+import tools.jackson.databind.introspect.AnnotatedField;
 import tools.jackson.databind.introspect.NopAnnotationIntrospector;
 import tools.jackson.databind.introspect.VisibilityChecker;
 
@@ -33,14 +32,20 @@ final class EntityIntrospector extends NopAnnotationIntrospector {
     }
 
     // Jackson passes over a final field unless it is named, and would drop its members without a word.
-@Override public @Nullable PropertyName findNameForDeserialization(MapperConfig<?> config, Annotated member) {
-if (!(member instanceof AnnotatedField field) || !Modifier.isFinal(field.getModifiers()) || Modifier.isPrivate(field.getModifiers())) { return null; }
-LarchPersistentEntity<?> entity = members.mappingOf(field.getDeclaringClass());
-LarchPersistentProperty property = entity == null || showsAnything(entity) ? null : entity.getPersistentProperty(field.getName());
-return property != null && (property.isCollectionLike() || property.isMap()) ? PropertyName.USE_DEFAULT : null;
-}
+    @Override
+    public @Nullable PropertyName findNameForDeserialization(MapperConfig<?> config, Annotated member) {
+        if (!(member instanceof AnnotatedField field)
+                || !Modifier.isFinal(field.getModifiers())
+                || Modifier.isPrivate(field.getModifiers())) {
+            return null;
+        }
+        LarchPersistentEntity<?> entity = members.mappingOf(field.getDeclaringClass());
+        LarchPersistentProperty property =
+                entity == null || showsAnything(entity) ? null : entity.getPersistentProperty(field.getName());
+        return property != null && (property.isCollectionLike() || property.isMap()) ? PropertyName.USE_DEFAULT : null;
+    }
 
-// A class that chose what to show keeps the rest hidden.
+    // A class that chose what to show keeps the rest hidden.
     private static boolean showsAnything(LarchPersistentEntity<?> entity) {
         if (entity.getType().isRecord()) {
             return true;

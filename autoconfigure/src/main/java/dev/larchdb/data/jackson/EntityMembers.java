@@ -28,21 +28,24 @@ final class EntityMembers {
     }
 
     /** Returns the mapping of an entity, or of a value that entities embed. It never maps any other class. */
-    @Nullable LarchPersistentEntity<?> mappingOf(Class<?> type) {
+    @Nullable
+    LarchPersistentEntity<?> mappingOf(Class<?> type) {
         var context = template().getMappingContext();
         boolean mapped = context.hasPersistentEntityFor(type) || AnnotatedElementUtils.isAnnotated(type, Entity.class);
         return mapped ? context.getPersistentEntity(type) : null;
     }
 
     /** Returns the link or inverse that a member stands for, or null if it is anything else. */
-    @Nullable LarchPersistentProperty linkOf(Annotated annotated) {
+    @Nullable
+    LarchPersistentProperty linkOf(Annotated annotated) {
         if (!(annotated instanceof AnnotatedMember member)) {
             return null;
         }
         return linkOf(member.getDeclaringClass(), member);
     }
 
-    @Nullable LarchPersistentProperty linkOf(Class<?> owner, AnnotatedMember member) {
+    @Nullable
+    LarchPersistentProperty linkOf(Class<?> owner, AnnotatedMember member) {
         LarchPersistentEntity<?> entity = mappingOf(owner);
         LarchPersistentProperty property = entity == null ? null : entity.getPersistentProperty(nameOf(member));
         if (property == null || !(property.isLink() || property.isInverse())) {

@@ -33,10 +33,15 @@ final class LinkWriters extends ValueSerializerModifier {
             SerializationConfig config, BeanDescription.Supplier bean, List<BeanPropertyWriter> writers) {
         writers.replaceAll(writer -> {
             LarchPersistentProperty link = members.linkOf(bean.getBeanClass(), writer.getMember());
-            if (link == null || (link.isOwned() && !link.isRef()) || writer.getAnnotation(JsonSerialize.class) != null) {
+            if (link == null
+                    || (link.isOwned() && !link.isRef())
+                    || writer.getAnnotation(JsonSerialize.class) != null) {
                 return writer;
             }
-            return new LinkWriter(writer, writer.getFullName(), new Targets(link, members.template().getMappingContext()));
+            return new LinkWriter(
+                    writer,
+                    writer.getFullName(),
+                    new Targets(link, members.template().getMappingContext()));
         });
         return writers;
     }
@@ -94,7 +99,9 @@ final class LinkWriters extends ValueSerializerModifier {
             }
             return target == null
                     ? null
-                    : mapping.getRequiredPersistentEntity(target.getClass()).getIdentifierAccessor(target).getIdentifier();
+                    : mapping.getRequiredPersistentEntity(target.getClass())
+                            .getIdentifierAccessor(target)
+                            .getIdentifier();
         }
 
         @Override

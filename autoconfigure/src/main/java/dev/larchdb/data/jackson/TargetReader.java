@@ -34,8 +34,10 @@ final class TargetReader extends ValueDeserializer<Object> {
         LarchPersistentProperty idProperty =
                 template.getMappingContext().getRequiredPersistentEntity(target).getRequiredIdProperty();
         if (!fits(parser.currentToken(), idProperty)) {
-            return refuse(context, "takes the id of a " + target.getSimpleName() + ", which is a "
-                    + idProperty.getType().getSimpleName() + ".");
+            return refuse(
+                    context,
+                    "takes the id of a " + target.getSimpleName() + ", which is a "
+                            + idProperty.getType().getSimpleName() + ".");
         }
         Object id = context.readValue(parser, idProperty.getType());
         if (id == null) {
@@ -46,7 +48,8 @@ final class TargetReader extends ValueDeserializer<Object> {
         }
         return template.findById(target, id)
                 .map(Object.class::cast)
-                .orElseGet(() -> refuse(context, "names " + target.getSimpleName() + " " + id + ", which does not exist."));
+                .orElseGet(() ->
+                        refuse(context, "names " + target.getSimpleName() + " " + id + ", which does not exist."));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping;
 
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
@@ -17,7 +19,15 @@ import org.springframework.data.mapping.model.SimpleTypeHolder;
  */
 public class LarchCustomConversions extends CustomConversions {
     private static final SimpleTypeHolder SIMPLE_TYPES = new SimpleTypeHolder(
-            Set.of(BigDecimal.class, BigInteger.class, UUID.class, URI.class, Currency.class), true);
+            Set.of(
+                    BigDecimal.class,
+                    BigInteger.class,
+                    UUID.class,
+                    URI.class,
+                    Currency.class,
+                    BinaryLargeObject.class,
+                    CharacterLargeObject.class),
+            true);
 
     public LarchCustomConversions(List<?> converters) {
         // Spring Data's default converters pass java.time values through Date, which loses nanoseconds.

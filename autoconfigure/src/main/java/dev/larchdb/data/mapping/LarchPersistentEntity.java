@@ -17,9 +17,12 @@ public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, Lar
     }
 
     /** Counts records too, so that Spring Data REST replaces them instead of changing a copy that it then drops. */
-@Override public boolean isImmutable() { return getType().isRecord() || super.isImmutable(); }
+    @Override
+    public boolean isImmutable() {
+        return getType().isRecord() || super.isImmutable();
+    }
 
-public String getStoredName() {
+    public String getStoredName() {
         Entity entity = AnnotatedElementUtils.getMergedAnnotation(getType(), Entity.class);
         return entity == null || entity.name().isEmpty() ? getType().getSimpleName() : entity.name();
     }

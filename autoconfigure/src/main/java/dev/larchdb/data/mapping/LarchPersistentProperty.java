@@ -84,8 +84,6 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
         return isLink() || isInverse() ? List.of(target()) : super.getPersistentEntityTypeInformation();
     }
 
-    
-
     @Override
     protected Association<LarchPersistentProperty> createAssociation() {
         return new Association<>(this, null);

@@ -1,20 +1,21 @@
 package dev.larchdb.data.repository;
 
 import dev.larchdb.data.criteria.EntityQuery;
-import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 import java.time.Instant;
 import org.springframework.data.repository.ListCrudRepository;
 import org.springframework.data.repository.ListPagingAndSortingRepository;
 import org.springframework.data.repository.NoRepositoryBean;
+import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 
 /**
  * A repository of Larch entities. A call joins the current transaction. Outside one, a read sees the latest commit,
  * and a write is a commit of its own that is tried again if it loses a conflict.
  */
 @NoRepositoryBean
-public interface LarchRepository<T, ID> extends ListCrudRepository<T, ID>, ListPagingAndSortingRepository<T, ID>, ListQueryByExampleExecutor<T> {
-/** Begins a query of these entities, for filters that are put together at run time, bulk changes and aggregates. */
-EntityQuery<T> query();
+public interface LarchRepository<T, ID>
+        extends ListCrudRepository<T, ID>, ListPagingAndSortingRepository<T, ID>, ListQueryByExampleExecutor<T> {
+    /** Begins a query of these entities, for filters that are put together at run time, bulk changes and aggregates. */
+    EntityQuery<T> query();
 
     /**
      * Returns this repository as it was after a commit. It refuses writes, and its entities' links lead into the same

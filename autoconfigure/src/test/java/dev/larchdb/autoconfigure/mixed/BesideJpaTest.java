@@ -3,7 +3,6 @@ package dev.larchdb.autoconfigure.mixed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.repository.support.SimpleLarchRepository;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -13,14 +12,16 @@ import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
-import org.springframework.data.annotation.Id;
 import org.springframework.data.jpa.repository.support.SimpleJpaRepository;
-import org.springframework.data.repository.CrudRepository;
 import org.springframework.transaction.annotation.Transactional;
 
 @SpringBootTest(
         webEnvironment = SpringBootTest.WebEnvironment.NONE,
-        properties = {"larch.storage=memory", "spring.autoconfigure.exclude=", "spring.data.jdbc.repositories.enabled=false"})
+        properties = {
+            "larch.storage=memory",
+            "spring.autoconfigure.exclude=",
+            "spring.data.jdbc.repositories.enabled=false"
+        })
 class BesideJpaTest {
     @Configuration(proxyBeanMethods = false)
     @EnableAutoConfiguration

@@ -45,7 +45,8 @@ class DataRestTest {
 
     @Test
     void ownedLinksNestAndOthersAreResourcesFromBothSides() {
-        assertJson(botany, "{handouts: [{text: 'Conifers'}], _links: {attendedBy: {href: '" + botany + "/attendedBy'}}}");
+        assertJson(
+                botany, "{handouts: [{text: 'Conifers'}], _links: {attendedBy: {href: '" + botany + "/attendedBy'}}}");
         assertJson(botany + "/attendedBy", "{_embedded: {students: [{email: 'a@example.org'}]}}");
         assertJson(student + "/attends", "{_embedded: {lectures: [{title: 'Botany'}]}}");
     }
@@ -97,7 +98,10 @@ class DataRestTest {
 
     @Test
     void putKeepsAssociationsAndReplacesWhatIsOwned() {
-        assertThat(send(HttpMethod.PUT, botany, "{'title': 'Plants', 'handouts': [{'text': 'Ferns'}, {'text': 'Moss'}]}"))
+        assertThat(send(
+                        HttpMethod.PUT,
+                        botany,
+                        "{'title': 'Plants', 'handouts': [{'text': 'Ferns'}, {'text': 'Moss'}]}"))
                 .hasStatus2xxSuccessful();
 
         assertJson(botany, "{title: 'Plants', handouts: [{text: 'Ferns'}, {text: 'Moss'}]}");
@@ -106,7 +110,8 @@ class DataRestTest {
 
     @Test
     void aDuplicateIsAConflict() {
-        assertThat(send(HttpMethod.POST, "/students", "{'email': 'a@example.org'}")).hasStatus(409);
+        assertThat(send(HttpMethod.POST, "/students", "{'email': 'a@example.org'}"))
+                .hasStatus(409);
     }
 
     private String create(String uri, String json) {
@@ -120,7 +125,8 @@ class DataRestTest {
     }
 
     private void link(HttpMethod method, String uri, String target) {
-        assertThat(mvc.method(method).uri(uri).contentType("text/uri-list").content(target)).hasStatus(204);
+        assertThat(mvc.method(method).uri(uri).contentType("text/uri-list").content(target))
+                .hasStatus(204);
     }
 
     private void assertJson(String uri, String json) {

@@ -92,6 +92,10 @@ class WebTest {
     }
 
     private MvcTestResult post(String json) {
-        return mvc.post().uri("/students").contentType(MediaType.APPLICATION_JSON).content(json).exchange();
+        return mvc.post()
+                .uri("/students")
+                .contentType(MediaType.APPLICATION_JSON)
+                .content(json)
+                .exchange();
     }
 }

@@ -26,7 +26,11 @@ import tools.jackson.databind.json.JsonMapper;
 
 class LarchJacksonModuleTest {
     @Entity
-    record Track(@Id Long id, @Link Ref<Track> next, @Link List<Ref<Track>> samples, @Link Shelf shelf) {}
+    record Track(
+            @Id Long id,
+            @Link Ref<Track> next,
+            @Link List<Ref<Track>> samples,
+            @Link Shelf shelf) {}
 
     @Entity
     record Shelf(@Id Place id) {}
@@ -106,7 +110,8 @@ class LarchJacksonModuleTest {
     private final LarchDatabase database = LarchDatabase.inMemory();
 
     private final LarchTemplate template = new LarchTemplate(database);
-    private final JsonMapper mapper = JsonMapper.builder().addModule(new LarchJacksonModule(template)).build();
+    private final JsonMapper mapper =
+            JsonMapper.builder().addModule(new LarchJacksonModule(template)).build();
 
     @BeforeEach
     void fill() {
@@ -183,6 +188,7 @@ class LarchJacksonModuleTest {
     }
 
     private void assertJson(Object entity, String json) {
-        assertThat(mapper.readTree(mapper.writeValueAsString(entity))).isEqualTo(mapper.readTree(json.replace('\'', '"')));
+        assertThat(mapper.readTree(mapper.writeValueAsString(entity)))
+                .isEqualTo(mapper.readTree(json.replace('\'', '"')));
     }
 }

@@ -100,7 +100,9 @@ class RepositoryHistoryTest {
                 .isInstanceOf(DataRetrievalFailureException.class)
                 .hasMessageContaining(Long.toString(database.history().oldest()));
         assertThatThrownBy(() -> products.findRevision(1L, old)).isInstanceOf(DataRetrievalFailureException.class);
-        assertThat(products.findRevisions(1L)).extracting(Revision::getRequiredRevisionNumber).containsExactly(recent);
+        assertThat(products.findRevisions(1L))
+                .extracting(Revision::getRequiredRevisionNumber)
+                .containsExactly(recent);
     }
 
     @Test
@@ -121,7 +123,8 @@ class RepositoryHistoryTest {
                         tuple(inserted, RevisionType.INSERT, 10),
                         tuple(updated, RevisionType.UPDATE, 20),
                         tuple(deleted, RevisionType.DELETE, 20));
-        assertThat(products.findRevision(1L, updated).orElseThrow().getEntity().price()).isEqualTo(20);
+        assertThat(products.findRevision(1L, updated).orElseThrow().getEntity().price())
+                .isEqualTo(20);
         assertThat(products.findRevision(1L, other)).isEmpty();
         assertThat(products.findRevision(1L, deleted + 1)).isEmpty();
         assertThat(products.findRevisions(7L)).isEmpty();
@@ -160,7 +163,10 @@ class RepositoryHistoryTest {
         }
         products.deleteAll();
 
-        assertThat(products.findLastChangeRevision(25L).orElseThrow().getMetadata().getRevisionType())
+        assertThat(products.findLastChangeRevision(25L)
+                        .orElseThrow()
+                        .getMetadata()
+                        .getRevisionType())
                 .isEqualTo(RevisionType.DELETE);
     }
 

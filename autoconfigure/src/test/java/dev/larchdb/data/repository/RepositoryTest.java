@@ -1,7 +1,5 @@
 package dev.larchdb.data.repository;
 
-import org.springframework.data.domain.Example;
-import dev.larchdb.engine.eav.query.Criteria;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +8,7 @@ import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.eav.query.Criteria;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -18,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Version;
+import org.springframework.data.domain.Example;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
@@ -79,23 +79,30 @@ class RepositoryTest {
 
         assertThat(page).extracting(Book::title).containsExactly("c", "d");
         assertThat(page.getTotalElements()).isEqualTo(5);
-        assertThat(books.findAll(Sort.by("title").descending())).extracting(Book::title).startsWith("e", "d");
+        assertThat(books.findAll(Sort.by("title").descending()))
+                .extracting(Book::title)
+                .startsWith("e", "d");
         assertThat(books.findAll(Pageable.unpaged())).hasSize(5);
     }
 
-    @Test void queriesByExampleAndByCriteria() {
-save("a", "b", "b");
+    @Test
+    void queriesByExampleAndByCriteria() {
+        save("a", "b", "b");
 
-assertThat(books.findAll(Example.of(new Book(null, null, "b")))).hasSize(2);
-assertThat(books.query().where(Criteria.where("title").lessThan("b")).count()).isOne();
-}
+        assertThat(books.findAll(Example.of(new Book(null, null, "b")))).hasSize(2);
+        assertThat(books.query().where(Criteria.where("title").lessThan("b")).count())
+                .isOne();
+    }
 
-@Test void springDatasOwnInterfacesWork() {
+    @Test
+    void springDatasOwnInterfacesWork() {
         Book book = factory.getRepository(ChosenMethods.class).save(new Book(null, null, "a"));
 
-        assertThat(factory.getRepository(ChosenMethods.class).findById(book.id())).contains(book);
+        assertThat(factory.getRepository(ChosenMethods.class).findById(book.id()))
+                .contains(book);
         assertThat(factory.getRepository(PlainBooks.class).findAll()).containsExactly(book);
-        assertThat(factory.getRepository(PlainBooks.class).findAll(Sort.by("title"))).containsExactly(book);
+        assertThat(factory.getRepository(PlainBooks.class).findAll(Sort.by("title")))
+                .containsExactly(book);
     }
 
     @Test
@@ -138,6 +145,7 @@ assertThat(books.query().where(Criteria.where("title").lessThan("b")).count()).i
     }
 
     private List<Book> save(String... titles) {
-        return books.saveAll(Stream.of(titles).map(title -> new Book(null, null, title)).toList());
+        return books.saveAll(
+                Stream.of(titles).map(title -> new Book(null, null, title)).toList());
     }
 }

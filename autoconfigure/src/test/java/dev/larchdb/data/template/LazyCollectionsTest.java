@@ -172,6 +172,59 @@ class LazyCollectionsTest extends WithTemplate {
     }
 
     @Test
+    void linkingDifferentEntitiesToOneTargetNeverConflicts() {
+        Student other = template.save(new Student());
+
+        inTransaction(() -> {
+            enrol(student);
+            elsewhere(() -> enrol(other));
+        });
+
+        assertThat(ids(a.attendedBy)).isEqualTo(ids(a.fans)).containsExactly(student.id, other.id);
+    }
+
+    private Lecture enrol(Student who) {
+        Lecture lecture = reload(a);
+        lecture.attendedBy.add(who);
+        lecture.fans.add(who);
+        return template.save(lecture);
+    }
+
+    @Test
+    void anInverseListRemovesAndALaterRollbackRemembersIt() {
+        Student other = template.save(new Student());
+        enrol(student);
+        enrol(other);
+
+        rolledBack(() -> {
+            a.fans.remove(student);
+            a.attendedBy.remove(other);
+            template.save(a);
+        });
+        template.save(a);
+
+        assertThat(reload(student).favourite).isNull();
+        assertThat(ids(reload(a).fans)).containsExactly(other.id);
+        assertThat(ids(reload(a).attendedBy)).containsExactly(student.id);
+    }
+
+    @Test
+    void aMemberWhoseIdWasRolledBackIsLinkedUnderItsNextOne() {
+        Lecture fresh = new Lecture();
+        rolledBack(() -> {
+            student.attends.add(template.save(fresh));
+            student.wishes.add(fresh);
+            template.save(student);
+        });
+        assertThat(student.attends.contains(fresh)).isTrue();
+
+        template.save(fresh);
+        Student loaded = reload(template.save(student));
+
+        assertThat(ids(loaded.attends)).isEqualTo(ids(loaded.wishes)).containsExactly(fresh.id);
+    }
+
+    @Test
     void membersThatLinkBackPointToTheirHolder() {
         student.favourite = a;
         template.save(student);
@@ -297,7 +350,8 @@ class LazyCollectionsTest extends WithTemplate {
                         .get()
                         .title)
                 .isEqualTo("then");
-        assertThat(template.asOf(time).count(Student.class)).isEqualTo(1);
+        assertThat(template.asOf(time).count(Syllabus.class)).isEqualTo(1);
+        assertThat(template.asOf(time.minusSeconds(3600)).count(Syllabus.class)).isZero();
         assertThat(template.asOf(0).findAll(Student.class)).isEmpty();
         assertThatThrownBy(() -> past.save(then)).isInstanceOf(InvalidDataAccessApiUsageException.class);
     }

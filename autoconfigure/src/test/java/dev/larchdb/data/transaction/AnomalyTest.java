@@ -3,7 +3,6 @@ package dev.larchdb.data.transaction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.transaction.Bank.Client;
-import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;

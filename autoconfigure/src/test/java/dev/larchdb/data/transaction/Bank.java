@@ -9,7 +9,6 @@ import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
@@ -30,7 +29,10 @@ final class Bank implements AfterEachCallback {
     record Account(@Id Long id, int balance) {}
 
     @Entity
-    record Card(@Id Long id, @Indexed(unique = true) String number, @Link Account account) {}
+    record Card(
+            @Id Long id,
+            @Indexed(unique = true) String number,
+            @Link Account account) {}
 
     interface Accounts extends LarchRepository<Account, Long> {
         List<Account> findByBalanceGreaterThan(int balance);

@@ -47,6 +47,7 @@ class LarchExceptionTranslatorTest {
 
     @Test
     void otherFailuresAreLeftToOtherTranslators() {
-        assertThat(translator.translateExceptionIfPossible(new IllegalStateException())).isNull();
+        assertThat(translator.translateExceptionIfPossible(new IllegalStateException()))
+                .isNull();
     }
 }

@@ -28,6 +28,11 @@ final class Definitions {
                 attributes.put(value.storedName(), value.mapper().storedType());
             }
         }
+        for (LargeProperty large : model.largeObjects) {
+            if (model.declares(large.accessor())) {
+                attributes.put(large.accessor().property().getStoredName(), large.kind());
+            }
+        }
         for (LinkProperty link : model.links) {
             if (link.forward() == link) {
                 attributes.put(link.accessor.property().getStoredName(), link(link));

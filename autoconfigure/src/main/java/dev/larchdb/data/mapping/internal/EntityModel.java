@@ -27,6 +27,7 @@ public final class EntityModel<T> {
     final List<ValueProperty> values = new ArrayList<>();
 
     final List<LinkProperty> links = new ArrayList<>();
+    final List<LargeProperty> largeObjects = new ArrayList<>();
 
     /** The known entity classes below this one, at any depth. */
     final List<EntityModel<?>> subtypes = new CopyOnWriteArrayList<>();
@@ -60,6 +61,8 @@ public final class EntityModel<T> {
                 foundId = new IdProperty(mappers.property(accessor));
             } else if (entity.isVersionProperty(accessor.property())) {
                 foundVersion = new VersionProperty(mappers.property(accessor));
+            } else if (LargeProperty.isLarge(accessor.property().getType())) {
+                largeObjects.add(new LargeProperty(this, accessor));
             } else {
                 values.add(mappers.property(accessor));
             }

@@ -74,11 +74,10 @@ final class LinkProperty {
     /** Returns the stored id that an element has now, or null if it is unsaved. */
     @Nullable
     Object idOf(Object element) {
-        if (element instanceof Ref<?> reference) {
-            Object id = reference.id();
-            return id == null ? null : target().storedId(id);
-        }
-        return target().id.storedOf(element);
+        Object entity = entityOf(element);
+        return entity != null
+                ? target().id.storedOf(entity)
+                : target().storedId(Objects.requireNonNull(((Ref<?>) element).id()));
     }
 
     /** Returns the entity behind an element, if it is at hand. */

@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.Spliterator;
-import java.util.Spliterators;
 import org.jspecify.annotations.Nullable;
 
 /** A lazy set of links: what is stored now, less what was removed, plus what was added. Only iterating loads members. */
@@ -89,20 +88,14 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
         return new MemberIterator(members, entries, position -> removeEntry(entries.get(position)));
     }
 
-    /** Promises no size, since another commit may come between counting and walking. */
     @Override
     public Spliterator<Object> spliterator() {
-        return Spliterators.spliteratorUnknownSize(iterator(), Spliterator.ORDERED | Spliterator.NONNULL);
+        return unsizedSpliterator();
     }
 
     @Override
     public Object[] toArray() {
         return stream().toArray();
-    }
-
-    @Override
-    public List<Object> ids() {
-        return members.javaIds(entries());
     }
 
     @Override
@@ -167,16 +160,16 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
     }
 
     @Override
-    public void write(LinkSide side, Save save) {
+    public void write(LinkSide side, LinkWriter writer) {
         SetChanges pending = changes();
         List<Object> added = pending.added().values().stream()
-                .map(each -> save.idOf(members.property, each))
+                .map(each -> writer.idOf(members.property, each))
                 .toList();
         if (pending.whole) {
-            save.replace(side, added);
+            writer.replace(side, added);
         } else {
-            pending.removed.forEach(id -> save.unlink(side, id));
-            added.forEach(id -> save.link(side, id));
+            pending.removed.forEach(id -> writer.unlink(side, id));
+            added.forEach(id -> writer.link(side, id));
         }
     }
 

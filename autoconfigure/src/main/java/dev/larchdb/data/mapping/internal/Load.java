@@ -63,6 +63,11 @@ public final class Load {
 
     /** Returns one property of an entity, and reads no other. */
     public @Nullable Object property(EntityModel<?> model, Object storedId, String name) {
+        for (LargeProperty large : model.largeObjects) {
+            if (large.accessor().property().getName().equals(name)) {
+                return large.handle(entities, storedId);
+            }
+        }
         ValueProperty value = model.value(name);
         LinkProperty link = model.link(name);
         if (value != null && value.accessor() == model.id.accessor()) {
@@ -204,6 +209,9 @@ public final class Load {
         }
         for (ValueProperty value : model.values) {
             read(value, binding, row, values);
+        }
+        for (LargeProperty large : model.largeObjects) {
+            values[large.accessor().index()] = large.handle(entities, loading.id);
         }
         for (LinkProperty link : model.links) {
             values[link.accessor.index()] = follow(link, binding, row, loading.id);

@@ -85,7 +85,11 @@ final class Members {
         return new Unsaved(entity != null ? entity : element);
     }
 
-    /** Returns the keys of some objects. One that cannot be a member equals none that is. */
+    /** Returns the key of any object. One that cannot be a member equals none that is. */
+    Object keyOfAny(@Nullable Object object) {
+        return object != null && (object instanceof ById || property.accepts(object)) ? keyOf(object) : new Object();
+    }
+
     List<Object> keysOf(Collection<?> objects) {
         List<?> entries = objects instanceof TrackedLinks other
                         && other.members().property.target().root.type()
@@ -94,7 +98,7 @@ final class Members {
                 : new ArrayList<>(objects);
         List<Object> keys = new ArrayList<>(entries.size());
         for (Object each : entries) {
-            keys.add(each instanceof ById || property.accepts(each) ? keyOf(each) : new Object());
+            keys.add(keyOfAny(each));
         }
         return keys;
     }

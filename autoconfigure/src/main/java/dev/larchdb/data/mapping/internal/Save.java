@@ -10,11 +10,8 @@ import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
@@ -36,7 +33,6 @@ final class Save {
     private final List<Saving> all = new ArrayList<>();
     private final IdentityHashMap<Object, Saving> byObject = new IdentityHashMap<>(4);
     private Load stored;
-    private boolean linksWritten;
 
     Save(Entities entities, Transaction transaction) {
         this.entities = entities;
@@ -53,25 +49,11 @@ final class Save {
         for (int next = 0; next < all.size(); next++) {
             meetOwned(all.get(next));
         }
-        RowWriter rows = new RowWriter(this, writer, stored);
-        try {
-            writer.batch(() -> {
-                all.forEach(rows::write);
-                all.forEach(each -> writeLinks(each, false));
-                all.forEach(each -> writeLinks(each, true));
-                return true;
-            });
-        } catch (DuplicateValueException e) {
-            throw new DuplicateKeyException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
-        } catch (BrokenLinkException e) {
-            throw new DataIntegrityViolationException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
-        }
-        if (linksWritten || all.size() > 1) {
-            all.forEach(rows::refreshVersion);
-        }
+        write();
+        all.forEach(this::finishOwn);
         // Owned entities come after their owners, whose copies need theirs.
         for (int i = all.size() - 1; i >= 0; i--) {
-            finish(all.get(i));
+            pointToCopies(all.get(i));
         }
         all.forEach(this::settleCollections);
         all.forEach(each -> each.entity = callbacks.call(Kind.AFTER_SAVE, each.entity));
@@ -103,26 +85,23 @@ final class Save {
         return element instanceof Ref<?> ? Ref.of(saving.entity) : saving.entity;
     }
 
-    void link(LinkSide side, Object other) {
-        requireStored(side.property, other);
-        side.link(writer, other);
-        linksWritten = true;
-    }
-
-    void unlink(LinkSide side, Object other) {
-        side.unlink(writer, other);
-        linksWritten = true;
-    }
-
-    void replace(LinkSide side, List<Object> others) {
-        if (side.property.inverse) {
-            Set<Object> wanted = new HashSet<>(others);
-            side.ids().stream().filter(id -> !wanted.contains(id)).forEach(id -> unlink(side, id));
-            others.forEach(id -> link(side, id));
-        } else {
-            others.forEach(id -> requireStored(side.property, id));
-            side.replace(writer, side.distinct() ? others.stream().distinct().toList() : others);
-            linksWritten = true;
+    private void write() {
+        RowWriter rows = new RowWriter(this, writer, stored);
+        LinkWriter links = new LinkWriter(this, writer, stored);
+        try {
+            writer.batch(() -> {
+                all.forEach(rows::write);
+                all.forEach(each -> links.write(each, false));
+                all.forEach(each -> links.write(each, true));
+                return true;
+            });
+        } catch (DuplicateValueException e) {
+            throw new DuplicateKeyException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
+        } catch (BrokenLinkException e) {
+            throw new DataIntegrityViolationException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
+        }
+        if (links.wrote() || all.size() > 1) {
+            all.forEach(rows::refreshVersion);
         }
     }
 
@@ -141,14 +120,6 @@ final class Save {
                 .map(where -> where + ": ")
                 .findFirst()
                 .orElse("");
-    }
-
-    private void requireStored(LinkProperty link, Object id) {
-        if (!stored.exists(link.target(), id)) {
-            throw new DataIntegrityViolationException(
-                    link.where() + " links to " + link.target().describe(id)
-                            + ", which has been deleted or was never saved. Save it first, or take it out of the link.");
-        }
     }
 
     private void meet(Object object, @Nullable LinkProperty via, boolean insert) {
@@ -220,26 +191,7 @@ final class Save {
         return tracked;
     }
 
-    private void writeLinks(Saving owner, boolean inverses) {
-        for (int i = 0; i < owner.collections.length; i++) {
-            LinkProperty link = owner.model.links.get(i);
-            TrackedLinks tracked = owner.collections[i];
-            // The owner that holds an entity now counts, not the one that the entity was loaded with.
-            if (link.inverse != inverses || (inverses && owner.via != null && owner.via.forward() == link.forward())) {
-                continue;
-            }
-            if (tracked != null && tracked.changed()) {
-                tracked.write(stored.side(link, owner.id()), this);
-            } else if (tracked == null && inverses) {
-                Object element = link.accessor.get(owner.entity);
-                if (element != null) {
-                    link(stored.side(link, owner.id()), idOf(link, element));
-                }
-            }
-        }
-    }
-
-    private void finish(Saving saving) {
+    private void finishOwn(Saving saving) {
         VersionProperty version = saving.model.version;
         if (version != null && saving.storedVersion != null) {
             Object value = version.property().mapper().read(saving.storedVersion);
@@ -247,17 +199,34 @@ final class Save {
                 saving.claim(version.accessor(), value);
             }
         }
+        for (LargeProperty large : saving.model.largeObjects) {
+            Object given = large.accessor().get(saving.entity);
+            Object own = large.handle(entities, saving.id());
+            if (!own.equals(given)) {
+                if (given != null) {
+                    large.copy(given, own);
+                }
+                saving.claim(large.accessor(), own);
+            }
+        }
         for (int i = 0; i < saving.collections.length; i++) {
             LinkProperty link = saving.model.links.get(i);
+            TrackedLinks tracked = saving.collections[i];
             Object value = link.accessor.get(saving.entity);
-            if (link.many) {
-                if (value != saving.collections[i]) {
-                    saving.attach(link.accessor, Objects.requireNonNull(saving.collections[i]));
-                }
+            if (tracked != null && tracked != value) {
+                saving.attach(link.accessor, tracked);
             } else if (value instanceof Ref<?> ref && !ref.isLoaded()) {
                 saving.attach(link.accessor, entities.ref(link.target(), idOf(link, ref), link));
-            } else if (value != null && resultOf(value) != value) {
-                saving.claim(link.accessor, resultOf(value));
+            }
+        }
+    }
+
+    private void pointToCopies(Saving saving) {
+        for (LinkProperty link : saving.model.links) {
+            Object value = link.many ? null : link.accessor.get(saving.entity);
+            Object result = value == null ? null : resultOf(value);
+            if (result != null && result != value) {
+                saving.claim(link.accessor, result);
             }
         }
     }

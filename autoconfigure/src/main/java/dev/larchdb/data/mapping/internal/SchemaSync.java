@@ -68,7 +68,8 @@ public final class SchemaSync {
 
     private void apply(List<EntityModel<?>> wanted) {
         Set<EntityModel<?>> reached = Models.reachableFrom(wanted);
-        refusingMismatch(() -> Schema.apply(access.database(), definitions(reached), undeclared));
+        refusingMismatch(() ->
+                Schema.apply(access.database(), definitions(reached), migrating ? UndeclaredIndexes.KEEP : undeclared));
         for (EntityModel<?> model : reached) {
             model.synced = true;
             definedIn.remove(model);

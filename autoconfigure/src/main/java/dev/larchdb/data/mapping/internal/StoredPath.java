@@ -47,6 +47,12 @@ public final class StoredPath {
             }
             value = value == null ? model.value(step) : value.mapper().leaf().property(step);
             if (value == null) {
+                if (model.largeObjects.stream()
+                        .anyMatch(each -> each.accessor().property().getName().equals(step))) {
+                    throw new IllegalArgumentException(
+                            in.getSimpleName() + "." + step
+                                    + " is a large object, which is read only as a stream. Keep what is searched for in a property of its own.");
+                }
                 throw new IllegalArgumentException(in.getSimpleName() + " has no property \"" + step + "\""
                         + (step.equals(path) ? "." : ", which the path " + path + " names."));
             }

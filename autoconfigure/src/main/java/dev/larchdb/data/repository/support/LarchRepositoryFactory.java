@@ -1,8 +1,8 @@
 package dev.larchdb.data.repository.support;
 
-import dev.larchdb.data.query.internal.LarchQueryLookupStrategy;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.query.internal.LarchQueryLookupStrategy;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -17,7 +17,6 @@ import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.core.support.PersistentEntityInformation;
 import org.springframework.data.repository.core.support.RepositoryComposition.RepositoryFragments;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
-import org.springframework.data.repository.core.support.RepositoryFragment;
 import org.springframework.data.repository.history.RevisionRepository;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
@@ -74,10 +73,12 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
     }
 
     @Override
-protected Optional<QueryLookupStrategy> getQueryLookupStrategy(QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-return Optional.of(new LarchQueryLookupStrategy(template)); }
+    protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
+            QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
+        return Optional.of(new LarchQueryLookupStrategy(template));
+    }
 
-private LarchPersistentEntity<?> entityOf(RepositoryMetadata metadata) {
+    private LarchPersistentEntity<?> entityOf(RepositoryMetadata metadata) {
         return template.getMappingContext().getRequiredPersistentEntity(metadata.getDomainType());
     }
 

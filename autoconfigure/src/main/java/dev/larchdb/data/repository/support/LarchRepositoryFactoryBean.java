@@ -1,7 +1,6 @@
 package dev.larchdb.data.repository.support;
 
 import dev.larchdb.data.template.LarchTemplate;
-import dev.larchdb.data.transaction.LarchTransactionManager;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.data.repository.Repository;

@@ -46,7 +46,8 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
         Class<?> repository = metadata.getRepositoryInterface();
         if (ResolvableType.forClass(repository).as(RevisionRepository.class).resolveGeneric(2) != Long.class) {
             throw new MappingException(repository.getSimpleName() + " must number its revisions with Long, as commits"
-                    + " are. Extend RevisionRepository<" + metadata.getDomainType().getSimpleName() + ", "
+                    + " are. Extend RevisionRepository<"
+                    + metadata.getDomainType().getSimpleName() + ", "
                     + metadata.getIdType().getSimpleName() + ", Long>.");
         }
         return new LoggedRevisions<>(metadata.getDomainType(), template);
@@ -64,9 +65,10 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
 
     @Override
     public Page<Revision<Long, T>> findRevisions(ID id, Pageable pageable) {
-        List<Change> changes = RevisionSort.getRevisionDirection(pageable.getSort()).isAscending()
-                ? search(id, 0, Long.MAX_VALUE, Stream::toList)
-                : search(id, Long.MAX_VALUE, 0, Stream::toList);
+        List<Change> changes =
+                RevisionSort.getRevisionDirection(pageable.getSort()).isAscending()
+                        ? search(id, 0, Long.MAX_VALUE, Stream::toList)
+                        : search(id, Long.MAX_VALUE, 0, Stream::toList);
         Stream<Change> page = pageable.isPaged()
                 ? changes.stream().skip(pageable.getOffset()).limit(pageable.getPageSize())
                 : changes.stream();
@@ -98,12 +100,16 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
             if (entity == null || first > last) {
                 return result.apply(Stream.empty());
             }
-            try (Stream<Commit> commits = from <= to ? history().commits(first, last) : history().commits(last, first)) {
+            try (Stream<Commit> commits =
+                    from <= to ? history().commits(first, last) : history().commits(last, first)) {
                 return result.apply(commits.flatMap(commit -> new EntityChanges(catalog, (KeyChanges) commit.changes())
-                                .of(entity, storedId).stream()
+                        .of(entity, storedId).stream()
                                 // An update does not always reveal which class of a hierarchy it was made to.
-.filter(change -> change.type().isA(entity) || template.asOf(commit.number()).existsById(type, id))
-.map(change -> new Change(commit, RevisionType.valueOf(change.kind().name())))));
+                                .filter(change -> change.type().isA(entity)
+                                        || template.asOf(commit.number()).existsById(type, id))
+                                .map(change -> new Change(
+                                        commit,
+                                        RevisionType.valueOf(change.kind().name())))));
             }
         });
     }

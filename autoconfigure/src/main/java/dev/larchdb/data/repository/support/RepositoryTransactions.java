@@ -1,20 +1,18 @@
 package dev.larchdb.data.repository.support;
 
-import org.springframework.aop.support.AopUtils;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.ProxyFactory;
+import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.data.domain.DomainEvents;
 import org.springframework.data.repository.core.RepositoryInformation;
@@ -115,14 +113,17 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
                         .findFirst()
                         .ifPresent(attribute -> found.put(method, attribute));
             }
-            return found; }
+            return found;
+        }
 
-private static Method implementation(RepositoryInformation information, Method method) {
-Method target = information.getTargetClassMethod(method);
-return information.getFragments().stream()
-.filter(fragment -> fragment.hasMethod(target))
-.flatMap(fragment -> fragment.getImplementation().stream())
-.map(bean -> AopUtils.getMostSpecificMethod(target, AopUtils.getTargetClass(bean)))
-.findFirst().orElse(target); }
+        private static Method implementation(RepositoryInformation information, Method method) {
+            Method target = information.getTargetClassMethod(method);
+            return information.getFragments().stream()
+                    .filter(fragment -> fragment.hasMethod(target))
+                    .flatMap(fragment -> fragment.getImplementation().stream())
+                    .map(bean -> AopUtils.getMostSpecificMethod(target, AopUtils.getTargetClass(bean)))
+                    .findFirst()
+                    .orElse(target);
+        }
     }
 }

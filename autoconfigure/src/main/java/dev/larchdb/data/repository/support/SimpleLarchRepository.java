@@ -2,19 +2,19 @@ package dev.larchdb.data.repository.support;
 
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.query.internal.ExampleQueries;
-import org.springframework.data.domain.Example;
-import org.jspecify.annotations.Nullable;
-import org.springframework.data.repository.query.FluentQuery.FetchableFluentQuery;
 import dev.larchdb.data.repository.LarchRepository;
 import dev.larchdb.data.template.LarchTemplate;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Example;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.repository.core.EntityInformation;
+import org.springframework.data.repository.query.FluentQuery.FetchableFluentQuery;
 import org.springframework.util.Assert;
 
 /** The base class of repositories, a thin shell over the template. A subclass needs a constructor like this one's. */
@@ -27,12 +27,13 @@ public class SimpleLarchRepository<T, ID> implements LarchRepository<T, ID> {
     private final Class<T> type;
     private final LarchTemplate template;
     private final ExampleQueries<T> examples;
-private Function<LarchTemplate, ?> past;
+    private Function<LarchTemplate, ?> past;
 
     public SimpleLarchRepository(EntityInformation<T, ID> entity, LarchTemplate template) {
         this.type = entity.getJavaType();
         this.template = template;
-        this.examples = new ExampleQueries<>(template); this.past = then -> new SimpleLarchRepository<>(entity, then);
+        this.examples = new ExampleQueries<>(template);
+        this.past = then -> new SimpleLarchRepository<>(entity, then);
     }
 
     /** Lets {@code asOf} return the user's interface rather than this class. */
@@ -121,23 +122,49 @@ private Function<LarchTemplate, ?> past;
         template.deleteAll(type);
     }
 
-    @Override public EntityQuery<T> query() { return template.query(type); }
+    @Override
+    public EntityQuery<T> query() {
+        return template.query(type);
+    }
 
-@Override public <S extends T> Optional<S> findOne(Example<S> example) { return examples.findOne(example); }
+    @Override
+    public <S extends T> Optional<S> findOne(Example<S> example) {
+        return examples.findOne(example);
+    }
 
-@Override public <S extends T> List<S> findAll(Example<S> example) { return examples.findAll(example); }
+    @Override
+    public <S extends T> List<S> findAll(Example<S> example) {
+        return examples.findAll(example);
+    }
 
-@Override public <S extends T> List<S> findAll(Example<S> example, Sort sort) { return examples.findAll(example, sort); }
+    @Override
+    public <S extends T> List<S> findAll(Example<S> example, Sort sort) {
+        return examples.findAll(example, sort);
+    }
 
-@Override public <S extends T> Page<S> findAll(Example<S> example, Pageable pageable) { return examples.findAll(example, pageable); }
+    @Override
+    public <S extends T> Page<S> findAll(Example<S> example, Pageable pageable) {
+        return examples.findAll(example, pageable);
+    }
 
-@Override public <S extends T> long count(Example<S> example) { return examples.count(example); }
+    @Override
+    public <S extends T> long count(Example<S> example) {
+        return examples.count(example);
+    }
 
-@Override public <S extends T> boolean exists(Example<S> example) { return examples.exists(example); }
+    @Override
+    public <S extends T> boolean exists(Example<S> example) {
+        return examples.exists(example);
+    }
 
-@Override public <S extends T, R extends @Nullable Object> R findBy(Example<S> example, Function<FetchableFluentQuery<S>, R> query) { return examples.findBy(example, query); }
+    @Override
+    public <S extends T, R extends @Nullable Object> R findBy(
+            Example<S> example, Function<FetchableFluentQuery<S>, R> query) {
+        return examples.findBy(example, query);
+    }
 
-@Override public LarchRepository<T, ID> asOf(long commit) {
+    @Override
+    public LarchRepository<T, ID> asOf(long commit) {
         return over(template.asOf(commit));
     }
 

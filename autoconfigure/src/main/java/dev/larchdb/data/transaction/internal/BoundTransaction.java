@@ -1,10 +1,10 @@
 package dev.larchdb.data.transaction.internal;
 
-import java.util.function.Supplier;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.item.ItemSpace;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.transaction.support.ResourceHolderSupport;
@@ -61,8 +61,15 @@ public final class BoundTransaction extends ResourceHolderSupport {
     }
 
     /** Asks for the commit's user, unless one has been named or asked for. */
-void nameUserOnce(Supplier<@Nullable String> users) {
-if (!userNamed) { userNamed = true; String user = users.get(); if (user != null) { nameUser(user); } } }
+    void nameUserOnce(Supplier<@Nullable String> users) {
+        if (!userNamed) {
+            userNamed = true;
+            String user = users.get();
+            if (user != null) {
+                nameUser(user);
+            }
+        }
+    }
 
     /** Once the timeout has passed, marks the transaction rollback-only and throws. */
     private void checkDeadline() {

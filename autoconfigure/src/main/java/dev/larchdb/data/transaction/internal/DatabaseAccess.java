@@ -27,7 +27,7 @@ public final class DatabaseAccess {
 
     private final LarchDatabase database;
     private final long commit;
- private volatile Supplier<@Nullable String> user = () -> null;
+    private volatile Supplier<@Nullable String> user = () -> null;
 
     public DatabaseAccess(LarchDatabase database) {
         this(database, PRESENT);
@@ -43,9 +43,11 @@ public final class DatabaseAccess {
     }
 
     /** Sets who is asked, at a transaction's first write, for the user of its commit. */
-public void nameCommitsBy(Supplier<@Nullable String> user) { this.user = user; }
+    public void nameCommitsBy(Supplier<@Nullable String> user) {
+        this.user = user;
+    }
 
-/** Returns the thread's transaction, which is a snapshot if it is read-only. The past has none. */
+    /** Returns the thread's transaction, which is a snapshot if it is read-only. The past has none. */
     public @Nullable ItemSpace current() {
         BoundTransaction bound = commit == PRESENT ? BoundTransaction.current(database) : null;
         return bound == null ? null : bound.forReading();
@@ -81,7 +83,8 @@ public void nameCommitsBy(Supplier<@Nullable String> user) { this.user = user; }
             if (bound == null) {
                 return database.writeAndGet(options, transaction -> asCurrent(transaction, work));
             }
-            Transaction transaction = bound.forWriting(); bound.nameUserOnce(user);
+            Transaction transaction = bound.forWriting();
+            bound.nameUserOnce(user);
             return KeyEditor.of(transaction).atomically(() -> work.apply(transaction));
         } catch (LarchException e) {
             throw Failures.translate(e);
@@ -139,7 +142,8 @@ public void nameCommitsBy(Supplier<@Nullable String> user) { this.user = user; }
         BoundTransaction bound = new BoundTransaction(transaction);
         bound.bind(database);
         try {
-            bound.nameUserOnce(user); T result = work.apply(transaction);
+            bound.nameUserOnce(user);
+            T result = work.apply(transaction);
             if (bound.isRollbackOnly()) {
                 throw new UnexpectedRollbackException(
                         "Nothing was written, because a @Transactional method that ran during the write failed.");

@@ -21,8 +21,8 @@ final class HeldStream<T> extends Spliterators.AbstractSpliterator<T> {
     private HeldStream(Stream<T> source, Runnable release) {
         super(Long.MAX_VALUE, ORDERED);
         Stream<T> releasing = source.onClose(release);
-this.source = releasing.spliterator();
-this.release = CLEANER.register(this, releasing::close);
+        this.source = releasing.spliterator();
+        this.release = CLEANER.register(this, releasing::close);
     }
 
     static <T> Stream<T> of(Supplier<Stream<T>> source, Runnable release) {

@@ -5,6 +5,8 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.lang.reflect.Modifier;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -97,6 +99,10 @@ public final class ValueMappers {
         if (type == Ref.class || AnnotatedElementUtils.hasAnnotation(type, Entity.class)) {
             throw new MappingException(where + " refers to an entity. Mark it @Link or @Inverse; either takes an"
                     + " entity, a Ref, or a Set or List of them.");
+        }
+        if (type == BinaryLargeObject.class || type == CharacterLargeObject.class) {
+            throw new MappingException(
+                    where + " is a large object inside another value. Make it a property of an entity.");
         }
         int level = 0;
         for (Around each = around; each != null; each = each.outer(), level++) {

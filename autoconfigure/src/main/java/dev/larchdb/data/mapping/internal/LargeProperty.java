@@ -1,0 +1,114 @@
+package dev.larchdb.data.mapping.internal;
+
+import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.data.transaction.internal.BoundItems;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityReader;
+import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.schema.LargeObject;
+import dev.larchdb.engine.internal.space.Chunks;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
+import dev.larchdb.engine.structure.internal.StoredBytes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessResourceFailureException;
+
+/** A large object of an entity. The property holds a handle, which reads and writes in the current transaction. */
+record LargeProperty(EntityModel<?> owner, Accessor accessor) {
+    static boolean isLarge(Class<?> type) {
+        return type == BinaryLargeObject.class || type == CharacterLargeObject.class;
+    }
+
+    LargeObject kind() {
+        return accessor.property().getType() == BinaryLargeObject.class ? LargeObject.BINARY : LargeObject.TEXT;
+    }
+
+    Object handle(Entities entities, Object id) {
+        BoundItems source = new BoundItems(entities.access());
+        Place place = new Place(entities, this, id);
+        return kind() == LargeObject.BINARY
+                ? BinaryLargeObject.at(source, place)
+                : CharacterLargeObject.at(source, place);
+    }
+
+    /** Makes the entity's own object what another is, or absent if that is. */
+    void copy(Object from, Object own) {
+        try {
+            if (from instanceof BinaryLargeObject binary) {
+                copy(binary, (BinaryLargeObject) own);
+            } else {
+                copy((CharacterLargeObject) from, (CharacterLargeObject) own);
+            }
+        } catch (IOException e) {
+            throw new DataAccessResourceFailureException(
+                    "Could not copy " + from + " to " + own + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static void copy(BinaryLargeObject from, BinaryLargeObject to) throws IOException {
+        if (!from.exists()) {
+            to.delete();
+            return;
+        }
+        try (InputStream in = from.inputStream()) {
+            to.copyFrom(in);
+        }
+    }
+
+    private static void copy(CharacterLargeObject from, CharacterLargeObject to) throws IOException {
+        if (!from.exists()) {
+            to.delete();
+            return;
+        }
+        try (Reader in = from.reader()) {
+            to.copyFrom(in);
+        }
+    }
+
+    private record Place(Entities entities, LargeProperty property, Object id) implements StoredBytes.Place {
+        @Override
+        public @Nullable Chunks forReading(Keys keys) {
+            StoredAttribute attribute = attribute(keys);
+            return attribute == null ? null : new EntityReader(keys).largeObject(attribute, id);
+        }
+
+        @Override
+        public Chunks forWriting(KeyEditor editor) {
+            return new EntityWriter(editor).largeObject(Objects.requireNonNull(attribute(editor), this::toString), id);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Place place
+                    && entities.isSameAs(place.entities)
+                    && name().equals(place.name())
+                    && id.equals(place.id);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(name(), id);
+        }
+
+        @Override
+        public String toString() {
+            return property.accessor.where() + " of " + property.owner.describe(id);
+        }
+
+        private String name() {
+            return property.owner.root.name() + "."
+                    + property.accessor.property().getStoredName();
+        }
+
+        private @Nullable StoredAttribute attribute(Keys keys) {
+            return entities.binding(property.owner, Catalog.of(keys)).attribute(property.accessor);
+        }
+    }
+}
