@@ -6,7 +6,13 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.Callbacks;
 import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.data.transaction.internal.BoundItems;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.global.Global;
+import dev.larchdb.engine.item.Item;
+import dev.larchdb.engine.item.MutableItemSpace;
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -154,6 +160,29 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     /** Deletes the entities of a class and its subclasses, and returns how many there were. */
     public long deleteAll(Class<?> type) {
         return entities.deleteAll(type);
+    }
+
+    /**
+     * Returns the raw items. Any structure that is made on them, as by {@code PathTree.of(template.items(), "folders")},
+     * joins the current transaction at each call, as this template does. So it can be kept in a field and shared.
+     */
+    public MutableItemSpace items() {
+        return new BoundItems(entities.access());
+    }
+
+    /** Returns the root of a global on {@link #items()}. */
+    public Global global(String name) {
+        return Global.of(items(), name);
+    }
+
+    /** Returns a binary large object on {@link #items()}. Its output streams need a transaction. */
+    public BinaryLargeObject binaryLargeObject(Item name) {
+        return BinaryLargeObject.of(items(), name);
+    }
+
+    /** Returns a character large object on {@link #items()}. Its writers need a transaction. */
+    public CharacterLargeObject characterLargeObject(Item name) {
+        return CharacterLargeObject.of(items(), name);
     }
 
     /** Returns a read-only template for the database as it was after a commit. Lazy links resolve in that past too. */

@@ -48,7 +48,7 @@ public record BoundItems(DatabaseAccess access) implements MutableItemSpace, Key
 
     @Override
     public Keys lasting() {
-        return Keys.of(current("A bookmark", "Take it in a @Transactional method, or use scan."));
+        return Keys.of(forBookmarks());
     }
 
     @Override
@@ -121,8 +121,11 @@ public record BoundItems(DatabaseAccess access) implements MutableItemSpace, Key
 
     @Override
     public Optional<Bookmark> bookmark(Item from, Item prefix) {
-        return current("A bookmark", "Take it in a @Transactional method, or use scan.")
-                .bookmark(from, prefix);
+        return forBookmarks().bookmark(from, prefix);
+    }
+
+    private ItemSpace forBookmarks() {
+        return current("A bookmark", "Take it in a @Transactional method, or use scan.");
     }
 
     private ItemSpace current(String what, String advice) {
