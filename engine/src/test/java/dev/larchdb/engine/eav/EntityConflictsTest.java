@@ -92,6 +92,25 @@ class EntityConflictsTest extends EntityFixture {
     }
 
     @Test
+    void aSchemaChangeThatMissedAnInsertDoesNotCommit() {
+        EntityDefinition note = EntityDefinition.of("Note").with("text", Scalar.STRING);
+        List<Consumer<Schema>> changes = List.of(
+                schema -> schema.define(note.withIndex(IndexDefinition.on("text"))),
+                schema -> schema.define(note.with("text", Scalar.INT)),
+                schema -> schema.dropAttribute("Note", "text"),
+                schema -> schema.dropEntity("Note"));
+        for (Consumer<Schema> change : changes) {
+            define(note);
+            try (Transaction tx = db.begin(TransactionOptions.defaults().isolation(Isolation.SNAPSHOT))) {
+                change.accept(Schema.of(tx));
+                save("Note", "text", "a");
+                assertThat(commits(tx)).isFalse();
+            }
+            alter(schema -> schema.dropEntity("Note"));
+        }
+    }
+
+    @Test
     void aMigrationIsRecordedByOneOfTwo() {
         try (Transaction first = db.begin();
                 Transaction second = db.begin(TransactionOptions.defaults().isolation(Isolation.SNAPSHOT))) {

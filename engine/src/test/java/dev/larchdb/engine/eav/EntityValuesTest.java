@@ -266,6 +266,17 @@ class EntityValuesTest extends EntityFixture {
     }
 
     @Test
+    void touchingRaisesAVersionThatWasAddedLater() {
+        define(NOTE);
+        Object id = save("Note", "text", "a");
+        define(NOTE.withVersion("version"));
+
+        db.write(tx -> new EntityWriter(KeyEditor.of(tx))
+                .update(Catalog.of(Keys.of(tx)).entity("Note").newRow(id).touch()));
+        assertThat(load("Note", id)).isEqualTo(Map.of("text", "a", "version", 1L));
+    }
+
+    @Test
     void subtypesShareIdsAndAppearInTheExtentsOfTheirAncestors() {
         define(
                 EntityDefinition.of("Dog").withParent("Animal").with("tricks", Scalar.INT),
@@ -291,21 +302,28 @@ class EntityValuesTest extends EntityFixture {
     }
 
     @Test
-    void aLargeObjectLiesOutsideTheRunAndIsDeletedWithItsEntity() {
+    void aLargeObjectLiesOutsideTheRunAndGoesWithItsEntityOrItsAttribute() {
         define(NOTE.with("scan", LargeObject.BINARY));
         Object id = save("Note", "text", "a");
-        db.write(tx -> {
-            KeyEditor keys = KeyEditor.of(tx);
-            StoredAttribute scan = Catalog.of(keys).entity("Note").attribute("scan");
-            new EntityWriter(keys).largeObject(scan, id).replace(keys, new byte[10_000]);
-            assertThatThrownBy(() -> new EntityWriter(keys).largeObject(scan, 99))
-                    .isInstanceOf(NoSuchEntityException.class);
-        });
+        writeScan(id);
         save("Note", "id", id, "text", "b");
         assertThat(keysIn(Space.ROW)).isEqualTo(1);
         assertThat(keysIn(Space.LARGE_ATTRIBUTE)).isEqualTo(10);
 
         write(entities -> entities.delete("Note", id));
         assertThat(keysIn(Space.LARGE_ATTRIBUTE)).isZero();
+        assertThatThrownBy(() -> writeScan(id)).isInstanceOf(NoSuchEntityException.class);
+
+        writeScan(save("Note"));
+        alter(schema -> schema.dropAttribute("Note", "scan"));
+        assertThat(keysIn(Space.LARGE_ATTRIBUTE)).isZero();
+    }
+
+    private void writeScan(Object id) {
+        db.write(tx -> {
+            KeyEditor keys = KeyEditor.of(tx);
+            StoredAttribute scan = Catalog.of(keys).entity("Note").attribute("scan");
+            new EntityWriter(keys).largeObject(scan, id).replace(keys, new byte[10_000]);
+        });
     }
 }

@@ -96,7 +96,7 @@ final class AttributeData {
 
     private void forEachRun(Consumer<Run> action) {
         StoredEntity type = attribute.owner();
-        editor.guard(type.rowPrefix(), Ranges.end(type.rowPrefix()));
+        Ranges.guard(editor, type.rowPrefix());
         Run.forEach(editor.unchecked(), type, action);
     }
 

@@ -40,8 +40,7 @@ public final class IndexBuilder {
         for (Optional<StoredIndex> next = unbuilt(editor); next.isPresent(); next = unbuilt(editor)) {
             IndexBuilder builder = new IndexBuilder(editor, next.get());
             // Writers that commit before this transaction may not know the index yet.
-            byte[] extent = next.get().owner().extentPrefix();
-            editor.guard(extent, Ranges.end(extent));
+            Ranges.guard(editor, next.get().owner().extentPrefix());
             while (editor.inBulk(builder::step)) {
                 // Each step goes on where the last one stopped.
             }

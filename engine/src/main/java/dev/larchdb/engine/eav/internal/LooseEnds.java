@@ -134,8 +134,7 @@ final class LooseEnds {
     }
 
     private void requireAllTargets(StoredLink link) {
-        byte[] extent = link.target().extentPrefix();
-        editor.guard(extent, Ranges.end(extent));
+        Ranges.guard(editor, link.target().extentPrefix());
         int start = link.inversePrefix().length;
         try (Cursor cursor = Ranges.under(editor.unchecked(), link.inversePrefix())) {
             boolean more = cursor.next();

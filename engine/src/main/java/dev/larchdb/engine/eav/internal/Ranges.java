@@ -50,6 +50,19 @@ public final class Ranges {
         return editor.unchecked().contains(key);
     }
 
+    /** Tells whether there is no key under a prefix. If so, a transaction guards that at every isolation level. */
+    static boolean staysEmpty(Keys keys, byte[] prefix) {
+        boolean empty = count(keys.unchecked(), prefix) == 0;
+        if (empty && keys instanceof KeyEditor editor) {
+            guard(editor, prefix);
+        }
+        return empty;
+    }
+
+    static void guard(KeyEditor editor, byte[] prefix) {
+        editor.guard(prefix, end(prefix));
+    }
+
     static long count(Keys keys, byte[] prefix) {
         return keys.count(prefix, end(prefix));
     }

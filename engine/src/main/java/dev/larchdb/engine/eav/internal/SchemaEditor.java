@@ -94,6 +94,7 @@ public final class SchemaEditor {
                             name + " cannot be dropped while " + link + " links to it. Drop that attribute first.");
                 }
             }
+            Ranges.guard(editor, type.extentPrefix());
             // Without its indexes there are fewer keys to delete one by one.
             entity.indexes.clear();
             store(draft);
@@ -129,7 +130,8 @@ public final class SchemaEditor {
                 continue;
             }
             int number = gone.contains(index.number()) ? draft.nextNumber++ : index.number();
-            IndexState fresh = new IndexState(number, index.definition(), index.encoding(), isEmpty(index.owner()));
+            boolean built = Ranges.staysEmpty(editor, index.owner().extentPrefix());
+            IndexState fresh = new IndexState(number, index.definition(), index.encoding(), built);
             draft.entity(index.owner().name())
                     .indexes
                     .replaceAll(each -> each.number() == index.number() ? fresh : each);
@@ -140,14 +142,6 @@ public final class SchemaEditor {
             }
         }
         SchemaFormat.write(editor, draft);
-    }
-
-    private boolean isEmpty(StoredEntity type) {
-        boolean empty = Ranges.count(editor.unchecked(), type.extentPrefix()) == 0;
-        if (empty) {
-            editor.guard(type.extentPrefix(), Ranges.end(type.extentPrefix()));
-        }
-        return empty;
     }
 
     private AttributeData data(String entity, String attribute) {

@@ -217,7 +217,7 @@ final class SchemaMerge {
 
     private boolean isEmpty(EntityDraft entity) {
         StoredEntity known = stored.find(entity.name);
-        return known == null || Ranges.count(keys, known.extentPrefix()) == 0;
+        return known == null || Ranges.staysEmpty(keys, known.extentPrefix());
     }
 
     private static String describe(AttributeType type) {
