@@ -61,13 +61,15 @@ final class ExampleCriteria {
     }
 
     private void add(String name, @Nullable Object value) {
-        StoredPath path = source.path(name);
         Where where = Criteria.where(name);
         if (value == null) {
             if (matcher.getNullHandler() == ExampleMatcher.NullHandler.INCLUDE) {
                 conditions.add(where.isNull());
             }
-        } else if (value instanceof String text && path.type() == String.class) {
+            return;
+        }
+        StoredPath path = source.path(name);
+        if (value instanceof String text && path.type() == String.class) {
             conditions.add(onText(matcher.isIgnoreCaseForPath(name) ? where.ignoringCase() : where, name, text));
         } else if (path.link() ? !(value instanceof Ref) : path.hasProperties()) {
             addProperties(name + ".", path.type(), value);

@@ -71,7 +71,7 @@ record ProjectionType(
                 ? !from.isAssignableFrom(to) && !CONVERSIONS.canConvert(from, to)
                 : isPlain(from) && !CONVERSIONS.canConvert(from, to)) {
             throw new IllegalArgumentException(
-                    "A " + from.getSimpleName() + " cannot become a " + to.getSimpleName() + ".");
+                    "There is no conversion from " + from.getSimpleName() + " to " + to.getSimpleName() + ".");
         }
     }
 

@@ -130,14 +130,10 @@ final class DerivedQuery implements RepositoryQuery {
         } else if (method.isScrollQuery()) {
             return Result.WINDOW;
         }
-        Result kind = several ? Result.LIST : Result.ONE;
         if (method.isPageQuery() || method.isSliceQuery()) {
-            kind = method.isPageQuery() ? Result.PAGE : Result.SLICE;
-        } else if (method.isStreamQuery()) {
-            kind = Result.STREAM;
+            return method.isPageQuery() ? Result.PAGE : Result.SLICE;
         }
-        return required(
-                !parameters.hasScrollPositionParameter(), kind, "with a ScrollPosition it must return a Window.");
+        return method.isStreamQuery() ? Result.STREAM : several ? Result.LIST : Result.ONE;
     }
 
     private static Result required(boolean condition, Result result, String otherwise) {

@@ -3,6 +3,7 @@ package dev.larchdb.data.query.internal;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Method;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.mapping.MappingException;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.core.NamedQueries;
 import org.springframework.data.repository.core.RepositoryMetadata;
@@ -23,7 +24,10 @@ public final class LarchQueryLookupStrategy implements QueryLookupStrategy {
             Method method, RepositoryMetadata metadata, ProjectionFactory projections, NamedQueries namedQueries) {
         try {
             return new DerivedQuery(method, metadata, projections, template);
-        } catch (IllegalArgumentException | IllegalStateException | InvalidDataAccessApiUsageException e) {
+        } catch (IllegalArgumentException
+                | MappingException
+                | IllegalStateException
+                | InvalidDataAccessApiUsageException e) {
             Class<?> repository = metadata.getRepositoryInterface();
             String message = "%s.%s cannot be a query: %s"
                     .formatted(repository.getSimpleName(), method.getName(), e.getMessage());

@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav.internal;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the keys of a {@link Run} into a {@link Row}, straight from a cursor's bytes. */
@@ -15,23 +16,30 @@ final class RowDecoder {
         this.keys = keys;
     }
 
-    /** Reads the run at whose first key the cursor stands, and leaves the cursor after it. */
+    /**
+     * Reads the run at whose first key the cursor stands, and leaves the cursor after it. A cursor that is bounded to
+     * the run goes no further than the last wanted slot.
+     */
     Row decode(StoredEntity type, byte[] prefix, Cursor cursor, boolean bounded, boolean @Nullable [] wanted) {
         Object id = type.idCodec().read(in.reset(prefix, type.rowPrefix().length, prefix.length));
         StoredEntity concrete = type.root();
         @Nullable Object[] values = new Object[type.slots()];
+        int lastSlot = bounded && wanted != null ? lastOf(wanted) : Integer.MAX_VALUE;
         do {
             int slot =
                     (int) in.reset(cursor.key(), prefix.length, cursor.length()).longValue();
             StoredAttribute attribute = type.inSlot(slot);
+            int valueStart = in.position();
+            boolean chunked = in.peek() == Run.CHUNKED;
             if (slot == Run.TYPE_SLOT) {
                 concrete = type.catalog().entity(in.longValue());
-            } else if (attribute != null && values[slot] == null && (wanted == null || wanted[slot])) {
-                values[slot] = in.peek() == Run.CHUNKED
+            } else if (attribute != null && (wanted == null || wanted[slot])) {
+                values[slot] = chunked
                         ? attribute.codec().decode(Run.chunked(keys, cursor, in))
                         : attribute.codec().read(in);
             }
-            more = cursor.next();
+            more = slot < lastSlot
+                    && (chunked ? cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), valueStart))) : cursor.next());
         } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
         return new Row(concrete, id, values);
     }
@@ -39,5 +47,13 @@ final class RowDecoder {
     /** Tells whether the last decoding left its cursor at a key. */
     boolean more() {
         return more;
+    }
+
+    private static int lastOf(boolean[] wanted) {
+        int slot = wanted.length - 1;
+        while (slot > 0 && !wanted[slot]) {
+            slot--;
+        }
+        return slot;
     }
 }

@@ -50,19 +50,20 @@ final class Execution {
     Stream<List<@Nullable Object>> stream(List<String> names) {
         Function<Hit, List<@Nullable Object>> values = valuesAt(names);
         Window hits = new Window(plan());
-        Spliterator<Hit> each = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
-            @Override
-            public boolean tryAdvance(Consumer<? super Hit> action) {
-                Hit hit = hits.next();
-                if (hit == null) {
-                    hits.close();
-                    return false;
-                }
-                action.accept(hit);
-                return true;
-            }
-        };
-        return StreamSupport.stream(each, false).map(values).onClose(hits::close);
+        Spliterator<List<@Nullable Object>> each =
+                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super List<@Nullable Object>> action) {
+                        Hit hit = hits.next();
+                        if (hit == null) {
+                            hits.close();
+                            return false;
+                        }
+                        action.accept(values.apply(hit));
+                        return true;
+                    }
+                };
+        return StreamSupport.stream(each, false).onClose(hits::close);
     }
 
     long count() {

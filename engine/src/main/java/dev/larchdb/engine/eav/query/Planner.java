@@ -16,8 +16,7 @@ final class Planner {
     private final Ordering ordering;
     private final Request request;
     private final AccessChooser chooser;
-    private final Access best;
-    private final Plan sorted;
+    private @Nullable Access chosen;
 
     Planner(Run run, Shape shape, Filter filter, Ordering ordering, Request request) {
         this.run = run;
@@ -26,9 +25,6 @@ final class Planner {
         this.ordering = ordering;
         this.request = request;
         this.chooser = new AccessChooser(run, shape, filter);
-        boolean sortsAll = filter.conjuncts().isEmpty() && !ordering.keys().isEmpty();
-        this.best = sortsAll ? ExtentScan.all(shape, true) : chooser.best();
-        this.sorted = new Plan.Sorted(best, ordering);
     }
 
     Plan plan() {
@@ -36,13 +32,13 @@ final class Planner {
     }
 
     private Plan inIdOrder() {
-        if (best.streamsById() || request.reach() == Request.UNLIMITED) {
-            return sorted;
+        if (best().streamsById() || request.reach() == Request.UNLIMITED) {
+            return sorted();
         }
         Access all = ExtentScan.all(shape, true);
         double each = (ordering.idDescending() || ordering.afterId() != null ? Cost.LOAD : Cost.ROW) + filter.cost();
         Offer walk = walk(new Plan.Sorted(all, ordering), all, filter, each);
-        return walk.cost() < sortCost() ? walk.plan() : sorted;
+        return walk.cost() < sortCost() ? walk.plan() : sorted();
     }
 
     private Plan inKeyOrder() {
@@ -62,7 +58,7 @@ final class Planner {
                 cheapest = offer;
             }
         }
-        return cheapest != null && cheapest.cost() <= sortCost() ? cheapest.plan() : sorted;
+        return cheapest != null && cheapest.cost() <= sortCost() ? cheapest.plan() : sorted();
     }
 
     private @Nullable Offer offer(IndexOrder order, List<Filter> rest) {
@@ -80,21 +76,34 @@ final class Planner {
 
     private Offer walk(Plan plan, Access source, Filter check, double each) {
         double entries = estimate(source).rows();
-        double matches = Math.max(1, estimate(best).rows());
+        double matches = Math.max(1, estimate(best()).rows());
         double visited = Math.min(entries, (double) request.reach() * Math.max(1, entries / matches));
         long patience = (long) (sortCost() / each) + 1;
-        return new Offer(new Plan.Walk(plan, check, patience, patience < entries ? sorted : null), visited * each);
+        return new Offer(new Plan.Walk(plan, check, patience, patience < entries ? sorted() : null), visited * each);
+    }
+
+    /** Returns the cheapest access. It is not looked for until needed, as it is not where an index does everything. */
+    private Access best() {
+        if (chosen == null) {
+            boolean sortsAll = filter.conjuncts().isEmpty() && !ordering.keys().isEmpty();
+            chosen = sortsAll ? ExtentScan.all(shape, true) : chooser.best();
+        }
+        return chosen;
+    }
+
+    private Plan sorted() {
+        return new Plan.Sorted(best(), ordering);
     }
 
     /** Returns how many entities the best access comes upon, before any filter. */
     private double candidates() {
-        return estimate(best instanceof Filtered filtered ? filtered.source() : best)
+        return estimate(best() instanceof Filtered filtered ? filtered.source() : best())
                 .rows();
     }
 
     private double sortCost() {
-        boolean needsRows = !ordering.keys().isEmpty() && !(best instanceof Filtered);
-        return estimate(best).cost() + estimate(best).rows() * (Cost.SORT + (needsRows ? Cost.LOAD : 0));
+        boolean needsRows = !ordering.keys().isEmpty() && !(best() instanceof Filtered);
+        return estimate(best()).cost() + estimate(best()).rows() * (Cost.SORT + (needsRows ? Cost.LOAD : 0));
     }
 
     private Access.Estimate estimate(Access access) {

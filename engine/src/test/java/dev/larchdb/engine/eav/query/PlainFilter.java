@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** What criteria and orders mean, said in the plainest way: SQL's three truth values over objects in memory. */
 final class PlainFilter {
-    static final Set<String> MANY = Set.of("tags", "stops", "labels", "things", "staff");
+    static final Set<String> MANY = Set.of("tags", "stops", "labels", "things", "staff", "badges");
 
     private static final Map<String, int[]> CODE_POINTS = new HashMap<>();
     private static final Map<String, String> LETTERS = new HashMap<>();

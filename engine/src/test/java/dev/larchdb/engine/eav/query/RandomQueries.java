@@ -69,7 +69,9 @@ final class RandomQueries {
                     "maker.staff.text",
                     "labels",
                     "labels.id",
-                    "labels.text"),
+                    "labels.text",
+                    "logoOf",
+                    "logoOf.small"),
             "Maker",
             List.of(
                     "id",
@@ -81,13 +83,16 @@ final class RandomQueries {
                     "things",
                     "things.small",
                     "things.tags",
-                    "things.labels"),
+                    "things.labels",
+                    "logo.text",
+                    "badges",
+                    "badges.text"),
             "Label",
-            List.of("id", "text", "things", "things.decimal", "things.maker.text"));
+            List.of("id", "text", "things", "things.decimal", "things.maker.text", "holder", "holder.text"));
     private static final Map<String, List<List<String>>> LINKS = Map.of(
             "Thing", List.of(List.of("maker", "Maker"), List.of("labels", "Label"), List.of("maker.boss", "Maker")),
             "Maker", List.of(List.of("things", "Thing")),
-            "Label", List.of(List.of("things", "Thing")));
+            "Label", List.of(List.of("things", "Thing"), List.of("holder", "Maker")));
     private static final List<String> INDEX_ORDERS =
             List.of("flag,text", "small,decimal,text", "text,small", "size,text", "maker,small", "row,seat", "flag,id");
     private static final Set<Operator> FOR_TEXT =
@@ -217,7 +222,10 @@ final class RandomQueries {
     }
 
     private static boolean isLabelId(String type, String path) {
-        return path.endsWith("labels") || path.equals("labels.id") || (type.equals("Label") && path.equals("id"));
+        return path.endsWith("labels")
+                || path.equals("badges")
+                || path.equals("labels.id")
+                || (type.equals("Label") && path.equals("id"));
     }
 
     private static String last(String path) {

@@ -160,6 +160,17 @@ final class RandomWorld {
                 }
             }
             nodes.add(thing);
+            Node maker = makers.get(random.nextInt(makers.size()));
+            if (maker.id.hashCode() > 1 && maker.values.putIfAbsent("logo", thing) == null) {
+                thing.values.put("logoOf", maker);
+            }
+        }
+        for (Node label : labels) {
+            Node holder = maybe(makers.subList(0, 3));
+            if (holder != null) {
+                holder.many("badges").add(0, label);
+                label.values.put("holder", holder);
+            }
         }
     }
 
@@ -187,7 +198,9 @@ final class RandomWorld {
         EntityDefinition maker = EntityDefinition.of("Maker")
                 .with("text", Scalar.STRING)
                 .with("small", Scalar.INT)
-                .with("boss", Link.toOne("Maker").withInverse("staff"));
+                .with("boss", Link.toOne("Maker").withInverse("staff"))
+                .with("logo", Link.toOne("Thing").withInverse("logoOf").asExclusive())
+                .with("badges", Link.toList("Label").withInverse("holder").asExclusive());
         EntityDefinition label =
                 EntityDefinition.of("Label").withId("id", Scalar.STRING).with("text", Scalar.STRING);
         List<EntityDefinition> definitions = List.of(
@@ -229,6 +242,12 @@ final class RandomWorld {
             Entities entities = Entities.of(tx);
             for (Node node : nodes) {
                 entities.insert(node.type, node.stored);
+            }
+            for (Node node : nodes) {
+                if (node.values.get("logo") instanceof Node logo) {
+                    entities.link(node.type, node.id, "logo", logo.id);
+                }
+                node.many("badges").forEach(target -> entities.link(node.type, node.id, "badges", target.id));
                 node.many("labels").forEach(target -> entities.link(node.type, node.id, "labels", target.id));
             }
         });
