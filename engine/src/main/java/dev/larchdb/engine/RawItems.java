@@ -62,8 +62,8 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     }
 
     @Override
-    public Stream<Item> scan(Item prefix) {
-        return stream(keys().ascending(key(prefix), end(prefix)));
+    public Stream<Item> scan(Item from, Item prefix) {
+        return stream(keys().ascending(key(from.compareTo(prefix) > 0 ? from : prefix), end(prefix)));
     }
 
     @Override

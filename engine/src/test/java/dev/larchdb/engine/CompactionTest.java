@@ -74,9 +74,18 @@ class CompactionTest {
         String secret = "q8Zr1-vX0pLk7-Wm3Ts";
         try (LarchDatabase db = LarchDatabase.open(directory)) {
             db.write(tx -> tx.insert(Item.of("kept")));
-            db.write(tx -> tx.insert(Item.of(secret)));
+            db.write(tx -> LongStream.range(0, 100).forEach(group -> {
+                // Long items, so that some secrets become separators.
+                tx.insert(Item.of(group, "a".repeat(1300)));
+                tx.insert(Item.of(group, secret, 1, "-".repeat(2000)));
+                tx.insert(Item.of(group, secret, 2, "+".repeat(2000)));
+                tx.insert(Item.of(group, "z".repeat(1300)));
+            }));
             db.checkpoint();
-            db.write(tx -> tx.delete(Item.of(secret)));
+            db.write(tx -> LongStream.range(0, 100).forEach(group -> {
+                tx.delete(Item.of(group, secret, 2, "+".repeat(2000)));
+                tx.deleteAll(Item.of(group, secret));
+            }));
             db.compact();
             assertThat(contents()).contains(secret);
 

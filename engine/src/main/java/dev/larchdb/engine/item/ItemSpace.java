@@ -19,7 +19,12 @@ public interface ItemSpace {
     Optional<Item> previous(Item item, Item prefix);
 
     /** Returns the items under the prefix, ascending. */
-    Stream<Item> scan(Item prefix);
+    default Stream<Item> scan(Item prefix) {
+        return scan(prefix, prefix);
+    }
+
+    /** Returns the items under the prefix that are not less than {@code from}, ascending. */
+    Stream<Item> scan(Item from, Item prefix);
 
     /** Returns the items under the prefix, descending. */
     Stream<Item> scanBackward(Item prefix);

@@ -63,9 +63,9 @@ public final class ChainedItems implements MutableItemSpace {
     }
 
     @Override
-    public Stream<Item> scan(Item prefix) {
+    public Stream<Item> scan(Item from, Item prefix) {
         return source.stream(keys ->
-                steps(() -> ceiling(keys, prefix.toBytes(), prefix), last -> ceiling(keys, bound(last, 0), prefix)));
+                steps(() -> ceiling(keys, from.toBytes(), prefix), last -> ceiling(keys, bound(last, 0), prefix)));
     }
 
     @Override

@@ -182,6 +182,7 @@ public abstract class ItemSpaceContract {
         int rank = random.nextInt(model.size() + 1);
         assertThat(space.itemAt(rank)).isEqualTo(model.stream().skip(rank).findFirst());
         assertThat(space.scan(prefix).toList()).isEqualTo(List.copyOf(under));
+        assertThat(space.scan(item, prefix).toList()).isEqualTo(List.copyOf(new TreeSet<>(under).tailSet(item)));
         assertThat(space.scanBackward(prefix).toList()).isEqualTo(List.copyOf(under.descendingSet()));
         int depth = prefix.size();
         assertThat(space.children(prefix).toList())

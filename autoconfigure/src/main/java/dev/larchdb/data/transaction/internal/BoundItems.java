@@ -90,8 +90,8 @@ public record BoundItems(DatabaseAccess access) implements MutableItemSpace, Key
     }
 
     @Override
-    public Stream<Item> scan(Item prefix) {
-        return access.stream(space -> space.scan(prefix));
+    public Stream<Item> scan(Item from, Item prefix) {
+        return access.stream(space -> space.scan(from, prefix));
     }
 
     @Override

@@ -6,7 +6,8 @@ import java.util.Arrays;
 /**
  * An inner node: its children, the number of keys under each, and a separator between each two.
  *
- * <p>Child {@code i} holds the keys from separator {@code i - 1} up to, but without, separator {@code i}. The first
+ * <p>Child {@code i} holds the keys from separator {@code i - 1} up to, but without, separator {@code i}. A separator is the
+ * start of the first key after it, so it tells nothing of keys that were deleted. The first
  * eight bytes of each separator are kept beside it as a number, which settles most comparisons. Separators are never
  * changed in place, so copies of a branch share them.
  */
@@ -105,6 +106,12 @@ final class Branch {
         grown[child] = head(separator, separator.length);
         heads = grown;
         separatorBytes += separator.length;
+    }
+
+    void setSeparator(int index, byte[] separator) {
+        separators = separators.clone();
+        separators[index] = separator;
+        heads = summarize();
     }
 
     /** Removes some children. The one before them, if there is one, takes over their range. */

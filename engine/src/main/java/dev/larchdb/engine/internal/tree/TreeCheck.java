@@ -41,6 +41,9 @@ public final class TreeCheck {
             keys = new byte[Leaf.count(leaf)][];
             Arrays.setAll(keys, i -> Leaf.key(leaf, i));
             found = keys.length;
+            if (low != null && found > 0 && LeafShaper.shared(low, keys[0]) < low.length) {
+                report(page, "does not begin with the separator before it");
+            }
         }
         if (found != count) {
             report(page, "has " + found + " keys, but is counted as " + count);

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <p>If a change throws, because a page could not be loaded, the editor must not be used again.
  */
 public final class TreeEditor extends Tree {
+    private static final byte[] END_OF_KEYS = {(byte) 0xFF};
     private static final int[] NO_SLOTS = {};
     private static final Page[] NO_PAGES = {};
 
@@ -86,12 +87,16 @@ public final class TreeEditor extends Tree {
         }
         leaf = ownPath(leaf, -1);
         Leaf.remove(leaf, index, index + 1);
+        boolean stale = index == 0 && (Leaf.count(leaf) == 0 || staleLevel(Leaf.key(leaf, 0)) > 0);
         if (Leaf.usedBytes(leaf) < Leaf.MAX_BYTES / 4 || Leaf.count(leaf) == 0) {
             int level = 1;
             while (level <= height && mend((Branch) body(path[level]), slots[level], level)) {
                 level++;
             }
             shrinkRoot();
+        }
+        if (stale) {
+            renewSeparator(Arrays.copyOf(key, length));
         }
         return true;
     }
@@ -104,6 +109,7 @@ public final class TreeEditor extends Tree {
             root = cut(root, height, from, to);
             count -= removed;
             shrinkRoot();
+            renewSeparator(from);
         }
         return removed;
     }
@@ -271,6 +277,39 @@ public final class TreeEditor extends Tree {
         branch.counts[left] += branch.counts[left + 1];
         branch.remove(left + 1, left + 2);
         return true;
+    }
+
+    /** Makes the separator before the key that follows a removed one a start of that key, so no trace is left. */
+    private void renewSeparator(byte[] removed) {
+        TreeCursor following = new TreeCursor(this, removed, END_OF_KEYS, true);
+        if (height == 0 || !following.next()) {
+            return;
+        }
+        byte[] key = following.copyKey();
+        byte[] leaf = descend(key, key.length);
+        int level = Leaf.search(leaf, key, key.length) == 0 ? staleLevel(key) : 0;
+        if (level > 0) {
+            ownPath(leaf, 0);
+            Branch branch = (Branch) body(path[level]);
+            int separator = slots[level] - 1;
+            int shared = LeafShaper.shared(branch.separators[separator], key);
+            branch.setSeparator(separator, Arrays.copyOf(key, shared + 1));
+        }
+    }
+
+    /** Returns the level of the separator before the last descent's leaf if it does not start this key, or else 0. */
+    private int staleLevel(byte[] first) {
+        int stale = 0;
+        Page page = root;
+        for (int level = height; level > 0; level--) {
+            Branch branch = cache.branch(page);
+            if (slots[level] > 0) {
+                byte[] separator = branch.separators[slots[level] - 1];
+                stale = LeafShaper.shared(separator, first) < separator.length ? level : 0;
+            }
+            page = branch.children[slots[level]];
+        }
+        return stale;
     }
 
     private void shrinkRoot() {

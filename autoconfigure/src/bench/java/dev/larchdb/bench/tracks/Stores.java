@@ -1,0 +1,79 @@
+package dev.larchdb.bench.tracks;
+
+import dev.larchdb.bench.Scale;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+
+/** How each store is set up. All have a cache that holds the data unless they say so, and none waits for the disk. */
+public enum Stores {
+    LARCH,
+    LARCH_SMALL_CACHE,
+    JPA_H2,
+    JDBC_H2,
+    JPA_SQLITE;
+
+    /** What a track takes in Larch's cache, with its index entries and its share of an album. */
+    private static final int CACHED_BYTES_PER_TRACK = 230;
+
+    public static TrackStore larch(Path directory, long cacheBytes) {
+        return new LarchTracks(SpringStore.start(
+                LarchTracks.Setup.class,
+                Map.of(
+                        "larch.path",
+                        directory.toString(),
+                        "larch.durability",
+                        "async",
+                        "larch.cache-size",
+                        cacheBytes + "B")));
+    }
+
+    public static String h2Url(Path directory) {
+        return "jdbc:h2:file:" + directory.resolve("h2")
+                + ";CACHE_SIZE=1048576;QUERY_CACHE_SIZE=128;OPTIMIZE_REUSE_RESULTS=FALSE;DB_CLOSE_ON_EXIT=FALSE";
+    }
+
+    /** Returns a new directory that holds the catalogue. */
+    public Path filled(Catalogue catalogue) {
+        Stores filler = this == LARCH_SMALL_CACHE ? LARCH : this;
+        return Scale.copyOf(filler + "-" + catalogue.tracks(), directory -> {
+            try (TrackStore store = filler.open(directory, catalogue)) {
+                store.insertAlbums(LongStream.rangeClosed(1, catalogue.albums())
+                        .mapToObj(catalogue::albumTitle)
+                        .toList());
+                for (long first = 0; first < catalogue.tracks(); first += 1000) {
+                    store.insert(rows(catalogue, first));
+                }
+            }
+        });
+    }
+
+    static List<Catalogue.Row> rows(Catalogue catalogue, long first) {
+        return LongStream.range(first, first + 1000).mapToObj(catalogue::row).toList();
+    }
+
+    TrackStore open(Path directory, Catalogue catalogue) {
+        String sqlite = "jdbc:sqlite:" + directory.resolve("sqlite")
+                + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
+        return switch (this) {
+            case LARCH -> larch(directory, 1L << 30);
+            case LARCH_SMALL_CACHE -> larch(directory, (long) catalogue.tracks() * CACHED_BYTES_PER_TRACK / 10);
+            case JPA_H2 -> jpa(h2Url(directory));
+            case JPA_SQLITE -> jpa(sqlite);
+            case JDBC_H2 ->
+                new JdbcTracks(
+                        SpringStore.start(JdbcTracks.Setup.class, Map.of("spring.datasource.url", h2Url(directory))));
+        };
+    }
+
+    static TrackStore jpa(String url) {
+        return new JpaTracks(SpringStore.start(
+                JpaTracks.Setup.class,
+                Map.of(
+                        "spring.datasource.url", url,
+                        "spring.jpa.hibernate.ddl-auto", "update",
+                        "spring.jpa.properties.hibernate.jdbc.batch_size", "1000",
+                        "spring.jpa.properties.hibernate.order_inserts", "true")));
+    }
+}

@@ -1,0 +1,8 @@
+package startup;
+
+import java.util.List;
+import org.springframework.data.repository.ListCrudRepository;
+
+interface Tracks extends ListCrudRepository<Track, Long> {
+    List<Track> findByName(String name);
+}
