@@ -8,12 +8,15 @@ import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.tree.PageMarker;
 import dev.larchdb.engine.internal.tree.Tree;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Copies a running database into an unused storage: its last checkpoint, its history, and the log up to the head. */
 final class Backup {
     private static final int BATCH_BYTES = 1 << 20;
+    private static final int BATCH_PAGES = 256;
 
     private record Source(Checkpoint checkpoint, Pin pin) {}
 
@@ -27,7 +30,7 @@ final class Backup {
                 PageMarker marker = new PageMarker();
                 pin.staged.forEach(marker::mark);
                 long last = pin.version.number();
-                marker.marked().ascending().forEach(id -> target.putPage(id, engine.storage.getPage(id)));
+                copyPages(engine.storage, marker.marked().ascending().iterator(), target);
                 copyLog(engine.storage, source.checkpoint.oldest().number(), last, target);
                 target.publish(source.checkpoint.encode());
                 return last;
@@ -36,14 +39,25 @@ final class Backup {
     }
 
     private static Source pin(Engine engine) {
-        Checkpoint checkpoint = engine.checkpointer.published();
         Pin pin = engine.pinLatest();
+        Checkpoint checkpoint = engine.checkpointer.published();
         pin.staged = Stream.of(List.of(checkpoint.latest()), checkpoint.anchors(), engine.past.anchors())
                 .flatMap(List::stream)
                 .map(Anchor::tree)
                 .map(tree -> Tree.open(engine.cache, tree))
                 .toList();
         return new Source(checkpoint, pin);
+    }
+
+    private static void copyPages(Storage source, Iterator<Long> ids, Storage target) {
+        while (ids.hasNext()) {
+            List<Long> batch = new ArrayList<>();
+            while (ids.hasNext() && batch.size() < BATCH_PAGES) {
+                batch.add(ids.next());
+            }
+            Iterator<byte[]> pages = source.getPages(batch).iterator();
+            batch.forEach(id -> target.putPage(id, pages.next()));
+        }
     }
 
     private static void copyLog(Storage source, long after, long last, Storage target) {

@@ -16,6 +16,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.Deflater;
@@ -71,6 +72,24 @@ final class BackupFiles {
             }
             return 0;
         });
+    }
+
+    /** Opens a zip's database in a temporary directory, for the time of some work. */
+    static void unpacked(InputStream zip, Consumer<LarchDatabase> work) {
+        try {
+            Path scratch = Files.createTempDirectory("larch-restore");
+            try {
+                restore(zip, scratch);
+                try (LarchDatabase db =
+                        LarchDatabase.open(LarchOptions.at(scratch).readOnly(true))) {
+                    work.accept(db);
+                }
+            } finally {
+                delete(scratch);
+            }
+        } catch (IOException e) {
+            throw new StorageException("The backup could not be unpacked: " + e, e);
+        }
     }
 
     private static long copy(Engine engine, Path directory) {

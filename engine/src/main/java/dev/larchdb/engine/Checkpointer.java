@@ -37,6 +37,12 @@ final class Checkpointer {
         return published;
     }
 
+    /** Notes that the head has been rebuilt on a checkpoint, which may be another instance's. The lock must be held. */
+    void adopted(Checkpoint checkpoint) {
+        published = checkpoint;
+        publishedAt = System.nanoTime();
+    }
+
     Duration age() {
         return Duration.ofNanos(System.nanoTime() - publishedAt);
     }
@@ -51,6 +57,7 @@ final class Checkpointer {
 
     void checkpointIfPast(int times) {
         exclusively(() -> {
+            engine.membership.adopt();
             if (isPast(times)) {
                 checkpoint(false);
             }
@@ -63,7 +70,10 @@ final class Checkpointer {
         exclusively(() -> {
             publishedAt = System.nanoTime();
             try {
-                publish(writeHead(), purge);
+                engine.membership.adopt();
+                while (!publish(writeHead(), purge) && purge) {
+                    // Another instance's checkpoint came first, and may have kept history.
+                }
             } catch (DiskFullException e) {
                 // Free what the last checkpoint allows, and try again with that and the reserve.
                 publish(published.latest(), purge);
@@ -120,26 +130,29 @@ final class Checkpointer {
         return anchor;
     }
 
-    private void publish(Anchor latest, boolean purge) {
+    private boolean publish(Anchor latest, boolean purge) {
         if (engine.past.forgetBefore(purge ? latest.stamp() : horizon(latest.stamp()))) {
             engine.compactor.request();
         }
         Stamp oldest = engine.past.oldest();
         if (oldest.number() > latest.number()) {
             // An earlier attempt let go of more than this checkpoint could replay.
-            return;
+            return true;
         }
         List<Anchor> anchors = engine.past.anchors().stream()
                 .filter(anchor -> anchor.number() <= latest.number())
                 .toList();
         Checkpoint next = new Checkpoint(latest, oldest, anchors);
         if (!next.equals(published)) {
-            engine.storage.publish(next.encode());
+            if (!engine.membership.publish(next)) {
+                return false;
+            }
             published = next;
         }
-        if (logHolds.get() == 0 && engine.storage.firstCommit() <= oldest.number()) {
-            engine.storage.prune(oldest.number() + 1);
+        if (logHolds.get() == 0) {
+            engine.membership.prune(oldest.number() + 1);
         }
+        return true;
     }
 
     /** Returns the oldest commit that the retention keeps. */

@@ -2,7 +2,6 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DiskFullException;
-import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +20,7 @@ import java.util.function.Supplier;
  */
 final class Committer {
     private final Engine engine;
-    private final long token = ThreadLocalRandom.current().nextLong();
+
     private final Queue<Proposal> waiting = new ConcurrentLinkedQueue<>();
     private final ReentrantLock lock = new ReentrantLock();
 
@@ -136,6 +135,19 @@ final class Committer {
     }
 
     private void commit(List<Proposal> group) {
+        if (!tryToCommit(group)) {
+            try {
+                do {
+                    engine.membership.catchUp();
+                } while (!tryToCommit(group));
+            } finally {
+                engine.membership.withdraw();
+            }
+        }
+    }
+
+    /** Settles a group on the head as it is, unless another instance has appended first. */
+    private boolean tryToCommit(List<Proposal> group) {
         Version start = engine.head.get();
         Version head = start;
         List<Proposal.Outcome> outcomes = new ArrayList<>(group.size());
@@ -160,24 +172,32 @@ final class Committer {
             }
         }
         if (!outcomes.isEmpty()) {
-            append(outcomes, sync);
+            if (!append(outcomes, sync)) {
+                return false;
+            }
             publish(start, outcomes);
         }
+        return true;
     }
 
-    private void append(List<Proposal.Outcome> outcomes, boolean sync) {
+    private boolean append(List<Proposal.Outcome> outcomes, boolean sync) {
+        long token = ThreadLocalRandom.current().nextLong();
         List<LogRecord> records = new ArrayList<>(outcomes.size());
         for (Proposal.Outcome outcome : outcomes) {
-            records.add(outcome.record().toLogRecord(token));
+            LogRecord record = outcome.record().toLogRecord(token);
+            if (outcome.record().trees() != null) {
+                engine.membership.hold(record);
+            }
+            records.add(record);
         }
         long start = sync ? System.nanoTime() : 0;
         if (!engine.storage.append(records, sync)) {
-            throw new StorageException(
-                    "The log has commits that this database has not seen. Close it and open it again.");
+            return false;
         }
         if (sync) {
             engine.meters.synced(start);
         }
+        return true;
     }
 
     private void publish(Version start, List<Proposal.Outcome> outcomes) {

@@ -99,7 +99,8 @@ final class Compactor {
         long below = engine.checkpointer.exclusively(() -> mark(marker));
         long before = engine.checkpointer.published().latest().tree().storedBytes();
         long known = engine.storage.pageBytes();
-        engine.storage.sweep(marker.marked(), below, thorough);
+        long heldHere = held;
+held = heldHere + engine.membership.sweep(marker, below, thorough);
         surplus = Math.min(known, engine.storage.pageBytes()) - before;
         sweptAt = System.nanoTime();
     }

@@ -6,6 +6,7 @@ import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.CommitLog;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.tree.PageCache;
 import dev.larchdb.engine.internal.tree.PageWriter;
 import java.lang.System.Logger;
@@ -17,7 +18,7 @@ import java.util.function.Supplier;
 /**
  * The parts of one running database, from recovery to closing.
  *
- * <p>Locks are taken in this order: compactor, checkpointer, committer, page writer, past, cache.
+ * <p>Locks are taken in this order: compactor, checkpointer, follower, committer, page writer, past, cache.
  */
 final class Engine {
     static final Logger LOG = System.getLogger(LarchDatabase.class.getName());
@@ -37,11 +38,14 @@ final class Engine {
     final Checkpointer checkpointer;
     final Compactor compactor;
     final Maintenance maintenance;
+    final Membership membership;
 
     private final AtomicInteger underWay = new AtomicInteger();
     private volatile boolean closing;
 
     private Engine(LarchOptions options, Storage storage) {
+        long generation =
+                storage instanceof JdbcStorage shared ? shared.roots().latest().number() : 0;
         byte[] stored = storage.checkpoint();
         Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
         this.options = options;
@@ -51,12 +55,15 @@ final class Engine {
         pages = new PageWriter(cache);
         head = new Head(Version.of(cache, checkpoint.latest()));
         pins = new Pins(head);
-        sequences = new Sequences(pins);
+        sequences = new Sequences(pins, storage);
         past = new Past(this, checkpoint);
         committer = new Committer(this);
         checkpointer = new Checkpointer(this, checkpoint);
         compactor = new Compactor(this);
         maintenance = new Maintenance(this);
+        membership = storage instanceof JdbcStorage shared
+                ? new SharedInstance(this, shared, generation)
+                : new SoleInstance(storage);
     }
 
     /** Opens an engine, which from here on owns the storage, even if opening fails. */
@@ -70,6 +77,7 @@ final class Engine {
             }
             if (background) {
                 engine.maintenance.start();
+                engine.membership.start();
             }
             return engine;
         } catch (RuntimeException | Error e) {
@@ -87,6 +95,7 @@ final class Engine {
     }
 
     Pin pinLatest() {
+        membership.refresh();
         Pin pin = pins.pinHead();
         if (closing) {
             pin.close();

@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -57,6 +58,21 @@ public final class LarchDatabase implements AutoCloseable {
     /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory that is missing or empty. */
     public static void restore(InputStream zip, Path directory) {
         BackupFiles.restore(zip, directory);
+    }
+
+    /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory, or in tables that do not exist yet. */
+    public static void restore(InputStream zip, LarchOptions target) {
+        if (target.isShared()) {
+            BackupFiles.unpacked(zip, copy -> copy.backup(target));
+        } else {
+            restore(zip, directoryOf(target));
+        }
+    }
+
+    private static Path directoryOf(LarchOptions target) {
+        return target.path()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "A backup cannot go to memory. Give a directory or JDBC options."));
     }
 
     /** Returns the database as the latest commit left it. */
@@ -149,6 +165,14 @@ public final class LarchDatabase implements AutoCloseable {
      */
     public long backup(Path directory) {
         return engine().call(() -> BackupFiles.toDirectory(engine, directory));
+    }
+
+    /** Does as {@link #backup(Path)}, into a directory, or into tables that do not exist yet. */
+    public long backup(LarchOptions target) {
+        if (!target.isShared()) {
+            return backup(directoryOf(target));
+        }
+        return engine().call(() -> JdbcStorage.fill(target.tables(), tables -> Backup.copy(engine, tables)));
     }
 
     /** Does as {@link #backup(Path)}, into a zip for {@link #restore}. The stream is left open. */

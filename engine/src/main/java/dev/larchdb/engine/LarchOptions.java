@@ -1,10 +1,13 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.storage.jdbc.Connector;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +34,70 @@ public final class LarchOptions {
     /** Returns the defaults for a database that lives on the heap until it is closed. */
     public static LarchOptions inMemory() {
         return new LarchOptions(new Values()).with(next -> next.historyMaxSize = heap() / 16);
+    }
+
+    /**
+     * Returns the defaults for a database in tables of PostgreSQL, which any number of instances may open at once. The
+     * tables are created if they are missing. An instance keeps one connection, and takes up to four.
+     */
+    public static LarchOptions jdbc(DataSource dataSource) {
+        Objects.requireNonNull(dataSource, "dataSource");
+        return new LarchOptions(new Values()).with(next -> next.connector = dataSource::getConnection);
+    }
+
+    /** Does as {@link #jdbc(DataSource)} with connections from the driver. No message repeats the URL. */
+    public static LarchOptions jdbc(String url) {
+        Connector connector = Connector.to(Objects.requireNonNull(url, "url"));
+        return new LarchOptions(new Values()).with(next -> next.connector = connector);
+    }
+
+    /** Tells whether the database is in tables that other instances may be using. */
+    public boolean isShared() {
+        return values.connector != null;
+    }
+
+    public String tablePrefix() {
+        return values.tablePrefix;
+    }
+
+    /** Sets what the names of a shared database's tables start with; by default {@code larch_}. */
+    public LarchOptions tablePrefix(String prefix) {
+        if (!Objects.requireNonNull(prefix, "prefix").matches("[a-z_][a-z0-9_]{0,39}")) {
+            throw new IllegalArgumentException("The table prefix must be 1 to 40 of a-z, 0-9 and _, and not start with"
+                    + " a digit, but is '" + prefix + "'. Choose a schema through the connection.");
+        }
+        return with(next -> next.tablePrefix = prefix);
+    }
+
+    public Duration maxStaleness() {
+        return values.maxStaleness;
+    }
+
+    /**
+     * Sets how long the commits of other instances may stay unseen. By default it is zero, and each snapshot and
+     * transaction begins with a round trip. An instance always sees its own commits.
+     */
+    public LarchOptions maxStaleness(Duration staleness) {
+        return with(next -> next.maxStaleness = atLeast(Duration.ZERO, staleness, "maximum staleness"));
+    }
+
+    public Duration lease() {
+        return values.lease;
+    }
+
+    /**
+     * Sets how long an instance of a shared database may be silent before others free what its snapshots need, which is
+     * also how long it waits for a server that is away; by default 30 seconds.
+     */
+    public LarchOptions lease(Duration lease) {
+        if (atLeast(Duration.ofMillis(100), lease, "lease").compareTo(Duration.ofDays(1)) > 0) {
+            throw new IllegalArgumentException("The lease can be at most a day, but is " + lease + ".");
+        }
+        return with(next -> next.lease = lease);
+    }
+
+    JdbcStorage.Settings tables() {
+        return new JdbcStorage.Settings(Objects.requireNonNull(values.connector), values.tablePrefix, values.lease);
     }
 
     /** Returns the directory, if the database is in one. */
@@ -153,6 +220,12 @@ public final class LarchOptions {
         @Nullable
         Path path;
 
+        @Nullable
+        Connector connector;
+
+        String tablePrefix = "larch_";
+        Duration maxStaleness = Duration.ZERO;
+        Duration lease = Duration.ofSeconds(30);
         Durability durability = Durability.SYNC;
         Duration flushInterval = Duration.ofMillis(200);
         long cacheSize = heap() / 4;

@@ -1,8 +1,10 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.storage.jdbc.Lease.Task;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -50,6 +52,14 @@ final class Maintenance {
             flushed = engine.head.get().number();
             executor.scheduleAtFixedRate(flush::attempt, interval, interval, TimeUnit.NANOSECONDS);
         }
+    }
+
+    /** Runs further work again and again, on a thread that is added for it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // As above.
+    void repeat(String name, Duration pause, Runnable work) {
+        ScheduledThreadPoolExecutor executor = Objects.requireNonNull(threads);
+        executor.setCorePoolSize(executor.getCorePoolSize() + 1);
+        executor.scheduleWithFixedDelay(new Chore(name, work)::attempt, 0, pause.toNanos(), TimeUnit.NANOSECONDS);
     }
 
     void stop() {
@@ -120,6 +130,9 @@ final class Maintenance {
     }
 
     private void checkpoint() {
+        if (!engine.membership.takeTurn(Task.CHECKPOINT)) {
+            return;
+        }
         if (engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0) {
             engine.checkpointer.checkpoint(false);
         } else {
@@ -132,7 +145,7 @@ final class Maintenance {
 
     private void compact() {
         if (!(engine.storage.trouble() instanceof DiskFullException)) {
-            if (engine.compactor.isDue()) {
+            if (engine.compactor.isDue() && engine.membership.takeTurn(Task.SWEEP)) {
                 engine.compactor.compact(false);
             }
             return;

@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,6 +20,9 @@ final class OpenEngines {
     private OpenEngines() {}
 
     static Engine acquire(LarchOptions options) {
+        if (options.isShared()) {
+            return Engine.open(options, JdbcStorage.open(options.tables(), options.readOnly()), true);
+        }
         if (options.path().isEmpty()) {
             return Engine.open(options, new MemoryStorage(), true);
         }

@@ -28,11 +28,26 @@ final class Past {
     private final NavigableMap<Long, Anchor> anchors = new TreeMap<>();
     private final ArrayDeque<Version> recent = new ArrayDeque<>();
     private volatile Stamp oldest;
+    private long recentSince = System.nanoTime();
 
     Past(Engine engine, Checkpoint checkpoint) {
         this.engine = engine;
         oldest = checkpoint.oldest();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
+    }
+
+    /** Goes over to another instance's checkpoint; {@code notes} tells of the commits by reference after it. */
+    synchronized void restart(Checkpoint checkpoint, Runnable notes) {
+        oldest = checkpoint.oldest();
+        anchors.clear();
+        checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
+        notes.run();
+    }
+
+    /** Lets go of the versions that were asked for, and of those that are being made now. */
+    synchronized void forgetRecent() {
+        recent.clear();
+        recentSince = System.nanoTime();
     }
 
     Stamp oldest() {
@@ -97,12 +112,12 @@ final class Past {
     }
 
     Pin pin(long commit) {
-        Pin pin = pinNearest(commit);
+        Pin pin = pinNearest(engine.pinLatest(), commit);
         try {
             Version start = pin.version;
             if (start.number() != commit) {
                 pin.version = travel(start, commit, pin);
-                remember(pin.version);
+                remember(pin);
             }
             return pin;
         } catch (RuntimeException | Error e) {
@@ -125,8 +140,7 @@ final class Past {
                         : " To keep more, raise larch.history.retention and larch.history.max-size."));
     }
 
-    private synchronized Pin pinNearest(long commit) {
-        Pin pin = engine.pinLatest();
+    private synchronized Pin pinNearest(Pin pin, long commit) {
         Version nearest = pin.version;
         if (commit < oldest.number() || commit > nearest.number()) {
             pin.close();
@@ -158,9 +172,9 @@ final class Past {
         return replay.version(commit == first.number() ? first : log.get(commit).stamp());
     }
 
-    private synchronized void remember(Version version) {
-        if (version.number() >= oldest.number()) {
-            recent.addFirst(version);
+    private synchronized void remember(Pin pin) {
+        if (pin.version.number() >= oldest.number() && !pin.wasOpenedBy(recentSince)) {
+            recent.addFirst(pin.version);
         }
         if (recent.size() > RECENT) {
             recent.removeLast();

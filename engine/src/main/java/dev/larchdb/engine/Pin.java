@@ -4,6 +4,8 @@ import dev.larchdb.engine.internal.space.ReadLimitException;
 import dev.larchdb.engine.internal.tree.Tree;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps compaction from freeing the pages of one version, and of the trees made from it, until it is closed. */
 final class Pin implements AutoCloseable {
@@ -21,6 +23,7 @@ final class Pin implements AutoCloseable {
     private final Pins pins;
     private final long opened = System.nanoTime();
     private volatile boolean closed;
+    private volatile @Nullable Supplier<RuntimeException> revoked;
 
     Pin(Pins pins, Version version) {
         this.pins = pins;
@@ -43,8 +46,25 @@ final class Pin implements AutoCloseable {
 
     void requireOpen() {
         if (closed) {
-            throw new IllegalStateException("This snapshot or transaction has ended, or its database is closed.");
+            throw ended();
         }
+    }
+
+    private RuntimeException ended() {
+        Supplier<RuntimeException> reason = revoked;
+        return reason != null
+                ? reason.get()
+                : new IllegalStateException("This snapshot or transaction has ended, or its database is closed.");
+    }
+
+    boolean wasOpenedBy(long nanoTime) {
+        return opened - nanoTime <= 0;
+    }
+
+    /** Closes the pin from outside, with the error that its user is to get. */
+    void revoke(Supplier<RuntimeException> reason) {
+        revoked = reason;
+        close();
     }
 
     @Override

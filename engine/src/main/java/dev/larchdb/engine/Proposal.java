@@ -38,7 +38,7 @@ final class Proposal {
      *
      * @param schema the schema's slot as the transaction left it
      */
-    record Checks(Version base, ReadSet ranges, boolean usedSchema, SchemaSlot schema) {}
+    record Checks(Pin pin, Version base, ReadSet ranges, boolean usedSchema, SchemaSlot schema) {}
 
     sealed interface Changes {}
 
@@ -67,6 +67,7 @@ final class Proposal {
     /** Returns the version after the head, or null if nothing would change. The committer's lock must be held. */
     @Nullable
     Outcome applyTo(Version head, Engine engine) {
+        checks.pin.requireOpen();
         if (changes instanceof Listed listed) {
             return applyListed(listed, head, engine);
         }

@@ -2,6 +2,8 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.log.ChangeList;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
 import dev.larchdb.engine.internal.tree.TreeEditor;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out ids from counters outside any transaction, so that drawing one is never a conflict.
@@ -23,15 +26,27 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Sequences {
     private final Pins pins;
+    private final @Nullable JdbcStorage shared;
     private final Map<ByteBuffer, Counter> counters = new ConcurrentHashMap<>();
 
     private static final class Counter {
         final byte[] key;
         final AtomicLong last;
+        final @Nullable IdBlocks blocks;
 
-        Counter(byte[] key, long last) {
+        Counter(byte[] key, long last, @Nullable JdbcStorage shared) {
             this.key = key;
             this.last = new AtomicLong(last);
+            this.blocks = shared == null ? null : new IdBlocks(shared, key);
+        }
+
+        /** Returns the next id, or 0 if there is none. */
+        long next() {
+            if (blocks != null) {
+                return blocks.next(last);
+            }
+            long before = last.getAndUpdate(id -> id == Long.MAX_VALUE ? id : id + 1);
+            return before == Long.MAX_VALUE ? 0 : before + 1;
         }
     }
 
@@ -71,19 +86,20 @@ final class Sequences {
         }
     }
 
-    Sequences(Pins pins) {
+    Sequences(Pins pins, Storage storage) {
         this.pins = pins;
+        this.shared = storage instanceof JdbcStorage tables ? tables : null;
     }
 
     long next(byte[] sequence, Uses uses) {
         Use use = use(sequence, uses);
-        long last = use.counter.last.getAndUpdate(id -> id == Long.MAX_VALUE ? id : id + 1);
-        if (last == Long.MAX_VALUE) {
+        long id = use.counter.next();
+        if (id == 0) {
             throw new LarchException(
                     "No id can be generated, as the highest possible one has been used. Give ids by hand.");
         }
-        use.highest = last + 1;
-        return last + 1;
+        use.highest = id;
+        return id;
     }
 
     void use(byte[] sequence, long id, Uses uses) {
@@ -107,12 +123,16 @@ final class Sequences {
 
     private Counter counter(byte[] sequence) {
         Counter known = counters.get(ByteBuffer.wrap(sequence));
-        if (known != null) {
+        if (known != null && shared == null) {
             return known;
         }
         try (Pin pin = pins.pinHead()) {
-            Counter fresh = new Counter(sequence.clone(), storedMark(pin.version.tree(), sequence));
-            return counters.computeIfAbsent(ByteBuffer.wrap(fresh.key), unused -> fresh);
+            long mark = storedMark(pin.version.tree(), sequence);
+            byte[] key = sequence.clone();
+            Counter counter = counters.computeIfAbsent(ByteBuffer.wrap(key), unused -> new Counter(key, mark, shared));
+            // Other instances raise the mark too.
+            counter.last.accumulateAndGet(mark, Math::max);
+            return counter;
         }
     }
 

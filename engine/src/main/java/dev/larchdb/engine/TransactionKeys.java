@@ -210,7 +210,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             Proposal.Changes changes = changes();
             long number = base.number();
             if (changes != null) {
-                Proposal.Checks checks = new Proposal.Checks(base, checked, usedSchema, schema);
+                Proposal.Checks checks = new Proposal.Checks(pin, base, checked, usedSchema, schema);
                 Proposal proposal = new Proposal(checks, changes, ids, label, sync, growth > 0);
                 number = engine.call(() -> engine.committer.commit(proposal));
             }

@@ -49,6 +49,11 @@ final class ChildProcess implements AutoCloseable {
         }
     }
 
+    /** Sends a signal such as STOP or CONT. */
+    void signal(String name) throws IOException, InterruptedException {
+        new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid()).start().waitFor();
+    }
+
     /** Sends SIGKILL. What the child had written can still be read. */
     void kill() {
         process.toHandle().destroyForcibly();

@@ -54,6 +54,11 @@ public interface Storage extends AutoCloseable {
 
     byte[] getPage(long id);
 
+    /** Returns several pages in the given order, with one request where a request is dear. */
+    default List<byte[]> getPages(List<Long> ids) {
+        return ids.stream().map(this::getPage).toList();
+    }
+
     /** Says where a page lies, for an error's message. */
     String placeOfPage(long id);
 

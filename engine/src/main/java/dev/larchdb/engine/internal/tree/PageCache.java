@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.tree;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.storage.Storage;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
@@ -133,8 +134,21 @@ public final class PageCache {
         }
     }
 
+    /** Brings leaves into memory with one request to storage. */
+    void loadLeaves(List<Page> leaves) {
+        List<byte[]> stored = leaves.isEmpty()
+                ? List.of()
+                : storage.getPages(leaves.stream().map(leaf -> leaf.id).toList());
+        for (int i = 0; i < stored.size(); i++) {
+            keep(leaves.get(i), decode(leaves.get(i).id, stored.get(i), false), false);
+        }
+    }
+
     private Object load(Page page, boolean branch) {
-        Object body = read(page.id, branch);
+        return keep(page, read(page.id, branch), branch);
+    }
+
+    private Object keep(Page page, Object body, boolean branch) {
         synchronized (this) {
             if (page.body == null) {
                 page.body = body;
@@ -146,7 +160,10 @@ public final class PageCache {
     }
 
     private Object read(long id, boolean branch) {
-        byte[] stored = storage.getPage(id);
+        return decode(id, storage.getPage(id), branch);
+    }
+
+    private Object decode(long id, byte[] stored, boolean branch) {
         try {
             Object body = PageCodec.decode(stored);
             if (body instanceof Branch != branch) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import dev.larchdb.engine.internal.storage.Checksum;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 

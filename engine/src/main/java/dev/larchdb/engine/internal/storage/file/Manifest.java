@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
+import dev.larchdb.engine.internal.storage.Checksum;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

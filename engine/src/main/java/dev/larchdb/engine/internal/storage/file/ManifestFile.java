@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.storage.file;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
+import dev.larchdb.engine.internal.storage.Checksum;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.concurrent.locks.ReentrantLock;

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.internal.bytes.BytesOut;
+import dev.larchdb.engine.internal.storage.Checksum;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.internal.bytes.BytesIn;
+import dev.larchdb.engine.internal.storage.Checksum;
 import dev.larchdb.engine.internal.storage.file.PageIndex.Slot;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;

@@ -9,6 +9,7 @@ import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import dev.larchdb.engine.internal.storage.Checksum;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;

@@ -13,6 +13,7 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
+import dev.larchdb.engine.internal.storage.Checksum;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;

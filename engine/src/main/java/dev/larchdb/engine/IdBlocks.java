@@ -1,0 +1,49 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+
+/**
+ * The ids of one sequence that an instance has reserved for itself.
+ *
+ * <p>The counter passes every id that any instance has committed, by hand or not, and what that leaves of a block is
+ * given up. So a block is twice as large as the part of the one before that was used.
+ */
+final class IdBlocks {
+    private static final long MAX_BLOCK = 4096;
+
+    private final JdbcStorage storage;
+    private final byte[] sequence;
+    private final ReentrantLock lock = new ReentrantLock();
+    private long end;
+    private long used;
+
+    IdBlocks(JdbcStorage storage, byte[] sequence) {
+        this.storage = storage;
+        this.sequence = sequence;
+    }
+
+    /** Moves the counter to the next id that is this instance's, and returns it; or 0 if there is none. */
+    long next(AtomicLong counter) {
+        lock.lock();
+        try {
+            while (true) {
+                long last = counter.get();
+                if (last == Long.MAX_VALUE) {
+                    return 0;
+                } else if (last >= end) {
+                    long size = Math.min(Long.MAX_VALUE - last, Math.max(1, Math.min(MAX_BLOCK, 2 * used)));
+                    end = storage.reserveIds(sequence, last, size);
+                    used = 0;
+                    counter.accumulateAndGet(end - size, Math::max);
+                } else if (counter.compareAndSet(last, last + 1)) {
+                    used++;
+                    return last + 1;
+                }
+            }
+        } finally {
+            lock.unlock();
+        }
+    }
+}

@@ -1,0 +1,217 @@
+package dev.larchdb.engine;
+
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.log.Checkpoint;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import dev.larchdb.engine.internal.storage.jdbc.Lease;
+import dev.larchdb.engine.internal.storage.jdbc.RootTables.Root;
+import dev.larchdb.engine.internal.tree.Graft;
+import dev.larchdb.engine.internal.tree.PageMarker;
+import dev.larchdb.engine.internal.tree.Tree;
+import dev.larchdb.engine.internal.tree.TreeDiff;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * An engine that is one of several on the same tables.
+ *
+ * <p>Each replays the others' commits on its own head. Whenever any has published a checkpoint, all rebuild their heads
+ * on it, so that pages are written once and a lease can name all that its instance needs with two numbers. An instance
+ * whose lease has ended revokes its snapshots, takes a new lease and rebuilds in the same way.
+ */
+final class SharedInstance implements Membership {
+    private static final Duration MIN_POLL = Duration.ofMillis(2);
+    private static final Duration MAX_POLL = Duration.ofMillis(200);
+    private static final Duration LOOK_AROUND = Duration.ofMillis(500);
+    private static final long WAIT_FOR_A_TURN_NANOS = 300_000;
+
+    private final Engine engine;
+    private final JdbcStorage storage;
+    private final Lease lease;
+    private final Follower follower;
+    private final Generations generations;
+    private final SharedCleanup cleanup;
+    private final long stalenessNanos;
+    /** The lease under which the head was built. */
+    private volatile long instance;
+
+    private volatile Generations.Claim claimed = new Generations.Claim(0, 0);
+    private long prunedTo;
+
+    /** Joins with a head that was built on the given generation, or a later one. */
+    SharedInstance(Engine engine, JdbcStorage storage, long generation) {
+        this.engine = engine;
+        this.storage = storage;
+        lease = storage.lease();
+        instance = lease.number();
+        follower = new Follower(engine, storage.log());
+        generations = new Generations(engine.pins, new Generations.Claim(generation, 0));
+        cleanup = new SharedCleanup(storage, engine.cache);
+        stalenessNanos = TimeUnit.NANOSECONDS.convert(engine.options.maxStaleness());
+    }
+
+    @Override
+    public void start() {
+        long poll = stalenessNanos == 0
+                ? MAX_POLL.toNanos()
+                : Math.max(MIN_POLL.toNanos(), Math.min(MAX_POLL.toNanos(), stalenessNanos / 2));
+        engine.maintenance.repeat("Renewing the lease", engine.options.lease().dividedBy(4), this::renew);
+        engine.maintenance.repeat("Following the log", Duration.ofNanos(poll), () -> refresh(poll / 2));
+        engine.maintenance.repeat("Adopting a checkpoint", LOOK_AROUND, this::lookAround);
+    }
+
+    @Override
+    public void refresh() {
+        refresh(stalenessNanos);
+    }
+
+    private void refresh(long staleness) {
+        if (hasLapsed()) {
+            adoptExclusively();
+        }
+        try {
+            follower.refresh(staleness);
+        } catch (StorageException e) {
+            if (!hasLapsed()) {
+                throw e;
+            }
+            adoptExclusively();
+        }
+    }
+
+    @Override
+    public void catchUp() {
+        if (!follower.catchUp()) {
+            LockSupport.parkNanos(WAIT_FOR_A_TURN_NANOS);
+        }
+    }
+
+    @Override
+    public void withdraw() {
+        storage.log().withdraw();
+    }
+
+    @Override
+    public void hold(LogRecord commit) {
+        storage.roots().hold(instance, commit);
+    }
+
+    @Override
+    public void adopt() {
+        renew();
+        if (!hasLapsed()) {
+            try {
+                Root latest = storage.roots().latest();
+                if (latest.number() != generations.current()) {
+                    rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+                }
+                follower.refresh(0);
+                return;
+            } catch (StorageException e) {
+                if (!hasLapsed()) {
+                    throw e;
+                }
+            }
+        }
+        Engine.LOG.log(
+                Level.WARNING, "This instance's lease has ended. It revokes its open snapshots and joins again.");
+        storage.rejoin();
+        Root latest = storage.roots().latest();
+        rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+    }
+
+    @Override
+    public boolean publish(Checkpoint checkpoint) {
+        storage.syncPages();
+        long generation = generations.current();
+        if (!storage.roots().publish(instance, generation, checkpoint.encode())) {
+            adopt();
+            return false;
+        }
+        rebuildOn(generation + 1, checkpoint);
+        return true;
+    }
+
+    @Override
+    public void prune(long before) {
+        renew();
+        cleanup.prune();
+    }
+
+    @Override
+    public long sweep(PageMarker marker, long below, boolean thorough) {
+        renew();
+        return cleanup.sweep(marker);
+    }
+
+    @Override
+    public boolean takeTurn(Lease.Task task) {
+        return lease.takeTurn(task);
+    }
+
+    private boolean hasLapsed() {
+        return lease.isLost() || lease.number() != instance;
+    }
+
+    private void adoptExclusively() {
+        engine.checkpointer.exclusively(() -> {
+            adopt();
+            return instance;
+        });
+    }
+
+    private void renew() {
+        Generations.Claim claim = generations.oldestInUse();
+        lease.renew(claim.generation(), claim.firstPage());
+        claimed = claim;
+    }
+
+    private void lookAround() {
+        JdbcStorage.Status status = storage.status();
+        if (hasLapsed() || status.latest() != generations.current()) {
+            adoptExclusively();
+        }
+        if (!generations.oldestInUse().equals(claimed)) {
+            renew();
+        }
+        if (status.oldestInUse() > prunedTo && !engine.options.readOnly() && takeTurn(Lease.Task.PRUNE)) {
+            cleanup.prune();
+            prunedTo = status.oldestInUse();
+        }
+    }
+
+    /** Replaces the head by a checkpoint and the log after it. Commits wait only for the last few of those. */
+    private void rebuildOn(long generation, Checkpoint checkpoint) {
+        Generations.Claim claim = new Generations.Claim(generation, storage.newPageId());
+        engine.cache.beginCheckpoint();
+        Tree tree = Graft.open(checkpoint.latest().tree(), engine.head.get().tree());
+        Advance advance = new Advance(engine, new Version(checkpoint.latest().stamp(), tree, new SchemaSlot()));
+        advance.takeAll(storage.log());
+        engine.committer.exclusively(() -> {
+            Version old = engine.head.get();
+            if (advance.number() < old.number()) {
+                advance.takeAll(storage.log());
+            }
+            boolean rejoined = lease.number() != instance;
+            Version next = advance.version();
+            if (!rejoined && !TreeDiff.differ(old.tree(), next.tree(), SchemaSlot.FROM, SchemaSlot.TO)) {
+                next = new Version(next.stamp(), next.tree(), old.schema());
+            }
+            engine.past.restart(checkpoint, advance::noteAnchors);
+            engine.head.publish(next);
+            engine.past.forgetRecent();
+            engine.cache.endCheckpoint(engine.cache.unwrittenBytes());
+            engine.cache.addUnwritten(advance.newlyUnwritten());
+            if (rejoined) {
+                engine.pins.open().forEach(pin -> pin.revoke(lease::lapse));
+                instance = lease.number();
+            }
+            generations.enter(claim);
+            return next;
+        });
+        engine.checkpointer.adopted(checkpoint);
+    }
+}

@@ -1,0 +1,232 @@
+package dev.larchdb.engine.internal.storage.jdbc;
+
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.error.UnknownOutcomeException;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The log. The next commit is an insert under the primary key, so the server alone decides who wins a number.
+ *
+ * <p>The row before the first retained commit stays, without its body, and an insert locks its predecessor. So a number
+ * that was pruned cannot be won again. {@code volume} is the sum of the bodies' lengths up to a row.
+ */
+public final class CommitTable {
+    private static final int MAX_ROWS = 1024;
+    private static final int NEWS_BYTES = 1 << 20;
+    private static final int PRUNED_AT_ONCE = 5000;
+    private static final int LOSSES_BEFORE_A_TURN = 3;
+
+    private static final String INSERT_FIRST = """
+            WITH previous AS (
+                    SELECT number, volume FROM {}commits WHERE number = ? AND (? OR NOT EXISTS (
+                        SELECT 1 FROM {}turns WHERE task = 'COMMIT' AND holder NOT IN (0, ?) AND expires > now()))
+                    FOR SHARE),
+                won AS (INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ? FROM previous
+                    ON CONFLICT DO NOTHING RETURNING number)
+            """;
+    private static final String INSERT_REST = """
+            , rest AS (INSERT INTO {}commits SELECT won.number + r.n, r.token, previous.volume + r.volume, r.checksum, r.body
+                FROM won, previous, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n))
+            """;
+    private static final String END_TURN =
+            ", ended AS (UPDATE {}turns SET holder = 0 FROM won WHERE task = 'COMMIT' AND holder = ?) ";
+
+    /** Gives a commit's predecessor, and the commits from it on. Those past the budget come without their bodies. */
+    private static final String READ = """
+            SELECT number, token, checksum, CASE WHEN number > ? AND (number = ? OR volume - first_value(volume)
+                OVER (ORDER BY number) <= ?) THEN body END AS body
+            FROM (SELECT * FROM {}commits WHERE number >= ? ORDER BY number LIMIT %d) c ORDER BY number
+            """;
+
+    private static final String READ_ONE = READ.formatted(2);
+    private static final String READ_MANY = READ.formatted(MAX_ROWS);
+
+    /** The commits after some number; with {@code more}, not all of them. */
+    public record News(List<LogRecord> commits, boolean more) {}
+
+    record Bounds(long first, long last) {}
+
+    private final Sql sql;
+    private final Lease lease;
+    private final AtomicLong bytes = new AtomicLong();
+    private int losses;
+    private boolean hasTurn;
+
+    CommitTable(Sql sql, Lease lease) {
+        this.sql = sql;
+        this.lease = lease;
+    }
+
+    /** Returns the size as of the last look at the table. */
+    long bytes() {
+        return bytes.get();
+    }
+
+    Bounds bounds() {
+        return sql.query("""
+                        SELECT a.number + 1, z.number, z.volume - a.volume
+                        FROM (SELECT number, volume FROM {}commits ORDER BY number LIMIT 1) a,
+                             (SELECT number, volume FROM {}commits ORDER BY number DESC LIMIT 1) z
+                        """, row -> {
+                    bytes.set(row.getLong(3));
+                    return new Bounds(row.getLong(1), row.getLong(2));
+                })
+                .get(0);
+    }
+
+    void startAfter(long commit) {
+        sql.update("UPDATE {}commits SET number = ? WHERE (SELECT max(number) FROM {}commits) = 0", commit);
+        Bounds bounds = bounds();
+        if (bounds.first != commit + 1 || bounds.last != commit) {
+            throw new IllegalStateException("The log is in use: it has reached commit " + bounds.last);
+        }
+    }
+
+    /** An instance that keeps losing takes a turn, during which the appends of others are refused. */
+    boolean append(List<LogRecord> commits) {
+        if (losses >= LOSSES_BEFORE_A_TURN && (!hasTurn || losses % LOSSES_BEFORE_A_TURN == 0)) {
+            hasTurn = lease.takeTurn(Lease.Task.COMMIT);
+        }
+        if (!insert(commits)) {
+            losses++;
+            return false;
+        }
+        losses = 0;
+        hasTurn = false;
+        commits.forEach(commit -> bytes.addAndGet(commit.body().length));
+        return true;
+    }
+
+    /** Says that the commits that were refused will not be tried again. */
+    public void withdraw() {
+        losses = 0;
+        if (hasTurn) {
+            hasTurn = false;
+            try {
+                lease.endTurn(Lease.Task.COMMIT);
+            } catch (StorageException e) {
+                // The turn expires by itself, and this must not hide what became of the commits.
+            }
+        }
+    }
+
+    /**
+     * A statement whose reply is lost may have run, or may yet run. Sending it again, regardless of turns, makes sure
+     * that somebody has the number, and then the token tells who.
+     */
+    private boolean insert(List<LogRecord> commits) {
+        LogRecord first = commits.get(0);
+        String statement = INSERT_FIRST + (commits.size() > 1 ? INSERT_REST : "") + (hasTurn ? END_TURN : "")
+                + "SELECT number FROM won";
+        boolean[] unsure = {false};
+        try {
+            boolean won = sql.call(connection -> {
+                try {
+                    return !sql.query(connection, statement, row -> true, arguments(commits, unsure[0]))
+                            .isEmpty();
+                } catch (SQLException e) {
+                    unsure[0] |= Sql.isOutage(e) || Sql.stateOf(e).isEmpty();
+                    throw e;
+                }
+            });
+            if (won || !unsure[0]) {
+                return won;
+            }
+            List<Long> token = sql.numbers("SELECT token FROM {}commits WHERE number = ?", first.number());
+            if (token.isEmpty()) {
+                throw new StorageException("Commit " + first.number() + " is no longer in the log.");
+            }
+            return token.get(0) == first.token();
+        } catch (RuntimeException e) {
+            if (unsure[0]) {
+                throw new UnknownOutcomeException(first.number(), e);
+            }
+            throw e;
+        }
+    }
+
+    private Object[] arguments(List<LogRecord> commits, boolean regardlessOfTurns) {
+        LogRecord first = commits.get(0);
+        long volume = first.body().length;
+        List<Object> arguments = new ArrayList<>();
+        Collections.addAll(arguments, first.number() - 1, regardlessOfTurns, lease.number());
+        Collections.addAll(arguments, first.token(), volume, Sql.checksum(first.number(), first.body()), first.body());
+        int rest = commits.size() - 1;
+        if (rest > 0) {
+            Long[] tokens = new Long[rest];
+            Long[] volumes = new Long[rest];
+            Long[] checksums = new Long[rest];
+            byte[][] bodies = new byte[rest][];
+            for (int i = 0; i < rest; i++) {
+                LogRecord commit = commits.get(i + 1);
+                volume += commit.body().length;
+                tokens[i] = commit.token();
+                volumes[i] = volume;
+                checksums[i] = Sql.checksum(commit.number(), commit.body());
+                bodies[i] = commit.body();
+            }
+            arguments.addAll(List.<Object>of(tokens, volumes, checksums, bodies));
+        }
+        if (hasTurn) {
+            arguments.add(lease.number());
+        }
+        return arguments.toArray();
+    }
+
+    /** Returns the commits after one that this instance has, which its lease keeps in the log. */
+    public News after(long commit) {
+        long mine = lease.number();
+        List<LogRecord> commits = new ArrayList<>();
+        List<Long> seen = read(commit + 1, NEWS_BYTES, commits);
+        if (seen.isEmpty() || seen.get(0) != commit || (seen.size() > 1 && commits.isEmpty())) {
+            throw lease.lose(mine);
+        }
+        return new News(commits, seen.size() == MAX_ROWS || commits.size() < seen.size() - 1);
+    }
+
+    List<LogRecord> read(long from, int maxBytes) {
+        List<LogRecord> commits = new ArrayList<>();
+        read(from, maxBytes, commits);
+        return commits;
+    }
+
+    /** Adds the commits that fit, and returns the numbers of all the rows that were looked at. */
+    private List<Long> read(long from, int maxBytes, List<LogRecord> commits) {
+        Sql.Row<Long> reader = row -> {
+            long number = row.getLong(1);
+            if (number == from + commits.size() && row.getBytes("body") != null) {
+                commits.add(new LogRecord(number, row.getLong(2), sql.checked(row, "commit", number, "commits")));
+            }
+            return number;
+        };
+        return sql.call(connection -> {
+            commits.clear();
+            return sql.query(
+                    connection,
+                    maxBytes == 0 ? READ_ONE : READ_MANY,
+                    reader,
+                    from - 1,
+                    from,
+                    (long) maxBytes,
+                    from - 1);
+        });
+    }
+
+    void prune(long before) {
+        Bounds bounds = bounds();
+        long target = Math.min(before - 1, bounds.last);
+        for (long upTo = bounds.first - 1; upTo < target; ) {
+            upTo = Math.min(target, upTo + PRUNED_AT_ONCE);
+            sql.update(
+                    "WITH gone AS (DELETE FROM {}commits WHERE number < ?) UPDATE {}commits SET body = NULL WHERE number = ?",
+                    upTo,
+                    upTo);
+        }
+        bounds();
+    }
+}

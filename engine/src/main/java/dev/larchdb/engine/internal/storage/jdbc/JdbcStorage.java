@@ -1,0 +1,277 @@
+package dev.larchdb.engine.internal.storage.jdbc;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.PageSet;
+import dev.larchdb.engine.internal.storage.Storage;
+import java.lang.System.Logger.Level;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One instance's use of the tables. Every append is as durable as the server makes a commit.
+ *
+ * <p>As a {@link Storage} it publishes, prunes and sweeps as if it were alone. An instance that has peers does those
+ * through {@link #lease()}, {@link #roots()} and {@link #pages()}.
+ */
+public final class JdbcStorage implements Storage {
+    /** How to reach a database's tables, and how long an instance may be silent. */
+    public record Settings(Connector connector, String prefix, Duration lease) {}
+
+    /** The newest checkpoint's generation, and the oldest that any running instance uses. */
+    public record Status(long latest, long oldestInUse) {}
+
+    private final Sql sql;
+    private final boolean readOnly;
+    private final Lease lease;
+    private final CommitTable log;
+    private final PageTable pages;
+    private final RootTables roots;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private JdbcStorage(Settings settings, boolean readOnly) {
+        this.sql = new Sql(settings.connector, settings.prefix, settings.lease);
+        this.readOnly = readOnly;
+        this.lease = new Lease(sql, settings.lease);
+        this.log = new CommitTable(sql, lease);
+        this.pages = new PageTable(sql, lease);
+        this.roots = new RootTables(sql, lease);
+    }
+
+    /** Joins a database, whose tables are made if they are missing and {@code readOnly} is not set. */
+    public static JdbcStorage open(Settings settings, boolean readOnly) {
+        return open(settings, readOnly, tables -> tables.open(readOnly));
+    }
+
+    private static JdbcStorage open(Settings settings, boolean readOnly, Consumer<Tables> prepare) {
+        JdbcStorage storage = new JdbcStorage(settings, readOnly);
+        try {
+            prepare.accept(new Tables(storage.sql));
+            storage.sql.bePatientFor(settings.lease);
+            storage.lease.take();
+            storage.status();
+            return storage;
+        } catch (RuntimeException | Error e) {
+            storage.sql.close();
+            throw e;
+        }
+    }
+
+    /** Makes new tables and has them filled. Nobody can open them before that has ended, and a failure drops them. */
+    public static long fill(Settings settings, ToLongFunction<Storage> filler) {
+        try (JdbcStorage storage = open(settings, false, Tables::beginFilling)) {
+            Tables tables = new Tables(storage.sql);
+            long result;
+            try {
+                result = filler.applyAsLong(storage);
+            } catch (RuntimeException | Error e) {
+                try {
+                    storage.closed.set(true);
+                    tables.drop();
+                } catch (StorageException dropping) {
+                    e.addSuppressed(dropping);
+                } finally {
+                    storage.sql.close();
+                }
+                throw e;
+            }
+            tables.endFilling();
+            return result;
+        }
+    }
+
+    public Lease lease() {
+        return lease;
+    }
+
+    public CommitTable log() {
+        return log;
+    }
+
+    public PageTable pages() {
+        return pages;
+    }
+
+    public RootTables roots() {
+        return roots;
+    }
+
+    /** Takes a new lease, under which no page of the old one counts unless a root reaches it. */
+    public void rejoin() {
+        lease.take();
+    }
+
+    /** Looks at what other instances have done, which also brings the sizes up to date. */
+    public Status status() {
+        log.bounds();
+        return sql.query("""
+                        SELECT (SELECT max(generation) FROM {}checkpoints),
+                            (SELECT min(generation) FROM {}instances WHERE expires >= now()), page_bytes FROM {}state
+                        """, row -> {
+                    pages.noteBytes(row.getLong(3));
+                    return new Status(row.getLong(1), row.getLong(2));
+                })
+                .get(0);
+    }
+
+    /** Takes ids that lie above the given one and that no instance has taken, and returns the last of them. */
+    public long reserveIds(byte[] sequence, long above, long count) {
+        return sql.numbers("""
+                        INSERT INTO {}sequences AS s VALUES (?, ?) ON CONFLICT (name)
+                        DO UPDATE SET reserved = GREATEST(s.reserved + ?, excluded.reserved) RETURNING reserved
+                        """, sequence, above + count, count).get(0);
+    }
+
+    @Override
+    public long firstCommit() {
+        return log.bounds().first();
+    }
+
+    @Override
+    public long lastCommit() {
+        return log.bounds().last();
+    }
+
+    @Override
+    public void startAfter(long commit) {
+        requireWritable();
+        log.startAfter(commit);
+    }
+
+    @Override
+    public boolean append(List<LogRecord> commits, boolean sync) {
+        requireWritable();
+        return commits.isEmpty() || (LogRecord.continues(commits.get(0).number() - 1, commits) && log.append(commits));
+    }
+
+    @Override
+    public void syncLog() {}
+
+    @Override
+    public List<LogRecord> read(long from, int maxBytes) {
+        return log.read(from, maxBytes);
+    }
+
+    @Override
+    public void prune(long before) {
+        requireWritable();
+        log.prune(before);
+    }
+
+    @Override
+    public long newPageId() {
+        return pages.newId();
+    }
+
+    @Override
+    public void putPage(long id, byte[] page) {
+        requireWritable();
+        pages.put(id, page);
+    }
+
+    @Override
+    public byte[] getPage(long id) {
+        return pages.get(id);
+    }
+
+    @Override
+    public List<byte[]> getPages(List<Long> ids) {
+        return pages.get(ids);
+    }
+
+    @Override
+    public String placeOfPage(long id) {
+        return pages.placeOf(id);
+    }
+
+    @Override
+    public void syncPages() {
+        pages.send();
+    }
+
+    @Override
+    public void sweep(PageSet live, long below, boolean thorough) {
+        requireWritable();
+        pages.sweep(id -> id >= below || live.contains(id));
+    }
+
+    @Override
+    public void publish(byte[] checkpoint) {
+        requireWritable();
+        pages.send();
+        while (!roots.publish(lease.number(), roots.latest().number(), checkpoint)) {
+            // The reply was lost, and publishing the same again does no harm.
+        }
+    }
+
+    @Override
+    public byte @Nullable [] checkpoint() {
+        return roots.latest().body();
+    }
+
+    @Override
+    public void reserve(long bytes) {}
+
+    @Override
+    public void requireRoom() {}
+
+    @Override
+    public @Nullable RuntimeException trouble() {
+        return sql.trouble();
+    }
+
+    @Override
+    public long logBytes() {
+        return log.bytes();
+    }
+
+    @Override
+    public long pageBytes() {
+        return pages.bytes();
+    }
+
+    @Override
+    public void verify(Consumer<String> problems) {
+        pages.verify(problems);
+        try {
+            roots.all(0);
+            CommitTable.Bounds bounds = log.bounds();
+            for (long next = bounds.first(); next <= bounds.last(); ) {
+                int count = log.read(next, 1 << 20).size();
+                if (count == 0 && firstCommit() <= next) {
+                    throw new DamagedDatabaseException(sql.place("commit", next, "commits"), "there is no such row");
+                }
+                next = count == 0 ? firstCommit() : next + count;
+            }
+        } catch (DamagedDatabaseException e) {
+            problems.accept(String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            try {
+                sql.bePatientFor(Duration.ZERO);
+                lease.release();
+            } catch (StorageException e) {
+                System.getLogger(JdbcStorage.class.getName())
+                        .log(Level.WARNING, "The lease could not be given back, and will expire. " + e.getMessage());
+            } finally {
+                sql.close();
+            }
+        }
+    }
+
+    private void requireWritable() {
+        if (readOnly) {
+            throw new ReadOnlyException("The database in " + sql.place() + " was opened read-only.");
+        }
+    }
+}

@@ -1,0 +1,159 @@
+package dev.larchdb.engine.internal.storage.jdbc;
+
+import dev.larchdb.engine.error.StorageException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * An instance's row in {@code instances}: the oldest generation of checkpoint that it uses, and the first of its own
+ * pages that it may need apart from that. Nothing from there on is freed while the row exists.
+ *
+ * <p>Others remove a row that has expired before they disregard it, and it never comes back. So safety rests on whether
+ * the row exists, and no clock has a say in it. The instance's number is the high part of its pages' ids.
+ */
+public final class Lease {
+    static final int PAGE_BITS = 36;
+
+    /** How long after a lease has been replaced reads that began under it may still be running. */
+    private static final long AFTERMATH_NANOS = TimeUnit.MINUTES.toNanos(1);
+
+    /** Work that one instance does for all. A turn only saves effort and prevents starving; nothing relies on it. */
+    public enum Task {
+        COMMIT(500),
+        CHECKPOINT(5000),
+        PRUNE(1000),
+        SWEEP(5000);
+
+        private final long millis;
+
+        Task(long millis) {
+            this.millis = millis;
+        }
+    }
+
+    /**
+     * What all instances needed at one moment.
+     *
+     * @param generation the oldest that is in use
+     * @param lastInstance the highest number given out by then
+     */
+    public record Claims(long generation, long lastInstance, Map<Long, Long> firstPages) {
+        /** Tells whether a page may be needed although no checkpoint or hold reaches it yet. */
+        public boolean cover(long page) {
+            long writer = page >>> PAGE_BITS;
+            return writer > lastInstance || page >= firstPages.getOrDefault(writer, Long.MAX_VALUE);
+        }
+    }
+
+    private final Sql sql;
+    private final long millis;
+    private final AtomicLong lastLost = new AtomicLong();
+    private volatile long number;
+    private volatile long retakenAt = System.nanoTime() - AFTERMATH_NANOS;
+
+    Lease(Sql sql, Duration length) {
+        this.sql = sql;
+        this.millis = length.toMillis();
+    }
+
+    public long number() {
+        return number;
+    }
+
+    public boolean isLost() {
+        return number <= lastLost.get();
+    }
+
+    /** Takes a new number, which claims all that exists until the first renewal. */
+    void take() {
+        if (number != 0) {
+            retakenAt = System.nanoTime();
+            release();
+        }
+        number = sql.numbers("""
+                        WITH given AS (UPDATE {}state SET instances = instances + 1 RETURNING instances)
+                        INSERT INTO {}instances SELECT instances, 0, 0, now() + ? * interval '1 millisecond' FROM given
+                        RETURNING number
+                        """, millis).get(0);
+    }
+
+    void release() {
+        lose(number);
+        sql.update("DELETE FROM {}instances WHERE number = ?", number);
+    }
+
+    /** Extends the lease and lets go of what lies before the given generation and page, or finds that it is lost. */
+    public void renew(long generation, long firstPage) {
+        long mine = number;
+        int rows = sql.update("""
+                UPDATE {}instances SET generation = GREATEST(generation, ?), first_page = GREATEST(first_page, ?),
+                    expires = now() + ? * interval '1 millisecond' WHERE number = ?
+                """, generation, firstPage, millis, mine);
+        if (rows == 0) {
+            lastLost.accumulateAndGet(mine, Math::max);
+        }
+    }
+
+    /** Throws if the lease of the given number has ended. */
+    void require(long instance) {
+        if (sql.numbers("SELECT number FROM {}instances WHERE number = ?", instance)
+                .isEmpty()) {
+            throw lose(instance);
+        }
+    }
+
+    /** Throws if a lease that has ended may be why a page is missing. */
+    void requireUnbroken() {
+        if (System.nanoTime() - retakenAt < AFTERMATH_NANOS) {
+            throw lapse();
+        }
+        require(number);
+    }
+
+    StorageException lose(long instance) {
+        lastLost.accumulateAndGet(instance, Math::max);
+        return lapse();
+    }
+
+    /** Returns the error for work that began under a lease that has ended. */
+    public StorageException lapse() {
+        return new StorageException("This instance was paused or cut off for longer than its lease of " + millis
+                + " ms, and what its open transactions and snapshots need may have been freed. They stored nothing."
+                + " Begin again; if this happens often, raise larch.jdbc.lease.");
+    }
+
+    /** Ends the leases that have expired, and returns what the others claim. */
+    public Claims claims() {
+        long mine = number;
+        sql.update("DELETE FROM {}instances WHERE expires < now() AND number <> ?", mine);
+        Map<Long, Long> firstPages = new HashMap<>();
+        long generation = Long.MAX_VALUE;
+        long lastInstance = 0;
+        for (long[] row :
+                sql.query("SELECT number, first_page, generation, s.instances FROM {}instances, {}state s", row ->
+                        new long[] {row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)})) {
+            firstPages.put(row[0], row[1]);
+            generation = Math.min(generation, row[2]);
+            lastInstance = row[3];
+        }
+        if (!firstPages.containsKey(mine)) {
+            throw lose(mine);
+        }
+        return new Claims(generation, lastInstance, firstPages);
+    }
+
+    /** Takes the turn at a task for a short time, unless another instance has it. */
+    public boolean takeTurn(Task task) {
+        return sql.update("""
+                        UPDATE {}turns SET holder = ?, expires = now() + ? * interval '1 millisecond'
+                        WHERE task = ? AND (holder IN (0, ?) OR expires < now())
+                        """, number, task.millis, task.name(), number) > 0;
+    }
+
+    void endTurn(Task task) {
+        sql.update("UPDATE {}turns SET holder = 0 WHERE task = ? AND holder = ?", task.name(), number);
+    }
+}

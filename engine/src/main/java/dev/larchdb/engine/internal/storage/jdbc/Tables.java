@@ -1,0 +1,105 @@
+package dev.larchdb.engine.internal.storage.jdbc;
+
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.error.UnsupportedFormatException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** The tables and their format version. The row of {@code state} comes last, and says that all the rest is there. */
+final class Tables {
+    private static final int VERSION = 1;
+    private static final String NO_TABLE = "42P01";
+
+    /** What the loser gets when two sessions create one table, even with {@code IF NOT EXISTS}. */
+    private static final Set<String> CREATED_MEANWHILE = Set.of("23505", "42P07", "42710");
+
+    private static final List<String> DEFINITIONS = List.of(
+            "commits (number bigint PRIMARY KEY, token bigint NOT NULL, volume bigint NOT NULL,"
+                    + " checksum bigint NOT NULL, body bytea)",
+            "pages (id bigint PRIMARY KEY, checksum bigint NOT NULL, body bytea NOT NULL)",
+            "checkpoints (generation bigint PRIMARY KEY, checksum bigint NOT NULL, body bytea NOT NULL)",
+            "holds (number bigint, instance bigint, checksum bigint, body bytea NOT NULL,"
+                    + " PRIMARY KEY (number, instance, checksum))",
+            "instances (number bigint PRIMARY KEY, generation bigint NOT NULL, first_page bigint NOT NULL,"
+                    + " expires timestamptz NOT NULL)",
+            "turns (task text PRIMARY KEY, holder bigint NOT NULL, expires timestamptz NOT NULL)",
+            "sequences (name bytea PRIMARY KEY, reserved bigint NOT NULL)",
+            "state (id int PRIMARY KEY, format int NOT NULL, filler bigint NOT NULL, instances bigint NOT NULL,"
+                    + " page_bytes bigint NOT NULL)");
+
+    private static final String SEED = """
+            WITH made AS (INSERT INTO {}state VALUES (1, ?, ?, 0, 0) ON CONFLICT DO NOTHING RETURNING id),
+                 log AS (INSERT INTO {}commits SELECT 0, 0, 0, 0, NULL FROM made)
+            INSERT INTO {}turns SELECT task, 0, now() FROM made, unnest(ARRAY['COMMIT', 'CHECKPOINT', 'PRUNE', 'SWEEP']) task
+            """;
+
+    /** The column {@code filler} is the mark of a copy that is under way, or 0. */
+    private record State(int format, long filler) {}
+
+    private final Sql sql;
+
+    Tables(Sql sql) {
+        this.sql = sql;
+    }
+
+    void open(boolean readOnly) {
+        List<State> state = state();
+        if (state.isEmpty() && readOnly) {
+            throw new StorageException(
+                    "There is no Larch database in " + sql.place() + ". Check the URL and the table prefix.");
+        }
+        State found = state.isEmpty() ? create(0) : state.get(0);
+        if (found.format != VERSION) {
+            throw new UnsupportedFormatException("The database in " + sql.place() + " has format version "
+                    + found.format + ", and this Larch reads version " + VERSION
+                    + ". Nothing was changed. Use a newer Larch.");
+        }
+        if (found.filler != 0) {
+            throw new StorageException("A backup is being copied into " + sql.place()
+                    + ". Wait until that ends; if it was cut short, drop the tables and copy it again.");
+        }
+    }
+
+    /** Makes tables that nobody else can open until {@link #endFilling()}. */
+    void beginFilling() {
+        long mark = ThreadLocalRandom.current().nextLong() | 1;
+        if (!state().isEmpty() || create(mark).filler != mark) {
+            throw new StorageException("There is a database in " + sql.place()
+                    + " already. Nothing was changed. Drop those tables, or give another table prefix.");
+        }
+    }
+
+    void endFilling() {
+        sql.update("UPDATE {}state SET filler = 0");
+    }
+
+    void drop() {
+        DEFINITIONS.forEach(table -> sql.update("DROP TABLE IF EXISTS {}" + table.substring(0, table.indexOf(' '))));
+    }
+
+    private List<State> state() {
+        try {
+            return sql.query("SELECT format, filler FROM {}state", row -> new State(row.getInt(1), row.getLong(2)));
+        } catch (StorageException e) {
+            if (Sql.stateOf(e.getCause()).equals(NO_TABLE)) {
+                return List.of();
+            }
+            throw e;
+        }
+    }
+
+    private State create(long filler) {
+        for (String table : DEFINITIONS) {
+            try {
+                sql.update("CREATE TABLE IF NOT EXISTS {}" + table);
+            } catch (StorageException e) {
+                if (!CREATED_MEANWHILE.contains(Sql.stateOf(e.getCause()))) {
+                    throw e;
+                }
+            }
+        }
+        sql.update(SEED, VERSION, filler);
+        return state().get(0);
+    }
+}

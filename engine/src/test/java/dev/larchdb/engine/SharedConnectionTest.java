@@ -1,0 +1,253 @@
+package dev.larchdb.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.error.UnknownOutcomeException;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.item.Item;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.sql.DataSource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Real connections, with something between that loses, delays and counts statements. */
+class SharedConnectionTest extends SharedTables {
+    private interface Mishap {
+        Object befall(Callable<Object> statement) throws Exception;
+    }
+
+    private interface Interceptor {
+        Object on(String method, Object[] arguments, Callable<Object> call) throws Exception;
+    }
+
+    private final Queue<Mishap> nextAppends = new ConcurrentLinkedQueue<>();
+    private final Queue<Mishap> nextReads = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger appends = new AtomicInteger();
+    private final AtomicInteger statements = new AtomicInteger();
+    private final Semaphore pool = new Semaphore(10);
+    private volatile boolean down;
+
+    private static <T> T intercepted(Class<T> type, T target, Interceptor interceptor) {
+        return type.cast(Proxy.newProxyInstance(
+                SharedConnectionTest.class.getClassLoader(),
+                new Class<?>[] {type},
+                (proxy, method, arguments) -> interceptor.on(method.getName(), arguments, () -> {
+                    try {
+                        return method.invoke(target, arguments);
+                    } catch (InvocationTargetException e) {
+                        throw (Exception) e.getCause();
+                    }
+                })));
+    }
+
+    private static SQLException cut() {
+        return new SQLException("The connection was cut", "08006");
+    }
+
+    /** Returns options for a pool whose connections come as unhelpfully set up as they can be. */
+    private LarchOptions wired() {
+        DataSource source = intercepted(DataSource.class, null, (getConnection, none, unused) -> {
+            if (down) {
+                throw cut();
+            }
+            pool.acquire();
+            Connection connection = DriverManager.getConnection(Postgres.url());
+            connection.setTransactionIsolation(Connection.TRANSACTION_SERIALIZABLE);
+            connection.setAutoCommit(false);
+            return intercepted(Connection.class, connection, (method, arguments, call) -> {
+                pool.release(method.equals("close") ? 1 : 0);
+                return method.equals("prepareStatement")
+                        ? watched((PreparedStatement) call.call(), (String) arguments[0])
+                        : call.call();
+            });
+        });
+        return LarchOptions.jdbc(source).tablePrefix(postgres.prefix());
+    }
+
+    private PreparedStatement watched(PreparedStatement statement, String sql) {
+        return intercepted(PreparedStatement.class, statement, (method, arguments, call) -> {
+            if (!method.startsWith("execute")) {
+                return call.call();
+            }
+            if (down) {
+                throw cut();
+            }
+            statements.incrementAndGet();
+            boolean append = sql.contains("FROM won");
+            appends.addAndGet(append ? 1 : 0);
+            Mishap mishap = (append ? nextAppends : nextReads).poll();
+            return mishap == null ? call.call() : mishap.befall(call);
+        });
+    }
+
+    private static void count(LarchDatabase db) {
+        db.write(tx -> tx.insert(Item.of("count", tx.count(Item.of("count")))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCommitThatLosesItsConnectionIsStoredExactlyOnce(boolean arrived) {
+        LarchDatabase db = quiet(wired());
+        LarchDatabase other = quiet(small());
+        for (boolean raced : List.of(false, true)) {
+            nextAppends.add(append -> {
+                if (arrived) {
+                    append.call();
+                }
+                if (raced) {
+                    count(other);
+                }
+                throw cut();
+            });
+            count(db);
+        }
+        assertThat(nextAppends).isEmpty();
+        assertThat(all(db)).hasSize(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void anOutcomeThatCannotBeLearnedIsCalledUnknown(boolean arrived) {
+        LarchDatabase db = quiet(wired().lease(Duration.ofMillis(200)));
+        nextAppends.add(append -> {
+            if (arrived) {
+                append.call();
+            }
+            down = true;
+            throw cut();
+        });
+        assertThatThrownBy(() -> count(db))
+                .isInstanceOf(UnknownOutcomeException.class)
+                .hasMessageContaining("not known");
+        assertThat(db.statistics().trouble()).isPresent();
+
+        down = false;
+        assertThat(all(db)).hasSize(arrived ? 1 : 0);
+        assertThat(db.statistics().trouble()).isEmpty();
+    }
+
+    @Test
+    void aCommitThatWasNeverSentIsAPlainFailure() {
+        LarchDatabase db = quiet(wired().lease(Duration.ofMillis(200)));
+        try (Transaction tx = db.begin()) {
+            tx.insert(Item.of("a"));
+            down = true;
+            assertThatThrownBy(db::snapshot).hasMessageContaining("Could not reach");
+            assertThatThrownBy(tx::commit).isExactlyInstanceOf(StorageException.class);
+        }
+        down = false;
+        assertThat(all(db)).isEmpty();
+    }
+
+    @Test
+    void aReadCostsOneStatementOrNoneAndACommitOneMore() {
+        LarchDatabase fresh = quiet(wired());
+        LarchDatabase stale = quiet(wired().maxStaleness(Duration.ofDays(1)));
+        statements.set(0);
+        count(stale);
+        all(stale);
+        assertThat(statements).hasValue(1);
+        all(fresh);
+        assertThat(statements).hasValue(2);
+        count(fresh);
+        assertThat(statements).hasValue(4);
+    }
+
+    /** Holds the first statement up, after it has run, until the other threads are all waiting. */
+    private void behindOneSlowStatement(Queue<Mishap> slow, Runnable meanwhile, List<Runnable> work) throws Exception {
+        List<Thread> threads = work.stream().map(Thread::new).toList();
+        slow.add(statement -> {
+            Object result = statement.call();
+            meanwhile.run();
+            List<Thread> others = threads.subList(1, threads.size());
+            others.forEach(Thread::start);
+            await(() -> others.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING));
+            return result;
+        });
+        threads.get(0).start();
+        for (Thread thread : threads) {
+            thread.join();
+        }
+    }
+
+    @Test
+    void concurrentCommitsShareARoundTrip() throws Exception {
+        LarchDatabase db = quiet(wired().maxStaleness(Duration.ofDays(1)));
+        behindOneSlowStatement(
+                nextAppends,
+                () -> {},
+                items("a", 9).stream()
+                        .<Runnable>map(item -> () -> insert(db, List.of(item)))
+                        .toList());
+        assertThat(appends).hasValue(2);
+        assertThat(all(quiet(small()))).isEqualTo(items("a", 9));
+    }
+
+    @Test
+    void concurrentBeginsShareARoundTripButNotOneThatBeganBeforeThem() throws Exception {
+        LarchDatabase db = quiet(wired());
+        LarchDatabase other = quiet(small());
+        Queue<Integer> seen = new ConcurrentLinkedQueue<>();
+        Runnable read = () -> seen.add(all(db).size());
+        statements.set(0);
+        behindOneSlowStatement(nextReads, () -> count(other), List.of(read, read, read, read, read));
+        assertThat(seen).filteredOn(size -> size == 1).hasSizeGreaterThanOrEqualTo(4);
+        assertThat(statements).hasValue(2);
+    }
+
+    @Test
+    void anInstanceGoesOnWhenTheApplicationHasDrainedThePoolAndGivesAllBackAtClosing() throws Exception {
+        LarchDatabase db = running(wired());
+        int drained = pool.drainPermits();
+        atOnce(4, thread -> insert(db, items("a" + thread, 3)));
+        assertThat(all(db)).hasSize(12);
+        pool.release(drained);
+        db.close();
+        await(() -> pool.availablePermits() == 10);
+        assertThat(postgres.sql("SELECT count(*) FROM {}instances")).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "%s&password=s3cret&user=nobody",
+                "%s&password=s3cret%%zz",
+                "jdbc:unknown://localhost/db?password=s3cret",
+                "jdbc:unknown://localhost;password=s3cret",
+                "jdbc:postgresql://user:s3cret@localhost/db",
+                "postgres://s3cret"
+            })
+    void noErrorRepeatsAPassword(String url) {
+        Throwable error = catchThrowable(() -> running(LarchOptions.jdbc(url.formatted(Postgres.url()))));
+        StringWriter trace = new StringWriter();
+        error.printStackTrace(new PrintWriter(trace));
+        assertThat(error).isInstanceOfAny(StorageException.class, IllegalArgumentException.class);
+        assertThat(trace.toString()).doesNotContain("s3cret");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"", "1st_", "Larch_", "a b", "a;b", "public.larch_", "a_prefix_that_is_longer_than_forty_letters"
+            })
+    void aPrefixThatIsNoPlainNameIsRefused(String prefix) {
+        assertThatThrownBy(() -> postgres.options().tablePrefix(prefix)).isInstanceOf(IllegalArgumentException.class);
+    }
+}
