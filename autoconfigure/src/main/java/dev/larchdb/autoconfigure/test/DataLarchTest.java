@@ -31,7 +31,7 @@ import org.springframework.transaction.annotation.Transactional;
 @Transactional
 @ImportAutoConfiguration
 public @interface DataLarchTest {
-    /** Settings as {@code key=value}. Only here can {@code larch.storage} be changed. */
+    /** Settings as {@code key=value}. Unlike the application's, these can change {@code larch.storage}. */
     String[] properties() default {};
 
     /** Whether the application's callbacks and migrations are scanned for. */

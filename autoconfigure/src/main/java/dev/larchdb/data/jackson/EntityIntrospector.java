@@ -3,11 +3,14 @@ package dev.larchdb.data.jackson;
 import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.PropertyName;
 import tools.jackson.databind.cfg.MapperConfig;
+import tools.jackson.databind.deser.std.NullifyingDeserializer;
 import tools.jackson.databind.introspect.Annotated;
 import tools.jackson.databind.introspect.AnnotatedClass;
 import tools.jackson.databind.introspect.AnnotatedField;
@@ -29,6 +32,17 @@ final class EntityIntrospector extends NopAnnotationIntrospector {
             MapperConfig<?> config, AnnotatedClass type, VisibilityChecker checker) {
         LarchPersistentEntity<?> entity = members.mappingOf(type.getRawType());
         return entity == null || showsAnything(entity) ? checker : checker.withFieldVisibility(Visibility.NON_PRIVATE);
+    }
+
+    // A large object is a handle to bytes that are streamed on their own.
+    @Override
+    public @Nullable Boolean isIgnorableType(MapperConfig<?> config, AnnotatedClass type) {
+        return isLarge(type) ? true : null;
+    }
+
+    private static boolean isLarge(Annotated annotated) {
+        return annotated.getRawType() == BinaryLargeObject.class
+                || annotated.getRawType() == CharacterLargeObject.class;
     }
 
     // Jackson passes over a final field unless it is named, and would drop its members without a word.
@@ -61,6 +75,10 @@ final class EntityIntrospector extends NopAnnotationIntrospector {
 
     @Override
     public @Nullable Object findDeserializer(MapperConfig<?> config, Annotated member) {
+        if (isLarge(member)) {
+            // A record's component is read even if its type is ignorable.
+            return NullifyingDeserializer.instance;
+        }
         LarchPersistentProperty link = members.linkOf(member);
         return link == null || link.isToMany() ? null : readerOf(link);
     }

@@ -1,10 +1,13 @@
 package dev.larchdb.data.jackson;
 
 import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.annotation.Inverse;
+import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Constructor;
+import java.util.Arrays;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -27,11 +30,13 @@ final class EntityMembers {
         return template.get();
     }
 
-    /** Returns the mapping of an entity, or of a value that entities embed. It never maps any other class. */
+    /** Returns the mapping of an entity, an embedded value or a superclass with links. It maps no other class. */
     @Nullable
     LarchPersistentEntity<?> mappingOf(Class<?> type) {
         var context = template().getMappingContext();
-        boolean mapped = context.hasPersistentEntityFor(type) || AnnotatedElementUtils.isAnnotated(type, Entity.class);
+        boolean mapped = context.hasPersistentEntityFor(type)
+                || AnnotatedElementUtils.isAnnotated(type, Entity.class)
+                || declaresLinks(type);
         return mapped ? context.getPersistentEntity(type) : null;
     }
 
@@ -56,6 +61,12 @@ final class EntityMembers {
                 ? method.getRawParameterType(0)
                 : member.getRawType();
         return seen.isAssignableFrom(property.getType()) || property.getType().isAssignableFrom(seen) ? property : null;
+    }
+
+    private static boolean declaresLinks(Class<?> type) {
+        return Arrays.stream(type.getDeclaredFields())
+                .anyMatch(field -> AnnotatedElementUtils.isAnnotated(field, Link.class)
+                        || AnnotatedElementUtils.isAnnotated(field, Inverse.class));
     }
 
     private static String nameOf(AnnotatedMember member) {

@@ -13,7 +13,7 @@ import org.springframework.data.mapping.model.AnnotationBasedPersistentProperty;
 import org.springframework.data.mapping.model.Property;
 import org.springframework.data.mapping.model.SimpleTypeHolder;
 
-/** A value, a link or an inverse. To Spring Data, an owned link is part of its owner and any other an association. */
+/** A value, a link or an inverse. To Spring Data, an owned link is part of its owner, a {@link Ref} is a value, and any other an association. */
 public final class LarchPersistentProperty extends AnnotationBasedPersistentProperty<LarchPersistentProperty> {
     LarchPersistentProperty(Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
         super(property, owner, simpleTypes);
@@ -70,8 +70,13 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
     }
 
     @Override
+    public boolean isEntity() {
+        return !isRef() && super.isEntity();
+    }
+
+    @Override
     public boolean isAssociation() {
-        return (isLink() || isInverse()) && !isOwned();
+        return (isLink() || isInverse()) && !isOwned() && !isRef();
     }
 
     @Override

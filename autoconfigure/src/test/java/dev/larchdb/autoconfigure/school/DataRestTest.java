@@ -80,7 +80,10 @@ class DataRestTest {
         String mentee = create("/students", "{'email': 'b@example.org', 'mentor': " + mentor + "}");
 
         assertJson(mentee, "{mentor: " + mentor + "}");
-        assertThat(mvc.get().uri(mentee)).bodyJson().doesNotHavePath("$._links.mentor");
+        assertThat(mvc.get().uri(mentee + "/mentor")).hasStatus(404);
+
+        assertThat(send(HttpMethod.PUT, mentee, "{'email': 'b@example.org'}")).hasStatus2xxSuccessful();
+        assertJson(mentee, "{mentor: null}");
     }
 
     @Test
@@ -106,6 +109,17 @@ class DataRestTest {
 
         assertJson(botany, "{title: 'Plants', handouts: [{text: 'Ferns'}, {text: 'Moss'}]}");
         assertJson("/students/search/findByAttendsTitle?title=Plants", "{_embedded: {students: [{}]}}");
+    }
+
+    @Test
+    void aRecordIsReplacedAndPatched() {
+        String room = create("/rooms", "{'name': 'Attic', 'seats': 10}");
+
+        assertThat(send(HttpMethod.PUT, room, "{'name': 'Loft', 'seats': 12}")).hasStatus2xxSuccessful();
+        assertJson(room, "{name: 'Loft', seats: 12}");
+        assertThat(send(HttpMethod.PATCH, room, "{'seats': 14}")).hasStatus2xxSuccessful();
+        assertJson(room, "{name: 'Loft', seats: 14}");
+        assertThat(mvc.delete().uri(room)).hasStatus2xxSuccessful();
     }
 
     @Test

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Link;
+import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.History;
@@ -45,6 +46,9 @@ class AuditingTest {
 
         @Link(owned = true)
         Comment comment;
+
+        @Link(owned = true)
+        Ref<Comment> draft;
     }
 
     @Entity

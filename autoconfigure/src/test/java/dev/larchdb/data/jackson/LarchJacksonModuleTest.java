@@ -11,6 +11,8 @@ import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.structure.BinaryLargeObject;
+import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -37,8 +39,13 @@ class LarchJacksonModuleTest {
 
     record Place(String room, int row) {}
 
+    abstract static class Document {
+        @Link
+        Customer customer;
+    }
+
     @Entity
-    static class Invoice {
+    static class Invoice extends Document {
         @Id
         Long id;
 
@@ -48,12 +55,11 @@ class LarchJacksonModuleTest {
         @Link(owned = true)
         Ref<Receipt> receipt;
 
-        @Link
-        Customer customer;
+        BinaryLargeObject scan;
     }
 
     @Entity
-    record Receipt(@Id Long id, String text) {}
+    record Receipt(@Id Long id, String text, CharacterLargeObject terms) {}
 
     @Entity
     static class Line {
@@ -152,6 +158,15 @@ class LarchJacksonModuleTest {
     }
 
     @Test
+    void largeObjectsAreLeftOutInBothDirections() {
+        Invoice invoice = read("{'scan':'AAAA','receipt':{'text':'paid','terms':'none'}}", Invoice.class);
+
+        assertThat(invoice.scan).isNull();
+        assertThat(invoice.receipt.get().terms()).isNull();
+        assertThat(mapper.writeValueAsString(template.save(invoice))).doesNotContain("scan", "terms");
+    }
+
+    @Test
     void anInverseIsReadFromIdsToo() {
         template.save(new Invoice());
 
@@ -171,10 +186,10 @@ class LarchJacksonModuleTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-        {'customer':9}        | Invoice.customer names Customer 9, which does not exist
-        {'customer':{'id':3}} | Invoice.customer takes the id of a Customer
-        {'customer':''}       | Invoice.customer has an empty id
-        {'customer':3.5}      | Invoice.customer takes the id of a Customer
+        {'customer':9}        | customer names Customer 9, which does not exist
+        {'customer':{'id':3}} | customer takes the id of a Customer
+        {'customer':''}       | customer has an empty id
+        {'customer':3.5}      | customer takes the id of a Customer
         {'customer':'three'}  | three
         """)
     void aBadIdIsRefused(String json, String message) {

@@ -42,12 +42,26 @@ class RepositoryHistoryTest {
         Products asOf(Instant time);
     }
 
+    @Entity
+    static class Vehicle {
+        @Id
+        Long id;
+
+        int wheels;
+    }
+
+    @Entity
+    static class Truck extends Vehicle {}
+
+    interface Trucks extends RevisionRepository<Truck, Long, Long> {}
+
     interface NumberedByInteger extends RevisionRepository<Product, Long, Integer> {}
 
     @AutoClose
     private final LarchDatabase database = LarchDatabase.inMemory();
 
-    private final LarchRepositoryFactory factory = new LarchRepositoryFactory(new LarchTemplate(database));
+    private final LarchTemplate template = new LarchTemplate(database);
+    private final LarchRepositoryFactory factory = new LarchRepositoryFactory(template);
     private final Products products = factory.getRepository(Products.class);
 
     @Test
@@ -168,6 +182,19 @@ class RepositoryHistoryTest {
                         .getMetadata()
                         .getRevisionType())
                 .isEqualTo(RevisionType.DELETE);
+    }
+
+    @Test
+    void revisionsOfASubclassLeaveOutOtherClasses() {
+        Trucks trucks = factory.getRepository(Trucks.class);
+        List<Vehicle> vehicles = template.saveAll(List.of(new Truck(), new Vehicle()));
+        vehicles.forEach(vehicle -> vehicle.wheels = 6);
+        template.saveAll(vehicles);
+
+        assertThat(trucks.findRevisions(vehicles.get(0).id))
+                .extracting(revision -> revision.getEntity().wheels)
+                .containsExactly(0, 6);
+        assertThat(trucks.findRevisions(vehicles.get(1).id)).isEmpty();
     }
 
     @Test

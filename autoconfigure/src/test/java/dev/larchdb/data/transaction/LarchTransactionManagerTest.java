@@ -2,12 +2,19 @@ package dev.larchdb.data.transaction;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mockito.Mockito.mock;
+import static org.mockito.Mockito.when;
 
+import dev.larchdb.data.mapping.callback.AfterSaveCallback;
 import dev.larchdb.data.mapping.callback.BeforeSaveCallback;
 import dev.larchdb.data.transaction.Bank.Account;
 import dev.larchdb.data.transaction.Bank.Card;
 import dev.larchdb.engine.Commit;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.StorageException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -16,6 +23,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.springframework.dao.ConcurrencyFailureException;
+import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -23,7 +31,9 @@ import org.springframework.data.mapping.callback.EntityCallbacks;
 import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.TransactionStatus;
 import org.springframework.transaction.TransactionTimedOutException;
+import org.springframework.transaction.UnexpectedRollbackException;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -187,6 +197,38 @@ class LarchTransactionManagerTest {
         assertThat(commit.note()).contains("Yearly interest");
         assertThatThrownBy(() -> bank.manager.describeCommit("billing", null))
                 .isInstanceOf(NoTransactionException.class);
+    }
+
+    @Test
+    void aStorageFailureAtTheCommitHasAnUnknownOutcomeButAFullDiskIsARollback() {
+        Transaction failing = mock();
+        LarchDatabase database = mock();
+        when(database.begin()).thenReturn(failing);
+        when(failing.commit()).thenThrow(new StorageException("fsync failed"), new DiskFullException("full", null));
+        TransactionTemplate doomed = new TransactionTemplate(new LarchTransactionManager(database));
+
+        for (String message : List.of("fsync failed", "full")) {
+            assertThatThrownBy(() -> doomed.executeWithoutResult(status -> recordPhases()))
+                    .isInstanceOf(DataAccessResourceFailureException.class)
+                    .hasMessage(message);
+        }
+
+        assertThat(phases).containsExactly("before commit", "unknown", "before commit", "rolled back");
+    }
+
+    @Test
+    void aCallbackJoinsTheWriteThatCalledItAndCanDoomIt() {
+        bank.template.setEntityCallbacks(EntityCallbacks.create(new AfterSaveCallback<Account>() {
+            @Override
+            public Account onAfterSave(Account account) {
+                assertThat(bank.balance(1)).isEqualTo(11);
+                transactions.executeWithoutResult(TransactionStatus::setRollbackOnly);
+                return account;
+            }
+        }));
+
+        assertThatThrownBy(() -> bank.set(1, 11)).isInstanceOf(UnexpectedRollbackException.class);
+        assertThat(bank.balance(1)).isEqualTo(10);
     }
 
     @Test

@@ -2,24 +2,20 @@ package dev.larchdb.data.repository.support;
 
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
-import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.ProxyFactory;
-import org.springframework.aop.support.AopUtils;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
+import org.springframework.beans.factory.config.EmbeddedValueResolver;
 import org.springframework.data.domain.DomainEvents;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.support.RepositoryProxyPostProcessor;
 import org.springframework.data.util.AnnotationDetectionMethodCallback;
 import org.springframework.transaction.TransactionManager;
-import org.springframework.transaction.annotation.AnnotationTransactionAttributeSource;
 import org.springframework.transaction.interceptor.DefaultTransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttributeSource;
@@ -43,9 +39,12 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
 
     @Override
     public void postProcess(ProxyFactory proxy, RepositoryInformation information) {
-        Map<Method, TransactionAttribute> declared = new Annotations().on(information);
-        if (!declared.isEmpty()) {
-            proxy.addAdvice(interceptor((method, targetClass) -> declared.get(method)));
+        DeclaredTransactions declared = new DeclaredTransactions(information);
+        if (beanFactory instanceof ConfigurableBeanFactory configurable) {
+            declared.setEmbeddedValueResolver(new EmbeddedValueResolver(configurable));
+        }
+        if (declared.exist()) {
+            proxy.addAdvice(interceptor(declared));
         }
         AnnotationDetectionMethodCallback<DomainEvents> events =
                 new AnnotationDetectionMethodCallback<>(DomainEvents.class);
@@ -97,33 +96,5 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
         return beans.filter(manager -> manager.getResourceFactory().equals(database))
                 .findFirst()
                 .orElseGet(() -> new LarchTransactionManager(database));
-    }
-
-    /** Reads the annotation of a method, else of its interface, else of the code that implements it. */
-    private static final class Annotations extends AnnotationTransactionAttributeSource {
-        private static final long serialVersionUID = 1L;
-
-        Map<Method, TransactionAttribute> on(RepositoryInformation information) {
-            Map<Method, TransactionAttribute> found = new HashMap<>();
-            for (Method method : information.getRepositoryInterface().getMethods()) {
-                Method target = implementation(information, method);
-                Stream.<AnnotatedElement>of(method, method.getDeclaringClass(), target, target.getDeclaringClass())
-                        .map(this::determineTransactionAttribute)
-                        .filter(Objects::nonNull)
-                        .findFirst()
-                        .ifPresent(attribute -> found.put(method, attribute));
-            }
-            return found;
-        }
-
-        private static Method implementation(RepositoryInformation information, Method method) {
-            Method target = information.getTargetClassMethod(method);
-            return information.getFragments().stream()
-                    .filter(fragment -> fragment.hasMethod(target))
-                    .flatMap(fragment -> fragment.getImplementation().stream())
-                    .map(bean -> AopUtils.getMostSpecificMethod(target, AopUtils.getTargetClass(bean)))
-                    .findFirst()
-                    .orElse(target);
-        }
     }
 }

@@ -25,6 +25,7 @@ import org.springframework.data.repository.NoRepositoryBean;
 import org.springframework.data.repository.core.EntityInformation;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 import org.springframework.transaction.IllegalTransactionStateException;
+import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.annotation.Propagation;
 import org.springframework.transaction.annotation.Transactional;
 import org.springframework.transaction.event.TransactionalEventListener;
@@ -103,6 +104,9 @@ class EnableLarchRepositoriesTest {
         @Override
         @Transactional(propagation = Propagation.MANDATORY)
         void deleteById(Long id);
+
+        @Transactional(timeoutString = "${notes.timeout:0}")
+        List<Note> findByText(String text);
     }
 
     @Transactional(readOnly = true)
@@ -208,6 +212,11 @@ class EnableLarchRepositoriesTest {
         assertThatThrownBy(() -> notes.deleteById(kept.id())).isInstanceOf(IllegalTransactionStateException.class);
 
         assertThat(notes.findAll()).containsExactly(kept);
+    }
+
+    @Test
+    void aQueryMethodTakesItsTimeoutFromAProperty() {
+        assertThatThrownBy(() -> notes.findByText("any")).isInstanceOf(TransactionTimedOutException.class);
     }
 
     @Test
