@@ -17,7 +17,7 @@ final class JsonKeys {
 
     private JsonKeys() {}
 
-    static boolean isLong(String key) {
+    private static boolean isLong(String key) {
         return key.length() > MAX_PLAIN_LENGTH;
     }
 
@@ -65,7 +65,7 @@ final class JsonKeys {
                 : member;
     }
 
-    static Object lastSubscript(Global node) {
+    private static Object lastSubscript(Global node) {
         List<Object> subscripts = node.subscripts();
         return subscripts.get(subscripts.size() - 1);
     }

@@ -60,15 +60,15 @@ record JsonPath(Global root, List<Object> steps) {
         if (find().isEmpty()) {
             return false;
         }
-        Global node = create();
         if (steps.isEmpty()) {
+            root.kill();
             return true;
         }
-        List<Object> above = node.subscripts();
         Object step = steps.get(steps.size() - 1);
-        int height = step instanceof String key && JsonKeys.isLong(key) ? 2 : 1;
-        Global container = Global.of(root.source(), root.name())
-                .at(above.subList(0, above.size() - height).toArray());
+        Global container =
+                new JsonPath(root, steps.subList(0, steps.size() - 1)).find().orElseThrow();
+        // Emptying the part as a write would also guards the containers above it.
+        create();
         if (step instanceof Integer index) {
             container.guardSubtree();
             for (int at = index, length = arrayLength(container); at + 1 < length; at++) {

@@ -8,7 +8,6 @@ import dev.larchdb.engine.internal.space.StoredValue;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.structure.internal.LineOrder;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Optional;
@@ -25,8 +24,11 @@ import java.util.stream.Stream;
 public final class EditableText {
     private static final byte[] LINE_KEYS = Space.SEQUENCE.key().string("text").toBytes();
 
+    /** Names a line. Store its value to keep a pointer to the line. */
+    public record Key(long value) {}
+
     /** A line as it was when it was read. */
-    public record Line(long key, String text) {}
+    public record Line(Key key, String text) {}
 
     private final KeySource source;
     private final String name;
@@ -52,21 +54,15 @@ public final class EditableText {
      * @throws IndexOutOfBoundsException if there is none
      */
     public Line line(long position) {
-        return source.read(keys -> {
-            Long key = order.keyAt(keys, position);
-            if (key == null) {
-                throw outOfRange(keys, position);
-            }
-            return read(keys, key).orElseThrow();
-        });
+        return source.read(keys -> read(keys, keyAt(keys, position).value()).orElseThrow());
     }
 
-    public Optional<Line> find(long key) {
-        return source.read(keys -> read(keys, key));
+    public Optional<Line> find(Key key) {
+        return source.read(keys -> read(keys, key.value()));
     }
 
-    public OptionalLong positionOf(long key) {
-        long position = source.read(keys -> order.positionOf(keys, key));
+    public OptionalLong positionOf(Key key) {
+        long position = source.read(keys -> order.positionOf(keys, key.value()));
         return position < 0 ? OptionalLong.empty() : OptionalLong.of(position);
     }
 
@@ -85,18 +81,18 @@ public final class EditableText {
     }
 
     /** Adds a last line, and returns its key. */
-    public long append(String text) {
+    public Key append(String text) {
         return source.write(editor ->
                 add(editor, order.size(editor.unchecked()), List.of(text)).get(0));
     }
 
     /** Adds a line that then has this position, and returns its key. */
-    public long insert(long position, String text) {
+    public Key insert(long position, String text) {
         return insertAll(position, List.of(text)).get(0);
     }
 
     /** Adds lines of which the first then has this position, and returns their keys. */
-    public List<Long> insertAll(long position, List<String> texts) {
+    public List<Key> insertAll(long position, List<String> texts) {
         return source.write(editor -> {
             // Reading the line before is what ties the position to the lines that the caller has seen.
             if (position != 0 && order.keyAt(editor, position - 1) == null) {
@@ -107,9 +103,9 @@ public final class EditableText {
     }
 
     /** Adds a line after the one with a key, and returns its own. Edits elsewhere in the text do not conflict. */
-    public long insertAfter(long key, String text) {
+    public Key insertAfter(Key key, String text) {
         return source.write(editor -> {
-            long position = order.positionOf(editor.unchecked(), key);
+            long position = order.positionOf(editor.unchecked(), key.value());
             if (position < 0) {
                 throw noLine(key);
             }
@@ -117,20 +113,23 @@ public final class EditableText {
         });
     }
 
-    /** Changes the text of the line with a key. */
-    public void replace(long key, String text) {
-        source.write(editor -> {
-            if (order.text(key).isEmpty(editor)) {
-                throw noLine(key);
-            }
-            StoredValue.write(editor, order.text(key), text);
-            return key;
-        });
+    /** Changes the text of the line at a position. */
+    public void replace(long position, String text) {
+        source.write(editor -> replace(editor, keyAt(editor, position), text));
+    }
+
+    public void replace(Key key, String text) {
+        source.write(editor -> replace(editor, key, text));
+    }
+
+    /** Removes the line at a position. */
+    public void delete(long position) {
+        source.write(editor -> order.remove(editor, keyAt(editor, position).value()));
     }
 
     /** Removes the line with a key, and tells whether there was one. */
-    public boolean delete(long key) {
-        return source.write(editor -> order.remove(editor, key));
+    public boolean delete(Key key) {
+        return source.write(editor -> order.remove(editor, key.value()));
     }
 
     public void clear() {
@@ -140,7 +139,23 @@ public final class EditableText {
         });
     }
 
-    private List<Long> add(KeyEditor editor, long position, List<String> texts) {
+    private Key keyAt(Keys keys, long position) {
+        Long key = order.keyAt(keys, position);
+        if (key == null) {
+            throw outOfRange(keys, position);
+        }
+        return new Key(key);
+    }
+
+    private Key replace(KeyEditor editor, Key key, String text) {
+        if (order.text(key.value()).isEmpty(editor)) {
+            throw noLine(key);
+        }
+        StoredValue.write(editor, order.text(key.value()), text);
+        return key;
+    }
+
+    private List<Key> add(KeyEditor editor, long position, List<String> texts) {
         List<Long> keys = new ArrayList<>();
         for (String text : texts) {
             long key = editor.nextId(LINE_KEYS);
@@ -148,11 +163,12 @@ public final class EditableText {
             keys.add(key);
         }
         order.insert(editor, position, keys);
-        return Collections.unmodifiableList(keys);
+        return keys.stream().map(Key::new).toList();
     }
 
     private Optional<Line> read(Keys keys, long key) {
-        return Optional.ofNullable(StoredValue.read(keys, order.text(key))).map(text -> new Line(key, (String) text));
+        return Optional.ofNullable(StoredValue.read(keys, order.text(key)))
+                .map(text -> new Line(new Key(key), (String) text));
     }
 
     private IndexOutOfBoundsException outOfRange(Keys keys, long position) {
@@ -160,8 +176,8 @@ public final class EditableText {
                 "The text \"" + name + "\" has " + order.size(keys) + " lines, and so no position " + position + ".");
     }
 
-    private NoSuchElementException noLine(long key) {
-        return new NoSuchElementException("The text \"" + name + "\" has no line with the key " + key
-                + ". For the line at a position, use line(position).key().");
+    private NoSuchElementException noLine(Key key) {
+        return new NoSuchElementException("The text \"" + name + "\" has no line with the key " + key.value()
+                + ". It was deleted, or belongs to another text.");
     }
 }

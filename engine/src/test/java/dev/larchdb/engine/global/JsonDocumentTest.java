@@ -211,11 +211,10 @@ class JsonDocumentTest extends ModelContract<ObjectNode> {
     void editsConflictOnlyWhereTheyWouldBreakTheDocument() {
         db.write(tx -> document(tx).writeJson("{\"a\":{},\"list\":[1,2]}"));
 
-        assertThat(conflict(
-                        db,
-                        tx -> at(tx, "a").at("x").write(1),
-                        tx -> at(tx, "a").at("y").write(2)))
-                .isFalse();
+        commitSideBySide(
+                db,
+                tx -> at(tx, "a").at("x").write(1),
+                tx -> at(tx, "a").at("y").write(2));
         assertThat(conflict(
                         db,
                         tx -> at(tx, "a").write(5),

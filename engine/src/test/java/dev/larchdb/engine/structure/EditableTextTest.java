@@ -31,19 +31,27 @@ class EditableTextTest extends ModelContract<List<Line>> {
         EditableText text = text(tx);
         String words = random.nextInt(10) == 0 ? "long ".repeat(900) : "line " + random.nextInt(100);
         int gap = random.nextInt(model.size() + 1);
-        int choice = random.nextInt(gap == model.size() ? 3 : 7);
-        long key = gap == model.size() ? -1 : model.get(gap).key();
+        int choice = random.nextInt(gap == model.size() ? 3 : 9);
+        EditableText.Key key = gap == model.size() ? null : model.get(gap).key();
         switch (choice) {
             case 0 -> model.add(new Line(text.append(words), words));
             case 1 -> model.add(gap, new Line(text.insert(gap, words), words));
             case 2 -> {
-                List<Long> keys = text.insertAll(gap, List.of(words, ""));
+                List<EditableText.Key> keys = text.insertAll(gap, List.of(words, ""));
                 model.addAll(gap, List.of(new Line(keys.get(0), words), new Line(keys.get(1), "")));
             }
             case 3 -> model.add(gap + 1, new Line(text.insertAfter(key, words), words));
             case 4 -> {
                 text.replace(key, words);
                 model.set(gap, new Line(key, words));
+            }
+            case 5 -> {
+                text.replace(gap, words);
+                model.set(gap, new Line(key, words));
+            }
+            case 6 -> {
+                text.delete(gap);
+                model.remove(gap);
             }
             default -> {
                 assertThat(text.delete(key)).isTrue();
@@ -75,10 +83,10 @@ class EditableTextTest extends ModelContract<List<Line>> {
     void aKeyFollowsItsLine() {
         db.write(tx -> {
             EditableText lyrics = EditableText.of(tx, "lyrics");
-            long chorus = lyrics.append("Chorus");
+            EditableText.Key chorus = lyrics.append("Chorus");
             lyrics.insertAll(0, List.of("Intro", "Verse"));
             lyrics.replace(chorus, "Chorus, twice");
-            lyrics.delete(lyrics.line(0).key());
+            lyrics.delete(0);
             assertThat(lyrics.positionOf(chorus)).hasValue(1);
 
             assertThat(lyrics.lines().map(Line::text)).containsExactly("Verse", "Chorus, twice");
@@ -105,15 +113,11 @@ class EditableTextTest extends ModelContract<List<Line>> {
 
     @Test
     void editsAtDifferentPlacesCommitSideBySide() {
-        List<Long> keys = db.writeAndGet(tx -> text(tx).insertAll(0, List.of("a", "b", "c", "d")));
-        try (Transaction a = db.begin();
-                Transaction b = db.begin()) {
-            text(a).insertAfter(keys.get(0), "a2");
-            text(b).insertAfter(keys.get(2), "c2");
-            text(b).replace(keys.get(0), "A");
-            a.commit();
-            b.commit();
-        }
+        List<EditableText.Key> keys = db.writeAndGet(tx -> text(tx).insertAll(0, List.of("a", "b", "c", "d")));
+        commitSideBySide(db, tx -> text(tx).insertAfter(keys.get(0), "a2"), tx -> {
+            text(tx).insertAfter(keys.get(2), "c2");
+            text(tx).replace(keys.get(0), "A");
+        });
 
         List<String> lines =
                 db.read(snapshot -> text(snapshot).lines().map(Line::text).toList());
@@ -124,12 +128,13 @@ class EditableTextTest extends ModelContract<List<Line>> {
     void refusesPositionsAndKeysThatItLacks() {
         db.write(tx -> {
             EditableText text = text(tx);
-            long key = text.append("only");
+            EditableText.Key key = text.append("only");
 
             assertThatThrownBy(() -> text.line(1)).hasMessageContaining("has 1 lines, and so no position 1");
             assertThatThrownBy(() -> text.insert(2, "x")).isInstanceOf(IndexOutOfBoundsException.class);
             assertThatThrownBy(() -> text.insert(-1, "x")).isInstanceOf(IndexOutOfBoundsException.class);
-            assertThatThrownBy(() -> text.replace(key + 1, "x")).isInstanceOf(NoSuchElementException.class);
+            assertThatThrownBy(() -> text.replace(new EditableText.Key(-1), "x"))
+                    .isInstanceOf(NoSuchElementException.class);
             assertThat(text.lines(5)).isEmpty();
             assertSame(tx, List.of(new Line(key, "only")));
         });

@@ -75,10 +75,11 @@ class ItemSetTest extends ModelContract<Map<Item, Set<Item>>> {
             assertThat(favourites.size()).isEqualTo(2);
         });
 
-        assertThat(conflict(
-                        db,
-                        tx -> ItemSet.of(tx, Item.of("a")).add(Item.of(1)),
-                        tx -> ItemSet.of(tx, Item.of("a")).add(Item.of(2))))
-                .isFalse();
+        commitSideBySide(
+                db,
+                tx -> ItemSet.of(tx, Item.of("a")).add(Item.of(1)),
+                tx -> ItemSet.of(tx, Item.of("a")).add(Item.of(2)));
+        long size = db.read(snapshot -> ItemSet.of(snapshot, Item.of("a")).size());
+        assertThat(size).isEqualTo(2);
     }
 }

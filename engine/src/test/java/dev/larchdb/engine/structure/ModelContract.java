@@ -121,6 +121,15 @@ public abstract class ModelContract<M> {
         }
     }
 
+    /** Commits two serializable transactions that began at one commit, and fails if they conflict. */
+    public static void commitSideBySide(LarchDatabase db, Consumer<Transaction> first, Consumer<Transaction> second) {
+        try (Transaction late = db.begin()) {
+            db.write(first);
+            second.accept(late);
+            late.commit();
+        }
+    }
+
     public static <T> T any(Random random, List<? extends T> choices) {
         return choices.get(random.nextInt(choices.size()));
     }

@@ -141,11 +141,10 @@ class PathTreeTest extends ModelContract<Map<Item, Optional<Object>>> {
     void aNewChildAndTheDeletionOfItsParentNeverBothCommit() {
         Item parent = Item.of("a");
         db.write(tx -> node(tx, parent).create());
-        assertThat(conflict(
-                        db,
-                        tx -> node(tx, parent).at(1).create(),
-                        tx -> node(tx, parent).at(2).create()))
-                .isFalse();
+        commitSideBySide(
+                db,
+                tx -> node(tx, parent).at(1).create(),
+                tx -> node(tx, parent).at(2).create());
         assertThat(conflict(
                         db,
                         tx -> node(tx, parent).at(3).create(),

@@ -99,13 +99,8 @@ class RecordTableTest {
     @Test
     void insertsCommitSideBySide() {
         db.write(tx -> payments(tx).addIndex("note"));
-        try (Transaction a = db.begin();
-                Transaction b = db.begin()) {
-            payments(a).insert(Map.of("note", "same"));
-            payments(b).insert(Map.of("note", "same"));
-            a.commit();
-            b.commit();
-        }
+        Consumer<Transaction> insert = tx -> payments(tx).insert(Map.of("note", "same"));
+        ModelContract.commitSideBySide(db, insert, insert);
 
         List<TableRecord> found = db.read(snapshot -> payments(snapshot).find("note", "same"));
         assertThat(found).extracting(TableRecord::id).containsExactly(1L, 2L);
