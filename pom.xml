@@ -14,6 +14,7 @@
     <module>engine</module>
     <module>autoconfigure</module>
     <module>starter</module>
+    <module>sample-app</module>
   </modules>
 
   <properties>

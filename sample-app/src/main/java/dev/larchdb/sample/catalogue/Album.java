@@ -1,0 +1,14 @@
+package dev.larchdb.sample.catalogue;
+
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.annotation.Inverse;
+import dev.larchdb.data.annotation.Link;
+import java.util.Set;
+import org.springframework.data.annotation.Id;
+
+@Entity
+public record Album(
+        @Id Long id,
+        String title,
+        @Link(required = true) Artist artist,
+        @Inverse("album") Set<Track> tracks) {}
