@@ -100,7 +100,7 @@ final class Compactor {
         long before = engine.checkpointer.published().latest().tree().storedBytes();
         long known = engine.storage.pageBytes();
         long heldHere = held;
-held = heldHere + engine.membership.sweep(marker, below, thorough);
+        held = heldHere + engine.membership.sweep(marker, below, thorough);
         surplus = Math.min(known, engine.storage.pageBytes()) - before;
         sweptAt = System.nanoTime();
     }

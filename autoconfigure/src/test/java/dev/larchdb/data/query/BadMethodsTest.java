@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.larchdb.data.query.Music.Track;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -86,7 +87,7 @@ class BadMethodsTest {
         List<Coloured> findByName(String name);
     }
 
-    record Dated(java.time.LocalDate seconds) {}
+    record Dated(LocalDate seconds) {}
 
     interface MistypedProjection extends Repository<Track, Long> {
         List<Dated> findByName(String name);

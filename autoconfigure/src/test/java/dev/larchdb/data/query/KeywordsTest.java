@@ -251,6 +251,7 @@ class KeywordsTest {
     @Test
     void ordersFollowPathsAndTheIdBreaksTies() {
         assertThat(ids(TRACKS.findByOrderByAlbumArtistNameDescSecondsAsc())).containsExactly(6, 3, 4, 1, 2, 5);
+        assertThat(ids(TRACKS.findAllBy(Sort.by("albumTitle").descending()))).containsExactly(3, 4, 6, 1, 2, 5);
         assertThat(ids(TRACKS.findTop2ByOrderBySecondsDesc())).containsExactly(2, 4);
         assertThat(ids(TRACKS.findAllBy(Sort.by("seconds").descending()))).containsExactly(2, 4, 1, 3, 5, 6);
         assertThat(ids(TRACKS.findByMoodOrderByStudioCity(Mood.LIVELY, Sort.by("seconds"), Limit.of(2))))

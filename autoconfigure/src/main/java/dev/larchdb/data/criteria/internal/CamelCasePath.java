@@ -11,12 +11,11 @@ import org.springframework.util.StringUtils;
  */
 public final class CamelCasePath {
     private final EntityModel<?> model;
-    private Class<?> lastType;
+    private String lastStart = "";
     private String lastRest;
 
     private CamelCasePath(EntityModel<?> model, String name) {
         this.model = model;
-        this.lastType = model.type();
         this.lastRest = name;
     }
 
@@ -25,8 +24,9 @@ public final class CamelCasePath {
         CamelCasePath search = new CamelCasePath(model, name);
         String path = search.from("", name);
         if (path == null) {
-            throw new IllegalArgumentException(search.lastType.getSimpleName() + " has no property \""
-                    + StringUtils.uncapitalize(search.lastRest) + "\".");
+            path = search.lastStart + StringUtils.uncapitalize(search.lastRest);
+            // This fails, and says why the attempt that got furthest leads nowhere.
+            model.path(path);
         }
         return path;
     }
@@ -40,15 +40,14 @@ public final class CamelCasePath {
             String head = rest.substring(0, end).replace("__", "_");
             String tail = last ? "" : rest.substring(rest.charAt(end) == '_' ? end + 1 : end);
             for (String property : List.of(StringUtils.uncapitalize(head), StringUtils.capitalize(head))) {
-                Class<?> type = typeAt(start + property);
-                if (type == null) {
+                if (!exists(start + property)) {
                     continue;
                 }
                 if (last) {
                     return start + property;
                 }
                 if (tail.length() < lastRest.length()) {
-                    lastType = type;
+                    lastStart = start + property + ".";
                     lastRest = tail;
                 }
                 String path = from(start + property + ".", tail);
@@ -60,11 +59,12 @@ public final class CamelCasePath {
         return null;
     }
 
-    private @Nullable Class<?> typeAt(String path) {
+    private boolean exists(String path) {
         try {
-            return model.path(path).type();
+            model.path(path);
+            return true;
         } catch (IllegalArgumentException noSuchProperty) {
-            return null;
+            return false;
         }
     }
 }

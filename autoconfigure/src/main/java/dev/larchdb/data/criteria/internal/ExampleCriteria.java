@@ -4,6 +4,7 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.LargeProperty;
 import dev.larchdb.data.mapping.internal.StoredPath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Where;
@@ -21,7 +22,7 @@ import org.springframework.data.support.ExampleMatcherAccessor;
 
 /**
  * The criteria that an example stands for. Embedded values and to-one links are matched property by property, and a
- * {@code Ref} by its id. Collections and maps are left out, and so is a link back to an object on the way.
+ * {@code Ref} by its id. Collections, maps, large objects and links back to an object on the way are left out.
  */
 final class ExampleCriteria {
     private final Source source;
@@ -52,7 +53,8 @@ final class ExampleCriteria {
         PersistentPropertyAccessor<Object> values = entity.getPropertyAccessor(probe);
         for (LarchPersistentProperty property : entity) {
             String path = start + property.getName();
-            if (!property.isCollectionLike() && !property.isMap() && !matcher.isIgnoredPath(path)) {
+            boolean single = !property.isCollectionLike() && !property.isMap();
+            if (single && !LargeProperty.isLarge(property.getType()) && !matcher.isIgnoredPath(path)) {
                 Optional<Object> value = Optional.ofNullable(values.getProperty(property));
                 add(path, matcher.getValueTransformerForPath(path).apply(value).orElse(null));
             }

@@ -1,6 +1,7 @@
 package dev.larchdb.data.criteria.internal;
 
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.LargeProperty;
 import dev.larchdb.data.mapping.internal.StoredPath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
@@ -28,7 +29,7 @@ final class PartialProjection implements Projection {
     private final ProjectionType type;
     private final List<String> paths = new ArrayList<>(ONLY_THE_ID);
     private final List<Part> parts = new ArrayList<>();
-    private boolean readsCollections;
+    private boolean loadsById;
 
     private PartialProjection(Source source, ProjectionType type, Set<Class<?>> enclosing) {
         this.source = source;
@@ -37,7 +38,13 @@ final class PartialProjection implements Projection {
         around.add(type.type());
         for (ProjectionType.Property property : type.properties()) {
             try {
-                parts.add(part(CamelCasePath.resolve(source.model(), property.name()), property.type(), around));
+                parts.add(
+                        LargeProperty.isLarge(property.type().toClass())
+                                ? loaded(property.name())
+                                : part(
+                                        CamelCasePath.resolve(source.model(), property.name()),
+                                        property.type(),
+                                        around));
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(
                         "The projection's " + type.type().getSimpleName() + "." + property.name()
@@ -59,7 +66,7 @@ final class PartialProjection implements Projection {
 
     @Override
     public List<String> distinguishing() {
-        return readsCollections ? List.of() : paths.subList(1, paths.size());
+        return loadsById ? List.of() : paths.subList(1, paths.size());
     }
 
     @Override
@@ -91,8 +98,7 @@ final class PartialProjection implements Projection {
         if (name.contains(".")) {
             throw new IllegalArgumentException(name + " lies in or behind a collection. Project each step by itself.");
         }
-        readsCollections = true;
-        Part whole = (values, reading) -> reading.load().property(source.model(), Projection.id(values), name);
+        Part whole = loaded(name);
         Class<?> element = ProjectionType.elementOf(target).toClass();
         if (!path.link() || element == Ref.class || element.isAssignableFrom(path.type())) {
             return (values, reading) -> ProjectionType.adapt(whole.read(values, reading), target, reading.proxies());
@@ -105,6 +111,12 @@ final class PartialProjection implements Projection {
             }
             return ProjectionType.adapt(members, target, reading.proxies());
         };
+    }
+
+    /** Returns a property that is no single value, as the entity itself would have it. */
+    private Part loaded(String name) {
+        loadsById = true;
+        return (values, reading) -> reading.load().property(source.model(), Projection.id(values), name);
     }
 
     /** Returns what makes a result of the stored id at the end of a link. */

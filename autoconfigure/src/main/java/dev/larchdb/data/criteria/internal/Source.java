@@ -22,6 +22,9 @@ final class Source {
     /** Paths may come from a request's sort parameter, so only so many are remembered. */
     private static final int REMEMBERED_PATHS = 1000;
 
+    /** For the same reason, only short names are searched for the steps in them. */
+    private static final int LONGEST_CAMEL_CASE = 100;
+
     private final EntityQueries queries;
     private final EntityModel<?> model;
     private final Query all;
@@ -80,7 +83,7 @@ final class Source {
     StoredPath path(String name) {
         StoredPath path = paths.get(name);
         if (path == null) {
-            path = model.path(name.equals(Query.ID) ? idProperty() : name);
+            path = model.path(withDots(name));
             if (paths.size() < REMEMBERED_PATHS) {
                 paths.put(name, path);
             }
@@ -120,6 +123,13 @@ final class Source {
     @Nullable
     Object toJava(String path, @Nullable Object stored) {
         return stored == null ? null : path(path).toJava(stored);
+    }
+
+    private String withDots(String name) {
+        if (name.equals(Query.ID)) {
+            return idProperty();
+        }
+        return name.contains(".") || name.length() > LONGEST_CAMEL_CASE ? name : CamelCasePath.resolve(model, name);
     }
 
     private Criteria stored(Criteria criteria, int depth) {

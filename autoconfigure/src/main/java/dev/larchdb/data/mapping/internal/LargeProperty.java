@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessResourceFailureException;
 
 /** A large object of an entity. The property holds a handle, which reads and writes in the current transaction. */
-record LargeProperty(EntityModel<?> owner, Accessor accessor) {
-    static boolean isLarge(Class<?> type) {
+public record LargeProperty(EntityModel<?> owner, Accessor accessor) {
+    public static boolean isLarge(Class<?> type) {
         return type == BinaryLargeObject.class || type == CharacterLargeObject.class;
     }
 

@@ -23,8 +23,8 @@ public final class PageTable {
     private final ReentrantLock writing = new ReentrantLock();
     private final AtomicLong lastId = new AtomicLong();
     private final AtomicLong unsentBytes = new AtomicLong();
-private long lastPut;
-    
+    private long lastPut;
+
     private volatile long storedBytes;
 
     PageTable(Sql sql, Lease lease) {
