@@ -3,7 +3,9 @@ package dev.larchdb.autoconfigure;
 import dev.larchdb.engine.LarchOptions;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
+import javax.sql.DataSource;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.util.Assert;
 
@@ -13,10 +15,15 @@ final class DatabaseOptions {
 
     private DatabaseOptions() {}
 
-    static LarchOptions from(LarchProperties properties) {
+    static LarchOptions from(LarchProperties properties, ObjectProvider<DataSource> dataSources) {
         DatabaseOptions to = new DatabaseOptions();
         if (properties.getStorage() == LarchProperties.Storage.FILE) {
             to.set("path", properties.getPath(), (unused, path) -> LarchOptions.at(directory(path)));
+        } else if (properties.getStorage() == LarchProperties.Storage.JDBC) {
+            to.set("storage", "jdbc", (unused, jdbc) -> LarchOptions.jdbc(dataSource(dataSources)));
+            to.set("jdbc.table-prefix", properties.getJdbc().getTablePrefix(), LarchOptions::tablePrefix);
+            to.set("jdbc.max-staleness", properties.getJdbc().getMaxStaleness(), LarchOptions::maxStaleness);
+            to.set("jdbc.lease", properties.getJdbc().getLease(), LarchOptions::lease);
         }
         to.set("durability", properties.getDurability(), LarchOptions::durability);
         to.set("flush-interval", properties.getFlushInterval(), LarchOptions::flushInterval);
@@ -36,6 +43,15 @@ final class DatabaseOptions {
     private static Path directory(String path) {
         Assert.hasText(path, "Name a directory, or take the property out to use ./larch-data.");
         return Path.of(path);
+    }
+
+    private static DataSource dataSource(ObjectProvider<DataSource> dataSources) {
+        DataSource only = dataSources.getIfUnique();
+        if (only == null) {
+            throw new IllegalArgumentException(
+                    "It needs one DataSource, or a primary one. Add spring-boot-starter-jdbc and the PostgreSQL driver, and set spring.datasource.url.");
+        }
+        return only;
     }
 
     private <T> void set(String name, @Nullable T value, BiFunction<LarchOptions, T, LarchOptions> setter) {

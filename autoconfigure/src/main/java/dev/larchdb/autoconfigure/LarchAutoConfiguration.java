@@ -7,8 +7,11 @@ import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.Migration;
 import dev.larchdb.data.transaction.LarchExceptionTranslator;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import java.util.List;
+import javax.sql.DataSource;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
@@ -24,8 +27,16 @@ public final class LarchAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    LarchDatabase larchDatabase(LarchProperties properties) {
-        return LarchDatabase.open(DatabaseOptions.from(properties));
+    LarchDatabase larchDatabase(
+            LarchProperties properties, ObjectProvider<DataSource> dataSources, ConfigurableListableBeanFactory beans) {
+        LarchOptions options = DatabaseOptions.from(properties, dataSources);
+        if (options.isShared()) {
+            // A provider records no dependency, and the pool must outlive the database.
+            for (String pool : beans.getBeanNamesForType(DataSource.class)) {
+                beans.registerDependentBean(pool, "larchDatabase");
+            }
+        }
+        return LarchDatabase.open(options);
     }
 
     @Bean

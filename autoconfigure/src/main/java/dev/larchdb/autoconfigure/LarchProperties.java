@@ -34,6 +34,8 @@ public class LarchProperties {
 
     private final History history = new History();
 
+    private final Jdbc jdbc = new Jdbc();
+
     public String getPath() {
         return path;
     }
@@ -98,12 +100,54 @@ public class LarchProperties {
         return history;
     }
 
+    public Jdbc getJdbc() {
+        return jdbc;
+    }
+
     /** The places where data can be kept. */
     public enum Storage {
         /** In the directory that the path names. */
         FILE,
         /** On the heap, until the application stops. */
-        MEMORY
+        MEMORY,
+        /** In tables of the application's PostgreSQL data source, which any number of instances may share. */
+        JDBC
+    }
+
+    /** The settings under {@code larch.jdbc}. */
+    public static class Jdbc {
+        /** What the names of the tables start with. */
+        private String tablePrefix = "larch_";
+
+        /** How long the commits of other instances may stay unseen. With zero, each transaction begins with a round trip. */
+        private @Nullable Duration maxStaleness;
+
+        /** How long an instance may be silent before others free what its snapshots need, and waits for a server that is away. */
+        private @Nullable Duration lease;
+
+        public String getTablePrefix() {
+            return tablePrefix;
+        }
+
+        public void setTablePrefix(String tablePrefix) {
+            this.tablePrefix = tablePrefix;
+        }
+
+        public @Nullable Duration getMaxStaleness() {
+            return maxStaleness;
+        }
+
+        public void setMaxStaleness(@Nullable Duration maxStaleness) {
+            this.maxStaleness = maxStaleness;
+        }
+
+        public @Nullable Duration getLease() {
+            return lease;
+        }
+
+        public void setLease(@Nullable Duration lease) {
+            this.lease = lease;
+        }
     }
 
     /** The settings under {@code larch.transactions}. */

@@ -21,10 +21,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.support.StaticListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -98,7 +100,8 @@ class LarchAutoConfigurationTest {
 
     @Test
     void withNoSettingTheDatabaseIsDurableAndInLarchData() {
-        LarchOptions options = DatabaseOptions.from(new LarchProperties());
+        LarchOptions options = DatabaseOptions.from(
+                new LarchProperties(), new StaticListableBeanFactory().getBeanProvider(DataSource.class));
 
         assertThat(options.path().orElseThrow().toAbsolutePath().normalize())
                 .isEqualTo(Path.of("larch-data").toAbsolutePath());

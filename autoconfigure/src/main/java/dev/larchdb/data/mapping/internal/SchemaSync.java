@@ -25,12 +25,13 @@ public final class SchemaSync {
     /** For a class that has only been defined inside transactions: the schema that last came of that. */
     private final Map<EntityModel<?>, Catalog> definedIn = new ConcurrentHashMap<>();
 
-    private volatile UndeclaredIndexes undeclared = UndeclaredIndexes.DROP;
+    private volatile UndeclaredIndexes undeclared;
     private volatile boolean migrating;
 
     SchemaSync(DatabaseAccess access, Models models) {
         this.access = access;
         this.models = models;
+        keepUnknownIndexes(access.database().options().isShared());
     }
 
     public void keepUnknownIndexes(boolean keep) {

@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.jdbc;
 
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import java.sql.SQLSyntaxErrorException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -84,6 +85,11 @@ final class Tables {
         } catch (StorageException e) {
             if (Sql.stateOf(e.getCause()).equals(NO_TABLE)) {
                 return List.of();
+            }
+            if (e.getCause() instanceof SQLSyntaxErrorException) {
+                // PostgreSQL's driver has no such subclass.
+                throw new StorageException(
+                        "The data source is not PostgreSQL, which JDBC storage needs. Check its URL.", e);
             }
             throw e;
         }
