@@ -29,7 +29,7 @@ final class Chinook {
         Map<Long, MediaType> mediaTypes = tables.byId("MediaType", (id, row) -> new MediaType(id, row.text("Name")));
         Map<Long, Artist> artists = tables.byId("Artist", (id, row) -> new Artist(id, row.text("Name"), Set.of()));
         Map<Long, Album> albums = tables.byId(
-                "Album", (id, row) -> new Album(id, row.text("Title"), row.link("ArtistId", artists), Set.of()));
+                "Album", (id, row) -> new Album(id, row.text("Title"), row.link("ArtistId", artists), Set.of(), null));
         Map<Long, Track> tracks = tables.byId(
                 "Track",
                 (id, row) -> new Track(
