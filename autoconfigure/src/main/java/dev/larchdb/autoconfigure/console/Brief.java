@@ -1,0 +1,32 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.json.internal.Json;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Shortens long values for lists, where only their start is shown. */
+final class Brief {
+
+    private static final int LENGTH = 200;
+
+    private Brief() {}
+
+    /** Replaces the long ones among some fields of an object by the start of their text, and names them in the holder's {@code cut}. */
+    static void cut(ObjectNode object, List<String> fields, ObjectNode holder) {
+        for (String field : fields) {
+            JsonNode value = object.path(field);
+            String text = value.isString() ? value.stringValue() : value.isContainer() ? Json.line(value) : "";
+            if (text.length() > LENGTH) {
+                object.put(field, start(text));
+                holder.withArrayProperty("cut").add(field);
+            }
+        }
+    }
+
+    static String start(String text) {
+        return text.length() <= LENGTH
+                ? text
+                : text.substring(0, Character.isHighSurrogate(text.charAt(LENGTH - 1)) ? LENGTH - 1 : LENGTH);
+    }
+}

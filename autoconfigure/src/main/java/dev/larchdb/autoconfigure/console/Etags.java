@@ -1,0 +1,38 @@
+package dev.larchdb.autoconfigure.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.RowJson;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+
+/** The ETags of an entity, which covers its values and to-one links, and of the whole database. */
+final class Etags {
+
+    private Etags() {}
+
+    static String of(Row row) {
+        try {
+            byte[] digest = MessageDigest.getInstance("SHA-256")
+                    .digest(Json.line(RowJson.write(row)).getBytes(UTF_8));
+            return '"' + HexFormat.of().formatHex(digest, 0, 12) + '"';
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java has SHA-256.", e);
+        }
+    }
+
+    static String ofCommit(long commit) {
+        return "\"commit-" + commit + '"';
+    }
+
+    /** Tells whether an If-Match holds for something that exists. The quotes may be left out. */
+    static boolean matches(String condition, String etag) {
+        return Arrays.stream(condition.split(","))
+                .map(String::strip)
+                .anyMatch(each -> each.equals("*") || each.equals(etag) || etag.equals('"' + each + '"'));
+    }
+}

@@ -1,0 +1,51 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.engine.LarchDatabase;
+import jakarta.servlet.Servlet;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
+import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.env.Environment;
+import org.springframework.util.ClassUtils;
+
+/** Serves the console from a servlet of its own, if {@code larch.console.enabled} is set. */
+@AutoConfiguration(after = LarchAutoConfiguration.class)
+@ConditionalOnClass(Servlet.class)
+@ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+@ConditionalOnBooleanProperty("larch.console.enabled")
+@ConditionalOnSingleCandidate(LarchDatabase.class)
+@EnableConfigurationProperties(LarchConsoleProperties.class)
+public final class LarchConsoleAutoConfiguration {
+
+    LarchConsoleAutoConfiguration() {}
+
+    @Bean
+    ServletRegistrationBean<Servlet> larchConsole(
+            LarchDatabase database, LarchConsoleProperties properties, Environment environment) {
+        if (!ClassUtils.isPresent("tools.jackson.databind.JsonNode", getClass().getClassLoader())) {
+            throw new InvalidConfigurationPropertyValueException(
+                    "larch.console.enabled", true, "The console needs Jackson 3. Add spring-boot-starter-jackson.");
+        }
+        if (!properties.getPath().matches("(/[\\w-][\\w.-]*)+")) {
+            throw new InvalidConfigurationPropertyValueException(
+                    "larch.console.path",
+                    properties.getPath(),
+                    "It must start with a slash and not end with one, such as /admin/larch.");
+        }
+        Api api = new Api(database, properties, environment.getProperty("spring.application.name"));
+        return new ServletRegistrationBean<>(
+                new ConsoleServlet(new Admission(properties), api), properties.getPath() + "/*");
+    }
+
+    @Bean
+    StartupLine larchConsoleStartupLine(LarchConsoleProperties properties) {
+        return new StartupLine(properties);
+    }
+}

@@ -1,0 +1,125 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.query.Criteria;
+import dev.larchdb.engine.eav.query.Order;
+import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.ReadLimitException;
+import dev.larchdb.engine.json.internal.Fields;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Pages of entities, as the engine's planner finds them.
+ *
+ * <p>Unless a scan is asked for, finding the page and counting the matches each stop at the read limit, so a click
+ * costs little however large the type is. A page that was not found by then is refused, and a count left out.
+ */
+final class Queries {
+
+    private static final int MAX_SORT_KEYS = 16;
+
+    private record Request(
+            StoredEntity type,
+            Criteria criteria,
+            List<String> sort,
+            long offset,
+            int limit,
+            boolean scan,
+            boolean explain) {}
+
+    private final long readLimit;
+
+    Queries(long readLimit) {
+        this.readLimit = readLimit;
+    }
+
+    JsonNode fromParameters(Call call) {
+        StoredEntity type = call.rows().type(call.argument(0));
+        Criteria criteria = call.parameters("filter").stream()
+                .map(filter -> CriteriaReader.fromText(type, filter))
+                .reduce(Criteria.all(), Criteria::and);
+        return answer(
+                call,
+                new Request(
+                        type,
+                        criteria,
+                        call.parameters("sort"),
+                        call.offset(),
+                        call.limit(Call.DEFAULT_LIMIT),
+                        call.flag("scan"),
+                        call.flag("explain")));
+    }
+
+    JsonNode fromBody(Call call) {
+        Fields body = Fields.of(call.body(), "type", "where", "sort", "offset", "limit", "scan", "explain");
+        StoredEntity type = call.rows().type(body.text("type"));
+        return answer(
+                call,
+                new Request(
+                        type,
+                        body.has("where")
+                                ? body.get("where", where -> CriteriaReader.fromJson(type, where))
+                                : Criteria.all(),
+                        body.has("sort")
+                                ? body.get(
+                                        "sort",
+                                        keys -> Fields.elements(keys).stream()
+                                                .map(Fields::string)
+                                                .toList())
+                                : List.of(),
+                        body.has("offset")
+                                ? Call.number("offset", String.valueOf(body.number("offset")), 0, Call.MAX_OFFSET)
+                                : 0,
+                        body.has("limit")
+                                ? (int) Call.number("limit", String.valueOf(body.number("limit")), 1, Call.MAX_LIMIT)
+                                : Call.DEFAULT_LIMIT,
+                        body.flag("scan"),
+                        body.flag("explain")));
+    }
+
+    private JsonNode answer(Call call, Request request) {
+        if (request.sort().size() > MAX_SORT_KEYS) {
+            throw Refusal.invalid("An order may have at most " + MAX_SORT_KEYS + " keys.");
+        }
+        Snapshot snapshot = call.snapshot();
+        Query matches = Query.from(request.type().name()).where(request.criteria());
+        Query window = matches.orderBy(
+                        request.sort().stream().map(Queries::order).toList())
+                .skip(request.offset())
+                .limit(request.limit() + 1L);
+        List<Object> ids = limited(snapshot, request, () -> window.ids(snapshot))
+                .orElseThrow(() -> new Refusal(
+                        422,
+                        "needs-scan",
+                        "This page was not found within " + readLimit
+                                + " keys, since no index serves its order or filter. Ask again with scan=true."));
+        boolean endsHere = ids.size() <= request.limit() && (!ids.isEmpty() || request.offset() == 0);
+        Optional<Long> total = endsHere
+                ? Optional.of(request.offset() + ids.size())
+                : limited(snapshot, request, () -> matches.count(snapshot));
+        ObjectNode page = call.rows().page(request.type(), ids, request.offset(), request.limit(), total.orElse(null));
+        return request.explain() ? page.put("plan", window.explain(snapshot)) : page;
+    }
+
+    private <T> Optional<T> limited(Snapshot snapshot, Request request, Supplier<T> reading) {
+        Keys keys = Keys.of(snapshot);
+        keys.limitReads(request.scan() ? Long.MAX_VALUE : readLimit);
+        try {
+            return Optional.of(reading.get());
+        } catch (ReadLimitException e) {
+            return Optional.empty();
+        } finally {
+            keys.limitReads(Long.MAX_VALUE);
+        }
+    }
+
+    private static Order order(String key) {
+        return key.startsWith("-") ? Order.descending(key.substring(1)) : Order.ascending(key);
+    }
+}

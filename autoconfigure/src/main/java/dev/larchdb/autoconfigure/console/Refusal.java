@@ -1,0 +1,100 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.HistoryUnavailableException;
+import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.error.NoSuchEntityException;
+import dev.larchdb.engine.error.SchemaException;
+import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.engine.error.TransactionTooLargeException;
+import dev.larchdb.engine.json.internal.Json;
+import java.util.List;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Why a request was not carried out. It is sent as a problem document, with a code that programs can tell it by. */
+final class Refusal extends RuntimeException {
+
+    private static final int MAX_DETAIL = 2_000;
+    private static final List<Kind> KINDS = List.of(
+            new Kind(IllegalArgumentException.class, 400, "invalid"),
+            new Kind(SchemaException.class, 400, "invalid"),
+            new Kind(NoSuchEntityException.class, 404, "not-found"),
+            new Kind(DuplicateValueException.class, 409, "duplicate"),
+            new Kind(BrokenLinkException.class, 409, "broken-link"),
+            new Kind(ConflictException.class, 409, "conflict"),
+            new Kind(HistoryUnavailableException.class, 410, "not-retained"),
+            new Kind(StaleVersionException.class, 412, "stale"),
+            new Kind(TransactionTooLargeException.class, 413, "too-large"),
+            new Kind(DiskFullException.class, 507, "disk-full"));
+
+    private record Kind(Class<? extends RuntimeException> type, int status, String code) {}
+
+    private final int status;
+    private final String code;
+    private @Nullable Integer operation;
+    private @Nullable String allowed;
+
+    Refusal(int status, String code, String detail) {
+        super(detail, null, false, false);
+        this.status = status;
+        this.code = code;
+    }
+
+    static Refusal of(RuntimeException failure) {
+        if (failure instanceof Refusal refusal) {
+            return refusal;
+        }
+        String detail = String.valueOf(failure.getMessage());
+        for (Kind kind : KINDS) {
+            if (kind.type().isInstance(failure)) {
+                return new Refusal(kind.status(), kind.code(), detail);
+            }
+        }
+        LogFactory.getLog("dev.larchdb.console").error("A request to the console failed", failure);
+        return new Refusal(
+                500,
+                "failed",
+                failure instanceof LarchException ? detail : "The request failed. The application's log says why.");
+    }
+
+    static Refusal invalid(String detail) {
+        return new Refusal(400, "invalid", detail);
+    }
+
+    static Refusal notFound(String detail) {
+        return new Refusal(404, "not-found", detail);
+    }
+
+    static Refusal stale(String what) {
+        return new Refusal(412, "stale", what + " has changed since it was read. Read it again, and repeat the edit.");
+    }
+
+    static Refusal wrongMethod(String allowed) {
+        Refusal refusal = new Refusal(405, "wrong-method", "This address takes " + allowed + ".");
+        refusal.allowed = allowed;
+        return refusal;
+    }
+
+    Refusal inOperation(int index) {
+        operation = index;
+        return this;
+    }
+
+    Reply reply() {
+        String detail = String.valueOf(getMessage());
+        ObjectNode problem = Json.object()
+                .put("status", status)
+                .put("code", code)
+                .put("detail", detail.length() > MAX_DETAIL ? detail.substring(0, MAX_DETAIL) + "…" : detail);
+        if (operation != null) {
+            problem.put("operation", operation);
+        }
+        Reply reply = Reply.json("application/problem+json", problem).withStatus(status);
+        return allowed == null ? reply : reply.withHeader("Allow", allowed);
+    }
+}

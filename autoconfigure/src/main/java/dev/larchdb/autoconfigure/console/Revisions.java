@@ -1,0 +1,152 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.Commit;
+import dev.larchdb.engine.History;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityChange;
+import dev.larchdb.engine.eav.internal.EntityChanges;
+import dev.larchdb.engine.eav.internal.EntityReader;
+import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.internal.space.KeyChanges;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.ValueJson;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What commits did to entities, with the values before and after. Long values are always cut. */
+final class Revisions {
+
+    /** No index leads from an entity to its commits, so one request searches only so much of the log. */
+    private static final int COMMITS_SEARCHED = 5_000;
+
+    private static final int REVISIONS = 10;
+
+    private Revisions() {}
+
+    static JsonNode ofEntity(Call call) {
+        History history = call.database().history();
+        StoredEntity type = call.rows().type(call.argument(0));
+        Object id = ValueJson.parse(type.idType(), call.argument(1));
+        int limit = call.limit(REVISIONS);
+        long position = CommitView.newestBefore(call);
+        ObjectNode shown = Json.object();
+        ArrayNode revisions = shown.putArray("revisions");
+        Map<Integer, JsonNode> after = position == call.snapshot().commit() ? state(call.snapshot(), type, id) : null;
+        Iterator<Commit> commits =
+                CommitView.backFrom(history, position, COMMITS_SEARCHED).iterator();
+        for (; revisions.size() < limit && commits.hasNext(); position--) {
+            Commit commit = commits.next();
+            EntityChange change =
+                    changes(type.catalog(), commit).of(type.root(), id).orElse(null);
+            if (change != null) {
+                // Each past snapshot costs a replay, and what one revision left is what the next one found.
+                Map<Integer, JsonNode> before = change.kind() == EntityChange.Kind.INSERT
+                        ? Map.of()
+                        : stateAt(history, commit.number() - 1, type, id);
+                revisions.add(
+                        revision(change, before, after == null ? stateAt(history, commit.number(), type, id) : after)
+                                .set("commit", CommitView.heading(commit)));
+                after = before;
+            }
+        }
+        return shown.put("next", CommitView.next(history, position));
+    }
+
+    static JsonNode ofCommit(Call call) {
+        History history = call.database().history();
+        Commit commit = CommitView.named(call);
+        try (Snapshot before = history.snapshotAt(commit.number() - 1);
+                Snapshot after = history.snapshotAt(commit.number())) {
+            return CommitView.page(
+                    call, changes(Catalog.of(Keys.of(after)), commit).all(), change -> {
+                        Rows holder = new Rows(change.kind() == EntityChange.Kind.DELETE ? before : after, true);
+                        StoredEntity type = counterpart(holder.keys(), change.type());
+                        return revision(
+                                        change,
+                                        state(before, change.type(), change.id()),
+                                        state(after, change.type(), change.id()))
+                                .setAll(
+                                        type == null
+                                                ? Rows.address(change.type(), change.id())
+                                                : holder.reference(type, change.id()));
+                    });
+        }
+    }
+
+    static EntityChanges changes(Catalog catalog, Commit commit) {
+        return new EntityChanges(catalog, (KeyChanges) commit.changes());
+    }
+
+    static String kind(EntityChange change) {
+        return change.kind().name().toLowerCase(Locale.ROOT);
+    }
+
+    private static ObjectNode revision(
+            EntityChange change, Map<Integer, JsonNode> before, Map<Integer, JsonNode> after) {
+        ObjectNode shown = Json.object().put("kind", kind(change));
+        ArrayNode changes = shown.putArray("changes");
+        for (StoredAttribute attribute : change.type().attributes()) {
+            if (change.attributes().contains(attribute.name())) {
+                ObjectNode entry = changes.addObject().put("attribute", attribute.name());
+                ObjectNode pair =
+                        attribute.inRow() ? entry : entry.putObject(attribute.link() == null ? "bytes" : "members");
+                JsonNode none = attribute.inRow() ? pair.nullNode() : pair.numberNode(0);
+                pair.set("before", before.getOrDefault(attribute.slot(), none))
+                        .set("after", after.getOrDefault(attribute.slot(), none));
+                Brief.cut(pair, List.of("before", "after"), entry);
+            }
+        }
+        return shown;
+    }
+
+    private static Map<Integer, JsonNode> stateAt(History history, long commit, StoredEntity type, Object id) {
+        try (Snapshot snapshot = history.snapshotAt(commit)) {
+            return state(snapshot, type, id);
+        }
+    }
+
+    /** Returns by slot, which survives a rename, each value, each number of members and each large object's length. */
+    private static Map<Integer, JsonNode> state(Snapshot snapshot, StoredEntity later, Object id) {
+        Keys keys = Keys.of(snapshot);
+        EntityReader reader = new EntityReader(keys);
+        StoredEntity type = counterpart(keys, later.root());
+        Row row = type == null ? null : reader.load(type, id);
+        if (row == null) {
+            return Map.of();
+        }
+        Map<Integer, JsonNode> state = new HashMap<>();
+        for (StoredAttribute attribute : row.type().attributes()) {
+            StoredLink link = attribute.link();
+            state.put(
+                    attribute.slot(),
+                    attribute.inRow()
+                            ? ValueJson.write(attribute.codec().type(), row.get(attribute.slot()))
+                            : Json.object()
+                                    .numberNode(
+                                            link == null
+                                                    ? reader.largeObject(attribute, id)
+                                                            .length(keys)
+                                                    : reader.countTargets(link, id)));
+        }
+        return state;
+    }
+
+    private static @Nullable StoredEntity counterpart(Keys keys, StoredEntity type) {
+        return Catalog.of(keys).entities().stream()
+                .filter(each -> each.number() == type.number())
+                .findFirst()
+                .orElse(null);
+    }
+}

@@ -1,0 +1,147 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityReader;
+import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.ItemSpace;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.RowJson;
+import dev.larchdb.engine.json.internal.ValueJson;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Finds the entities of one snapshot or transaction, and shows them as the API does. */
+final class Rows {
+
+    /** The attributes that make a label, by preference, before any other text does. */
+    private static final List<List<String>> LABELS =
+            List.of(List.of("name"), List.of("title"), List.of("label"), List.of("firstname", "lastname"));
+
+    private final Keys keys;
+    private final EntityReader reader;
+    private final boolean brief;
+
+    Rows(ItemSpace space, boolean brief) {
+        this.keys = Keys.of(space);
+        this.reader = new EntityReader(keys);
+        this.brief = brief;
+    }
+
+    Keys keys() {
+        return keys;
+    }
+
+    EntityReader reader() {
+        return reader;
+    }
+
+    StoredEntity type(String name) {
+        StoredEntity type = Catalog.of(keys).find(name);
+        if (type == null) {
+            throw Refusal.notFound("There is no entity type '" + name + "' at commit " + keys.commit() + ".");
+        }
+        return type;
+    }
+
+    Row load(StoredEntity type, Object id) {
+        Row row = reader.load(type, id);
+        if (row == null) {
+            throw Refusal.notFound("There is no " + nameOf(type, id) + " at commit " + keys.commit() + ".");
+        }
+        return row;
+    }
+
+    ObjectNode show(Row row) {
+        ObjectNode shown = reference(row).put("etag", Etags.of(row));
+        ObjectNode values = RowJson.write(row);
+        if (brief) {
+            Brief.cut(values, List.copyOf(values.propertyNames()), shown);
+        }
+        ObjectNode links = shown.set("values", values).putObject("links");
+        for (StoredLink link : row.type().links()) {
+            Object target = link.toOne() ? row.get(link.attribute().slot()) : null;
+            if (target != null) {
+                links.set(link.attribute().name(), reference(link.target(), target));
+            }
+        }
+        return shown;
+    }
+
+    /** Shows a page, given its ids and one more if there are more. */
+    ObjectNode page(StoredEntity type, List<Object> ids, long offset, int limit, @Nullable Long total) {
+        ObjectNode page = Json.object()
+                .put("commit", keys.commit())
+                .put("type", type.name())
+                .put("offset", offset)
+                .put("total", total)
+                .put("more", ids.size() > limit);
+        ArrayNode rows = page.putArray("rows");
+        ids.stream().limit(limit).forEach(id -> rows.add(show(load(type, id))));
+        return page.put("keysRead", keys.keysRead());
+    }
+
+    /** Names an entity, with a label if it exists and has text. */
+    ObjectNode reference(StoredEntity type, Object id) {
+        Row row = reader.load(type, id);
+        return row == null ? address(type, id) : reference(row);
+    }
+
+    static ObjectNode address(StoredEntity type, Object id) {
+        return Json.object()
+                .put("type", type.name())
+                .put("typeKey", Segment.encode(type.name()))
+                .put("key", Segment.encode(ValueJson.text(type.idType(), id)))
+                .set("id", ValueJson.write(type.idType(), id));
+    }
+
+    static String nameOf(StoredEntity type, Object id) {
+        return type.name() + " " + ValueJson.text(type.idType(), id);
+    }
+
+    private static ObjectNode reference(Row row) {
+        String label = labelAttributes(row.type()).stream()
+                .map(attribute -> row.get(attribute.slot()))
+                .filter(Objects::nonNull)
+                .map(String::valueOf)
+                .collect(Collectors.joining(" "));
+        ObjectNode reference = address(row.type(), row.id());
+        return label.isBlank() ? reference : reference.put("label", Brief.start(label));
+    }
+
+    private static List<StoredAttribute> labelAttributes(StoredEntity type) {
+        List<StoredAttribute> texts = type.attributes().stream()
+                .filter(attribute -> attribute.type() == ValueType.Scalar.STRING)
+                .toList();
+        for (List<String> names : LABELS) {
+            List<StoredAttribute> found = names.stream()
+                    .flatMap(name -> texts.stream()
+                            .filter(text -> text.name()
+                                    .replace("_", "")
+                                    .toLowerCase(Locale.ROOT)
+                                    .equals(name)))
+                    .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        // Any other text names an entity only if it is the only one, or unique.
+        return texts.stream()
+                .filter(text -> texts.size() == 1
+                        || type.indexes().stream()
+                                .anyMatch(index -> index.unique()
+                                        && index.columns().size() == 1
+                                        && index.columns().get(0).path().equals(text.name())))
+                .limit(1)
+                .toList();
+    }
+}

@@ -1,0 +1,90 @@
+package dev.larchdb.autoconfigure.console;
+
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.StoredIndex;
+import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.schema.AttributeType;
+import dev.larchdb.engine.eav.schema.LargeObject;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.SchemaJson;
+import java.util.Comparator;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The entity types with their counts, each with all that it inherits and all that links to it. */
+final class SchemaView {
+
+    private SchemaView() {}
+
+    static JsonNode of(Call call) {
+        Rows rows = call.rows();
+        ObjectNode schema = Json.object()
+                .put("commit", call.snapshot().commit())
+                .put("time", call.snapshot().time().toString());
+        ArrayNode types = schema.putArray("types");
+        Catalog.of(rows.keys()).entities().stream()
+                .sorted(Comparator.comparing(StoredEntity::name, String.CASE_INSENSITIVE_ORDER))
+                .forEach(type -> types.add(type(type, rows.reader().count(type))));
+        return schema;
+    }
+
+    private static ObjectNode type(StoredEntity type, long count) {
+        StoredEntity parent = type.parent();
+        StoredAttribute version = type.version();
+        ObjectNode shown = named(type.name())
+                .put("count", count)
+                .put("parent", parent == null ? null : parent.name())
+                .put("version", version == null ? null : version.name())
+                .set("id", column(type.idName(), type.idType()).put("sortable", true));
+        ArrayNode attributes = shown.putArray("attributes");
+        type.attributes()
+                .forEach(attribute -> attributes.add(attribute(attribute).put("inherited", attribute.owner() != type)));
+        ArrayNode inverses = shown.putArray("inverses");
+        for (StoredLink link : type.incoming()) {
+            inverses.addObject()
+                    .put("name", link.definition().inverse())
+                    .put("target", link.owner().name())
+                    .put("attribute", link.attribute().name());
+        }
+        ArrayNode indexes = shown.putArray("indexes");
+        for (StoredIndex index : type.indexes()) {
+            ArrayNode paths = indexes.addObject().put("unique", index.unique()).putArray("paths");
+            index.columns().forEach(column -> paths.add(column.path()));
+        }
+        return shown;
+    }
+
+    private static ObjectNode attribute(StoredAttribute attribute) {
+        StoredLink link = attribute.link();
+        AttributeType type = link == null ? attribute.type() : link.target().idType();
+        ObjectNode shown = column(attribute.name(), type)
+                .put("inRow", attribute.inRow())
+                .put(
+                        "sortable",
+                        attribute.inRow() && (type instanceof ValueType.Scalar || type instanceof ValueType.EnumOf));
+        if (link != null) {
+            shown.put("target", link.target().name())
+                    .put("many", !link.toOne())
+                    .put("owned", link.definition().owned())
+                    .put("required", link.definition().required());
+        }
+        return type instanceof LargeObject ? shown.put("largeObject", true) : shown;
+    }
+
+    private static ObjectNode column(String name, AttributeType type) {
+        if (type instanceof ValueType.EnumOf choice) {
+            ObjectNode shown = named(name).put("type", "enum");
+            choice.constants().forEach(shown.putArray("constants")::add);
+            return shown;
+        }
+        return named(name).put("type", SchemaJson.describe(type));
+    }
+
+    private static ObjectNode named(String name) {
+        return Json.object().put("name", name).put("key", Segment.encode(name));
+    }
+}

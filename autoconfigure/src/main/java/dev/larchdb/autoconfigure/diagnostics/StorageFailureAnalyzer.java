@@ -1,0 +1,38 @@
+package dev.larchdb.autoconfigure.diagnostics;
+
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.error.DatabaseLockedException;
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.error.UnsupportedFormatException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
+import org.springframework.boot.diagnostics.FailureAnalysis;
+
+/** Explains a database that cannot be opened because it is locked, too new or damaged. */
+final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageException> {
+
+    @Override
+    protected @Nullable FailureAnalysis analyze(Throwable failure, StorageException cause) {
+        if (cause instanceof DatabaseLockedException) {
+            return analysis(cause, """
+                    One process at a time owns a Larch directory. Stop the other one, or give this application its own \
+                    directory with larch.path. The lock ends with its process, so there is no file to delete.""");
+        }
+        if (cause instanceof UnsupportedFormatException) {
+            return analysis(cause, """
+                    A newer version of Larch wrote this database. Upgrade larch-spring-boot-starter to that version, or \
+                    point larch.path at a backup from before the upgrade.""");
+        }
+        if (cause instanceof DamagedDatabaseException) {
+            return analysis(cause, """
+                    Copy the directory as it is, and check the disk. Then point larch.path at a copy of the newest backup. \
+                    Without a backup, the salvage command of larch-cli.jar copies what is readable into a new directory \
+                    and lists what was lost.""");
+        }
+        return null;
+    }
+
+    private static FailureAnalysis analysis(StorageException cause, String action) {
+        return new FailureAnalysis(cause.getMessage(), action, cause);
+    }
+}

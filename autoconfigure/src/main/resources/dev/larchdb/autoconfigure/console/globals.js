@@ -1,0 +1,24 @@
+// The globals, as a tree.
+import {get} from './api.js';
+import {empty, h, heading, muted, pages} from './dom.js';
+import {branch} from './tree.js';
+import {part, value} from './values.js';
+
+const node = (global, subscripts, entry, label) => branch({
+  name: `global ${global} ${JSON.stringify(subscripts)}`,
+  label,
+  details: entry.value !== undefined && [muted('='), h('span', {class: 'held'}, value(entry.value ?? 'null', {cut: entry.cut}))],
+  children: entry.hasChildren && (async after => {
+    const page = await get(['globals', global], {subscripts: JSON.stringify(subscripts), after: after == null ? null : JSON.stringify(after), brief: true});
+    const nodes = page.children.map(child => node(global, [...subscripts, child.subscript], child, part(child.subscript)));
+    return {nodes: await Promise.all(nodes), next: page.next};
+  }),
+});
+
+export async function globalsView() {
+  const tree = await pages(h('ul', {class: 'tree'}), async offset => {
+    const page = await get(['globals'], {offset, brief: true});
+    return {nodes: await Promise.all(page.globals.map(global => node(global.key, [], global, `^${global.name}`))), next: page.next};
+  });
+  return [heading('Globals'), h('section', {class: 'card'}, tree.children.length ? tree : empty('No global holds a value.'))];
+}
