@@ -131,16 +131,9 @@ final class Checkpointer {
     }
 
     private boolean publish(Anchor latest, boolean purge) {
-        if (engine.past.forgetBefore(purge ? latest.stamp() : horizon(latest.stamp()))) {
-            engine.compactor.request();
-        }
-        Stamp oldest = engine.past.oldest();
-        if (oldest.number() > latest.number()) {
-            // An earlier attempt let go of more than this checkpoint could replay.
-            return true;
-        }
+        Stamp oldest = purge ? latest.stamp() : horizon(latest.stamp());
         List<Anchor> anchors = engine.past.anchors().stream()
-                .filter(anchor -> anchor.number() <= latest.number())
+                .filter(anchor -> anchor.number() >= oldest.number() && anchor.number() <= latest.number())
                 .toList();
         Checkpoint next = new Checkpoint(latest, oldest, anchors);
         if (!next.equals(published)) {
@@ -148,6 +141,10 @@ final class Checkpointer {
                 return false;
             }
             published = next;
+        }
+        // Not before now: recovery from the checkpoint that stood needs the anchors in its tail.
+        if (engine.past.forgetBefore(oldest)) {
+            engine.compactor.request();
         }
         if (logHolds.get() == 0) {
             engine.membership.prune(oldest.number() + 1);

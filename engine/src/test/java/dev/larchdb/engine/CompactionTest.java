@@ -2,7 +2,11 @@ package dev.larchdb.engine;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import dev.larchdb.engine.item.Item;
 import java.io.File;
 import java.io.IOException;
@@ -93,6 +97,29 @@ class CompactionTest {
             db.compact();
 
             assertThat(contents()).doesNotContain(secret).contains("kept");
+        }
+    }
+
+    @Test
+    void whatRecoveryNeedsIsKeptWhileNoCheckpointCanBePublished() {
+        Storage real = new MemoryStorage();
+        Storage full = AlteredStorage.of(real, "publish", unused -> {
+            throw new DiskFullException("The disk is full.", null);
+        });
+        LarchOptions options =
+                LarchOptions.inMemory().historyRetention(Duration.ZERO).maxTransactionSize(10_000);
+        LarchDatabase crashed = LarchDatabase.open(options, full, false);
+        for (int round = 0; round < 2; round++) {
+            crashed.write(TransactionOptions.defaults().bulk(true), tx -> {
+                tx.deleteAll(Item.of());
+                LongStream.range(0, 100).forEach(i -> tx.insert(RandomItems.noise(random, i, 500)));
+            });
+            crashed.write(tx -> tx.deleteAll(Item.of(50)));
+        }
+        assertThatThrownBy(crashed::compact).isInstanceOf(DiskFullException.class);
+        try (LarchDatabase recovered = LarchDatabase.open(options, real, false)) {
+            assertThat(recovered.statistics().keys()).isEqualTo(99);
+            assertThat(recovered.verify()).isEmpty();
         }
     }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import dev.larchdb.engine.item.Item;
-import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.LongStream;
@@ -36,12 +35,7 @@ class VerifyTest {
 
     private static List<String> verifyReading(LongUnaryOperator instead) {
         Storage real = new MemoryStorage();
-        Storage storage = (Storage) Proxy.newProxyInstance(
-                Storage.class.getClassLoader(),
-                new Class<?>[] {Storage.class},
-                (proxy, method, arguments) -> method.getName().equals("getPage")
-                        ? real.getPage(instead.applyAsLong((Long) arguments[0]))
-                        : method.invoke(real, arguments));
+        Storage storage = AlteredStorage.of(real, "getPage", id -> real.getPage(instead.applyAsLong((Long) id[0])));
         try (LarchDatabase db = LarchDatabase.open(LarchOptions.inMemory().cacheSize(1024), storage, false)) {
             db.write(tx -> LongStream.range(0, 2500).forEach(i -> tx.insert(Item.of(i, "-".repeat((int) i / 200)))));
             db.checkpoint();

@@ -1,0 +1,129 @@
+package dev.larchdb.engine.format;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larchdb.engine.Change;
+import dev.larchdb.engine.Commit;
+import dev.larchdb.engine.Durability;
+import dev.larchdb.engine.History;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.TransactionOptions;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Space;
+import dev.larchdb.engine.item.Item;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Opens the committed databases of format 1, one closed and one as a crash left it, and checks all of each.
+ *
+ * <p>They are written only if their folder is missing and {@code -Dlarch.writeFixture} is given. Once a format has been
+ * released, its folder is never written again.
+ */
+class FormatFixtureTest {
+    private static final Path FIXTURE = Path.of("src/test/resources/format/1");
+    private static final int BULK_ITEMS = 1500;
+
+    @TempDir
+    Path directory;
+
+    @BeforeAll
+    static void writeIfAsked(@TempDir Path live) throws IOException {
+        if (!Boolean.getBoolean("larch.writeFixture") || Files.exists(FIXTURE)) {
+            return;
+        }
+        try (LarchDatabase db = LarchDatabase.open(options(live))) {
+            db.write(tx -> tx.insert(Item.of("forgotten")));
+            db.purgeHistory();
+            db.write(FixtureContent::write);
+            db.write(FixtureEntities::write);
+        }
+        try (LarchDatabase db = LarchDatabase.open(options(live).maxTransactionSize(8 << 10))) {
+            writeInBulk(db, "anchored");
+            db.compact();
+            writeInBulk(db, "in the tail");
+            db.write(tx -> {
+                tx.setUser("fixture");
+                tx.setNote("nøte");
+                tx.delete(Item.of("forgotten"));
+                tx.insert(Item.of("last"));
+            });
+            db.write(FixtureEntities::changeSchema);
+            copy(live, FIXTURE.resolve("crashed"));
+        }
+        copy(live, FIXTURE.resolve("closed"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"closed", "crashed"})
+    void everythingReadsAsItWasWritten(String state) throws IOException {
+        copy(FIXTURE.resolve(state), directory);
+        try (LarchDatabase db = LarchDatabase.open(options(directory))) {
+            assertThat(db.verify()).isEmpty();
+            try (Snapshot snapshot = db.snapshot()) {
+                assertThat(Space.values())
+                        .as("a key in every space")
+                        .allMatch(space ->
+                                Keys.of(snapshot).count(space.key().toBytes(), new byte[] {(byte) (space.tag() + 1)})
+                                        > 0);
+            }
+            checkHistory(db.history());
+            FixtureContent.check(db);
+            FixtureEntities.check(db);
+            assertThat(db.verify()).isEmpty();
+        }
+    }
+
+    private static void checkHistory(History history) {
+        assertThat(history.oldest()).isEqualTo(1);
+        assertThat(history.latest()).isEqualTo(7);
+        assertThat(history.commits(2, 7).map(Commit::time)).isSorted().doesNotHaveDuplicates();
+        assertThat(history.commit(4).changes().items()).containsExactlyElementsOf(added("anchored"));
+        assertThat(history.commit(5).changes().items()).containsExactlyElementsOf(added("in the tail"));
+        Commit labelled = history.commit(6);
+        assertThat(labelled.user()).contains("fixture");
+        assertThat(labelled.note()).contains("nøte");
+        assertThat(labelled.changes().items())
+                .containsExactly(new Change(Item.of("forgotten"), false), new Change(Item.of("last"), true));
+        try (Snapshot first = history.snapshotAt(1)) {
+            assertThat(first.scan(Item.of())).containsExactly(Item.of("forgotten"));
+        }
+    }
+
+    private static void writeInBulk(LarchDatabase db, String name) {
+        db.write(
+                TransactionOptions.defaults().bulk(true),
+                tx -> added(name).forEach(change -> tx.insert(change.item())));
+    }
+
+    private static Iterable<Change> added(String name) {
+        return LongStream.range(0, BULK_ITEMS)
+                .mapToObj(i -> new Change(Item.of(name, i, i * i * 2654435761L), true))
+                .toList();
+    }
+
+    private static LarchOptions options(Path path) {
+        return LarchOptions.at(path).durability(Durability.ASYNC).historyRetention(Duration.ofDays(365_000));
+    }
+
+    private static void copy(Path from, Path to) throws IOException {
+        Files.createDirectories(to);
+        try (Stream<Path> files = Files.list(from)) {
+            for (Path file : files.toList()) {
+                if (!file.endsWith("larch.lock") && !file.endsWith("larch.reserve")) {
+                    Files.copy(file, to.resolve(file.getFileName()));
+                }
+            }
+        }
+    }
+}
