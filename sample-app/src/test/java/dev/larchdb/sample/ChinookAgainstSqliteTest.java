@@ -1,4 +1,4 @@
-package dev.larchdb.data.query;
+package dev.larchdb.sample;
 
 import static dev.larchdb.engine.eav.query.Aggregate.avg;
 import static dev.larchdb.engine.eav.query.Aggregate.count;
@@ -7,30 +7,29 @@ import static dev.larchdb.engine.eav.query.Aggregate.min;
 import static dev.larchdb.engine.eav.query.Aggregate.sum;
 import static dev.larchdb.engine.eav.query.Criteria.where;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import static org.springframework.data.domain.Sort.Order.asc;
 import static org.springframework.data.domain.Sort.Order.desc;
 
+import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.criteria.EntityQuery;
-import dev.larchdb.data.query.Chinook.Album;
-import dev.larchdb.data.query.Chinook.Artist;
-import dev.larchdb.data.query.Chinook.Customer;
-import dev.larchdb.data.query.Chinook.Employee;
-import dev.larchdb.data.query.Chinook.Identified;
-import dev.larchdb.data.query.Chinook.Invoice;
-import dev.larchdb.data.query.Chinook.InvoiceLine;
-import dev.larchdb.data.query.Chinook.Playlist;
-import dev.larchdb.data.query.Chinook.Track;
 import dev.larchdb.data.repository.LarchRepository;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
+import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Group;
+import dev.larchdb.sample.catalogue.Album;
+import dev.larchdb.sample.catalogue.Artist;
+import dev.larchdb.sample.catalogue.Playlist;
+import dev.larchdb.sample.catalogue.Track;
+import dev.larchdb.sample.sales.Customer;
+import dev.larchdb.sample.sales.Employee;
+import dev.larchdb.sample.sales.Invoice;
+import dev.larchdb.sample.sales.InvoiceLine;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -40,11 +39,15 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Sort;
+import org.springframework.test.util.ReflectionTestUtils;
 
 /** Each query gives what SQLite gives for the SQL beside it, in the same order. */
 class ChinookAgainstSqliteTest {
@@ -75,9 +78,7 @@ class ChinookAgainstSqliteTest {
 
         List<Track> findByPlaylistsName(String playlist);
 
-        List<Track> findBySalesIsEmptyAndGenreName(String genre);
-
-        List<Track> findBySalesInvoiceBillingCountry(String country);
+        List<Track> findByPlaylistsIdAndMediaTypeNameContaining(long playlist, String text);
 
         List<Track> findTop15ByGenreIdOrderByMillisecondsDesc(long genre);
 
@@ -91,21 +92,25 @@ class ChinookAgainstSqliteTest {
     private static final String TRACKS = "select TrackId from Track t ";
     private static final String SALES =
             "from InvoiceLine l join Invoice i using (InvoiceId) join Track t using (TrackId) ";
-    private static Chinook chinook;
+    private static ConfigurableApplicationContext store;
+    private static Sqlite sqlite;
     private static Tracks tracks;
 
     @BeforeAll
     static void load() throws Exception {
-        Path file = Path.of(System.getProperty("larch.shared", "../../shared"), "chinook", "ChinookData.json");
-        assumeTrue(Files.exists(file) || "true".equals(System.getenv("CI")), "The Chinook data is not at " + file);
-        chinook = new Chinook(file);
-        tracks = new LarchRepositoryFactory(chinook.template).getRepository(Tracks.class);
+        Path file = ChinookTest.chinookFile();
+        sqlite = new Sqlite(file);
+        store = new SpringApplicationBuilder(MusicStore.class)
+                .web(WebApplicationType.NONE)
+                .run("--larch.storage=memory", "--store.import=" + file);
+        tracks = new LarchRepositoryFactory(store.getBean(LarchTemplate.class)).getRepository(Tracks.class);
     }
 
     @AfterAll
     static void close() throws Exception {
-        if (chinook != null) {
-            chinook.close();
+        if (store != null) {
+            store.close();
+            sqlite.close();
         }
     }
 
@@ -143,11 +148,14 @@ class ChinookAgainstSqliteTest {
                         () -> tracks.findByPlaylistsName("TV Shows"),
                         "select distinct TrackId from PlaylistTrack join Playlist using (PlaylistId) where Name = 'TV Shows' order by 1"),
                 same(
-                        () -> tracks.findBySalesIsEmptyAndGenreName("Blues"),
-                        TRACKS + "where GenreId = 6 and TrackId not in (select TrackId from InvoiceLine)"),
+                        () -> tracks.findByPlaylistsIdAndMediaTypeNameContaining(5, "AAC"),
+                        TRACKS
+                                + "join PlaylistTrack using (TrackId) where PlaylistId = 5 and MediaTypeId in (2, 4, 5) order by 1"),
                 same(
-                        () -> tracks.findBySalesInvoiceBillingCountry("Brazil"),
-                        "select distinct TrackId " + SALES + "where BillingCountry = 'Brazil' order by 1"),
+                        () -> query(Invoice.class)
+                                .where(where("lines.track.composer").containing("Jobim"))
+                                .list(),
+                        "select distinct InvoiceId " + SALES + "where instr(Composer, 'Jobim') order by 1"),
                 same(
                         () -> tracks.findTop15ByGenreIdOrderByMillisecondsDesc(1),
                         TRACKS + "where GenreId = 1 order by Milliseconds desc, 1 limit 15"),
@@ -186,7 +194,7 @@ class ChinookAgainstSqliteTest {
                                 + "where UnitPrice < 1.99 or Name >= 'Pilot' order by UnitPrice desc, Name, 1 limit 300"),
                 same(
                         () -> query(Employee.class)
-                                .orderBy(Sort.by(desc("boss.lastName")))
+                                .orderBy(Sort.by(desc("reportsTo.lastName")))
                                 .list(),
                         "select e.EmployeeId from Employee e left join Employee b on e.ReportsTo = b.EmployeeId order by b.LastName desc, 1"),
                 same(
@@ -230,7 +238,7 @@ class ChinookAgainstSqliteTest {
                         "select PlaylistId from PlaylistTrack where TrackId = 3503 order by 1"),
                 same(
                         Employee.class,
-                        where("boss.boss").isNull(),
+                        where("reportsTo.reportsTo").isNull(),
                         "select e.EmployeeId from Employee e left join Employee b on e.ReportsTo = b.EmployeeId where b.ReportsTo is null order by 1"),
                 same(
                         Employee.class,
@@ -246,7 +254,7 @@ class ChinookAgainstSqliteTest {
                 same(
                         Invoice.class,
                         where("date")
-                                .between(LocalDateTime.of(2022, 1, 8, 0, 0), LocalDateTime.of(2022, 6, 30, 0, 0))
+                                .between(Instant.parse("2022-01-08T00:00:00Z"), Instant.parse("2022-06-30T00:00:00Z"))
                                 .and(where("customer.supportRep.lastName").isNot("Park")),
                         "select InvoiceId from Invoice join Customer using (CustomerId) where SupportRepId <> 4"
                                 + " and InvoiceDate between '2022-01-08T00:00:00' and '2022-06-30T00:00:00' order by 1"));
@@ -268,7 +276,7 @@ class ChinookAgainstSqliteTest {
                                 + "join Genre g using (GenreId) group by 1 order by 1"),
                 same(
                         () -> query(Invoice.class)
-                                .groupBy("billing.country", "billing.city")
+                                .groupBy("billingAddress.country", "billingAddress.city")
                                 .aggregate(count(), avg("total"), max("total")),
                         "select BillingCountry, BillingCity, count(*), avg(Total), max(Total) from Invoice group by 1, 2 order by 1, 2"),
                 same(
@@ -283,7 +291,7 @@ class ChinookAgainstSqliteTest {
     }
 
     private static <T> EntityQuery<T> query(Class<T> type) {
-        return chinook.template.query(type);
+        return store.getBean(LarchTemplate.class).query(type);
     }
 
     private static DynamicTest same(Class<?> type, Criteria criteria, String sql) {
@@ -292,7 +300,7 @@ class ChinookAgainstSqliteTest {
 
     private static DynamicTest same(Supplier<Iterable<?>> larch, String sql) {
         return dynamicTest(
-                sql, () -> assertThat(plain(larch.get())).as(sql).isNotEmpty().isEqualTo(plain(chinook.sql(sql))));
+                sql, () -> assertThat(plain(larch.get())).as(sql).isNotEmpty().isEqualTo(plain(sqlite.ask(sql))));
     }
 
     /** Gives entities as their ids, and numbers to six places, since SQLite adds them up as doubles. */
@@ -303,12 +311,16 @@ class ChinookAgainstSqliteTest {
                         group.keys().forEach(values);
                         group.values().forEach(values);
                     } else {
-                        values.accept(result instanceof Identified entity ? entity.id() : result);
+                        values.accept(isEntity(result) ? ReflectionTestUtils.getField(result, "id") : result);
                     }
                 })
                 .map(value -> value instanceof Number
                         ? new BigDecimal(value.toString()).setScale(6, RoundingMode.HALF_UP)
                         : value)
                 .toList();
+    }
+
+    private static boolean isEntity(Object result) {
+        return result != null && result.getClass().isAnnotationPresent(Entity.class);
     }
 }
