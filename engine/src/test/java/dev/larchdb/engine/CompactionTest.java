@@ -77,7 +77,7 @@ class CompactionTest {
     void deletedDataLeavesTheDiskAfterAPurgeAndACompaction() throws IOException {
         String secret = "q8Zr1-vX0pLk7-Wm3Ts";
         try (LarchDatabase db = LarchDatabase.open(directory)) {
-            db.write(tx -> tx.insert(Item.of("kept")));
+            db.write(tx -> tx.insert(Item.of(-1, "kept")));
             db.write(tx -> LongStream.range(0, 100).forEach(group -> {
                 // Long items, so that some secrets become separators.
                 tx.insert(Item.of(group, "a".repeat(1300)));
