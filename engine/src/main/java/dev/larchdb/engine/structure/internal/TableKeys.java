@@ -135,10 +135,7 @@ public final class TableKeys {
         return all.then(6);
     }
 
-    /**
-     * Returns the entries for a value, and for any other with the same hash. The tree's branches may keep the start of
-     * a key that is gone, so only ids are spelled out here: nothing else must outlive its scrubbing.
-     */
+    /** Returns the entries for a value, and for any other with the same hash, which keeps them short at any length. */
     public Prefix entries(String column, Object value) {
         byte[] encoded = new KeyWriter().value(value).toBytes();
         KeyWriter key = entries().key().string(checked(column));
