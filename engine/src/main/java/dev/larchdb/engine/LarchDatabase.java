@@ -121,7 +121,7 @@ public final class LarchDatabase implements AutoCloseable {
 
     public <T extends @Nullable Object> T writeAndGet(
             TransactionOptions how, Function<? super Transaction, ? extends T> work) {
-        try (Priority.Contender contender = engine.priority.contender()) {
+        try (Priority.Contender contender = engine.priority.contender(engine.membership)) {
             while (true) {
                 try (Transaction tx = begin(how)) {
                     T result = work.apply(tx);

@@ -16,7 +16,10 @@ sealed interface Membership permits SoleInstance, SharedInstance {
     /** Takes in the commits that made storage refuse an append. The committer's lock must be held. */
     void catchUp();
 
-    /** Says that a group of commits that was refused will not be tried again. */
+    /** Keeps other instances from appending, for a moment or until this one has, and takes in their commits so far. */
+    default void holdOffOthers() {}
+
+    /** Lets other instances append again, as this one has nothing more to try. */
     default void withdraw() {}
 
     /** Keeps the trees of a commit by reference, which is about to be appended. */

@@ -31,8 +31,8 @@ final class Priority {
         boolean upTo(long nanos) throws InterruptedException;
     }
 
-    Contender contender() {
-        return new Contender();
+    Contender contender(Membership membership) {
+        return new Contender(membership);
     }
 
     /** Waits for the end of the turn that another thread has now, if one has. */
@@ -65,9 +65,14 @@ final class Priority {
 
     /** One piece of work, through all its attempts. */
     final class Contender implements AutoCloseable {
+        private final Membership membership;
         private int losses;
         private long attemptStart;
         private @Nullable Turn mine;
+
+        Contender(Membership membership) {
+            this.membership = membership;
+        }
 
         /** Prepares the next attempt, or throws the conflict if there is no hope. */
         void lost(ConflictException conflict) {
@@ -84,6 +89,9 @@ final class Priority {
                     turn = mine;
                 }
             }
+            if (mine != null) {
+                membership.holdOffOthers();
+            }
             attemptStart = System.nanoTime();
             if (mine != null) {
                 mine.deadline = attemptStart + Math.max(MIN_TURN_NANOS, Math.min(MAX_TURN_NANOS, 4 * took));
@@ -93,6 +101,7 @@ final class Priority {
         @Override
         public void close() {
             if (mine != null) {
+                membership.withdraw();
                 turn = null;
                 mine.over.countDown();
                 turns.release();

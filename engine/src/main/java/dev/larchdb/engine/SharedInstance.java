@@ -90,6 +90,12 @@ final class SharedInstance implements Membership {
     }
 
     @Override
+    public void holdOffOthers() {
+        storage.log().awaitTurn();
+        refresh(0);
+    }
+
+    @Override
     public void withdraw() {
         storage.log().withdraw();
     }

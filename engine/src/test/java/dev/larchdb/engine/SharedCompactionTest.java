@@ -95,6 +95,7 @@ class SharedCompactionTest extends SharedTables {
             assertLapsed(() -> missing.scan(Item.of())
                     .forEach(item -> assertThat(item.get(0)).isEqualTo("a")));
             assertThat(all(paused)).isEqualTo(items("b", 2));
+            assertThat(paused.statistics().openSnapshots()).isZero();
             assertLapsed(() -> revoked.count(Item.of()));
         }
         insert(paused, items("c", 400));

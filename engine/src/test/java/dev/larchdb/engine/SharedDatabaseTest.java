@@ -22,6 +22,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -80,6 +83,27 @@ class SharedDatabaseTest extends SharedTables {
             assertThat(unrelated.commit()).isEqualTo(3);
         }
         assertThat(all(other)).containsExactly(Item.of("more"), Item.of("on call", "other"), Item.of("unrelated"));
+    }
+
+    @Test
+    void slowWorkOnAHotCounterIsNotStarvedByAnotherInstance() throws Exception {
+        List<LarchDatabase> dbs = List.of(quiet(small()), quiet(small()));
+        AtomicBoolean done = new AtomicBoolean();
+        AtomicLong increments = new AtomicLong();
+        atOnce(2, which -> {
+            try {
+                for (int i = 0; which == 0 ? !done.get() : i < 3; i++) {
+                    dbs.get(which).write(tx -> {
+                        tx.insert(Item.of("count", tx.count(Item.of("count"))));
+                        LockSupport.parkNanos(which * 30_000_000L);
+                    });
+                    increments.incrementAndGet();
+                }
+            } finally {
+                done.set(true);
+            }
+        });
+        assertThat(all(dbs.get(0))).hasSize(increments.intValue());
     }
 
     @Test

@@ -7,7 +7,9 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The log. The next commit is an insert under the primary key, so the server alone decides who wins a number.
@@ -20,6 +22,8 @@ public final class CommitTable {
     private static final int NEWS_BYTES = 1 << 20;
     private static final int PRUNED_AT_ONCE = 5000;
     private static final int LOSSES_BEFORE_A_TURN = 3;
+    private static final int ASKS_FOR_A_TURN = 1000;
+    private static final long PAUSE_NANOS = 500_000;
 
     private static final String INSERT_FIRST = """
             WITH previous AS (
@@ -54,8 +58,8 @@ public final class CommitTable {
     private final Sql sql;
     private final Lease lease;
     private final AtomicLong bytes = new AtomicLong();
-    private int losses;
-    private boolean hasTurn;
+    private final AtomicInteger losses = new AtomicInteger();
+    private volatile boolean hasTurn;
 
     CommitTable(Sql sql, Lease lease) {
         this.sql = sql;
@@ -89,27 +93,42 @@ public final class CommitTable {
 
     /** An instance that keeps losing takes a turn, during which the appends of others are refused. */
     boolean append(List<LogRecord> commits) {
-        if (losses >= LOSSES_BEFORE_A_TURN && (!hasTurn || losses % LOSSES_BEFORE_A_TURN == 0)) {
+        int lost = losses.get();
+        if (lost >= LOSSES_BEFORE_A_TURN && (!hasTurn || lost % LOSSES_BEFORE_A_TURN == 0)) {
             hasTurn = lease.takeTurn(Lease.Task.COMMIT);
         }
-        if (!insert(commits)) {
-            losses++;
+        boolean endsTurn = hasTurn;
+        if (!insert(commits, endsTurn)) {
+            losses.incrementAndGet();
             return false;
         }
-        losses = 0;
-        hasTurn = false;
+        losses.set(0);
+        if (endsTurn) {
+            hasTurn = false;
+        }
         commits.forEach(commit -> bytes.addAndGet(commit.body().length));
         return true;
     }
 
-    /** Says that the commits that were refused will not be tried again. */
+    /** Takes the turn ahead of an append, unless other instances keep it for long. */
+    public void awaitTurn() {
+        for (int asks = 0; asks < ASKS_FOR_A_TURN; asks++) {
+            if (lease.takeTurn(Lease.Task.COMMIT)) {
+                hasTurn = true;
+                return;
+            }
+            LockSupport.parkNanos(PAUSE_NANOS);
+        }
+    }
+
+    /** Gives up the turn, and the claim to one, when there is nothing more to append. */
     public void withdraw() {
-        losses = 0;
+        losses.set(0);
         if (hasTurn) {
             hasTurn = false;
             try {
                 lease.endTurn(Lease.Task.COMMIT);
-            } catch (StorageException e) {
+            } catch (StorageException | IllegalStateException e) {
                 // The turn expires by itself, and this must not hide what became of the commits.
             }
         }
@@ -119,15 +138,15 @@ public final class CommitTable {
      * A statement whose reply is lost may have run, or may yet run. Sending it again, regardless of turns, makes sure
      * that somebody has the number, and then the token tells who.
      */
-    private boolean insert(List<LogRecord> commits) {
+    private boolean insert(List<LogRecord> commits, boolean endsTurn) {
         LogRecord first = commits.get(0);
-        String statement = INSERT_FIRST + (commits.size() > 1 ? INSERT_REST : "") + (hasTurn ? END_TURN : "")
+        String statement = INSERT_FIRST + (commits.size() > 1 ? INSERT_REST : "") + (endsTurn ? END_TURN : "")
                 + "SELECT number FROM won";
         boolean[] unsure = {false};
         try {
             boolean won = sql.call(connection -> {
                 try {
-                    return !sql.query(connection, statement, row -> true, arguments(commits, unsure[0]))
+                    return !sql.query(connection, statement, row -> true, arguments(commits, unsure[0], endsTurn))
                             .isEmpty();
                 } catch (SQLException e) {
                     unsure[0] |= Sql.isOutage(e) || Sql.stateOf(e).isEmpty();
@@ -150,7 +169,7 @@ public final class CommitTable {
         }
     }
 
-    private Object[] arguments(List<LogRecord> commits, boolean regardlessOfTurns) {
+    private Object[] arguments(List<LogRecord> commits, boolean regardlessOfTurns, boolean endsTurn) {
         LogRecord first = commits.get(0);
         long volume = first.body().length;
         List<Object> arguments = new ArrayList<>();
@@ -172,7 +191,7 @@ public final class CommitTable {
             }
             arguments.addAll(List.<Object>of(tokens, volumes, checksums, bodies));
         }
-        if (hasTurn) {
+        if (endsTurn) {
             arguments.add(lease.number());
         }
         return arguments.toArray();

@@ -40,6 +40,13 @@ class JdbcStorageTest extends StorageContract {
     }
 
     @Test
+    void anInstanceWhoseLeaseWasEndedCannotPublish() {
+        postgres.sql("DELETE FROM {}instances");
+        assertThatThrownBy(() -> storage.publish(bytes(1, 10))).hasMessageContaining("lease");
+        assertThat(storage.checkpoint()).isNull();
+    }
+
+    @Test
     void aNewerFormatIsRefusedUntouched() {
         postgres.sql("UPDATE {}state SET format = 2");
         assertThatThrownBy(this::open).isInstanceOf(UnsupportedFormatException.class);
