@@ -5,6 +5,7 @@ import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.structure.internal.NamedPlace;
+import dev.larchdb.engine.structure.internal.ObjectPlace;
 import dev.larchdb.engine.structure.internal.StoredBytes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class BinaryLargeObject {
     private final StoredBytes bytes;
 
-    private BinaryLargeObject(KeySource source, StoredBytes.Place place) {
+    private BinaryLargeObject(KeySource source, ObjectPlace place) {
         this.bytes = new StoredBytes(source, place, 1);
     }
 
@@ -31,7 +32,7 @@ public final class BinaryLargeObject {
      * @hidden
      */
     @SuppressWarnings("InvalidBlockTag") // Javadoc does allow the tag on a method.
-    public static BinaryLargeObject at(KeySource source, StoredBytes.Place place) {
+    public static BinaryLargeObject at(KeySource source, ObjectPlace place) {
         return new BinaryLargeObject(source, place);
     }
 

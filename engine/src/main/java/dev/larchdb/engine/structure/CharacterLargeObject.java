@@ -5,6 +5,7 @@ import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.structure.internal.NamedPlace;
+import dev.larchdb.engine.structure.internal.ObjectPlace;
 import dev.larchdb.engine.structure.internal.StoredBytes;
 import java.io.IOException;
 import java.io.Reader;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class CharacterLargeObject {
     private final StoredBytes bytes;
 
-    private CharacterLargeObject(KeySource source, StoredBytes.Place place) {
+    private CharacterLargeObject(KeySource source, ObjectPlace place) {
         this.bytes = new StoredBytes(source, place, Character.BYTES);
     }
 
@@ -29,7 +30,7 @@ public final class CharacterLargeObject {
      * @hidden
      */
     @SuppressWarnings("InvalidBlockTag") // Javadoc does allow the tag on a method.
-    public static CharacterLargeObject at(KeySource source, StoredBytes.Place place) {
+    public static CharacterLargeObject at(KeySource source, ObjectPlace place) {
         return new CharacterLargeObject(source, place);
     }
 

@@ -12,7 +12,7 @@ import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
-import dev.larchdb.engine.structure.internal.StoredBytes;
+import dev.larchdb.engine.structure.internal.ObjectPlace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -72,7 +72,7 @@ public record LargeProperty(EntityModel<?> owner, Accessor accessor) {
         }
     }
 
-    private record Place(Entities entities, LargeProperty property, Object id) implements StoredBytes.Place {
+    private record Place(Entities entities, LargeProperty property, Object id) implements ObjectPlace {
         @Override
         public @Nullable Chunks forReading(Keys keys) {
             StoredAttribute attribute = attribute(keys);

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** A large object that stands by itself. Its keys are the bytes of its name as one component, then its chunks. */
-public record NamedPlace(Space space, Item name) implements StoredBytes.Place {
+public record NamedPlace(Space space, Item name) implements ObjectPlace {
     public NamedPlace {
         Names.check(space.key().bytes(name.toBytes()), "a large object");
     }

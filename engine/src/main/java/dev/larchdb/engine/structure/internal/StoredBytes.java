@@ -3,7 +3,6 @@ package dev.larchdb.engine.structure.internal;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.KeySource;
-import dev.larchdb.engine.internal.space.Keys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -17,16 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The bytes of a large object, wherever it lives. Writes are staged in bulk, and so stay out of the heap and the log.
  * Positions and lengths are in units of one byte, or of two for the chars of a text.
  */
-public record StoredBytes(KeySource source, Place place, int unit) {
-    /** Finds an object's chunks anew for each operation. Its {@code toString} names the object in errors. */
-    public interface Place {
-        /** Returns null where the object cannot exist, as in a past that lacks its attribute. */
-        @Nullable
-        Chunks forReading(Keys keys);
-
-        Chunks forWriting(KeyEditor editor);
-    }
-
+public record StoredBytes(KeySource source, ObjectPlace place, int unit) {
     public boolean exists() {
         return source.read(keys -> {
             Chunks chunks = place.forReading(keys);
