@@ -9,3 +9,6 @@ spring:
   jackson:
     deserialization:
       accept-float-as-int: false
+larch:
+  console:
+    enabled: true

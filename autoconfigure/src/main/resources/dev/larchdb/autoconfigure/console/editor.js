@@ -2,14 +2,12 @@
 import {commit, parse} from './api.js';
 import {dialog, h} from './dom.js';
 import {go, to} from './route.js';
-import {field, own, text} from './values.js';
+import {field, isStructured, own, text} from './values.js';
 
 const FORMS = {
   date: '2030-01-31', time: '12:00:00', date_time: '2030-01-31T12:00:00', instant: '2030-01-31T12:00:00Z',
   offset_date_time: '2030-01-31T12:00:00+01:00', duration: 'PT1H30M', bytes: 'Base64',
 };
-
-const isStructured = type => /^(any|list|set|map|embedded)/.test(type);
 
 /** Turns what was typed into the JSON form of an attribute's type. */
 export function read({name, type}, typed) {

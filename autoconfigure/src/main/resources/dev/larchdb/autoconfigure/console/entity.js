@@ -4,7 +4,7 @@ import {button, card, dialog, empty, grow, h, heading, iconButton, muted, pages,
 import {openEditor, read} from './editor.js';
 import {revision} from './revisions.js';
 import {go, to} from './route.js';
-import {bytes, cell, count, link, own, text} from './values.js';
+import {bytes, cell, count, isStructured, link, own, text} from './values.js';
 
 function values(type, entity, path) {
   const shown = attribute => {
@@ -27,7 +27,8 @@ function linkCard({types, writable}, entity, path, end) {
     const id = h('input', {'aria-label': `Id of the ${end.type}`, placeholder: `Id of the ${end.type}`, required: true});
     dialog(`Add to ${end.name}`, id, 'Link', () => commit([operation('link', read(other.id, id.value))]));
   };
-  const all = end.inverse
+  // As a filter on the other type, the list can be sorted and narrowed.
+  const all = end.inverse && !isStructured(types.find(type => type.name === entity.type).id.type)
     ? to(['entities', other.key], {filter: `${end.attribute}:is:${text(entity.id)}`})
     : to([...path, 'links', end.key]);
   return card(end.name, [

@@ -6,6 +6,7 @@ const NUMERIC = new Set(['byte', 'short', 'int', 'long', 'big_integer', 'float',
 const UNITS = ['B', 'KB', 'MB', 'GB', 'TB'];
 
 export const isNumeric = type => NUMERIC.has(type);
+export const isStructured = type => /^(any|list|set|map|embedded)/.test(type);
 export const count = number => number.toLocaleString('en');
 export const counted = (number, one, many = `${one}s`) => `${count(number)} ${number === 1 ? one : many}`;
 export const text = value => typeof value === 'string' ? value : JSON.stringify(value);

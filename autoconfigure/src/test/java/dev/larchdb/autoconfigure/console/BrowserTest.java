@@ -18,7 +18,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openqa.selenium.Keys;
+import org.springframework.context.annotation.Bean;
+import org.springframework.security.config.Customizer;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.config.annotation.web.configurers.CsrfConfigurer;
 
 /** The page in Chromium. One server is read-only; the other takes edits, and each test keeps to data of its own there. */
 class BrowserTest {
@@ -208,6 +214,42 @@ class BrowserTest {
     }
 
     @Test
+    void anEditLeavesExactlyAloneWhatItDidNotTouch() {
+        Map<String, Object> place = Map.of("row", Long.MIN_VALUE, "side", "a/b");
+        Map<String, Object> before =
+                Map.of("notes", "one\r\ntwo", "sign", "", "depths", List.of(new BigDecimal("0.10")), "next", place);
+        edited.write(tx -> {
+            Schema.of(tx)
+                    .define(EntityDefinition.of("Plot")
+                            .withId(
+                                    "place",
+                                    new ValueType.Embedded(
+                                            Map.of("row", ValueType.Scalar.LONG, "side", ValueType.Scalar.STRING)))
+                            .with("notes", ValueType.Scalar.STRING)
+                            .with("sign", ValueType.Scalar.STRING)
+                            .with("shaded", ValueType.Scalar.BOOLEAN)
+                            .with("depths", new ValueType.ListOf(ValueType.Scalar.DECIMAL))
+                            .with("next", Link.toOne("Plot")));
+            Entities.of(tx).insert("Plot", Map.of("place", place));
+            Entities.of(tx).patch("Plot", place, before);
+        });
+        browser.open(editable.url("/larch#/entities/Plot"));
+        browser.press("j", Keys.ENTER);
+        browser.click("All 1");
+        browser.shows("h1", "Plot.next");
+        browser.back();
+        browser.click("Edit");
+        browser.find("dialog [name=shaded]").sendKeys("t");
+        browser.click("Save");
+        browser.shows(".pairs", "shaded", "true");
+
+        assertThat(values("Plot", place))
+                .hasSize(5)
+                .containsAllEntriesOf(before)
+                .containsEntry("shaded", true);
+    }
+
+    @Test
     void anEditOfWhatHasChangedMeanwhileIsRefused() {
         browser.open(editable.url("/larch#/entities/Bed/2"));
         browser.click("Edit");
@@ -258,11 +300,20 @@ class BrowserTest {
         }
     }
 
-    @Test
-    void editsPassSpringSecuritysLoginAndToken() {
+    /** With these settings, Spring Security takes only the cookie's form of its token in a header. */
+    static class SinglePageSecurity extends ConsoleSecurity {
+        @Bean
+        Customizer<HttpSecurity> singlePage() {
+            return http -> http.csrf(CsrfConfigurer::spa);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {ConsoleSecurity.class, SinglePageSecurity.class})
+    void editsPassSpringSecuritysLoginAndToken(Class<?> security) {
         LarchDatabase database = Nursery.open();
         try (ConsoleServer secured =
-                ConsoleServer.start(database, List.of(ConsoleSecurity.class), "larch.console.read-only=false")) {
+                ConsoleServer.start(database, List.of(security), "larch.console.read-only=false")) {
             browser.open(secured.url("/larch"));
             browser.fill("#username", "operator");
             browser.fill("#password", ConsoleSecurity.PASSWORD + Keys.ENTER);
