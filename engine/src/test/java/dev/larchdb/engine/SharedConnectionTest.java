@@ -91,7 +91,7 @@ class SharedConnectionTest extends SharedTables {
                 throw cut();
             }
             statements.incrementAndGet();
-            boolean append = sql.contains("FROM won");
+            boolean append = sql.contains("commits SELECT number + 1");
             appends.addAndGet(append ? 1 : 0);
             Mishap mishap = (append ? nextAppends : nextReads).poll();
             return mishap == null ? call.call() : mishap.befall(call);
@@ -210,7 +210,8 @@ class SharedConnectionTest extends SharedTables {
         statements.set(0);
         behindOneSlowStatement(nextReads, () -> count(other), List.of(read, read, read, read, read));
         assertThat(seen).filteredOn(size -> size == 1).hasSizeGreaterThanOrEqualTo(4);
-        assertThat(statements).hasValue(2);
+        // The four who waited ask once whether there is news, and fetch it once.
+        assertThat(statements).hasValue(1 + 2);
     }
 
     @Test

@@ -26,16 +26,14 @@ public final class CommitTable {
     private static final long PAUSE_NANOS = 500_000;
 
     private static final String INSERT_FIRST = """
-            WITH previous AS (
-                    SELECT number, volume FROM {}commits WHERE number = ? AND (? OR NOT EXISTS (
-                        SELECT 1 FROM {}turns WHERE task = 'COMMIT' AND holder NOT IN (0, ?) AND expires > now()))
-                    FOR SHARE),
-                won AS (INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ? FROM previous
-                    ON CONFLICT DO NOTHING RETURNING number)
+            INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ? FROM {}commits
+            WHERE number = ? AND (? OR NOT EXISTS (
+                SELECT 1 FROM {}turns WHERE task = 'COMMIT' AND holder NOT IN (0, ?) AND expires > now()))
+            FOR SHARE ON CONFLICT DO NOTHING RETURNING number, volume
             """;
     private static final String INSERT_REST = """
-            , rest AS (INSERT INTO {}commits SELECT won.number + r.n, r.token, previous.volume + r.volume, r.checksum, r.body
-                FROM won, previous, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n))
+            , rest AS (INSERT INTO {}commits SELECT won.number + r.n, r.token, won.volume + r.volume, r.checksum, r.body
+                FROM won, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n))
             """;
     private static final String END_TURN =
             ", ended AS (UPDATE {}turns SET holder = 0 FROM won WHERE task = 'COMMIT' AND holder = ?) ";
@@ -60,6 +58,7 @@ public final class CommitTable {
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicInteger losses = new AtomicInteger();
     private volatile boolean hasTurn;
+    private volatile boolean quiet;
 
     CommitTable(Sql sql, Lease lease) {
         this.sql = sql;
@@ -100,6 +99,7 @@ public final class CommitTable {
         boolean endsTurn = hasTurn;
         if (!insert(commits, endsTurn)) {
             losses.incrementAndGet();
+            quiet = false;
             return false;
         }
         losses.set(0);
@@ -140,8 +140,9 @@ public final class CommitTable {
      */
     private boolean insert(List<LogRecord> commits, boolean endsTurn) {
         LogRecord first = commits.get(0);
-        String statement = INSERT_FIRST + (commits.size() > 1 ? INSERT_REST : "") + (endsTurn ? END_TURN : "")
-                + "SELECT number FROM won";
+        String more = (commits.size() > 1 ? INSERT_REST : "") + (endsTurn ? END_TURN : "");
+        String statement =
+                more.isEmpty() ? INSERT_FIRST : "WITH won AS (" + INSERT_FIRST + ")" + more + "SELECT number FROM won";
         boolean[] unsure = {false};
         try {
             boolean won = sql.call(connection -> {
@@ -171,10 +172,15 @@ public final class CommitTable {
 
     private Object[] arguments(List<LogRecord> commits, boolean regardlessOfTurns, boolean endsTurn) {
         LogRecord first = commits.get(0);
-        long volume = first.body().length;
         List<Object> arguments = new ArrayList<>();
+        Collections.addAll(
+                arguments,
+                first.token(),
+                first.body().length,
+                Sql.checksum(first.number(), first.body()),
+                first.body());
         Collections.addAll(arguments, first.number() - 1, regardlessOfTurns, lease.number());
-        Collections.addAll(arguments, first.token(), volume, Sql.checksum(first.number(), first.body()), first.body());
+        long volume = 0;
         int rest = commits.size() - 1;
         if (rest > 0) {
             Long[] tokens = new Long[rest];
@@ -199,12 +205,17 @@ public final class CommitTable {
 
     /** Returns the commits after one that this instance has, which its lease keeps in the log. */
     public News after(long commit) {
+        // While nobody else writes, a much cheaper question gives the same answer.
+        if (quiet && sql.numbers("SELECT max(number) FROM {}commits").get(0) == commit) {
+            return new News(List.of(), false);
+        }
         long mine = lease.number();
         List<LogRecord> commits = new ArrayList<>();
         List<Long> seen = read(commit + 1, NEWS_BYTES, commits);
         if (seen.isEmpty() || seen.get(0) != commit || (seen.size() > 1 && commits.isEmpty())) {
             throw lease.lose(mine);
         }
+        quiet = commits.isEmpty();
         return new News(commits, seen.size() == MAX_ROWS || commits.size() < seen.size() - 1);
     }
 
