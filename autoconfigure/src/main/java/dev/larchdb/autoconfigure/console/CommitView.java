@@ -4,6 +4,7 @@ import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.EntityChange;
+import dev.larchdb.engine.eav.internal.EntityChanges;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
@@ -98,22 +99,12 @@ final class CommitView {
     }
 
     private static ObjectNode summary(Catalog catalog, Commit commit) {
-        List<EntityChange> changes = Revisions.changes(catalog, commit)
-                .all()
-                .limit(ENTITIES_COUNTED + 1L)
-                .toList();
-        Map<List<String>, Long> counts = changes.stream()
-                .limit(ENTITIES_COUNTED)
-                .collect(Collectors.groupingBy(
-                        change -> List.of(change.type().name(), Revisions.kind(change)),
-                        LinkedHashMap::new,
-                        Collectors.counting()));
-        ObjectNode shown = heading(commit).put("moreEntities", changes.size() > ENTITIES_COUNTED);
+        ObjectNode shown = heading(commit);
         ArrayNode entities = shown.putArray("entities");
-        counts.forEach((group, count) -> entities.addObject()
-                .put("type", group.get(0))
-                .put("kind", group.get(1))
-                .put("count", count));
+        EntityChanges changes = Revisions.changes(catalog, commit);
+        catalog.entities().stream()
+                .filter(type -> type.parent() == null)
+                .forEach(root -> count(changes.of(root), entities));
         ArrayNode touches = shown.putArray("touches");
         KeyChanges keys = (KeyChanges) commit.changes();
         PARTS.stream()
@@ -122,5 +113,21 @@ final class CommitView {
                         .isPresent())
                 .forEach(part -> touches.add(part.name()));
         return shown;
+    }
+
+    /** Counts the changes of one hierarchy by type and kind, as far as that is quick. */
+    private static void count(Stream<EntityChange> changes, ArrayNode counts) {
+        List<EntityChange> first = changes.limit(ENTITIES_COUNTED + 1L).toList();
+        Map<List<String>, Long> groups = first.stream()
+                .limit(ENTITIES_COUNTED)
+                .collect(Collectors.groupingBy(
+                        change -> List.of(change.type().name(), Revisions.kind(change)),
+                        LinkedHashMap::new,
+                        Collectors.counting()));
+        groups.forEach((group, count) -> counts.addObject()
+                .put("type", group.get(0))
+                .put("kind", group.get(1))
+                .put("count", count)
+                .put("exact", first.size() <= ENTITIES_COUNTED));
     }
 }

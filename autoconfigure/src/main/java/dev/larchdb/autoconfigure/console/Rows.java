@@ -25,7 +25,7 @@ final class Rows {
 
     /** The attributes that make a label, by preference, before any other text does. */
     private static final List<List<String>> LABELS =
-            List.of(List.of("name"), List.of("title"), List.of("label"), List.of("firstname", "lastname"));
+            List.of(List.of("name"), List.of("firstname", "lastname"), List.of("title"), List.of("label"));
 
     private final Keys keys;
     private final EntityReader reader;

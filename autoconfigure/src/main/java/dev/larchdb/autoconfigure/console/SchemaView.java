@@ -81,7 +81,12 @@ final class SchemaView {
             choice.constants().forEach(shown.putArray("constants")::add);
             return shown;
         }
-        return named(name).put("type", SchemaJson.describe(type));
+        ObjectNode shown = named(name).put("type", SchemaJson.describe(type));
+        if (type instanceof ValueType.Embedded embedded) {
+            ArrayNode fields = shown.putArray("fields");
+            embedded.fields().forEach((field, fieldType) -> fields.add(column(field, fieldType)));
+        }
+        return shown;
     }
 
     private static ObjectNode named(String name) {

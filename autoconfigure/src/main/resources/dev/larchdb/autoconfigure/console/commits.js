@@ -8,8 +8,7 @@ import {count, part, time} from './values.js';
 const PAGE = 30;
 
 const summary = commit => [
-  commit.entities.map(each => [h('span', {class: `tag ${each.kind}`}, `${count(each.count)} ${each.type} ${VERBS[each.kind]}`), ' ']),
-  commit.moreEntities && [h('span', {class: 'tag'}, 'and more'), ' '],
+  commit.entities.map(each => [h('span', {class: `tag ${each.kind}`}, `${count(each.count)}${each.exact ? '' : '+'} ${each.type} ${VERBS[each.kind]}`), ' ']),
   commit.touches.map(name => [h('span', {class: 'tag'}, name), ' ']),
 ];
 

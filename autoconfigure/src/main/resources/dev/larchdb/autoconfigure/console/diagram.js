@@ -10,13 +10,15 @@ const ROW = 21;
 const GAP = 20;
 const MARGIN = 6;
 
+const portAt = index => HEAD + ROW * (index + 0.5) + 3;
+
 function graph(types) {
   const nodes = new Map(types.map(type => [type.name, {type, ports: [], neighbours: []}]));
   const edges = [];
   for (const from of nodes.values()) {
     const add = (name, target, kind) => {
-      edges.push({from, to: nodes.get(target), kind, port: HEAD + ROW * (from.ports.length + 0.5) + 3});
-      from.ports.push(name);
+      edges.push({from, to: nodes.get(target), kind, name, port: portAt(from.ports.length)});
+      from.ports.push(edges.at(-1));
     };
     if (from.type.parent) add(`extends ${from.type.parent}`, from.type.parent, 'parent');
     for (const attribute of from.type.attributes) {
@@ -93,6 +95,12 @@ function settle(column) {
   column.forEach(node => node.y -= drift);
 }
 
+/** Lists a node's links in the order of where they lead, so that they do not cross on their way out. */
+function untangle(node) {
+  const level = edge => (edge.lanes?.[0] ?? edge.to).y;
+  node.ports.sort((a, b) => level(a) - level(b)).forEach((edge, i) => edge.port = portAt(i));
+}
+
 function path({from, to: target, port, back, lanes}) {
   let [x, y] = [from.x + WIDTH, from.y + port];
   const end = target.y + HEAD / 2;
@@ -122,7 +130,7 @@ function box(node, edges) {
     svg('text', {class: 'name', x: 12, y: 21.5}, shortened(node.type.name, 21 - total.length)),
     svg('text', {class: 'count', x: WIDTH - 12, y: 21.5, 'text-anchor': 'end'}, total),
     node.ports.length > 0 && svg('line', {x1: 1, x2: WIDTH - 1, y1: HEAD, y2: HEAD}),
-    node.ports.map((name, i) => svg('text', {x: 12, y: HEAD + ROW * i + 17.5}, shortened(name, 24))));
+    node.ports.map(({name}, i) => svg('text', {x: 12, y: HEAD + ROW * i + 17.5}, shortened(name, 24))));
 }
 
 /** Returns the picture, or null if nothing is linked. */
@@ -131,6 +139,7 @@ export function diagram(types) {
   if (!nodes.length) return null;
   rank(nodes, edges);
   const {width, height} = arrange(nodes, edges);
+  nodes.forEach(untangle);
   edges.forEach(edge => edge.line = svg('path', {class: `edge ${edge.kind}`, d: path(edge), 'marker-end': 'url(#arrow)'}));
   const loops = edges.some(edge => edge.from === edge.to && edge.from.x + WIDTH + MARGIN === width) ? 26 : 0;
   const picture = svg('svg', {width: width + loops, viewBox: `0 0 ${width + loops} ${height}`, role: 'group', 'aria-label': 'Entity types and their links'},

@@ -8,7 +8,7 @@ import {bytes, cell, count, isStructured, link, own, text} from './values.js';
 
 function values(type, entity, path) {
   const shown = attribute => {
-    if (!attribute.largeObject) return cell(entity, attribute.name, 2);
+    if (!attribute.largeObject) return cell(entity, attribute.name, 'spread');
     const size = own(entity.largeObjects, attribute.name);
     return size == null ? cell(entity, attribute.name) : h('a', {href: url([...path, 'objects', attribute.key])}, `Download ${bytes(size)}`);
   };
@@ -31,7 +31,7 @@ function linkCard({types, writable}, entity, path, end) {
   const all = end.inverse && !isStructured(types.find(type => type.name === entity.type).id.type)
     ? to(['entities', other.key], {filter: `${end.attribute}:is:${text(entity.id)}`})
     : to([...path, 'links', end.key]);
-  return card(end.name, [
+  return card(end.name === `${end.type}.${end.attribute}` ? end.type : end.name, [
     muted(end.inverse ? `← ${end.type}.${end.attribute}` : `→ ${end.type}`), grow(),
     end.total > 0 ? h('a', {href: all}, `All ${count(end.total)}`) : muted('None'),
     writable && iconButton('plus', `Add to ${end.name}`, add, {class: 'quiet'}),

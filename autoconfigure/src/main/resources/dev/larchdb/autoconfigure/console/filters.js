@@ -9,7 +9,8 @@ const TESTS = new Map([
 
 /** Lists a type's own paths, and those one link away. */
 function paths(types, type) {
-  const own = each => [each.id, ...each.attributes.filter(attribute => !attribute.largeObject)];
+  const leaves = column => column.fields?.flatMap(leaves).map(leaf => ({...leaf, name: `${column.name}.${leaf.name}`})) ?? [column];
+  const own = each => [each.id, ...each.attributes.filter(attribute => !attribute.largeObject).flatMap(leaves)];
   return [...own(type), ...[...type.attributes, ...type.inverses].filter(each => each.target && each.name).flatMap(each =>
     own(types.find(other => other.name === each.target)).slice(1).map(far => ({...far, name: `${each.name}.${far.name}`})))];
 }

@@ -19,13 +19,18 @@ export function bytes(size) {
 export const time = instant => h('time', {datetime: instant, title: instant},
   new Date(instant).toLocaleString(undefined, {dateStyle: 'medium', timeStyle: 'medium'}));
 
-export function value(stored, {cut = false, indent = 0} = {}) {
+/** Shows a value. The form of one with parts is a line that is `named` or `bare`, or `spread` over a line for each. */
+export function value(stored, {cut = false, form = 'named'} = {}) {
   if (stored == null) return h('span', {class: 'null', title: 'null'}, '—');
   if (stored === '') return muted('""');
-  const shown = typeof stored === 'object'
-    ? tagged(stored) ?? h('code', {}, JSON.stringify(stored, null, indent))
-    : text(stored);
-  return [shown, cut && muted(' …')];
+  if (typeof stored !== 'object') return [text(stored), cut && muted(' …')];
+  const parts = Object.entries(stored);
+  if (!parts.length) return muted(JSON.stringify(stored));
+  if (tagged(stored)) return tagged(stored);
+  if (form === 'spread') return h('dl', {class: 'parts'}, parts.map(([name, each]) => [h('dt', {}, name), h('dd', {}, value(each, {form}))]));
+  const isNamed = form === 'named' && !Array.isArray(stored);
+  const nested = each => typeof each === 'object' && each ? [muted('('), value(each, {form}), muted(')')] : value(each);
+  return parts.map(([name, each], i) => [i > 0 && muted(' · '), isNamed && muted(`${name} `), nested(each)]);
 }
 
 /** Links to an entity, given as `{typeKey, key, id, label}`. */
@@ -34,9 +39,9 @@ export const link = (entity, attributes = {}, params = {}) =>
     entity.label ?? `${entity.type} ${text(entity.id)}`);
 
 /** Shows one attribute of a row, as a link if it is one. */
-export const cell = (row, name, indent) => Object.hasOwn(row.links, name)
+export const cell = (row, name, form = 'bare') => Object.hasOwn(row.links, name)
   ? link(row.links[name])
-  : value(own(row.values, field(name)), {cut: row.cut?.includes(field(name)), indent});
+  : value(own(row.values, field(name)), {cut: row.cut?.includes(field(name)), form});
 
 /** Returns the field that holds an attribute in a row's values. */
 export const field = name => name.startsWith('$') ? `$${name}` : name;

@@ -14,6 +14,8 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -71,10 +73,7 @@ class BrowserTest {
 
         assertThat(browser.texts(".diagram .name")).hasSize(7);
         assertThat(browser.texts(".diagram .edge")).hasSize(8);
-        assertThat(browser.script("""
-                const boxes = [...document.querySelectorAll('.diagram rect')].map(rect => rect.getBoundingClientRect());
-                return boxes.some(a => boxes.some(b => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom));
-                """)).as("cards overlap").isEqualTo(false);
+        assertNoCardsOverlap();
         assertThat(
                         browser.script(
                                 "return performance.getEntriesByType('resource').every(each => each.name.startsWith(location.href))"))
@@ -83,6 +82,27 @@ class BrowserTest {
         browser.find(".diagram a[href$=Genus]").click();
         browser.shows("h1", "Genus");
         assertThat(browser.texts("button")).doesNotContain("New");
+    }
+
+    @Test
+    void cyclesAndSubtypesAreDrawnToo() throws IOException {
+        Random random = new Random(3);
+        EntityDefinition[] knots = IntStream.range(0, 12)
+                .mapToObj(i -> EntityDefinition.of("Knot" + i)
+                        .with("one" + i, Link.toOne("Knot" + random.nextInt(12)))
+                        .with("many" + i, Link.toSet("Knot" + random.nextInt(12))))
+                .toArray(EntityDefinition[]::new);
+        knots[11] = knots[11].withParent("Knot0");
+        edited.write(tx -> Schema.of(tx).define(knots));
+
+        browser.open(editable.url("/larch"));
+        browser.shows(".diagram", "extends Knot0");
+        browser.screenshot("cycles");
+
+        assertThat(browser.texts(".diagram .name"))
+                .filteredOn(name -> name.startsWith("Knot"))
+                .hasSize(12);
+        assertNoCardsOverlap();
     }
 
     @Test
@@ -252,6 +272,7 @@ class BrowserTest {
     @Test
     void anEditOfWhatHasChangedMeanwhileIsRefused() {
         browser.open(editable.url("/larch#/entities/Bed/2"));
+        browser.shows(".parts", "length", "20");
         browser.click("Edit");
         edited.write(tx -> Entities.of(tx).patch("Bed", 2, Map.of("name", "Theirs")));
         browser.fill("dialog [name=name]", "Mine" + Keys.ENTER);
@@ -327,6 +348,13 @@ class BrowserTest {
             browser.shows(".tree", "1", "seed");
             assertThat(database.history().commit(5).user()).contains("operator");
         }
+    }
+
+    private static void assertNoCardsOverlap() {
+        assertThat(browser.script("""
+                const boxes = [...document.querySelectorAll('.diagram rect')].map(rect => rect.getBoundingClientRect());
+                return boxes.some(a => boxes.some(b => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom));
+                """)).as("cards overlap").isEqualTo(false);
     }
 
     private static Map<String, Object> values(String type, Object id) {

@@ -102,8 +102,8 @@ class MillionRowsTest {
         assertThat(link.get("total").asLong()).isEqualTo(ROWS);
         assertThat(link.get("first")).hasSize(6);
 
-        assertThat(console.get("commits").at("/commits/0/moreEntities").asBoolean())
-                .isTrue();
+        assertThat(each(console.get("commits").at("/commits/0/entities"), "/exact"))
+                .containsExactlyInAnyOrder("true", "false");
         assertThat(console.get("commits/2/entities").get("changes")).hasSize(50);
         assertThat(each(console.get("entities/Reading/777777/history").get("revisions"), "/kind"))
                 .containsExactly("insert");

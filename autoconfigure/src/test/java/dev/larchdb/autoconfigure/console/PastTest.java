@@ -79,7 +79,8 @@ class PastTest {
     void theLogSummarizesEachCommit() {
         JsonNode newer = console.get("commits", "limit=2");
         assertThat(each(newer.get("commits"), "/number")).containsExactly("4", "3");
-        assertThat(newer.at("/commits/0/entities")).isEqualTo(json("[{'type': 'Lot', 'kind': 'update', 'count': 1}]"));
+        assertThat(newer.at("/commits/0/entities"))
+                .isEqualTo(json("[{'type': 'Lot', 'kind': 'update', 'count': 1, 'exact': true}]"));
         assertThat(newer.at("/commits/1/touches")).isEqualTo(json("['items', 'globals']"));
 
         JsonNode older = console.get("commits", "before=" + newer.get("next"));
