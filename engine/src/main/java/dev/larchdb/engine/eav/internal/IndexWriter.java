@@ -41,10 +41,11 @@ final class IndexWriter {
             }
             for (IndexEntry entry : wanted) {
                 if (Collections.binarySearch(old, entry, IndexEntry.BY_KEY) < 0) {
-                    if (index.unique() && !entry.hasNull && otherHolder(index, entry, id) != null) {
+                    boolean taken = index.unique() && !entry.hasNull && otherHolder(index, entry, id) != null;
+                    editor.insert(entry.key, entry.key.length);
+                    if (taken) {
                         looseEnds.checkLater(() -> requireAlone(index, entry, id));
                     }
-                    editor.insert(entry.key, entry.key.length);
                 }
             }
             markCut(index, id, anyCut(old), anyCut(wanted));

@@ -50,8 +50,13 @@ final class LooseEnds {
         }
     }
 
+    /** A restore only adds, so there a rule that is broken stays so, and is reported with the row that broke it. */
     void checkLater(Runnable check) {
-        checks.add(check);
+        if (restoring()) {
+            check.run();
+        } else {
+            checks.add(check);
+        }
     }
 
     void attached(StoredLink link, byte[] target) {

@@ -66,7 +66,7 @@ public final class Row {
         return values[slot] != UNSET;
     }
 
-    boolean hasId() {
+    public boolean hasId() {
         return id != null;
     }
 

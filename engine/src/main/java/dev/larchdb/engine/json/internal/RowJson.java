@@ -112,7 +112,7 @@ public final class RowJson {
     /** Returns the attribute or the id that a field stands for, or null. */
     public static @Nullable String nameOf(StoredEntity type, String field, Spelling spelling) {
         String given = field.startsWith("$$") ? field.substring(1) : field;
-        return given.equals(type.idName()) || type.find(given) != null ? given : spelling.match(given, names(type));
+        return given.equals(type.idName()) || type.find(given) != null ? given : spelling.attribute(type, given);
     }
 
     public static List<String> names(StoredEntity type) {

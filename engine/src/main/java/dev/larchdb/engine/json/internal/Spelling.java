@@ -1,5 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
+import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +23,14 @@ public interface Spelling {
     /** Returns the value that a string stands for, or throws {@link BadValueException}. */
     Object parse(Scalar type, String text);
 
-    /** Returns the name of an attribute, a field or a constant that is meant, or null. */
+    /** Returns the name of an embedded field or a constant that is meant, or null. */
     @Nullable
     String match(String given, Collection<String> names);
+
+    /** Returns the id or the attribute that is meant by a name which is not exactly that of any, or null. */
+    default @Nullable String attribute(StoredEntity type, String given) {
+        return null;
+    }
 
     /** Tells whether a JSON number or boolean of the wrong type is given to {@link #parse}, and not refused. */
     default boolean takesLiteralsAsText() {

@@ -63,6 +63,16 @@ public final class JdbcStorage implements Storage {
         }
     }
 
+    /** Tells whether there is a database in the tables, and creates none. */
+    public static boolean exists(Settings settings) {
+        Sql sql = new Sql(settings.connector, settings.prefix, settings.lease);
+        try {
+            return new Tables(sql).exist();
+        } finally {
+            sql.close();
+        }
+    }
+
     /** Makes new tables and has them filled. Nobody can open them before that has ended, and a failure drops them. */
     public static long fill(Settings settings, ToLongFunction<Storage> filler) {
         try (JdbcStorage storage = open(settings, false, Tables::beginFilling)) {

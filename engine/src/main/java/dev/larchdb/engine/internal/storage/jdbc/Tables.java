@@ -71,6 +71,10 @@ final class Tables {
         }
     }
 
+    boolean exist() {
+        return !state().isEmpty();
+    }
+
     void endFilling() {
         sql.update("UPDATE {}state SET filler = 0");
     }

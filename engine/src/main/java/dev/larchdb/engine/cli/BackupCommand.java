@@ -1,0 +1,54 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.json.internal.Json;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "backup",
+        description = "Copies the database and its history to a zip, a new directory or new tables.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  larch backup ./larch-data shop.zip",
+            "  larch backup ./larch-data ./copy",
+            "  larch backup 'jdbc:postgresql://localhost/shop?user=shop' shop.zip"
+        })
+final class BackupCommand implements Task {
+    @Parameters(index = "0", paramLabel = "DB", description = "The database.")
+    String database = "";
+
+    @Parameters(
+            index = "1",
+            paramLabel = "TARGET",
+            description = "A file that ends in .zip, a directory or a JDBC URL.")
+    String target = "";
+
+    @Option(names = "--force", description = "Replaces a zip that exists.")
+    boolean force;
+
+    @Override
+    @SuppressWarnings("try") // The progress shows only the time.
+    public int run(Session session) throws IOException {
+        Location from = session.location(database);
+        Location to = session.location(target);
+        from.requireOutside(to);
+        long commit;
+        try (Progress progress = session.progress("Copying", "");
+                LarchDatabase db = from.read()) {
+            if (to.path().isPresent() && target.toLowerCase(Locale.ROOT).endsWith(".zip")) {
+                commit = NewFile.write(to.path().get(), force, db::backup);
+            } else {
+                to.requireFree();
+                commit = db.backup(to.options());
+            }
+        }
+        session.print(
+                Json.object().put("commit", commit).put("target", to.toString()),
+                "Backed up commit " + commit + " to " + to + ".");
+        return 0;
+    }
+}

@@ -1,0 +1,131 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.cli.internal.rows.Conventions;
+import dev.larchdb.engine.cli.internal.rows.RowFile;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.Spelling;
+import dev.larchdb.engine.transfer.internal.JsonLines;
+import dev.larchdb.engine.transfer.internal.Loader;
+import dev.larchdb.engine.transfer.internal.TextFile;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "import",
+        description = "Adds an export, or rows from CSV or JSON, in one commit. It replaces nothing.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  larch import shop.jsonl ./new-data",
+            "  larch import tracks.csv ./larch-data --type Track",
+            "  larch import staff.csv ./larch-data --type Employee --dates dmy --zone UTC"
+        })
+final class ImportCommand implements Task {
+    @Parameters(index = "0", paramLabel = "FILE", description = "The file, or - for standard input.")
+    String file = "";
+
+    @Parameters(index = "1", paramLabel = "DB", description = "The database. An export creates it if need be.")
+    String database = "";
+
+    @Option(names = "--type", paramLabel = "NAME", description = "The entity type of the rows.")
+    @Nullable
+    String type;
+
+    @Option(names = "--ignore", paramLabel = "COLUMN", split = ",", description = "Columns to leave out.")
+    List<String> ignored = new ArrayList<>();
+
+    @Option(
+            names = "--encoding",
+            paramLabel = "NAME",
+            description = "For a file that is not UTF-8, UTF-16 or Windows-1252.")
+    @Nullable
+    Charset encoding;
+
+    @Option(names = "--delimiter", paramLabel = "CHAR", description = "For CSV with another than , ; | or a tab.")
+    @Nullable
+    Character delimiter;
+
+    @Option(names = "--decimal", paramLabel = "point|comma", description = "For a file with only numbers like 1,234.")
+    Conventions.@Nullable DecimalMark decimal;
+
+    @Option(names = "--dates", paramLabel = "dmy|mdy", description = "For a file with only dates like 01/02/2024.")
+    Conventions.@Nullable DateOrder dates;
+
+    @Option(names = "--zone", paramLabel = "ZONE", description = "For instants without an offset, such as Europe/Oslo.")
+    @Nullable
+    ZoneId zone;
+
+    @Override
+    public int run(Session session) {
+        Location location = session.location(database);
+        if (file.equals("-") || isStream(Location.file(file))) {
+            // Input is read more than once: for its encoding, for its conventions, and for its rows.
+            return NewDirectory.scratch(scratch -> {
+                try (InputStream in = file.equals("-") ? session.in : new FileInputStream(file)) {
+                    Files.copy(in, scratch.resolve("input"));
+                }
+                return load(session, file.equals("-") ? "standard input" : file, scratch.resolve("input"), location);
+            });
+        } else if (Files.isDirectory(Path.of(file))) {
+            throw new UsageException(file + " is a directory. The file comes first, and then the database.");
+        }
+        return load(session, file, Path.of(file), location);
+    }
+
+    private int load(Session session, String name, Path path, Location location) {
+        String note = "Import " + new File(name).getName();
+        TextFile text;
+        long count;
+        try (Progress progress = session.progress("Importing", "record")) {
+            text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
+            if (!JsonLines.isExport(text)) {
+                count = loadRows(text, location, note, progress);
+            } else if (type == null) {
+                count = location.writeOrCreate(
+                        db -> Loader.load(db, JsonLines.read(text), Spelling.EXACT, note, progress));
+            } else {
+                throw new UsageException(name + " is an export of a whole database. Leave out --type.");
+            }
+        }
+        boolean guessed = encoding == null && text.charset().equals(TextFile.WINDOWS_1252);
+        session.print(
+                Json.object()
+                        .put("records", count)
+                        .put("encoding", text.charset().name()),
+                "Imported " + Words.count(count, "record") + " into " + location + "."
+                        + (guessed ? " The file was read as Windows-1252." : ""));
+        return 0;
+    }
+
+    private long loadRows(TextFile text, Location location, String note, Progress progress) {
+        RowFile rows;
+        try (LarchDatabase db = location.read()) {
+            rows = RowFile.open(
+                    text,
+                    db.read(snapshot -> Catalog.of(Keys.of(snapshot))),
+                    type,
+                    new Conventions(delimiter, decimal, dates, zone, ignored));
+        }
+        try (LarchDatabase db = location.write()) {
+            return Loader.load(db, rows.rows(), rows.spelling(), note, progress);
+        }
+    }
+
+    private static boolean isStream(Path path) {
+        return Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path);
+    }
+}

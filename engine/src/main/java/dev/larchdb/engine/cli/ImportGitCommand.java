@@ -1,0 +1,51 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.git.GitRepository;
+import dev.larchdb.engine.json.internal.Json;
+import java.util.function.Function;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "import-git",
+        description = "Builds a database from a Git revision, which may be edited or merged.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  larch import-git shop.git ./larch-data",
+            "  larch import-git ./seed ./larch-data main~2",
+            "  larch import-git . ./larch-data HEAD:seed"
+        })
+final class ImportGitCommand implements Task {
+    @Parameters(index = "0", paramLabel = "REPO", description = "A bare repository, or the top of a working tree.")
+    String repository = "";
+
+    @Parameters(index = "1", paramLabel = "DB", description = "The database, which is created if need be.")
+    String database = "";
+
+    @Parameters(
+            index = "2",
+            arity = "0..1",
+            paramLabel = "REVISION",
+            description = "A commit, or a directory in one (HEAD).")
+    String revision = "HEAD";
+
+    @Option(names = "--add", description = "Adds to a database that exists. Nothing in it is replaced.")
+    boolean add;
+
+    @Override
+    public int run(Session session) {
+        Location location = session.location(database);
+        long count;
+        try (Progress progress = session.progress("Importing", "record")) {
+            GitRepository git = GitRepository.at(Location.file(repository)).progress(progress);
+            Function<LarchDatabase, Long> work = db -> git.importInto(db, revision);
+            count = add ? location.writeOrCreate(work) : location.create(work);
+        }
+        session.print(
+                Json.object().put("records", count),
+                "Imported " + Words.count(count, "record") + " of " + revision + " into " + location + ".");
+        return 0;
+    }
+}

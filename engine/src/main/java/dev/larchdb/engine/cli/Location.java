@@ -1,0 +1,146 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.cli.internal.salvage.StorageRemains;
+import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.storage.Remains;
+import dev.larchdb.engine.internal.storage.file.FileRemains;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import dev.larchdb.engine.internal.storage.jdbc.Connector;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The place of a database: a directory, or tables behind a JDBC URL. Every command opens databases here, so that
+ * reading changes no byte, a source is never created, and a target is never overwritten.
+ */
+final class Location {
+    /** The application's own retention is not known here, so nothing of its history may be let go. */
+    private static final Duration FOREVER = Duration.ofDays(36_500);
+
+    private final LarchOptions options;
+    private final @Nullable String url;
+
+    private Location(LarchOptions options, @Nullable String url) {
+        this.options = options;
+        this.url = url;
+    }
+
+    static Location of(String argument, @Nullable String tablePrefix) {
+        boolean jdbc = argument.startsWith("jdbc:");
+        LarchOptions options = jdbc ? LarchOptions.jdbc(argument) : LarchOptions.at(file(argument));
+        options = tablePrefix == null ? options : options.tablePrefix(tablePrefix);
+        return new Location(options.historyRetention(FOREVER).historyMaxSize(1L << 60), jdbc ? argument : null);
+    }
+
+    static Location of(Path directory) {
+        return of(directory.toAbsolutePath().toString(), null);
+    }
+
+    /** Returns a path, and refuses a URL, whose password would otherwise end up in the name of a file. */
+    static Path file(String argument) {
+        if (argument.isEmpty() || argument.matches("(?is)jdbc:.*|[a-z]{2,}://.*")) {
+            throw new UsageException(
+                    "Expected a path. Where a database is meant, a URL that starts with jdbc:postgresql: works too.");
+        }
+        return Path.of(argument);
+    }
+
+    LarchOptions options() {
+        return options;
+    }
+
+    Optional<Path> path() {
+        return options.path();
+    }
+
+    LarchDatabase read() {
+        return LarchDatabase.open(options.readOnly(true));
+    }
+
+    /** Opens a database that exists. */
+    LarchDatabase write() {
+        read().close();
+        return LarchDatabase.open(options);
+    }
+
+    /** Creates a database and fills it. If that fails, there is none. */
+    <T> T create(Function<LarchDatabase, T> filler) {
+        requireFree();
+        if (url == null) {
+            return NewDirectory.build(path().orElseThrow(), partial -> {
+                try (LarchDatabase db = LarchDatabase.open(of(partial).options)) {
+                    return filler.apply(db);
+                }
+            });
+        }
+        return NewDirectory.scratch(scratch -> {
+            try (LarchDatabase db = LarchDatabase.open(of(scratch).options)) {
+                T result = filler.apply(db);
+                db.backup(options);
+                return result;
+            }
+        });
+    }
+
+    /** Changes the database, or creates it if there is none. */
+    <T> T writeOrCreate(Function<LarchDatabase, T> work) {
+        if (isFree()) {
+            return create(work);
+        }
+        try (LarchDatabase db = write()) {
+            return work.apply(db);
+        }
+    }
+
+    Remains remains() {
+        return url == null
+                ? FileRemains.open(path().orElseThrow())
+                : new StorageRemains(JdbcStorage.open(tables(url), true));
+    }
+
+    void requireFree() {
+        if (!isFree()) {
+            throw new LarchException(this + " is not empty, and nothing is overwritten. Give a new "
+                    + (url == null ? "directory." : "database, or another --table-prefix."));
+        }
+    }
+
+    /** Refuses output that would land in this database's directory. */
+    void requireOutside(Path output) throws IOException {
+        if (url == null
+                && output.toFile()
+                        .getCanonicalFile()
+                        .toPath()
+                        .startsWith(
+                                path().orElseThrow().toFile().getCanonicalFile().toPath())) {
+            throw new LarchException(output + " lies in the database's own directory. Give a place outside it.");
+        }
+    }
+
+    void requireOutside(Location target) throws IOException {
+        if (target.url == null) {
+            requireOutside(target.path().orElseThrow());
+        }
+    }
+
+    private boolean isFree() {
+        return url == null ? NewDirectory.isFree(path().orElseThrow()) : !JdbcStorage.exists(tables(url));
+    }
+
+    private JdbcStorage.Settings tables(String jdbcUrl) {
+        return new JdbcStorage.Settings(Connector.to(jdbcUrl), options.tablePrefix(), options.lease());
+    }
+
+    /** Never repeats a URL, which may hold a password. */
+    @Override
+    public String toString() {
+        return url == null ? path().orElseThrow().toString() : "PostgreSQL (" + options.tablePrefix() + "*)";
+    }
+}

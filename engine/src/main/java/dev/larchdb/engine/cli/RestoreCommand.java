@@ -1,0 +1,86 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.transfer.internal.KeyCopy;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.ToLongFunction;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "restore",
+        description = "Makes a new database from a backup, or from a point in its history.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  larch restore shop.zip ./larch-data",
+            "  larch restore ./larch-data ./before --at 2024-12-31T09:00Z",
+            "  larch restore shop.zip 'jdbc:postgresql://localhost/shop?user=shop'"
+        })
+final class RestoreCommand implements Task {
+    @Parameters(index = "0", paramLabel = "BACKUP", description = "A zip, or any database.")
+    String backup = "";
+
+    @Parameters(index = "1", paramLabel = "DB", description = "Where there is no database yet.")
+    String database = "";
+
+    @Option(names = "--at", paramLabel = "WHEN", description = "The state as of " + Moment.HELP + ", without history.")
+    Moment at = Moment.LATEST;
+
+    @Override
+    public int run(Session session) throws IOException {
+        Location from = session.location(backup);
+        Location to = session.location(database);
+        from.requireOutside(to);
+        to.requireFree();
+        Path zip = from.path().filter(Files::isRegularFile).orElse(null);
+        long commit;
+        try (Progress progress = session.progress("Restoring", "key")) {
+            if (zip == null) {
+                commit = copy(from, to, progress);
+            } else if (at.equals(Moment.LATEST) && to.path().isPresent()) {
+                commit = NewDirectory.build(
+                        to.path().get(),
+                        partial -> unpack(zip, partial, copy -> {
+                            try (LarchDatabase db = copy.read()) {
+                                return db.history().latest();
+                            }
+                        }));
+            } else {
+                commit = NewDirectory.scratch(scratch -> unpack(zip, scratch, copy -> copy(copy, to, progress)));
+            }
+        }
+        session.print(
+                Json.object().put("commit", commit).put("target", to.toString()),
+                "Restored commit " + commit + " to " + to + ".");
+        return 0;
+    }
+
+    private static long unpack(Path zip, Path directory, ToLongFunction<Location> work) throws IOException {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(zip))) {
+            LarchDatabase.restore(in, directory);
+        }
+        return work.applyAsLong(Location.of(directory));
+    }
+
+    private long copy(Location from, Location to, Progress progress) {
+        try (LarchDatabase db = from.read()) {
+            if (at.equals(Moment.LATEST)) {
+                return db.backup(to.options());
+            }
+            try (Snapshot past = at.snapshot(db)) {
+                return to.create(target -> {
+                    KeyCopy.copy(past, target, "Restore commit " + past.commit() + " of " + past.time(), progress);
+                    return past.commit();
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dev.larchdb.engine.cli.internal.rows;
+
+import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.RowJson;
+import dev.larchdb.engine.json.internal.Spelling;
+import dev.larchdb.engine.json.internal.ValueJson;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Where the cells under a heading go: to an attribute, or with a heading such as {@code address.city} into a field of
+ * an embedded value. A cell that holds a collection or a whole embedded value is JSON.
+ *
+ * @param many whether it is a to-many link, whose ids may also stand between commas, semicolons or bars
+ */
+record CsvColumn(List<String> path, ValueType type, boolean many) {
+    private static final Set<String> NULLS = Set.of("null", "\\n");
+
+    /** Returns null for a heading that names nothing. */
+    static @Nullable CsvColumn of(StoredEntity entity, String heading, Spelling spelling) {
+        if (heading.equals(RowJson.TYPE)) {
+            return new CsvColumn(List.of(heading), Scalar.STRING, false);
+        }
+        String whole = RowJson.nameOf(entity, heading, spelling);
+        List<String> parts = whole != null ? List.of(heading) : List.of(heading.split("\\.", -1));
+        String name = whole != null ? whole : RowJson.nameOf(entity, parts.get(0), spelling);
+        if (name == null) {
+            return null;
+        }
+        StoredAttribute attribute = entity.find(name);
+        boolean many = attribute != null && attribute.link() != null && !attribute.inRow();
+        ValueType type = attribute == null ? entity.idType() : attribute.codec().type();
+        List<String> path = new ArrayList<>(List.of(RowJson.field(name)));
+        for (String part : parts.subList(1, parts.size())) {
+            Map<String, ValueType> fields =
+                    !many && type instanceof ValueType.Embedded embedded ? embedded.fields() : Map.of();
+            String field = spelling.match(part, fields.keySet());
+            if (field == null) {
+                return null;
+            }
+            path.add(field);
+            type = Objects.requireNonNull(fields.get(field));
+        }
+        return new CsvColumn(path, type, many);
+    }
+
+    boolean overlaps(CsvColumn other) {
+        int shared = Math.min(path.size(), other.path.size());
+        return path.subList(0, shared).equals(other.path.subList(0, shared));
+    }
+
+    /** Puts a cell into a row, unless it stands for null. */
+    void put(String text, ObjectNode row) {
+        boolean isText = !many
+                && (type == Scalar.STRING
+                        || type == Scalar.ANY
+                        || type == Scalar.BYTES
+                        || type instanceof ValueType.EnumOf);
+        if (text.isEmpty() || (!isText && (text.isBlank() || NULLS.contains(text.toLowerCase(Locale.ROOT))))) {
+            return;
+        }
+        ObjectNode holder = row;
+        for (String field : path.subList(0, path.size() - 1)) {
+            holder = holder.withObjectProperty(field);
+        }
+        holder.set(path.get(path.size() - 1), value(text, isText));
+    }
+
+    private JsonNode value(String text, boolean isText) {
+        if (many && !text.startsWith("[")) {
+            ArrayNode ids = Json.array();
+            Arrays.stream(text.split("[,;|]")).map(String::strip).forEach(ids::add);
+            return ids;
+        }
+        return isText || (!many && ValueJson.isPlain(type)) ? Json.NODES.stringNode(text) : Json.parse(text);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.larchdb.engine.cli.internal.salvage;
+
+import dev.larchdb.engine.eav.internal.Ranges;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Ranges of keys that do not overlap, each from one key up to, but without, another. */
+final class KeyRanges {
+    private final NavigableMap<byte[], byte[]> ends = new TreeMap<>(Arrays::compareUnsigned);
+
+    static KeyRanges all() {
+        KeyRanges all = new KeyRanges();
+        all.add(new byte[] {0}, new byte[] {(byte) 0xFF});
+        return all;
+    }
+
+    /** Adds a range that lies after all the others. */
+    void add(byte[] from, byte[] to) {
+        Map.Entry<byte[], byte[]> last = ends.lastEntry();
+        ends.put(last != null && Arrays.equals(last.getValue(), from) ? last.getKey() : from, to);
+    }
+
+    boolean isEmpty() {
+        return ends.isEmpty();
+    }
+
+    boolean contains(byte[] key) {
+        return endsAfter(ends.floorEntry(key), key);
+    }
+
+    /** Tells whether a key that starts with a prefix could be in a range. */
+    boolean touches(byte[] prefix) {
+        return endsAfter(ends.lowerEntry(Ranges.end(prefix)), prefix);
+    }
+
+    void forEach(BiConsumer<byte[], byte[]> action) {
+        ends.forEach(action);
+    }
+
+    private static boolean endsAfter(Map.@Nullable Entry<byte[], byte[]> range, byte[] key) {
+        return range != null && Arrays.compareUnsigned(key, range.getValue()) < 0;
+    }
+}

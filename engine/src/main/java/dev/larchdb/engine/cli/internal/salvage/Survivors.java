@@ -1,0 +1,155 @@
+package dev.larchdb.engine.cli.internal.salvage;
+
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityReader;
+import dev.larchdb.engine.eav.internal.IdCursor;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.schema.Link;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Prefix;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import dev.larchdb.engine.json.internal.BadValueException;
+import dev.larchdb.engine.json.internal.Fields;
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.json.internal.RowJson;
+import dev.larchdb.engine.json.internal.ValueReader;
+import dev.larchdb.engine.transfer.internal.Contents;
+import dev.larchdb.engine.transfer.internal.EntityRecords;
+import dev.larchdb.engine.transfer.internal.Located;
+import dev.larchdb.engine.transfer.internal.Source;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ArrayNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** The records of a database that lacks some keys, without the links to entities that are gone. */
+final class Survivors implements Source {
+    private final Snapshot snapshot;
+    private final Catalog catalog;
+    private final EntityReader reader;
+    private final Map<StoredLink, Long> cutLinks = new LinkedHashMap<>();
+
+    Survivors(Snapshot snapshot) {
+        this.snapshot = snapshot;
+        this.catalog = Catalog.of(Keys.of(snapshot));
+        this.reader = new EntityReader(Keys.of(snapshot));
+    }
+
+    /** Puts back the members of sets from their inverses. */
+    static void relink(KeyEditor editor) {
+        for (StoredEntity type : Catalog.of(editor).entities()) {
+            for (StoredLink link : type.links()) {
+                if (link.owner() == type && link.definition().cardinality() == Link.Cardinality.SET) {
+                    Prefix inverses = Prefix.of(new KeyWriter().raw(link.inversePrefix()));
+                    inverses.scan(editor, in -> {
+                                byte[] target = link.target()
+                                        .encodeId(link.target().idCodec().read(in));
+                                return new KeyWriter()
+                                        .raw(link.forwardPrefix(type.idCodec().read(in)))
+                                        .raw(target);
+                            })
+                            .forEach(editor::insert);
+                }
+            }
+        }
+    }
+
+    /** Lists the entities that are gone and the links that go with them. It must run before the records are read. */
+    void survey(Consumer<String> losses) {
+        catalog.entities().stream().filter(type -> type.parent() == null).forEach(type -> listMissing(type, losses));
+        records(json -> withoutDangling(json, link -> cutLinks.merge(link, 1L, Long::sum)));
+        cutLinks.forEach((link, count) -> losses.accept(count + " of the links " + link + ", whose targets are lost."
+                + (mustRelax(link)
+                        ? " The link is no longer required: set it again before the application starts."
+                        : "")));
+    }
+
+    @Override
+    public void forEach(Consumer<Located> action) {
+        records(json -> {
+            withoutDangling(json, link -> {});
+            cutLinks.keySet().stream()
+                    .filter(link -> mustRelax(link)
+                            && link.owner()
+                                    .name()
+                                    .equals(json.path("$schema").path("name").asString("")))
+                    .forEach(link -> ((ObjectNode) json.get("$schema")
+                                    .get("attributes")
+                                    .get(link.attribute().name()))
+                            .remove("required"));
+            action.accept(new Located(json, null, field -> BadValueException.quote(json)));
+        });
+    }
+
+    private void records(Consumer<ObjectNode> action) {
+        Contents.of(snapshot).forEach(table -> table.records().get().forEachRemaining(action));
+    }
+
+    private void withoutDangling(ObjectNode json, Consumer<StoredLink> cut) {
+        if (json.has(EntityRecords.LINKS)) {
+            StoredLink link = catalog.entity(json.get(EntityRecords.LINKS).asString())
+                    .attribute(json.get("link").asString())
+                    .asLink();
+            keepPresent(json, EntityRecords.TARGETS, link, cut);
+        } else if (json.has(RowJson.TYPE)) {
+            catalog.entity(json.get(RowJson.TYPE).asString())
+                    .links()
+                    .forEach(link ->
+                            keepPresent(json, RowJson.field(link.attribute().name()), link, cut));
+        }
+    }
+
+    private void keepPresent(ObjectNode json, String field, StoredLink link, Consumer<StoredLink> cut) {
+        JsonNode targets = json.get(field);
+        if (targets == null) {
+            return;
+        }
+        ArrayNode kept = Json.array();
+        for (JsonNode id : link.toOne() ? List.of(targets) : Fields.elements(targets)) {
+            if (isPresent(
+                    link.target(), ValueReader.EXACT.required(link.target().idType(), id))) {
+                kept.add(id);
+            } else {
+                cut.accept(link);
+            }
+        }
+        if (!link.toOne()) {
+            json.set(field, kept);
+        } else if (kept.isEmpty()) {
+            json.remove(field);
+        }
+    }
+
+    /** Names each run of ids that the extent has and the rows lack. */
+    private void listMissing(StoredEntity type, Consumer<String> losses) {
+        try (IdCursor ids = reader.ids(type)) {
+            for (Object first = ids.next(); first != null; first = ids.next()) {
+                long count = 0;
+                Object last = first;
+                for (Object id = first; id != null && !isPresent(type, id); id = ids.next(), count++) {
+                    last = id;
+                }
+                if (count > 0) {
+                    losses.accept(EntityRecords.describe(type, first)
+                            + (count == 1
+                                    ? "."
+                                    : " to " + EntityRecords.describe(type, last) + " (" + count + " entities)."));
+                }
+            }
+        }
+    }
+
+    private boolean isPresent(StoredEntity type, Object id) {
+        return reader.load(type, id, new boolean[type.slots()]) != null;
+    }
+
+    private static boolean mustRelax(StoredLink link) {
+        return link.toOne() && link.definition().required();
+    }
+}

@@ -1,0 +1,9 @@
+package dev.larchdb.engine.transfer.internal;
+
+import java.util.function.Consumer;
+
+/** Records that can be read any number of times. */
+@FunctionalInterface
+public interface Source {
+    void forEach(Consumer<Located> action);
+}
