@@ -26,6 +26,7 @@ public final class Bench {
         sections.put("globals", Tables::globals);
         sections.put("footprint", Footprint::measure);
         sections.put("startup", Startup::measure);
+        sections.put("postgres", SharedTables::measure);
 
         List<String> chosen = new ArrayList<>(List.of(arguments));
         System.setProperty(Scale.TINY_PROPERTY, String.valueOf(chosen.remove("--tiny")));

@@ -22,7 +22,12 @@ final class Jmh {
         }
 
         double allocatedBytes() {
-            return run.getSecondaryResults().get("gc.alloc.rate.norm").getScore();
+            boolean counted = run.getSecondaryResults().containsKey("entities");
+            return counted ? score("bytes") / score("entities") : score("gc.alloc.rate.norm");
+        }
+
+        private double score(String name) {
+            return run.getSecondaryResults().get(name).getScore();
         }
 
         double percentile(String method, double percent) {

@@ -72,7 +72,7 @@ public final class Scale {
         }
     }
 
-    private static Path work() {
+    static Path work() {
         return Path.of(System.getProperty(WORK_PROPERTY));
     }
 }

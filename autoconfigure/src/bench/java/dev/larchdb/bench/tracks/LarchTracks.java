@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.LongStream;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.ComponentScan.Filter;
 import org.springframework.context.annotation.FilterType;
@@ -76,6 +77,9 @@ final class LarchTracks extends SpringStore {
             considerNestedRepositories = true,
             includeFilters = @Filter(type = FilterType.REGEX, pattern = ".*LarchTracks.*"))
     static class Setup {}
+
+    @ImportAutoConfiguration(DataSourceAutoConfiguration.class)
+    static class SharedSetup extends Setup {}
 
     private final Albums albums;
     private final Tracks tracks;

@@ -1,11 +1,14 @@
 package dev.larchdb.bench.tracks;
 
+import com.sun.management.ThreadMXBean;
 import dev.larchdb.bench.Scale;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Level;
@@ -21,6 +24,8 @@ import org.openjdk.jmh.annotations.TearDown;
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 public class RepositoryBenchmark {
+    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+
     @Param("LARCH")
     public Stores store;
 
@@ -48,6 +53,14 @@ public class RepositoryBenchmark {
             rows = Stores.rows(benchmark.catalogue, size + made);
             made += rows.size();
         }
+    }
+
+    /** What inserts allocate. JMH's own figure would include making and deleting the tracks. */
+    @State(Scope.Thread)
+    @AuxCounters(AuxCounters.Type.EVENTS)
+    public static class Allocation {
+        public long bytes;
+        public long entities;
     }
 
     @Setup
@@ -78,8 +91,11 @@ public class RepositoryBenchmark {
 
     @Benchmark
     @OperationsPerInvocation(1000)
-    public void insert(Batch batch) {
+    public void insert(Batch batch, Allocation allocation) {
+        long before = THREADS.getCurrentThreadAllocatedBytes();
         open.insert(batch.rows);
+        allocation.bytes += THREADS.getCurrentThreadAllocatedBytes() - before;
+        allocation.entities += batch.rows.size();
     }
 
     @Benchmark

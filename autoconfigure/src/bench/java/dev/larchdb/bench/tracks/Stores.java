@@ -1,18 +1,22 @@
 package dev.larchdb.bench.tracks;
 
+import dev.larchdb.bench.Postgres;
 import dev.larchdb.bench.Scale;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
 
-/** How each store is set up. All have a cache that holds the data unless they say so, and none waits for the disk. */
+/** How each store is set up. All have a cache that holds the data unless they say so. Only PostgreSQL waits for the disk. */
 public enum Stores {
     LARCH,
     LARCH_SMALL_CACHE,
     JPA_H2,
     JDBC_H2,
-    JPA_SQLITE;
+    JPA_SQLITE,
+    LARCH_POSTGRES,
+    LARCH_POSTGRES_STALE,
+    JPA_POSTGRES;
 
     /** What a track takes in Larch's cache, with its index entries and its share of an album. */
     private static final int CACHED_BYTES_PER_TRACK = 230;
@@ -36,7 +40,7 @@ public enum Stores {
 
     /** Returns a new directory that holds the catalogue. */
     public Path filled(Catalogue catalogue) {
-        Stores filler = this == LARCH_SMALL_CACHE ? LARCH : this;
+        Stores filler = this == LARCH_SMALL_CACHE ? LARCH : this == LARCH_POSTGRES_STALE ? LARCH_POSTGRES : this;
         return Scale.copyOf(filler + "-" + catalogue.tracks(), directory -> {
             try (TrackStore store = filler.open(directory, catalogue)) {
                 store.insertAlbums(LongStream.rangeClosed(1, catalogue.albums())
@@ -59,6 +63,7 @@ public enum Stores {
         return switch (this) {
             case LARCH -> larch(directory, 1L << 30);
             case LARCH_SMALL_CACHE -> larch(directory, (long) catalogue.tracks() * CACHED_BYTES_PER_TRACK / 10);
+            case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
             case JPA_H2 -> jpa(h2Url(directory));
             case JPA_SQLITE -> jpa(sqlite);
             case JDBC_H2 ->
@@ -67,13 +72,29 @@ public enum Stores {
         };
     }
 
-    static TrackStore jpa(String url) {
+    TrackStore connect(String url) {
+        if (this == JPA_POSTGRES) {
+            return jpa(url);
+        }
+        String staleness = this == LARCH_POSTGRES ? "0" : "1s";
+        return new LarchTracks(SpringStore.start(
+                LarchTracks.SharedSetup.class,
+                Map.of("spring.datasource.url", url, "larch.storage", "jdbc", "larch.jdbc.max-staleness", staleness)));
+    }
+
+    private static TrackStore jpa(String url) {
         return new JpaTracks(SpringStore.start(
                 JpaTracks.Setup.class,
                 Map.of(
-                        "spring.datasource.url", url,
-                        "spring.jpa.hibernate.ddl-auto", "update",
-                        "spring.jpa.properties.hibernate.jdbc.batch_size", "1000",
-                        "spring.jpa.properties.hibernate.order_inserts", "true")));
+                        "spring.datasource.url",
+                        url,
+                        "spring.datasource.hikari.maximum-pool-size",
+                        "12",
+                        "spring.jpa.hibernate.ddl-auto",
+                        "update",
+                        "spring.jpa.properties.hibernate.jdbc.batch_size",
+                        "1000",
+                        "spring.jpa.properties.hibernate.order_inserts",
+                        "true")));
     }
 }

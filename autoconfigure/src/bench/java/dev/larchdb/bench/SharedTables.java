@@ -1,0 +1,56 @@
+package dev.larchdb.bench;
+
+import static dev.larchdb.bench.Report.figure;
+import static dev.larchdb.bench.Report.times;
+
+import dev.larchdb.bench.tracks.InstancesBenchmark;
+import dev.larchdb.bench.tracks.RepositoryBenchmark;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.Map;
+import org.openjdk.jmh.runner.RunnerException;
+
+/** Larch and JPA on one PostgreSQL server. */
+final class SharedTables {
+    private static final int THREADS = 12;
+
+    private SharedTables() {}
+
+    static void measure(Jmh jmh, Report report) throws IOException, RunnerException, SQLException {
+        try (EmbeddedPostgres unused = Postgres.start()) {
+            report.table("One thread", "JPA, µs", "Larch", "Larch with bounded staleness");
+            for (String method : new String[] {"findById", "findByValue", "change"}) {
+                double jpa = one(jmh, method, "JPA_POSTGRES");
+                double fresh = one(jmh, method, "LARCH_POSTGRES");
+                double stale = one(jmh, method, "LARCH_POSTGRES_STALE");
+                report.row("`" + method + "`", jpa, faster(fresh, jpa), faster(stale, jpa));
+            }
+            report.table(THREADS + " threads, calls a second", "`findById`", "With bounded staleness", "`change`");
+            report.row("JPA", many(jmh, "findById", "JPA_POSTGRES", 1), "", many(jmh, "change", "JPA_POSTGRES", 1));
+            for (int instances = 1; instances <= 3; instances++) {
+                report.row(
+                        "Larch, " + instances + (instances == 1 ? " instance" : " instances"),
+                        many(jmh, "findById", "LARCH_POSTGRES", instances),
+                        many(jmh, "findById", "LARCH_POSTGRES_STALE", instances),
+                        many(jmh, "change", "LARCH_POSTGRES", instances));
+            }
+        }
+    }
+
+    private static double one(Jmh jmh, String method, String store) throws RunnerException {
+        return jmh.run(RepositoryBenchmark.class, method, Map.of("store", store))
+                .micros();
+    }
+
+    private static double many(Jmh jmh, String method, String store, int instances) throws RunnerException {
+        Map<String, ?> parameters = Map.of("store", store, "instances", instances);
+        return THREADS
+                * 1e6
+                / jmh.run(InstancesBenchmark.class, method, parameters, THREADS).micros();
+    }
+
+    private static String faster(double micros, double jpa) {
+        return figure(micros) + " (" + times(jpa / micros) + ")";
+    }
+}
