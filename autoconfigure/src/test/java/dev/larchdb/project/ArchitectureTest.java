@@ -34,7 +34,8 @@ class ArchitectureTest {
             List.of("engine.internal.."),
             List.of("engine"),
             List.of("engine.eav..", "engine.global..", "engine.structure.."),
-            List.of("engine.json..", "engine.git..", "engine.cli.."),
+            List.of("engine.json..", "engine.transfer.."),
+            List.of("engine.git..", "engine.cli.."),
             List.of("data.annotation..", "data.transaction.."),
             List.of("data.mapping.."),
             List.of("data.criteria.."),
@@ -75,6 +76,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages("dev.larchdb.engine", "dev.larchdb.engine.internal..")
+                .and()
+                // Salvage reads the pages of a database that no longer opens.
+                .resideOutsideOfPackage("dev.larchdb.engine.cli.internal.salvage")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.larchdb.engine.internal.tree..", "dev.larchdb.engine.internal.log..")
@@ -95,7 +99,7 @@ class ArchitectureTest {
     void theCoreOfTheEngineNeedsNoOptionalLibrary() {
         noClasses()
                 .that(resideInAPackage("dev.larchdb.engine..")
-                        .and(not(resideInAnyPackage("..global..", "..json..", "..git..", "..cli.."))))
+                        .and(not(resideInAnyPackage("..global..", "..json..", "..transfer..", "..git..", "..cli.."))))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("tools.jackson..", "org.eclipse.jgit..", "picocli..")

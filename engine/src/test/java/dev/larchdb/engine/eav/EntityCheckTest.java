@@ -74,7 +74,7 @@ class EntityCheckTest extends EntityFixture {
         try (Transaction tx = db.begin();
                 Cursor cursor = KeyEditor.of(tx)
                         .ascending(
-                                Space.ROW.key().toBytes(), Space.INDEX_CUT.key().toUpperBound())) {
+                                Space.ROW.key().toBytes(), Space.MIGRATION.key().toUpperBound())) {
             while (cursor.next()) {
                 keys.add(cursor.copyKey());
             }

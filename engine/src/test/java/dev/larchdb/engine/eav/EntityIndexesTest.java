@@ -3,7 +3,6 @@ package dev.larchdb.engine.eav;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.Link;
@@ -13,7 +12,6 @@ import dev.larchdb.engine.eav.schema.ValueType.ListOf;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.SchemaException;
-import dev.larchdb.engine.internal.space.Keys;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.OffsetDateTime;
@@ -143,18 +141,16 @@ class EntityIndexesTest extends EntityFixture {
         unique("STRING", Scalar.STRING);
         String start = "x".repeat(5000);
         save("STRING", "id", 1, "value", "x".repeat(254));
-        assertThat(hasCutEntries()).isFalse();
 
         save("STRING", "id", 2, "value", start + "a");
         save("STRING", "id", 3, "value", start + "b");
         save("STRING", "id", 4, "value", "y");
         assertCollides(Scalar.STRING, start + "B");
         assertThat(indexOrder("STRING", 0)).hasSize(4).startsWith(1L).endsWith(4L);
-        assertThat(hasCutEntries()).isTrue();
 
         patch("STRING", 2, "value", "short");
         write(entities -> entities.delete("STRING", 3));
-        assertThat(hasCutEntries()).isFalse();
+        assertThat(indexOrder("STRING", 0)).containsExactly(2L, 1L, 4L);
     }
 
     @Test
@@ -210,12 +206,5 @@ class EntityIndexesTest extends EntityFixture {
                     .hasMessageContaining(path);
         }
         assertThat(lastCommit()).isZero();
-    }
-
-    private boolean hasCutEntries() {
-        return db.read(snapshot -> {
-            Keys keys = Keys.of(snapshot);
-            return Catalog.of(keys).entity("STRING").indexes().get(0).hasCutEntries(keys);
-        });
     }
 }

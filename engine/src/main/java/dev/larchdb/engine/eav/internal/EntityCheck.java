@@ -112,7 +112,6 @@ public final class EntityCheck implements LayerCheck {
         known.put(Space.INVERSE, count(keys, links, StoredLink::inversePrefix));
         known.put(Space.LINK_ORDER, count(keys, links, StoredLink::orderPrefix));
         known.put(Space.INDEX, count(keys, catalog.indexes(), StoredIndex::prefix));
-        known.put(Space.INDEX_CUT, count(keys, catalog.indexes(), StoredIndex::cutPrefix));
         known.put(
                 Space.LARGE_ATTRIBUTE,
                 count(keys, roots, root -> root.rootKey(Space.LARGE_ATTRIBUTE).toBytes()));

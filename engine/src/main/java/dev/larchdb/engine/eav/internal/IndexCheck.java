@@ -14,7 +14,6 @@ final class IndexCheck {
     private final Consumer<String> problems;
     private final KeyWriter scratch = new KeyWriter();
     private long entriesFound;
-    private long marksFound;
 
     IndexCheck(Keys keys, StoredIndex index, Consumer<String> problems) {
         this.keys = keys;
@@ -29,9 +28,6 @@ final class IndexCheck {
         Run.forEach(keys, index.owner(), this::checkEntriesOf);
         if (entriesFound != Ranges.count(keys, index.prefix())) {
             nameStrays();
-        }
-        if (marksFound != Ranges.count(keys, index.cutPrefix())) {
-            problems.accept("The " + index + " marks entries as cut that are not.");
         }
         if (index.unique() && index.usable()) {
             Duplicates duplicates = Duplicates.find(keys, index);
@@ -49,14 +45,6 @@ final class IndexCheck {
             } else if (index.usable()) {
                 problems.accept("The " + index + " lacks the entry " + entry.describeValues() + " of "
                         + run.type().describe(run.id()) + ".");
-            }
-        }
-        if (IndexWriter.anyCut(entries)) {
-            if (keys.contains(Ranges.join(index.cutPrefix(), run.id()))) {
-                marksFound++;
-            } else if (index.usable()) {
-                problems.accept("The " + index + " does not mark the entry of "
-                        + run.type().describe(run.id()) + " as cut.");
             }
         }
     }

@@ -48,7 +48,6 @@ final class IndexWriter {
                     }
                 }
             }
-            markCut(index, id, anyCut(old), anyCut(wanted));
         }
     }
 
@@ -60,7 +59,6 @@ final class IndexWriter {
             editor.insert(entry.key, entry.key.length);
             bytes += entry.key.length;
         }
-        markCut(index, run.id(), false, anyCut(entries));
         return bytes;
     }
 
@@ -69,15 +67,6 @@ final class IndexWriter {
         Run run = Run.read(keys, index.owner(), id);
         return run != null
                 && IndexEntry.of(index, run, new KeyWriter()).stream().anyMatch(entry::hasSameValues);
-    }
-
-    static boolean anyCut(List<IndexEntry> entries) {
-        for (int i = 0; i < entries.size(); i++) {
-            if (entries.get(i).cut) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private byte @Nullable [] otherHolder(StoredIndex index, IndexEntry entry, byte[] id) {
@@ -102,14 +91,6 @@ final class IndexWriter {
                     index.owner() + "." + paths + " is unique, and "
                             + index.owner().describe(other) + " already has " + entry.describeValues()
                             + ". Use another value, or change that entity.");
-        }
-    }
-
-    private void markCut(StoredIndex index, byte[] id, boolean was, boolean is) {
-        if (is && !was) {
-            editor.insert(scratch.truncate(0).raw(index.cutPrefix()).raw(id));
-        } else if (was && !is) {
-            editor.delete(scratch.truncate(0).raw(index.cutPrefix()).raw(id));
         }
     }
 

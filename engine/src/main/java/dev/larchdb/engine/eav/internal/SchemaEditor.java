@@ -137,7 +137,7 @@ public final class SchemaEditor {
                     .replaceAll(each -> each.number() == index.number() ? fresh : each);
         }
         for (int number : gone) {
-            for (Space space : List.of(Space.INDEX, Space.INDEX_CUT, Space.INDEX_PROGRESS)) {
+            for (Space space : List.of(Space.INDEX, Space.INDEX_PROGRESS)) {
                 Ranges.delete(editor, StoredIndex.prefix(space, number));
             }
         }

@@ -1,7 +1,6 @@
 package dev.larchdb.engine.eav.internal;
 
 import dev.larchdb.engine.eav.schema.IndexDefinition;
-import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -19,7 +18,6 @@ public final class StoredIndex {
     private final EntityDraft.IndexState state;
     private final List<IndexColumn> columns;
     private final byte[] prefix;
-    private final byte[] cutPrefix;
     private final String encoding;
     private final boolean current;
     private final boolean multiValued;
@@ -33,7 +31,6 @@ public final class StoredIndex {
                 .map(column -> new IndexColumn(owner, column, limit))
                 .toList();
         this.prefix = prefix(Space.INDEX, state.number());
-        this.cutPrefix = prefix(Space.INDEX_CUT, state.number());
         this.encoding = columns.stream()
                 .map(IndexColumn::encoding)
                 .collect(Collectors.joining(",", ENCODING_VERSION + ":", ""));
@@ -80,11 +77,6 @@ public final class StoredIndex {
         return at;
     }
 
-    /** Tells whether some entry holds only the start of a value. If none does, the entries are in exact order. */
-    public boolean hasCutEntries(Keys keys) {
-        return Ranges.count(keys, cutPrefix) > 0;
-    }
-
     @Override
     public String toString() {
         return definition() + " of " + owner;
@@ -96,10 +88,6 @@ public final class StoredIndex {
 
     int number() {
         return state.number();
-    }
-
-    byte[] cutPrefix() {
-        return cutPrefix;
     }
 
     /** Returns the encoding that this program gives the index. */

@@ -28,8 +28,6 @@ public enum Space {
     INDEX_PROGRESS(0x17),
     /** The migrations that have run. */
     MIGRATION(0x18),
-    /** The entities that an index holds only the start of a value for. */
-    INDEX_CUT(0x19),
     /** The nodes of globals, and so JSON documents. */
     GLOBAL(0x20),
     /** Binary large objects that have a name. */

@@ -80,7 +80,7 @@ public final class Contents {
             case GLOBAL -> Global.names(snapshot).map(name -> GlobalRecords.of(Global.of(snapshot, name)));
             case TEXT, TREE, PACKED, CHAINED, TABLE -> Stream.of(KeyRecords.verbatim(keys, space));
             // Loading rows and links builds these again.
-            case EXTENT, INVERSE, LINK_ORDER, INDEX, INDEX_PROGRESS, INDEX_CUT -> Stream.empty();
+            case EXTENT, INVERSE, LINK_ORDER, INDEX, INDEX_PROGRESS -> Stream.empty();
         };
     }
 
