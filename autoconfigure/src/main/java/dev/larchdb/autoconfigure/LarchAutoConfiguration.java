@@ -10,6 +10,9 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import java.util.List;
 import javax.sql.DataSource;
+import org.springframework.beans.factory.BeanFactoryInitializer;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -56,11 +59,27 @@ public final class LarchAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    LarchTemplate larchTemplate(
-            LarchDatabase database, LarchMappingContext context, ObjectProvider<Migration> migrations) {
+    LarchTemplate larchTemplate(LarchDatabase database, LarchMappingContext context, ListableBeanFactory beans) {
         LarchTemplate template = new LarchTemplate(database, context);
-        template.setMigrations(migrations.orderedStream().toList());
+        if (hasMigrations(beans)) {
+            template.setMigrationSource(
+                    () -> beans.getBeanProvider(Migration.class).orderedStream().toList());
+        }
         return template;
+    }
+
+    /** Migrates before the application's own beans are made, and so before any of them begins a transaction. */
+    @Bean
+    static BeanFactoryInitializer<ListableBeanFactory> larchMigrationRunner() {
+        return beans -> {
+            if (hasMigrations(beans)) {
+                beans.getBeanProvider(LarchTemplate.class).forEach(LarchTemplate::migrate);
+            }
+        };
+    }
+
+    private static boolean hasMigrations(ListableBeanFactory beans) {
+        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Migration.class, true, false).length > 0;
     }
 
     @Bean

@@ -90,6 +90,6 @@ final class EntityIntrospector extends NopAnnotationIntrospector {
     }
 
     private @Nullable TargetReader readerOf(LarchPersistentProperty link) {
-        return link.isOwned() && !link.isRef() ? null : new TargetReader(link, members.template());
+        return link.isOwned() && !link.isRef() ? null : new TargetReader(link, members.targets());
     }
 }

@@ -5,7 +5,6 @@ import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
 import java.util.function.Supplier;
@@ -20,20 +19,20 @@ import tools.jackson.databind.introspect.AnnotatedParameter;
 
 /** Matches the fields, accessors and constructor parameters that Jackson sees with the mapped properties. */
 final class EntityMembers {
-    private final Lazy<LarchTemplate> template;
+    private final Lazy<LinkTargets> targets;
 
-    EntityMembers(Supplier<LarchTemplate> template) {
-        this.template = Lazy.of(template);
+    EntityMembers(Supplier<LinkTargets> targets) {
+        this.targets = Lazy.of(targets);
     }
 
-    LarchTemplate template() {
-        return template.get();
+    LinkTargets targets() {
+        return targets.get();
     }
 
     /** Returns the mapping of an entity, an embedded value or a superclass with links. It maps no other class. */
     @Nullable
     LarchPersistentEntity<?> mappingOf(Class<?> type) {
-        var context = template().getMappingContext();
+        var context = targets().mapping();
         boolean mapped = context.hasPersistentEntityFor(type)
                 || AnnotatedElementUtils.isAnnotated(type, Entity.class)
                 || declaresLinks(type);

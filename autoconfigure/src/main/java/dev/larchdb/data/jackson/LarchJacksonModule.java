@@ -1,7 +1,9 @@
 package dev.larchdb.data.jackson;
 
+import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.template.LarchTemplate;
 import java.util.function.Supplier;
+import org.springframework.data.mapping.model.EntityInstantiators;
 import tools.jackson.core.Version;
 import tools.jackson.databind.JacksonModule;
 
@@ -21,7 +23,17 @@ public final class LarchJacksonModule extends JacksonModule {
 
     /** Takes a template that is looked up when first needed, so that its converters may depend on the mapper. */
     public LarchJacksonModule(Supplier<LarchTemplate> template) {
-        this.members = new EntityMembers(template);
+        this(new EntityMembers(() -> new LinkTargets.Stored(template.get())));
+    }
+
+    private LarchJacksonModule(EntityMembers members) {
+        this.members = members;
+    }
+
+    /** Returns a module that reads an id as an object with that id and nothing else, as for a client or a test. */
+    public static LarchJacksonModule withoutDatabase(LarchMappingContext mapping) {
+        return new LarchJacksonModule(
+                new EntityMembers(() -> new LinkTargets.Blank(mapping, new EntityInstantiators())));
     }
 
     @Override

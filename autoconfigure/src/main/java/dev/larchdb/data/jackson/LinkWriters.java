@@ -41,7 +41,7 @@ final class LinkWriters extends ValueSerializerModifier {
             return new LinkWriter(
                     writer,
                     writer.getFullName(),
-                    new Targets(link, members.template().getMappingContext()));
+                    new Targets(link, members.targets().mapping()));
         });
         return writers;
     }

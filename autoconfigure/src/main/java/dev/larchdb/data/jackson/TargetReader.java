@@ -2,7 +2,6 @@ package dev.larchdb.data.jackson;
 
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.template.LarchTemplate;
 import java.math.BigInteger;
 import java.util.Set;
 import org.springframework.util.ClassUtils;
@@ -18,11 +17,11 @@ final class TargetReader extends ValueDeserializer<Object> {
             Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
 
     private final LarchPersistentProperty link;
-    private final LarchTemplate template;
+    private final LinkTargets targets;
 
-    TargetReader(LarchPersistentProperty link, LarchTemplate template) {
+    TargetReader(LarchPersistentProperty link, LinkTargets targets) {
         this.link = link;
-        this.template = template;
+        this.targets = targets;
     }
 
     @Override
@@ -32,7 +31,7 @@ final class TargetReader extends ValueDeserializer<Object> {
             return Ref.of(context.readValue(parser, target));
         }
         LarchPersistentProperty idProperty =
-                template.getMappingContext().getRequiredPersistentEntity(target).getRequiredIdProperty();
+                targets.mapping().getRequiredPersistentEntity(target).getRequiredIdProperty();
         if (!fits(parser.currentToken(), idProperty)) {
             return refuse(
                     context,
@@ -44,9 +43,9 @@ final class TargetReader extends ValueDeserializer<Object> {
             return refuse(context, "has an empty id. For no link, send null.");
         }
         if (link.isRef()) {
-            return template.ref(target, id);
+            return targets.ref(target, id);
         }
-        return template.findById(target, id)
+        return targets.find(target, id)
                 .map(Object.class::cast)
                 .orElseGet(() ->
                         refuse(context, "names " + target.getSimpleName() + " " + id + ", which does not exist."));

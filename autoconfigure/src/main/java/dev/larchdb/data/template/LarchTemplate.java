@@ -16,6 +16,8 @@ import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
@@ -33,6 +35,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     private final Entities entities;
     private final EntityQueries queries;
     private Migrations migrations = new Migrations(List.of());
+    private @Nullable Supplier<? extends List<? extends Migration>> laterMigrations;
     private boolean callbacksSet;
 
     public LarchTemplate(LarchDatabase database) {
@@ -60,6 +63,19 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
         this.migrations = new Migrations(migrations);
     }
 
+    /**
+     * Sets migrations that may depend on this template or on its repositories. They are asked for and run by
+     * {@link #migrate()}, or else at the first use of any data, and not by {@link #afterPropertiesSet()}.
+     */
+    public void setMigrationSource(Supplier<? extends List<? extends Migration>> source) {
+        this.laterMigrations = source;
+    }
+
+    /** Runs the migrations of {@link #setMigrationSource} and updates the stored schema, unless that has been done. */
+    public void migrate() {
+        entities.access().prepare();
+    }
+
     /** Keeps indexes that the classes do not declare, because another version of the application shares the database. */
     public void setKeepUnknownIndexes(boolean keep) {
         entities.schema().keepUnknownIndexes(keep);
@@ -79,7 +95,16 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
      */
     @Override
     public void afterPropertiesSet() {
-        entities.schema().start(() -> migrations.run(this, entities.access()));
+        Supplier<? extends List<? extends Migration>> source = laterMigrations;
+        if (source == null) {
+            entities.schema().start(running(migrations));
+        } else {
+            entities.schema().startAtFirstUse(() -> running(new Migrations(source.get())));
+        }
+    }
+
+    private Runnable running(Migrations due) {
+        return () -> due.run(this, entities.access());
     }
 
     /** Checks a class and adds it to the stored schema now, rather than when it is first used. */

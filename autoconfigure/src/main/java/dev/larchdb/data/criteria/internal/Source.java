@@ -44,7 +44,9 @@ final class Source {
         return queries;
     }
 
+    /** Returns the entities, whose schema then holds this class even if it was met in a transaction or a migration. */
     Entities entities() {
+        queries.entities().model(model.type());
         return queries.entities();
     }
 

@@ -25,6 +25,7 @@ public final class Entities {
     private final boolean past;
     private final Models models;
     private final SchemaSync schema;
+    private final Baselines baselines = new Baselines();
     private final AtomicReference<Callbacks> callbacks;
 
     public Entities(LarchDatabase database, LarchMappingContext context) {
@@ -145,7 +146,9 @@ public final class Entities {
 
     <T> Ref<T> ref(EntityModel<T> model, Object storedId, Object holder) {
         return Ref.of(model.type(), model.javaId(storedId), () -> {
-            T target = access.<@Nullable T>read(space -> load(space).entity(model, storedId));
+            T target = access.<@Nullable T>read(space -> holder instanceof LinkProperty link
+                    ? model.type().cast(load(space).target(link, storedId))
+                    : load(space).entity(model, storedId));
             if (target == null) {
                 throw missing(holder, model, storedId);
             }
@@ -161,6 +164,11 @@ public final class Entities {
     EntityModel<?> modelOf(Object entity) {
         Class<?> type = entity.getClass();
         return model(ClassUtils.getUserClass(type));
+    }
+
+    /** The past has its own, so that saving one of its entities writes all that it owns. */
+    Baselines baselines() {
+        return baselines;
     }
 
     Callbacks callbacks() {

@@ -55,6 +55,7 @@ public final class EntityModel<T> {
         IdProperty foundId = null;
         VersionProperty foundVersion = null;
         for (Accessor accessor : shape.accessors()) {
+            JpaAnnotations.refuseOn(accessor);
             if (accessor.property().isLink() || accessor.property().isInverse()) {
                 links.add(new LinkProperty(this, accessor));
             } else if (entity.isIdProperty(accessor.property())) {

@@ -64,7 +64,11 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
 
     @Override
     public boolean remove(@Nullable Object candidate) {
-        return candidate != null && contains(candidate) && removeFirst(members.keyOf(candidate));
+        if (candidate == null || !contains(candidate)) {
+            return false;
+        }
+        members.mention(candidate);
+        return removeFirst(members.keyOf(candidate));
     }
 
     @Override

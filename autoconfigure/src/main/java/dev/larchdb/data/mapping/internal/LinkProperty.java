@@ -35,7 +35,8 @@ final class LinkProperty {
         this.list = property.getType() == List.class;
         this.ref = property.isRef();
         if (inverse && property.isLink()) {
-            throw new MappingException(where() + " is both a @Link and an @Inverse. Keep one of them.");
+            throw new MappingException(where() + " is both a @Link and an @Inverse. Keep one of them."
+                    + (owned ? " To own the targets, keep the @Link here and make their side the @Inverse." : ""));
         }
         if (property.isMap()
                 || (many && !list && property.getType() != Set.class && property.getType() != Collection.class)) {
@@ -60,6 +61,16 @@ final class LinkProperty {
     /** Tells whether the target is loaded with its owner. */
     boolean eager() {
         return !many && !ref;
+    }
+
+    /** Tells whether this is an owned entity's way back to its owner, which is then loaded with it. */
+    boolean leadsToOwner() {
+        return inverse && eager() && forward().owned;
+    }
+
+    /** Tells whether a change from this side is a change to a value of a versioned target. */
+    boolean raisesTargetsVersion() {
+        return inverse && !forward().many && target().version != null;
     }
 
     void pointTo(EntityModel<?> model) {

@@ -59,6 +59,7 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
         if (candidate == null || !members.property.accepts(candidate)) {
             return false;
         }
+        members.mention(candidate);
         Object id = members.idOf(candidate);
         boolean stored = isStored(id);
         if (stored && id != null) {

@@ -4,6 +4,8 @@ import dev.larchdb.engine.eav.internal.EntityWriter;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
 
 /** Writes the links that lie outside an entity's row: its collections and its inverses. */
@@ -12,6 +14,9 @@ final class LinkWriter {
     private final EntityWriter writer;
     private final Load stored;
     private boolean wrote;
+
+    /** Finds, by id, the caller's element in the property that is being written. */
+    private Function<Object, @Nullable Object> atHand = id -> null;
 
     LinkWriter(Save save, EntityWriter writer, Load stored) {
         this.save = save;
@@ -32,10 +37,12 @@ final class LinkWriter {
                 continue;
             }
             if (tracked != null && tracked.changed()) {
+                atHand = tracked.members()::atHand;
                 tracked.write(stored.side(link, owner.id()), this);
             } else if (tracked == null && inverses && !isWayBack(owner, link)) {
                 Object element = link.accessor.get(owner.entity);
                 if (element != null) {
+                    atHand = id -> element;
                     link(stored.side(link, owner.id()), idOf(link, element));
                 }
             }
@@ -48,11 +55,13 @@ final class LinkWriter {
 
     void link(LinkSide side, Object other) {
         requireStored(side.property, other);
+        noteRelinked(side, other);
         side.link(writer, other);
         wrote = true;
     }
 
     void unlink(LinkSide side, Object other) {
+        noteRelinked(side, other);
         side.unlink(writer, other);
         wrote = true;
     }
@@ -72,6 +81,14 @@ final class LinkWriter {
     /** The owner that holds an entity now counts, not the one that the entity was loaded with. */
     private static boolean isWayBack(Saving owned, LinkProperty inverse) {
         return owned.via != null && owned.via.forward() == inverse.forward();
+    }
+
+    private void noteRelinked(LinkSide side, Object other) {
+        Object element = side.property.raisesTargetsVersion() ? atHand.apply(other) : null;
+        Object entity = element == null ? null : LinkProperty.entityOf(element);
+        if (entity != null) {
+            save.relinking(entity, other);
+        }
     }
 
     private void requireStored(LinkProperty link, Object id) {

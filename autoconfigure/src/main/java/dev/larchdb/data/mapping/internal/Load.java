@@ -95,6 +95,13 @@ public final class Load {
         return side(Objects.requireNonNull(model.link(name), name), storedId).ids();
     }
 
+    /** Returns the entity with a stored id as the target of a link, or null if there is none. */
+    @Nullable
+    Object target(LinkProperty link, Object storedId) {
+        Loading loading = findTarget(link, storedId);
+        return loading == null ? null : complete(link.target(), loading);
+    }
+
     <T> List<T> entities(EntityModel<T> model, Collection<Object> storedIds) {
         List<T> found = new ArrayList<>(storedIds.size());
         for (Object id : storedIds) {
@@ -159,6 +166,14 @@ public final class Load {
         return row == null ? null : meet(model, row);
     }
 
+    private @Nullable Loading findTarget(LinkProperty link, Object storedId) {
+        Loading loading = find(link.target(), storedId);
+        if (loading != null && link.owned) {
+            loading.owned = true;
+        }
+        return loading;
+    }
+
     private Loading meet(EntityModel<?> declared, Row row) {
         EntityModel<?> model = classOf(declared, row);
         Loading loading = new Loading(model, model.id.current(row.id()), row);
@@ -189,9 +204,15 @@ public final class Load {
                 convert(queue.get(next));
             }
             Loading.instantiate(queue);
+            for (int i = 0; i < queue.size(); i++) {
+                queue.get(i).rememberIfOwned(entities.baselines());
+            }
             Callbacks callbacks = entities.callbacks();
             if (callbacks.has(Kind.AFTER_LOAD)) {
                 queue.forEach(each -> each.replace(callbacks.call(Kind.AFTER_LOAD, each.entity())));
+            }
+            for (int i = 0; i < queue.size(); i++) {
+                queue.get(i).joinOwners();
             }
             queue.clear();
         }
@@ -215,6 +236,7 @@ public final class Load {
         }
         for (LinkProperty link : model.links) {
             values[link.accessor.index()] = follow(link, binding, row, loading.id);
+            loading.owned |= link.leadsToOwner() && values[link.accessor.index()] != null;
         }
     }
 
@@ -231,6 +253,6 @@ public final class Load {
         if (target == null) {
             return null;
         }
-        return link.ref ? entities.ref(link.target(), target, link) : find(link.target(), target);
+        return link.ref ? entities.ref(link.target(), target, link) : findTarget(link, target);
     }
 }

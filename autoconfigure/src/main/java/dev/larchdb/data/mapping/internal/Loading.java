@@ -25,6 +25,9 @@ final class Loading {
     @Nullable
     Object[] values;
 
+    /** Whether the entity was met together with its owner. */
+    boolean owned;
+
     private @Nullable Row row;
     private @Nullable Object entity;
     private @Nullable Loading @Nullable [] unset;
@@ -88,6 +91,23 @@ final class Loading {
 
     void replace(Object other) {
         entity = other;
+    }
+
+    void rememberIfOwned(Baselines baselines) {
+        if (owned) {
+            baselines.remember(model, entity());
+        }
+    }
+
+    /** Makes this object the member of its owner's lazy collection, so that saving the owner saves edits to it. */
+    void joinOwners() {
+        for (int i = 0; owned && i < model.links.size(); i++) {
+            LinkProperty link = model.links.get(i);
+            Object owner = link.leadsToOwner() && !link.forward().ref ? link.accessor.get(entity()) : null;
+            if (owner != null && link.forward().accessor.get(owner) instanceof TrackedLinks siblings) {
+                siblings.members().keepIfAbsent(id, entity());
+            }
+        }
     }
 
     private void waitOn(Deque<Loading> stack) {

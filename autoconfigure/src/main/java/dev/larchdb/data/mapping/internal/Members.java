@@ -4,12 +4,15 @@ import dev.larchdb.data.mapping.Ref;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
 
 /**
  * The stored side of a lazy collection. Every question goes to the transaction that is current when it is asked; only
@@ -33,12 +36,14 @@ final class Members {
     }
 
     private static final int PRINTED = 100;
+    private static final ThreadLocal<Set<Object>> CONSTRUCTING = ThreadLocal.withInitial(HashSet::new);
 
     final LinkProperty property;
     private final Entities entities;
     private final Object ownerId;
     private @Nullable Object owner;
     private volatile @Nullable Map<Object, Object> kept;
+    private @Nullable Map<Object, Object> mentioned;
 
     Members(Entities entities, LinkProperty property, Object ownerId) {
         this.entities = entities;
@@ -130,7 +135,28 @@ final class Members {
                     + property.target().type().getSimpleName() + " and cannot hold "
                     + (element == null ? "null" : "a " + element.getClass().getName()) + ".");
         }
+        mention(element);
         return element;
+    }
+
+    /** Notes the object with which the caller adds or removes a member, if that change will raise its version. */
+    void mention(Object element) {
+        Object id = property.raisesTargetsVersion() ? idOf(element) : null;
+        if (id != null) {
+            mentioned = mentioned == null ? new HashMap<>() : mentioned;
+            mentioned.put(id, element);
+        }
+    }
+
+    /** Returns the element that the caller is most likely to hold for a member. */
+    @Nullable
+    Object atHand(Object id) {
+        Object element = mentioned == null ? null : mentioned.get(id);
+        return element != null ? element : kept(id);
+    }
+
+    void keepIfAbsent(Object id, Object element) {
+        keptMembers().putIfAbsent(id, element);
     }
 
     /** Returns the elements of some entries, loaded together, with null for each that has been deleted. */
@@ -139,12 +165,32 @@ final class Members {
                 || entries.stream().noneMatch(entry -> entry instanceof ById byId && kept(byId.id()) == null)) {
             return resolve(entries, id -> entities.ref(property.target(), id, property));
         }
+        return owner != null ? load(entries) : loadForConstructor(entries);
+    }
+
+    /** Members that lead back to an owner that does not exist yet would make it anew, without end. */
+    private List<@Nullable Object> loadForConstructor(List<Object> entries) {
+        List<Object> key = List.of(property, ownerId);
+        Set<Object> underWay = CONSTRUCTING.get();
+        if (!underWay.add(key)) {
+            throw new MappingException(property.where() + " is read by the constructor of "
+                    + property.owner.describe(ownerId) + ", and its members lead back there. Keep the collection as"
+                    + " it is given, without copying it, or declare the way back as a Ref.");
+        }
+        try {
+            return load(entries);
+        } finally {
+            underWay.remove(key);
+        }
+    }
+
+    private List<@Nullable Object> load(List<Object> entries) {
         return entities.access().read(space -> {
             Load load = entities.load(space);
             if (owner != null) {
                 load.know(property.owner, ownerId, owner);
             }
-            return resolve(entries, id -> load.entity(property.target(), id));
+            return resolve(entries, id -> load.target(property, id));
         });
     }
 

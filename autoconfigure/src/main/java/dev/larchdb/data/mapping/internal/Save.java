@@ -33,6 +33,7 @@ final class Save {
     private final List<Saving> all = new ArrayList<>();
     private final IdentityHashMap<Object, Saving> byObject = new IdentityHashMap<>(4);
     private Load stored;
+    private @Nullable Relinked relinked;
 
     Save(Entities entities, Transaction transaction) {
         this.entities = entities;
@@ -55,8 +56,10 @@ final class Save {
         for (int i = all.size() - 1; i >= 0; i--) {
             pointToCopies(all.get(i));
         }
-        all.forEach(this::settleCollections);
-        all.forEach(each -> each.entity = callbacks.call(Kind.AFTER_SAVE, each.entity));
+        for (int i = all.size() - 1; i >= 0; i--) {
+            settleCollections(all.get(i));
+        }
+        all.forEach(this::conclude);
         List<T> saved = new ArrayList<>(roots.size());
         roots.forEach(root -> saved.add((T) resultOf(root)));
         return saved;
@@ -85,14 +88,25 @@ final class Save {
         return element instanceof Ref<?> ? Ref.of(saving.entity) : saving.entity;
     }
 
+    /** Announces that a link of the caller's object is about to change from the other side. */
+    void relinking(Object entity, Object id) {
+        Saving saving = byObject.get(entity);
+        if (saving == null || saving.untouched) {
+            relinked = relinked == null ? new Relinked(entities, stored) : relinked;
+            relinked.note(entity, id);
+        }
+    }
+
     private void write() {
+        List<Saving> written = new ArrayList<>(all);
+        written.removeIf(each -> each.untouched);
         RowWriter rows = new RowWriter(this, writer, stored);
         LinkWriter links = new LinkWriter(this, writer, stored);
         try {
             writer.batch(() -> {
-                all.forEach(rows::write);
-                all.forEach(each -> links.write(each, false));
-                all.forEach(each -> links.write(each, true));
+                written.forEach(rows::write);
+                written.forEach(each -> links.write(each, false));
+                written.forEach(each -> links.write(each, true));
                 return true;
             });
         } catch (DuplicateValueException e) {
@@ -101,7 +115,10 @@ final class Save {
             throw new DataIntegrityViolationException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
         }
         if (links.wrote() || all.size() > 1) {
-            all.forEach(rows::refreshVersion);
+            written.forEach(rows::refreshVersion);
+        }
+        if (relinked != null) {
+            relinked.catchUp(editor);
         }
     }
 
@@ -126,7 +143,8 @@ final class Save {
         if (byObject.containsKey(object)) {
             return;
         }
-        Object entity = callbacks.call(Kind.BEFORE_CONVERT, object);
+        boolean untouched = via != null && isUntouched(object);
+        Object entity = untouched ? object : callbacks.call(Kind.BEFORE_CONVERT, object);
         EntityModel<?> model = entities.modelOf(entity);
         if (!stored.binding(model).complete) {
             // The transaction began before the class was met.
@@ -136,9 +154,29 @@ final class Save {
         Saving saving = new Saving(model, entity, via, editor);
         saving.insert = insert || (entity instanceof Persistable<?> persistable && persistable.isNew());
         identify(saving);
-        saving.entity = callbacks.call(Kind.BEFORE_SAVE, saving.entity);
+        saving.untouched = untouched;
+        if (!untouched) {
+            saving.entity = callbacks.call(Kind.BEFORE_SAVE, saving.entity);
+        }
         byObject.put(object, saving);
         all.add(saving);
+    }
+
+    private boolean isUntouched(Object entity) {
+        EntityModel<?> model = entities.modelOf(entity);
+        Object id = model.id.storedOf(entity);
+        if (id == null || !entities.baselines().isUnchanged(model, entity)) {
+            return false;
+        }
+        for (LinkProperty link : model.links) {
+            if (link.many
+                    && !(link.accessor.get(entity) instanceof TrackedLinks own
+                            && own.members().belongTo(entities, link, id)
+                            && !own.changed())) {
+                return false;
+            }
+        }
+        return stored.exists(model, id);
     }
 
     private void identify(Saving saving) {
@@ -233,12 +271,32 @@ final class Save {
 
     private void settleCollections(Saving saving) {
         for (TrackedLinks tracked : saving.collections) {
-            if (tracked != null) {
-                tracked.members().heldBy(saving.entity);
-                if (tracked.changed() || tracked.members().property.owned) {
-                    editor.onUndo(tracked.saved(this));
+            LinkProperty link = tracked == null ? null : tracked.members().property;
+            if (tracked != null && link != null && (tracked.changed() || link.owned)) {
+                editor.onUndo(tracked.saved(this));
+                if (link.accessor.get(saving.entity) != tracked) {
+                    // A record's constructor has copied the members as they were before they had ids.
+                    saving.attach(link.accessor, tracked);
                 }
             }
+        }
+        for (TrackedLinks tracked : saving.collections) {
+            if (tracked != null) {
+                tracked.members().heldBy(saving.entity);
+            }
+        }
+    }
+
+    private void conclude(Saving saving) {
+        Baselines baselines = entities.baselines();
+        Object entity = saving.entity;
+        boolean remembered = baselines.has(entity);
+        if (saving.untouched ? !remembered : remembered || saving.via != null) {
+            baselines.remember(saving.model, entity);
+            editor.onUndo(() -> baselines.forget(entity));
+        }
+        if (!saving.untouched) {
+            saving.entity = callbacks.call(Kind.AFTER_SAVE, entity);
         }
     }
 }

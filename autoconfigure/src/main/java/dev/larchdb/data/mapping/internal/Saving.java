@@ -21,6 +21,9 @@ final class Saving {
     /** Whether the entity must not exist yet. */
     boolean insert;
 
+    /** Whether the entity is owned and has not been edited, so that only what it owns in turn may need writing. */
+    boolean untouched;
+
     @Nullable
     Object storedVersion;
 

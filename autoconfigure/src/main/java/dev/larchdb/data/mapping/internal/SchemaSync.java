@@ -10,8 +10,11 @@ import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Supplier;
 import org.springframework.data.mapping.MappingException;
 
 /**
@@ -25,8 +28,10 @@ public final class SchemaSync {
     /** For a class that has only been defined inside transactions: the schema that last came of that. */
     private final Map<EntityModel<?>, Catalog> definedIn = new ConcurrentHashMap<>();
 
+    private final Queue<Runnable> waiting = new ConcurrentLinkedQueue<>();
     private volatile UndeclaredIndexes undeclared;
     private volatile boolean migrating;
+    private volatile boolean postponed;
 
     SchemaSync(DatabaseAccess access, Models models) {
         this.access = access;
@@ -49,9 +54,37 @@ public final class SchemaSync {
             migrating = false;
         }
         apply(all);
+        for (Runnable check = waiting.poll(); check != null; check = waiting.poll()) {
+            check.run();
+        }
+    }
+
+    /**
+     * Checks every known class now, and leaves the rest of {@link #start} to the first use of any data. Until then
+     * repositories can be made, so the migrations may depend on them.
+     */
+    public void startAtFirstUse(Supplier<Runnable> migrations) {
+        models.all();
+        postponed = true;
+        access.beforeUse(new PostponedStart(access, migrations, found -> {
+            postponed = false;
+            start(found);
+        }));
+    }
+
+    /** Runs a check that needs the stored schema: now, or when a postponed start has brought that up to date. */
+    public void onceStarted(Runnable check) {
+        if (postponed || migrating) {
+            waiting.add(check);
+        } else {
+            check.run();
+        }
     }
 
     void require(EntityModel<?> model) {
+        if (postponed) {
+            return;
+        }
         if (access.current() instanceof Transaction transaction) {
             if (definedIn.get(model) != Catalog.of(Keys.of(transaction))) {
                 define(model, transaction);

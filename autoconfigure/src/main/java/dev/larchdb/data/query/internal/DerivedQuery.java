@@ -60,7 +60,12 @@ final class DerivedQuery implements RepositoryQuery {
         query = tree.isDistinct() ? query.distinct() : query;
         Limit limit = tree.getResultLimit();
         this.base = limit.isLimited() ? query.limit(limit.max()) : query;
+    }
+
+    /** Refuses a query that the stored schema cannot answer. */
+    DerivedQuery checked() {
         base.where(criteria.withoutArguments()).check();
+        return this;
     }
 
     @Override

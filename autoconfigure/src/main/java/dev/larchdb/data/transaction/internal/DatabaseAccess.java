@@ -28,6 +28,7 @@ public final class DatabaseAccess {
     private final LarchDatabase database;
     private final long commit;
     private volatile Supplier<@Nullable String> user = () -> null;
+    private volatile @Nullable Runnable beforeUse;
 
     public DatabaseAccess(LarchDatabase database) {
         this(database, PRESENT);
@@ -47,8 +48,22 @@ public final class DatabaseAccess {
         this.user = user;
     }
 
+    /** Sets what must be done before any data is read or written, or clears it. */
+    public void beforeUse(@Nullable Runnable preparation) {
+        beforeUse = preparation;
+    }
+
+    /** Does what {@link #beforeUse} has left to do. */
+    public void prepare() {
+        Runnable preparation = beforeUse;
+        if (preparation != null) {
+            preparation.run();
+        }
+    }
+
     /** Returns the thread's transaction, which is a snapshot if it is read-only. The past has none. */
     public @Nullable ItemSpace current() {
+        prepare();
         BoundTransaction bound = commit == PRESENT ? BoundTransaction.current(database) : null;
         return bound == null ? null : bound.forReading();
     }
@@ -78,6 +93,7 @@ public final class DatabaseAccess {
             throw new InvalidDataAccessApiUsageException("This is the database as of commit " + commit
                     + ", which cannot be changed. Write through the template or repository that asOf was called on.");
         }
+        prepare();
         try {
             BoundTransaction bound = BoundTransaction.current(database);
             if (bound == null) {
@@ -105,6 +121,7 @@ public final class DatabaseAccess {
 
     /** Returns access to the database as it was after a commit, which history must still retain. */
     public DatabaseAccess asOf(long commit) {
+        prepare();
         return translating(() -> {
             try (Snapshot retained = database.history().snapshotAt(commit)) {
                 return new DatabaseAccess(database, retained.commit());
@@ -113,6 +130,7 @@ public final class DatabaseAccess {
     }
 
     public DatabaseAccess asOf(Instant time) {
+        prepare();
         return translating(() -> new DatabaseAccess(database, database.history().commitAt(time)));
     }
 

@@ -1,0 +1,70 @@
+package dev.larchdb.data.template;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.annotation.Inverse;
+import dev.larchdb.data.annotation.Link;
+import dev.larchdb.data.repository.support.LarchRepositoryFactory;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.data.repository.Repository;
+import org.springframework.data.repository.query.QueryCreationException;
+
+/** While JPA is still on the class path, its annotations compile on a class that has moved. */
+class JpaLeftoversTest extends WithTemplate {
+    record Owner(String name) {}
+
+    @Entity
+    record Versioned(
+            @Id Long id, @jakarta.persistence.Version Long version) {}
+
+    @Entity
+    record Secret(
+            @Id Long id, @jakarta.persistence.Transient String password) {}
+
+    @Entity
+    record Related(
+            @Id Long id, @jakarta.persistence.ManyToOne Owner owner) {}
+
+    @Entity
+    record Cascading(
+            @Id Long id,
+            @Inverse("owner") @Link(owned = true) List<Pet> pets) {}
+
+    @Entity
+    record Pet(@Id Long id, String name, boolean deleted) {}
+
+    interface Pets extends Repository<Pet, Long> {
+        @Query("select p from Pet p where p.name = ?1 and p.deleted = false")
+        List<Pet> findByName(String name);
+    }
+
+    @Test
+    void anAnnotationThatWouldBeIgnoredIsRefused() {
+        refused(Versioned.class, "Versioned.version", "org.springframework.data.annotation.Version");
+        refused(Secret.class, "Secret.password", "org.springframework.data.annotation.Transient");
+        refused(Related.class, "Related.owner", "@Link");
+    }
+
+    @Test
+    void mappedByWithCascadeIsToldWhichSideOwns() {
+        refused(Cascading.class, "Cascading.pets", "make their side the @Inverse");
+    }
+
+    @Test
+    void aDeclaredQueryIsNotReplacedByWhatItsNameSays() {
+        assertThatThrownBy(() -> new LarchRepositoryFactory(template).getRepository(Pets.class))
+                .isInstanceOf(QueryCreationException.class)
+                .hasMessageContainingAll("Pets.findByName", "@Query");
+    }
+
+    private void refused(Class<?> type, String... said) {
+        assertThatThrownBy(() -> template.register(type))
+                .isInstanceOf(MappingException.class)
+                .hasMessageContainingAll(said);
+    }
+}
