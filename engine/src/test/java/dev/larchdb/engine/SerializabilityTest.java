@@ -88,12 +88,19 @@ class SerializabilityTest {
             threads.run(8, thread -> {
                 try {
                     for (int i = 0; i < 20 || (thread > 0 && !slowOneDone.get()); i++) {
-                        db.write(tx -> increment(tx, thread == 0 ? 2_000_000 : 0));
+                        db.write(tx -> {
+                            increment(tx);
+                            if (thread == 0) {
+                                letOthersOvertake(db, tx);
+                            }
+                        });
                         increments.incrementAndGet();
                         Thread.yield();
                     }
                 } finally {
-                    slowOneDone.set(true);
+                    if (thread == 0) {
+                        slowOneDone.set(true);
+                    }
                 }
             });
             assertThat(db.<List<Item>>read(s -> s.scan(COUNTER).toList()))
@@ -105,8 +112,8 @@ class SerializabilityTest {
     void workThatDefeatsItselfEndsWithTheConflict() {
         try (LarchDatabase db = LarchDatabase.inMemory()) {
             assertThatThrownBy(() -> db.write(outer -> {
-                        increment(outer, 0);
-                        db.write(inner -> increment(inner, 0));
+                        increment(outer);
+                        db.write(inner -> increment(inner));
                     }))
                     .isInstanceOf(ConflictException.class);
         }
@@ -124,11 +131,17 @@ class SerializabilityTest {
         }
     }
 
-    private static void increment(Transaction tx, long pauseNanos) {
+    private static void increment(Transaction tx) {
         long value = tx.next(COUNTER, COUNTER).map(item -> (Long) item.get(1)).orElse(0L);
-        LockSupport.parkNanos(pauseNanos);
         tx.delete(COUNTER.append(value));
         tx.insert(COUNTER.append(value + 1));
+    }
+
+    /** Dawdles until another commit has come first, so that only priority lets this one through. */
+    private static void letOthersOvertake(LarchDatabase db, Transaction tx) {
+        for (int i = 0; i < 20 && db.history().latest() == Keys.of(tx).commit(); i++) {
+            LockSupport.parkNanos(1_000_000);
+        }
     }
 
     private static Optional<Run> attempt(LarchDatabase db, Random random) {
