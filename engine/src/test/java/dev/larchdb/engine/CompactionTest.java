@@ -80,10 +80,10 @@ class CompactionTest {
             db.write(tx -> tx.insert(Item.of(-1, "kept")));
             db.write(tx -> LongStream.range(0, 100).forEach(group -> {
                 // Long items, so that some secrets become separators.
-                tx.insert(Item.of(group, "a".repeat(1300)));
+                tx.insert(Item.of(group, "a".repeat(1600)));
                 tx.insert(Item.of(group, secret, 1, "-".repeat(2000)));
                 tx.insert(Item.of(group, secret, 2, "+".repeat(2000)));
-                tx.insert(Item.of(group, "z".repeat(1300)));
+                tx.insert(Item.of(group, "z".repeat(1600)));
             }));
             db.checkpoint();
             db.write(tx -> LongStream.range(0, 100).forEach(group -> {
