@@ -3,7 +3,6 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
-import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +20,7 @@ final class OpenEngines {
 
     static Engine acquire(LarchOptions options) {
         if (options.isShared()) {
-            return Engine.open(options, JdbcStorage.open(options.tables(), options.readOnly()), true);
+            return SharedInstance.open(options);
         }
         if (options.path().isEmpty()) {
             return Engine.open(options, new MemoryStorage(), true);

@@ -27,6 +27,7 @@ final class SharedInstance implements Membership {
     private static final Duration MAX_POLL = Duration.ofMillis(200);
     private static final Duration LOOK_AROUND = Duration.ofMillis(500);
     private static final long WAIT_FOR_A_TURN_NANOS = 300_000;
+    private static final int MAX_OPENINGS = 5;
 
     private final Engine engine;
     private final JdbcStorage storage;
@@ -53,12 +54,27 @@ final class SharedInstance implements Membership {
         stalenessNanos = TimeUnit.NANOSECONDS.convert(engine.options.maxStaleness());
     }
 
+    /** Opens an engine, and starts again if its lease ends before it has replayed the log. */
+    static Engine open(LarchOptions options) {
+        for (int attempt = 1; ; attempt++) {
+            JdbcStorage storage = JdbcStorage.open(options.tables(), options.readOnly());
+            storage.lease().keepAlive();
+            try {
+                return Engine.open(options, storage, true);
+            } catch (StorageException e) {
+                if (!storage.lease().hasFailedWork() || attempt == MAX_OPENINGS) {
+                    throw e;
+                }
+            }
+        }
+    }
+
     @Override
     public void start() {
         long poll = stalenessNanos == 0
                 ? MAX_POLL.toNanos()
                 : Math.max(MIN_POLL.toNanos(), Math.min(MAX_POLL.toNanos(), stalenessNanos / 2));
-        engine.maintenance.repeat("Renewing the lease", engine.options.lease().dividedBy(4), this::renew);
+
         engine.maintenance.repeat("Following the log", Duration.ofNanos(poll), () -> refresh(poll / 2));
         engine.maintenance.repeat("Adopting a checkpoint", LOOK_AROUND, this::lookAround);
     }

@@ -40,6 +40,7 @@ class SharedConnectionTest extends SharedTables {
 
     private final Queue<Mishap> nextAppends = new ConcurrentLinkedQueue<>();
     private final Queue<Mishap> nextReads = new ConcurrentLinkedQueue<>();
+    private final Queue<Mishap> nextPages = new ConcurrentLinkedQueue<>();
     private final AtomicInteger appends = new AtomicInteger();
     private final AtomicInteger statements = new AtomicInteger();
     private final Semaphore pool = new Semaphore(10);
@@ -93,7 +94,7 @@ class SharedConnectionTest extends SharedTables {
             statements.incrementAndGet();
             boolean append = sql.contains("commits SELECT number + 1");
             appends.addAndGet(append ? 1 : 0);
-            Mishap mishap = (append ? nextAppends : nextReads).poll();
+            Mishap mishap = (append ? nextAppends : sql.contains("pages WHERE id =") ? nextPages : nextReads).poll();
             return mishap == null ? call.call() : mishap.befall(call);
         });
     }
@@ -155,6 +156,25 @@ class SharedConnectionTest extends SharedTables {
         }
         down = false;
         assertThat(all(db)).isEmpty();
+    }
+
+    @Test
+    void anOpeningRenewsItsLeaseAndStartsAgainIfItLosesItAllTheSame() {
+        LarchDatabase other = quiet(small());
+        insert(other, items("a", 50));
+        other.checkpoint();
+        count(other);
+        nextPages.add(page -> {
+            String expiry = "SELECT extract(epoch FROM expires) * 1000 FROM {}instances WHERE number = 2";
+            long first = postgres.sql("SELECT (" + expiry + ")::bigint");
+            await(() -> postgres.sql("SELECT (" + expiry + ")::bigint") > first);
+            postgres.sql("DELETE FROM {}instances WHERE number = 2");
+            other.purgeHistory();
+            other.compact();
+            return page.call();
+        });
+        assertThat(all(running(wired().lease(Duration.ofMillis(400))))).hasSize(51);
+        assertThat(postgres.sql("SELECT instances FROM {}state")).isGreaterThan(2);
     }
 
     @Test

@@ -222,6 +222,9 @@ public final class CommitTable {
     List<LogRecord> read(long from, int maxBytes) {
         List<LogRecord> commits = new ArrayList<>();
         read(from, maxBytes, commits);
+        if (commits.isEmpty()) {
+            lease.require(lease.number());
+        }
         return commits;
     }
 

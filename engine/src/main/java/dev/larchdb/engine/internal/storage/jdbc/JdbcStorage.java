@@ -268,6 +268,7 @@ public final class JdbcStorage implements Storage {
     public void close() {
         if (closed.compareAndSet(false, true)) {
             try {
+                lease.stopHeartbeat();
                 sql.bePatientFor(Duration.ZERO);
                 lease.release();
             } catch (StorageException e) {

@@ -4,6 +4,8 @@ import dev.larchdb.engine.error.StorageException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -51,6 +53,12 @@ public final class Lease {
     private final Sql sql;
     private final long millis;
     private final AtomicLong lastLost = new AtomicLong();
+    private final ScheduledExecutorService heartbeat = Executors.newSingleThreadScheduledExecutor(task -> {
+        Thread thread = new Thread(task, "larch-lease");
+        thread.setDaemon(true);
+        return thread;
+    });
+    private volatile boolean failedWork;
     private volatile long number;
     private volatile long retakenAt = System.nanoTime() - AFTERMATH_NANOS;
 
@@ -83,6 +91,31 @@ public final class Lease {
     void release() {
         lose(number);
         sql.update("DELETE FROM {}instances WHERE number = ?", number);
+    }
+
+    /** Extends the lease on a thread of its own, whatever else the instance is busy with, until storage is closed. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The task ends with the executor.
+    public void keepAlive() {
+        heartbeat.scheduleWithFixedDelay(
+                () -> {
+                    try {
+                        renew(0, 0);
+                    } catch (StorageException e) {
+                        // The next beat tries again, and the instance's other work reports the outage.
+                    }
+                },
+                millis / 4,
+                millis / 4,
+                TimeUnit.MILLISECONDS);
+    }
+
+    void stopHeartbeat() {
+        heartbeat.shutdown();
+    }
+
+    /** Tells whether any work has failed because a lease had ended. */
+    public boolean hasFailedWork() {
+        return failedWork;
     }
 
     /** Extends the lease and lets go of what lies before the given generation and page, or finds that it is lost. */
@@ -120,6 +153,7 @@ public final class Lease {
 
     /** Returns the error for work that began under a lease that has ended. */
     public StorageException lapse() {
+        failedWork = true;
         return new StorageException("This instance was paused or cut off for longer than its lease of " + millis
                 + " ms, and what its open transactions and snapshots need may have been freed. They stored nothing."
                 + " Begin again; if this happens often, raise larch.jdbc.lease.");
