@@ -4,6 +4,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.cli.internal.rows.Conventions;
 import dev.larchdb.engine.cli.internal.rows.RowFile;
 import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.json.internal.Json;
@@ -112,6 +113,10 @@ final class ImportCommand implements Task {
     }
 
     private long loadRows(TextFile text, Location location, String note, Progress progress) {
+        if (location.isFree()) {
+            throw new LarchException("There is no Larch database in " + location + ", and " + text.name()
+                    + " does not start as an export does, so it cannot create one. Check both.");
+        }
         RowFile rows;
         try (LarchDatabase db = location.read()) {
             rows = RowFile.open(

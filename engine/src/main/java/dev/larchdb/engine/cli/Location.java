@@ -2,8 +2,8 @@ package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
-import dev.larchdb.engine.cli.internal.salvage.StorageRemains;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.salvage.StorageRemains;
 import dev.larchdb.engine.internal.storage.Remains;
 import dev.larchdb.engine.internal.storage.file.FileRemains;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
@@ -130,7 +130,7 @@ final class Location {
         }
     }
 
-    private boolean isFree() {
+    boolean isFree() {
         return url == null ? NewDirectory.isFree(path().orElseThrow()) : !JdbcStorage.exists(tables(url));
     }
 

@@ -29,6 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ImportRowsTest {
     private static final String CLEAN = """
@@ -185,6 +186,13 @@ class ImportRowsTest {
                         "Person {\"id\":1,\"fullName\":\"007\",\"seen\":\"2024-01-31T09:00:00.500Z\",\"met\":\"2024-01-31T00:05\",\"role\":\"PART_TIME\","
                                 + "\"home\":{\"city\":\"Oslo\",\"zip\":150},\"tags\":[\"a\"],\"version\":0,\"friends\":[2,1,2]}",
                         "Person {\"id\":2,\"fullName\":\" NULL \",\"version\":0}");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"-1 234,50", "\u22121'234.50", "(1,234.50)", "1.234,50-"})
+    void aNumberMayBeWrittenAsInAccounts(String number) throws IOException {
+        load(("id;price\n1;" + number).getBytes(UTF_8)).ok();
+        assertThat(larch("dump", temp.resolve("db")).ok()).contains("\"price\":\"-1234.50\"");
     }
 
     @Test

@@ -126,7 +126,7 @@ class SalvageTest {
             if (lost.isEmpty()) {
                 assertThat(rescued).isEqualTo(larch("dump", db, "--json").lines());
             }
-            Stream.of("Row ", "no longer required", "Any nodes of globals after [\"g\",")
+            Stream.of("Row ", "The link is required", "Any nodes of globals after [\"g\",")
                     .filter(lost::contains)
                     .forEach(seen::add);
         }

@@ -55,13 +55,13 @@ public final class ScalarText {
                 case BYTES -> Base64.getDecoder().decode(text);
                 case UUID ->
                     UUID.fromString(checked(text, UUID_TEXT.matcher(text).matches()));
-                case INSTANT -> Instant.parse(text);
+                case INSTANT -> Instant.parse(withT(text));
                 case DATE -> LocalDate.parse(text);
                 case TIME -> LocalTime.parse(text);
-                case DATE_TIME -> LocalDateTime.parse(text);
+                case DATE_TIME -> LocalDateTime.parse(withT(text));
                 case OFFSET_TIME -> OffsetTime.parse(text);
-                case OFFSET_DATE_TIME -> OffsetDateTime.parse(text);
-                case ZONED_DATE_TIME -> zoned(text);
+                case OFFSET_DATE_TIME -> OffsetDateTime.parse(withT(text));
+                case ZONED_DATE_TIME -> zoned(withT(text));
                 case DURATION -> Duration.parse(text);
             };
         } catch (IllegalArgumentException | ArithmeticException | DateTimeException e) {
@@ -93,6 +93,11 @@ public final class ScalarText {
             case ZONED_DATE_TIME -> "a date and time such as 2024-12-31T23:59:00+01:00[Europe/Oslo]";
             case DURATION -> "a duration such as PT1H30M";
         };
+    }
+
+    /** People put a space between a date and its time. */
+    private static String withT(String text) {
+        return text.replace(' ', 'T');
     }
 
     private static BigDecimal decimal(String text) {

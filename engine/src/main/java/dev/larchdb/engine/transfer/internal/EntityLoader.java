@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** Stores the records of {@link EntityRecords}. It only adds: a taken id, or a target that has an owner, is refused. */
 final class EntityLoader {
@@ -90,12 +91,14 @@ final class EntityLoader {
                                     .toList()));
             return new Parsed(null, fields.value("id", link.owner().idType()), links);
         }
-        Row row = RowJson.read(record.entityType(Catalog.of(editor)), json, spelling, links::put);
+        Row row = RowJson.read(
+                record.entityType(Catalog.of(editor)), exported() ? withoutNulls(json) : json, spelling, links::put);
         for (StoredLink link : row.type().links()) {
             Object target = row.get(link.attribute().slot());
             if (target != null) {
                 links.put(link, List.of(target));
-            } else if (link.toOne() && link.definition().required()) {
+            } else if (EntityRecords.mustBeGiven(link)
+                    && !(exported() && json.has(RowJson.field(link.attribute().name())))) {
                 throw refusal(link, link + " is required. Give the id of a " + link.target() + ".");
             }
         }
@@ -106,10 +109,9 @@ final class EntityLoader {
     private void insert(Row row, boolean hasId) {
         StoredEntity type = row.type();
         StoredAttribute version = type.version();
-        boolean exported = spelling == Spelling.EXACT;
-        if (exported && !hasId) {
+        if (exported() && !hasId) {
             throw new BadValueException("This " + type + " has no \"" + type.idName() + "\". Give it one.");
-        } else if (!exported && version != null && row.get(version.slot()) == null) {
+        } else if (!exported() && version != null && row.get(version.slot()) == null) {
             row.set(version.slot(), 0);
         }
         try {
@@ -123,6 +125,17 @@ final class EntityLoader {
                                     + " exists already. Use another id, or leave this row out."
                             : String.valueOf(e.getMessage()));
         }
+    }
+
+    private boolean exported() {
+        return spelling == Spelling.EXACT;
+    }
+
+    /** A null that is written would clear its link, which a required one refuses. */
+    private static JsonNode withoutNulls(JsonNode row) {
+        return row.valueStream().anyMatch(JsonNode::isNull)
+                ? ((ObjectNode) row).deepCopy().removeNulls()
+                : row;
     }
 
     private void requireUnowned(StoredLink link, @Nullable Object id, List<Object> targets) {

@@ -45,12 +45,23 @@ public final class EntityRecords {
     public static ObjectNode write(EntityReader reader, Row row) {
         ObjectNode json = RowJson.write(row);
         for (StoredLink link : row.type().links()) {
+            String field = RowJson.field(link.attribute().name());
             ArrayNode targets = link.toOne() ? null : targets(reader, link, row.id(), 1);
             if (targets != null && !targets.isEmpty()) {
-                json.set(RowJson.field(link.attribute().name()), targets);
+                json.set(field, targets);
+            } else if (mustBeGiven(link) && !json.has(field)) {
+                json.putNull(field);
             }
         }
         return json;
+    }
+
+    /**
+     * Tells whether a row must mention a link. An entity may be older than the rule that requires its link, and then
+     * says null, which tells it from a row in which the link was forgotten.
+     */
+    public static boolean mustBeGiven(StoredLink link) {
+        return link.toOne() && link.definition().required();
     }
 
     /** Names an entity in a message. */

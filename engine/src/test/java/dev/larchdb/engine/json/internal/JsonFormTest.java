@@ -22,6 +22,7 @@ import dev.larchdb.engine.item.Index;
 import dev.larchdb.engine.item.Item;
 import java.math.BigDecimal;
 import java.time.Instant;
+import java.time.LocalDateTime;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -100,6 +101,12 @@ class JsonFormTest {
         assertThat(ItemJson.parse("\"a,b\", \"42\"")).isEqualTo(Item.of("a,b", "42"));
         assertThat(ItemJson.parse("null")).isEqualTo(Item.of((Object) null));
         assertThat(ItemJson.parse("")).isEqualTo(Item.of());
+    }
+
+    @Test
+    void aSpaceMayStandBetweenADateAndItsTime() {
+        assertThat(ValueJson.parse(Scalar.DATE_TIME, "2024-01-31 14:05"))
+                .isEqualTo(LocalDateTime.of(2024, 1, 31, 14, 5));
     }
 
     @Test

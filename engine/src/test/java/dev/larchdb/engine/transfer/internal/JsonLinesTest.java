@@ -9,6 +9,7 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.internal.space.Space;
@@ -84,12 +85,16 @@ class JsonLinesTest {
                 schema.define(EntityDefinition.of("Zed")
                         .with("n", new ValueType.ListOf(Scalar.LONG))
                         .withVersion("version"));
+                schema.define(EntityDefinition.of("Zed")
+                        .with("late", Link.toOne("Zed").asRequired()));
                 schema.renameEntity("Zed", "Alpha");
                 ItemSet.of(tx, Item.of("tags")).add(Item.of("a", 1));
             });
             load(export(evolved));
 
-            assertThat(export(target)).isEqualTo(export(evolved)).contains("{\"$type\":\"Alpha\",\"id\":1,\"n\":[3]}");
+            assertThat(export(target))
+                    .isEqualTo(export(evolved))
+                    .contains("{\"$type\":\"Alpha\",\"id\":1,\"n\":[3],\"late\":null}");
             assertThat(target.<List<Item>>read(
                             s -> ItemSet.of(s, Item.of("tags")).members().toList()))
                     .containsExactly(Item.of("a", 1));

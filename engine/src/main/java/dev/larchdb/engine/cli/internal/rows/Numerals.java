@@ -26,7 +26,7 @@ final class Numerals {
     }
 
     Object parse(Scalar type, String text) {
-        Matcher parts = PARTS.matcher(text.replace('\u2212', '-').replace('\u2019', '\''));
+        Matcher parts = PARTS.matcher(signFirst(text.replace('\u2212', '-').replace('\u2019', '\'')));
         if (!parts.matches()) {
             return ScalarText.parse(type, text);
         }
@@ -43,6 +43,12 @@ final class Numerals {
         } catch (BadValueException e) {
             throw BadValueException.expected(ScalarText.expectation(type), text);
         }
+    }
+
+    /** Accounts put a negative number in brackets, or its sign last. */
+    private static String signFirst(String text) {
+        boolean bracketed = text.startsWith("(") && text.endsWith(")");
+        return bracketed || text.endsWith("-") ? "-" + text.substring(bracketed ? 1 : 0, text.length() - 1) : text;
     }
 
     private DecimalMark mark(String digits, String text) {

@@ -6,6 +6,7 @@ import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.Link;
+import dev.larchdb.engine.internal.salvage.KeyRanges;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Prefix;

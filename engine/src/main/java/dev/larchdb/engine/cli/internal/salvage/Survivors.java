@@ -33,7 +33,6 @@ final class Survivors implements Source {
     private final Snapshot snapshot;
     private final Catalog catalog;
     private final EntityReader reader;
-    private final Map<StoredLink, Long> cutLinks = new LinkedHashMap<>();
 
     Survivors(Snapshot snapshot) {
         this.snapshot = snapshot;
@@ -60,13 +59,14 @@ final class Survivors implements Source {
         }
     }
 
-    /** Lists the entities that are gone and the links that go with them. It must run before the records are read. */
+    /** Lists the entities that are gone and the links that go with them. */
     void survey(Consumer<String> losses) {
+        Map<StoredLink, Long> cutLinks = new LinkedHashMap<>();
         catalog.entities().stream().filter(type -> type.parent() == null).forEach(type -> listMissing(type, losses));
         records(json -> withoutDangling(json, link -> cutLinks.merge(link, 1L, Long::sum)));
         cutLinks.forEach((link, count) -> losses.accept(count + " of the links " + link + ", whose targets are lost."
-                + (mustRelax(link)
-                        ? " The link is no longer required: set it again before the application starts."
+                + (EntityRecords.mustBeGiven(link)
+                        ? " The link is required, so set it again before saving those entities."
                         : "")));
     }
 
@@ -74,15 +74,7 @@ final class Survivors implements Source {
     public void forEach(Consumer<Located> action) {
         records(json -> {
             withoutDangling(json, link -> {});
-            cutLinks.keySet().stream()
-                    .filter(link -> mustRelax(link)
-                            && link.owner()
-                                    .name()
-                                    .equals(json.path("$schema").path("name").asString("")))
-                    .forEach(link -> ((ObjectNode) json.get("$schema")
-                                    .get("attributes")
-                                    .get(link.attribute().name()))
-                            .remove("required"));
+
             action.accept(new Located(json, null, field -> BadValueException.quote(json)));
         });
     }
@@ -107,7 +99,7 @@ final class Survivors implements Source {
 
     private void keepPresent(ObjectNode json, String field, StoredLink link, Consumer<StoredLink> cut) {
         JsonNode targets = json.get(field);
-        if (targets == null) {
+        if (targets == null || targets.isNull()) {
             return;
         }
         ArrayNode kept = Json.array();
@@ -122,7 +114,7 @@ final class Survivors implements Source {
         if (!link.toOne()) {
             json.set(field, kept);
         } else if (kept.isEmpty()) {
-            json.remove(field);
+            json.putNull(field);
         }
     }
 
@@ -147,9 +139,5 @@ final class Survivors implements Source {
 
     private boolean isPresent(StoredEntity type, Object id) {
         return reader.load(type, id, new boolean[type.slots()]) != null;
-    }
-
-    private static boolean mustRelax(StoredLink link) {
-        return link.toOne() && link.definition().required();
     }
 }

@@ -1,4 +1,4 @@
-/** Rescues what a damaged database still holds. */
+/** Makes a sound database of rescued keys, and says what is missing from it. */
 @NullMarked
 package dev.larchdb.engine.cli.internal.salvage;
 

@@ -1,6 +1,6 @@
-package dev.larchdb.engine.cli.internal.salvage;
+package dev.larchdb.engine.internal.salvage;
 
-import dev.larchdb.engine.eav.internal.Ranges;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -9,7 +9,7 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Ranges of keys that do not overlap, each from one key up to, but without, another. */
-final class KeyRanges {
+public final class KeyRanges {
     private final NavigableMap<byte[], byte[]> ends = new TreeMap<>(Arrays::compareUnsigned);
 
     static KeyRanges all() {
@@ -24,7 +24,7 @@ final class KeyRanges {
         ends.put(last != null && Arrays.equals(last.getValue(), from) ? last.getKey() : from, to);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return ends.isEmpty();
     }
 
@@ -33,11 +33,11 @@ final class KeyRanges {
     }
 
     /** Tells whether a key that starts with a prefix could be in a range. */
-    boolean touches(byte[] prefix) {
-        return endsAfter(ends.lowerEntry(Ranges.end(prefix)), prefix);
+    public boolean touches(byte[] prefix) {
+        return endsAfter(ends.lowerEntry(new KeyWriter().raw(prefix).toUpperBound()), prefix);
     }
 
-    void forEach(BiConsumer<byte[], byte[]> action) {
+    public void forEach(BiConsumer<byte[], byte[]> action) {
         ends.forEach(action);
     }
 

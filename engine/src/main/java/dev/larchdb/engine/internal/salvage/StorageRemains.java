@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.salvage;
+package dev.larchdb.engine.internal.salvage;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.storage.LogRecord;

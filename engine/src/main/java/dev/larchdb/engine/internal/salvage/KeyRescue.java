@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.salvage;
+package dev.larchdb.engine.internal.salvage;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.log.ChangeList;
@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * the empty one, as far back as the log reaches: a range of keys from any of them, with the log's changes to that
  * range, is exactly what was lost.
  */
-final class KeyRescue {
+public final class KeyRescue {
     private final Remains remains;
     private final NavigableMap<Long, TreeRef> trees = new TreeMap<>(Map.of(0L, TreeRef.EMPTY));
 
@@ -39,9 +39,9 @@ final class KeyRescue {
      *
      * @param lastKnown the latest commit that there is any trace of
      */
-    record Result(long commit, long lastKnown, KeyRanges missing) {}
+    public record Result(long commit, long lastKnown, KeyRanges missing) {}
 
-    KeyRescue(Remains remains) {
+    public KeyRescue(Remains remains) {
         this.remains = remains;
         lastKnown = remains.lastCommit();
         forEachCommit(this::note);
@@ -51,7 +51,7 @@ final class KeyRescue {
         }
     }
 
-    Result into(KeyEditor editor, LongConsumer progress) {
+    public Result into(KeyEditor editor, LongConsumer progress) {
         long newest = trees.lastKey();
         Result result = gather(newest, editor, progress);
         // Where nothing is left of the latest state, an earlier one is better than none.
