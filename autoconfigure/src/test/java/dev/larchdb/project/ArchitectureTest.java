@@ -44,10 +44,6 @@ class ArchitectureTest {
             List.of("data.repository.."),
             List.of("autoconfigure.."));
 
-    /** Methods that are public only so that a higher layer can call them, and that say so. Add no more. */
-    private static final Set<String> DOORS_FOR_LAYERS =
-            Set.of("LarchTemplate.entities", "BinaryLargeObject.at", "CharacterLargeObject.at");
-
     @Test
     void everyPackageBelongsToALayer() {
         classes().should().resideInAnyPackage(packages(0, LAYERS.size())).check(LARCH);
@@ -119,9 +115,7 @@ class ArchitectureTest {
                     .filter(ArchitectureTest::isInternal)
                     .forEach(shown -> leaks.add(type.getName() + " is a " + shown.getName()));
             for (JavaMember member : type.getMembers()) {
-                if (isVisible(member)
-                        && !member.getModifiers().contains(JavaModifier.SYNTHETIC)
-                        && !DOORS_FOR_LAYERS.contains(type.getSimpleName() + "." + member.getName())) {
+                if (isVisible(member) && !member.getModifiers().contains(JavaModifier.SYNTHETIC)) {
                     member.getAllInvolvedRawTypes().stream()
                             .filter(ArchitectureTest::isInternal)
                             .forEach(shown -> leaks.add(member.getFullName() + " shows " + shown.getName()));

@@ -1,6 +1,7 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Door;
 import dev.larchdb.engine.internal.space.KeyBacked;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.LazyStream;
@@ -11,8 +12,6 @@ import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -23,7 +22,7 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     static final byte[] END = end(Item.of());
 
     // Stored keys are known to be items, so they skip the check in Item.fromBytes. No public constructor may do that.
-    private static final MethodHandle NEW_ITEM = trustingConstructor();
+    private static final MethodHandle NEW_ITEM = Door.toConstructor(Item.class, byte[].class);
 
     static byte[] key(Item item) {
         byte[] key = new byte[item.byteLength() + 1];
@@ -37,13 +36,8 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     }
 
     static Item item(byte[] key, int length) {
-        try {
-            return (Item) NEW_ITEM.invokeExact(Arrays.copyOfRange(key, 1, length));
-        } catch (RuntimeException | Error e) {
-            throw e;
-        } catch (Throwable e) {
-            throw new IllegalStateException(e);
-        }
+        byte[] bytes = Arrays.copyOfRange(key, 1, length);
+        return Door.open(() -> (Item) NEW_ITEM.invokeExact(bytes));
     }
 
     @Override
@@ -136,15 +130,6 @@ abstract class RawItems implements ItemSpace, KeyBacked {
         byte[] end = Arrays.copyOf(key, length + 1);
         end[length] = (byte) 0xFF;
         return end;
-    }
-
-    private static MethodHandle trustingConstructor() {
-        try {
-            return MethodHandles.privateLookupIn(Item.class, MethodHandles.lookup())
-                    .findConstructor(Item.class, MethodType.methodType(void.class, byte[].class));
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("Item has no constructor from bytes.", e);
-        }
     }
 
     private record Position(Keys keys, Item item, Item prefix) implements Bookmark {

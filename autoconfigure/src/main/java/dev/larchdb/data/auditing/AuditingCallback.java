@@ -3,6 +3,7 @@ package dev.larchdb.data.auditing;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import java.security.Principal;
 import java.util.List;
@@ -40,7 +41,7 @@ final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInit
     @Override
     public void afterSingletonsInstantiated() {
         for (Handler handler : handlers.get()) {
-            handler.template.entities().access().nameCommitsBy(handler::userName);
+            Templates.entitiesOf(handler.template).access().nameCommitsBy(handler::userName);
         }
     }
 

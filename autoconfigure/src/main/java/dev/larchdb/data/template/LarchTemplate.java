@@ -230,8 +230,8 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
         return entities.access().database();
     }
 
-    /** Returns what repositories are built on. It is internal, and may change in any release. */
-    public Entities entities() {
+    /** Repositories reach this through {@code Templates}. */
+    Entities entities() {
         return entities;
     }
 }

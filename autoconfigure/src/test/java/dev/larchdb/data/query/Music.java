@@ -8,6 +8,7 @@ import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.internal.space.Keys;
@@ -163,7 +164,7 @@ final class Music implements AutoCloseable {
 
     long itemsRead(Runnable work) {
         return transactions.execute(status -> {
-            Keys keys = Keys.of(template.entities().access().current());
+            Keys keys = Keys.of(Templates.entitiesOf(template).access().current());
             long before = keys.keysRead();
             work.run();
             return keys.keysRead() - before;

@@ -2,6 +2,7 @@ package dev.larchdb.data.template;
 
 import dev.larchdb.data.mapping.LarchCustomConversions;
 import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
@@ -74,7 +75,7 @@ abstract class WithTemplate {
 
     long keysReadBy(Runnable work) {
         return new TransactionTemplate(manager).execute(status -> {
-            Keys keys = Keys.of(template.entities().access().current());
+            Keys keys = Keys.of(Templates.entitiesOf(template).access().current());
             long before = keys.keysRead();
             work.run();
             return keys.keysRead() - before;

@@ -22,18 +22,9 @@ import org.jspecify.annotations.Nullable;
 public final class BinaryLargeObject {
     private final StoredBytes bytes;
 
+    // The mapping calls this too, through a Door.
     private BinaryLargeObject(KeySource source, ObjectPlace place) {
         this.bytes = new StoredBytes(source, place, 1);
-    }
-
-    /**
-     * Returns an object that lives in an entity, for Larch's own layers.
-     *
-     * @hidden
-     */
-    @SuppressWarnings("InvalidBlockTag") // Javadoc does allow the tag on a method.
-    public static BinaryLargeObject at(KeySource source, ObjectPlace place) {
-        return new BinaryLargeObject(source, place);
     }
 
     public static BinaryLargeObject of(ItemSpace space, Item name) {

@@ -20,18 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class CharacterLargeObject {
     private final StoredBytes bytes;
 
+    // The mapping calls this too, through a Door.
     private CharacterLargeObject(KeySource source, ObjectPlace place) {
         this.bytes = new StoredBytes(source, place, Character.BYTES);
-    }
-
-    /**
-     * Returns an object that lives in an entity, for Larch's own layers.
-     *
-     * @hidden
-     */
-    @SuppressWarnings("InvalidBlockTag") // Javadoc does allow the tag on a method.
-    public static CharacterLargeObject at(KeySource source, ObjectPlace place) {
-        return new CharacterLargeObject(source, place);
     }
 
     public static CharacterLargeObject of(ItemSpace space, Item name) {

@@ -8,7 +8,9 @@ import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.internal.space.Chunks;
+import dev.larchdb.engine.internal.space.Door;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.KeySource;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
@@ -16,12 +18,18 @@ import dev.larchdb.engine.structure.internal.ObjectPlace;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
+import java.lang.invoke.MethodHandle;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessResourceFailureException;
 
 /** A large object of an entity. The property holds a handle, which reads and writes in the current transaction. */
 public record LargeProperty(EntityModel<?> owner, Accessor accessor) {
+    private static final MethodHandle BINARY =
+            Door.toConstructor(BinaryLargeObject.class, KeySource.class, ObjectPlace.class);
+    private static final MethodHandle TEXT =
+            Door.toConstructor(CharacterLargeObject.class, KeySource.class, ObjectPlace.class);
+
     public static boolean isLarge(Class<?> type) {
         return type == BinaryLargeObject.class || type == CharacterLargeObject.class;
     }
@@ -34,8 +42,8 @@ public record LargeProperty(EntityModel<?> owner, Accessor accessor) {
         BoundItems source = new BoundItems(entities.access());
         Place place = new Place(entities, this, id);
         return kind() == LargeObject.BINARY
-                ? BinaryLargeObject.at(source, place)
-                : CharacterLargeObject.at(source, place);
+                ? Door.open(() -> BINARY.invoke(source, place))
+                : Door.open(() -> TEXT.invoke(source, place));
     }
 
     /** Makes the entity's own object what another is, or absent if that is. */

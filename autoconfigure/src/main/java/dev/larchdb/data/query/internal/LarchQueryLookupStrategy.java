@@ -1,6 +1,7 @@
 package dev.larchdb.data.query.internal;
 
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -34,7 +35,7 @@ public final class LarchQueryLookupStrategy implements QueryLookupStrategy {
                             + " method on the criteria API.");
             return new DerivedQuery(method, metadata, projections, template);
         });
-        template.entities().schema().onceStarted(() -> naming(method, metadata, query::checked));
+        Templates.entitiesOf(template).schema().onceStarted(() -> naming(method, metadata, query::checked));
         return query;
     }
 

@@ -2,6 +2,7 @@ package dev.larchdb.data.repository.support;
 
 import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
@@ -89,9 +90,9 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
     /** Looks at the retained commits between two numbers, in that direction, for those that changed the entity. */
     private <R> R search(ID id, long from, long to, Function<Stream<Change>, R> result) {
         Assert.notNull(id, "The id must not be null.");
-        EntityModel<T> model = template.entities().model(type);
+        EntityModel<T> model = Templates.entitiesOf(template).model(type);
         Object storedId = model.storedId(id);
-        DatabaseAccess access = template.entities().access();
+        DatabaseAccess access = Templates.entitiesOf(template).access();
         return access.read(space -> {
             Catalog catalog = Catalog.of(Keys.of(space));
             StoredEntity entity = catalog.find(model.name());

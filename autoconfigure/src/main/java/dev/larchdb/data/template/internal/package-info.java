@@ -1,0 +1,5 @@
+/** What repositories and queries need of a template, and users do not. */
+@NullMarked
+package dev.larchdb.data.template.internal;
+
+import org.jspecify.annotations.NullMarked;
