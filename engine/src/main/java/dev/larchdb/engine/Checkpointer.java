@@ -16,8 +16,6 @@ import java.util.function.Supplier;
 /** Writes the head's pages, publishes its root, and lets go of the log that neither recovery nor history needs. */
 final class Checkpointer {
     private static final long MIN_ANCHOR_SPACING = 16 << 20;
-    private static final long MIN_RESERVE = 1 << 20;
-    private static final long MAX_RESERVE = 64 << 20;
 
     private final Engine engine;
     private final ReentrantLock lock = new ReentrantLock();
@@ -68,6 +66,8 @@ final class Checkpointer {
     /** Makes a checkpoint of the head, and with {@code purge} lets go of all history. */
     void checkpoint(boolean purge) {
         exclusively(() -> {
+            long previous = publishedAt;
+            long needed = engine.fullDisk.need();
             publishedAt = System.nanoTime();
             try {
                 engine.membership.adopt();
@@ -79,7 +79,8 @@ final class Checkpointer {
                 publish(published.latest(), purge);
                 publish(writeHead(), purge);
             }
-            reserve();
+            writeLongReaders(previous);
+            engine.fullDisk.afterCheckpoint(needed);
             return published;
         });
     }
@@ -88,13 +89,6 @@ final class Checkpointer {
     void republish(long requiredAnchorBytes) {
         anchorBytes = requiredAnchorBytes;
         publish(published.latest(), false);
-    }
-
-    /** Sets aside what a checkpoint is likely to need when the disk is full. */
-    void reserve() {
-        long data = published.latest().tree().storedBytes();
-        long wanted = Math.max(MIN_RESERVE, Math.min(MAX_RESERVE, Long.highestOneBit(data / 4)));
-        engine.storage.reserve(wanted);
     }
 
     /** Runs work while the log is not pruned. */
@@ -128,6 +122,19 @@ final class Checkpointer {
         Anchor anchor = new Anchor(head.stamp(), tree, false);
         engine.past.offer(anchor, Math.max(MIN_ANCHOR_SPACING, tree.storedBytes() / 2));
         return anchor;
+    }
+
+    /** Writes the changed pages that only readers older than a whole checkpoint have, so the cache can drop those too. */
+    private void writeLongReaders(long previousCheckpoint) {
+        try {
+            for (Pin pin : engine.pins.open()) {
+                if (pin.wasOpenedBy(previousCheckpoint) && engine.storage.trouble() == null) {
+                    engine.pages.write(pin.version.tree());
+                }
+            }
+        } catch (DiskFullException e) {
+            // They stay on the heap until there is room.
+        }
     }
 
     private boolean publish(Anchor latest, boolean purge) {

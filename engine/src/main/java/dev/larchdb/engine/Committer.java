@@ -48,7 +48,7 @@ final class Committer {
         }
         engine.meters.commits.increment();
         engine.meters.commitNanos.add(System.nanoTime() - start);
-        engine.maintenance.afterCommit();
+        engine.maintenance.afterCommit(proposal.grows);
         return proposal.number;
     }
 

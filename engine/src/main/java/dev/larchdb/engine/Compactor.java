@@ -108,8 +108,10 @@ final class Compactor {
     private long mark(PageMarker marker) {
         marker.mark(treeOf(engine.checkpointer.published().latest()));
         fitHistory(marker);
-        Roots roots = engine.committer.exclusively(
-                () -> engine.pages.whilePaused(below -> new Roots(engine.past.treesInUse(), below)));
+        Roots roots = engine.committer.exclusively(() -> {
+            engine.membership.requireSweepable(engine.head.get());
+            return engine.pages.whilePaused(below -> new Roots(engine.past.treesInUse(), below));
+        });
         engine.past.anchors().forEach(anchor -> marker.mark(treeOf(anchor)));
         engine.checkpointer.published().anchors().forEach(anchor -> marker.mark(treeOf(anchor)));
         held = roots.trees.stream().mapToLong(marker::mark).sum();

@@ -37,6 +37,7 @@ final class Engine {
     final Committer committer;
     final Checkpointer checkpointer;
     final Compactor compactor;
+    final FullDisk fullDisk;
     final Maintenance maintenance;
     final Membership membership;
 
@@ -60,6 +61,7 @@ final class Engine {
         committer = new Committer(this);
         checkpointer = new Checkpointer(this, checkpoint);
         compactor = new Compactor(this);
+        fullDisk = new FullDisk(this);
         maintenance = new Maintenance(this);
         membership = storage instanceof JdbcStorage shared
                 ? new SharedInstance(this, shared, generation)
@@ -72,7 +74,7 @@ final class Engine {
             Engine engine = new Engine(options, storage);
             engine.recover();
             if (!options.readOnly()) {
-                engine.checkpointer.reserve();
+                engine.fullDisk.reserve();
                 engine.compactor.start();
             }
             if (background) {

@@ -114,7 +114,8 @@ final class EngineHistory implements History {
                 if (latest == position) {
                     return Optional.empty();
                 }
-                if (!engine.options.readOnly() && engine.storage.trouble() == null) {
+                boolean async = engine.options.durability() == Durability.ASYNC;
+                if (!engine.options.readOnly() && (async || engine.storage.trouble() == null)) {
                     // A commit that a power loss could still take back must not be acted on.
                     engine.storage.syncLog();
                 }

@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.tree.Tree;
+import dev.larchdb.engine.internal.tree.TreeDiff;
 import dev.larchdb.engine.internal.tree.TreeEditor;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -41,12 +42,14 @@ final class Journal {
         private final int edits;
         private final int actions;
         final SchemaSlot schema;
+        final long growth;
 
-        private Mark(Stage stage, int actions, SchemaSlot schema) {
+        private Mark(Stage stage, int actions, SchemaSlot schema, long growth) {
             this.stage = stage;
             this.edits = stage.edits.bytes();
             this.actions = actions;
             this.schema = schema;
+            this.growth = growth;
         }
     }
 
@@ -67,8 +70,15 @@ final class Journal {
         actions.add(action);
     }
 
-    Mark mark(SchemaSlot schema) {
-        Mark mark = new Mark(stage, actions.size(), schema);
+    /** Gives up putting objects back once they take this much, unless a savepoint counts on that. */
+    void forgetActionsPast(long bytes) {
+        if (marks.isEmpty() && (long) ACTION_BYTES * actions.size() > bytes) {
+            actions.clear();
+        }
+    }
+
+    Mark mark(SchemaSlot schema, long growth) {
+        Mark mark = new Mark(stage, actions.size(), schema, growth);
         marks.add(mark);
         return mark;
     }
@@ -98,6 +108,24 @@ final class Journal {
         int index = indexOf(savepoint);
         dropFrom(index + 1);
         return marks.get(index);
+    }
+
+    /** Counts the keys edited since a savepoint as read: each edit told its caller whether the key had been there. */
+    void keepAsRead(Mark mark, TreeEditor tree, ReadSet reads) {
+        for (ChangeList.Reader edit = mark.stage.edits.reader(mark.edits); edit.skip(); ) {
+            reads.addKey(edit.copyKey(), edit.length());
+        }
+        Tree end = mark.stage.end;
+        if (end != null) {
+            for (ChangeList.Reader edit = stage.edits.reader(0); edit.skip(); ) {
+                reads.addKey(edit.copyKey(), edit.length());
+            }
+            // The stages between have no lists any more. What they added and deleted again was counted when they ended.
+            for (TreeDiff later = new TreeDiff(end, tree.freeze(), Proposal.FIRST_KEY, Proposal.END_OF_KEYS);
+                    later.next(); ) {
+                reads.addKey(later.key(), later.length());
+            }
+        }
     }
 
     void undo(Mark mark, Workspace work, Tree base) {

@@ -118,10 +118,8 @@ class KeyView implements Keys {
 
         @Override
         public void close() {
-            if (range != null && ascending) {
-                range.to = progress();
-            } else if (range != null) {
-                range.from = progress();
+            if (range != null && reads != null) {
+                reads.narrow(range, ascending, progress());
             }
             range = null;
             super.close();

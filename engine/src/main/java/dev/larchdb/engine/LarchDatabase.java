@@ -101,7 +101,8 @@ public final class LarchDatabase implements AutoCloseable {
      * Runs work in a transaction and commits, or rolls back if the work throws. After a conflict the work runs again,
      * so it should do nothing outside the transaction. Work that keeps losing gets priority, and so cannot starve.
      *
-     * @throws ConflictException only if the work conflicts with commits that it makes or waits for itself
+     * @throws ConflictException only if the work conflicts with commits that it makes or waits for itself, or outlasts
+     *     its priority, which is ten seconds at most, dozens of times
      */
     public void write(Consumer<? super Transaction> work) {
         write(TransactionOptions.defaults(), work);

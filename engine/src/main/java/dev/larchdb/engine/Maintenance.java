@@ -29,9 +29,6 @@ final class Maintenance {
     private volatile @Nullable ScheduledThreadPoolExecutor threads;
     private long flushed;
 
-    /** The head when the disk was last found full, or -1 while it is not. */
-    private volatile long fullAt = -1;
-
     Maintenance(Engine engine) {
         this.engine = engine;
     }
@@ -46,7 +43,8 @@ final class Maintenance {
             return thread;
         });
         threads = executor;
-        executor.scheduleWithFixedDelay(this::tick, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        Chore tick = new Chore("A look at what is due", this::tick);
+        executor.scheduleWithFixedDelay(tick::attempt, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
         if (engine.options.durability() == Durability.ASYNC && !engine.options.readOnly()) {
             long interval = TimeUnit.NANOSECONDS.convert(engine.options.flushInterval());
             flushed = engine.head.get().number();
@@ -80,12 +78,12 @@ final class Maintenance {
 
     /** Holds up a writer while checkpoints or compaction are far behind. */
     void keepPace(boolean grows) {
-        if (!engine.checkpointer.isPast(2) && !engine.compactor.isPast(2)) {
-            return;
-        }
         try {
-            engine.checkpointer.checkpointIfPast(2);
-            engine.compactor.compactIfPast(2);
+            engine.fullDisk.keepCovered();
+            if (engine.checkpointer.isPast(2) || engine.compactor.isPast(2)) {
+                engine.checkpointer.checkpointIfPast(2);
+                engine.compactor.compactIfPast(2);
+            }
         } catch (DiskFullException e) {
             if (grows) {
                 throw e;
@@ -93,7 +91,10 @@ final class Maintenance {
         }
     }
 
-    void afterCommit() {
+    void afterCommit(boolean grows) {
+        if (!grows) {
+            engine.fullDisk.afterDelete();
+        }
         if (engine.checkpointer.isPast(1)) {
             checkpoint.request();
         }
@@ -114,18 +115,18 @@ final class Maintenance {
         if (engine.options.readOnly() || engine.isClosing()) {
             return;
         }
-        RuntimeException trouble = engine.storage.trouble();
-        if (trouble == null) {
-            fullAt = -1;
-            if (engine.checkpointer.isPast(1) || engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0) {
+        boolean idle = engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0;
+        if (engine.fullDisk.persists()) {
+            if (idle || engine.fullDisk.isWorthTrying()) {
+                compaction.request();
+            }
+        } else if (engine.storage.trouble() == null) {
+            if (idle || engine.checkpointer.isPast(1)) {
                 checkpoint.request();
             }
             if (engine.compactor.isDue()) {
                 compaction.request();
             }
-        } else if (trouble instanceof DiskFullException
-                && fullAt != engine.head.get().number()) {
-            compaction.request();
         }
     }
 
@@ -144,19 +145,10 @@ final class Maintenance {
     }
 
     private void compact() {
-        if (!(engine.storage.trouble() instanceof DiskFullException)) {
-            if (engine.compactor.isDue() && engine.membership.takeTurn(Task.SWEEP)) {
-                engine.compactor.compact(false);
-            }
-            return;
-        }
-        // Only deletes commit on a full disk, and they free nothing while history keeps what they deleted.
-        boolean deleted = fullAt >= 0;
-        fullAt = engine.head.get().number();
-        try {
-            engine.checkpointer.checkpoint(deleted);
-        } finally {
-            engine.compactor.compact(true);
+        if (engine.fullDisk.persists()) {
+            engine.fullDisk.makeRoom();
+        } else if (engine.compactor.isDue() && engine.membership.takeTurn(Task.SWEEP)) {
+            engine.compactor.compact(false);
         }
     }
 
@@ -187,7 +179,8 @@ final class Maintenance {
             if (executor != null && !pending.get() && pending.compareAndSet(false, true)) {
                 try {
                     executor.execute(this::attempt);
-                } catch (RejectedExecutionException closing) {
+                } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+                    // The caller's commit is stored all the same, and the next tick asks again.
                     pending.set(false);
                 }
             }
@@ -198,12 +191,20 @@ final class Maintenance {
                 engine.run(work);
                 failing = false;
             } catch (RuntimeException | Error e) {
-                if (!failing && !engine.isClosing()) {
-                    Engine.LOG.log(Level.ERROR, name + " failed. It will be tried again.", e);
-                }
-                failing = true;
+                report(e);
             } finally {
                 pending.set(false);
+            }
+        }
+
+        private void report(Throwable failure) {
+            try {
+                if (!failing && !engine.isClosing()) {
+                    Engine.LOG.log(Level.ERROR, name + " failed. It will be tried again.", failure);
+                }
+                failing = true;
+            } catch (RuntimeException | Error e) {
+                // Logging needs memory too, and the executor never again runs a task that has thrown.
             }
         }
     }

@@ -16,6 +16,9 @@ sealed interface Membership permits SoleInstance, SharedInstance {
     /** Takes in the commits that made storage refuse an append. The committer's lock must be held. */
     void catchUp();
 
+    /** Throws if the log has a commit after the head whose pages a sweep would free. The committer's lock must be held. */
+    default void requireSweepable(Version head) {}
+
     /** Keeps other instances from appending, for a moment or until this one has, and takes in their commits so far. */
     default void holdOffOthers() {}
 

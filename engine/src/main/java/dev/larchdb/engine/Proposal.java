@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 /** A transaction that asks to be committed, and how it turns a head into the next version. */
 @SuppressWarnings("ReferenceEquality") // Only the very same version is known to need no check.
 final class Proposal {
-    private static final byte[] FIRST_KEY = {};
-    private static final byte[] END_OF_KEYS = {(byte) 0xFF};
+    static final byte[] FIRST_KEY = {};
+    static final byte[] END_OF_KEYS = {(byte) 0xFF};
 
     final Thread thread = Thread.currentThread();
     final Changes changes;

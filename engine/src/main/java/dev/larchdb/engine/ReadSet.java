@@ -13,8 +13,12 @@ import java.util.List;
  * <p>When they grow too many, the closest neighbours are joined. That may add a conflict, but never hides one.
  */
 final class ReadSet {
+    /** A range counts once more for each time that its bounds have this many bytes. */
+    private static final int UNIT_BYTES = 256;
+
     private final int limit;
     private List<Range> ranges = new ArrayList<>();
+    private int weight;
 
     /** A cursor narrows its range when it closes. Joining makes new ranges, which no cursor knows. */
     static final class Range {
@@ -24,6 +28,10 @@ final class ReadSet {
         Range(byte[] from, byte[] to) {
             this.from = from;
             this.to = to;
+        }
+
+        int weight() {
+            return 1 + (from.length + to.length) / UNIT_BYTES;
         }
 
         boolean isEmpty() {
@@ -36,12 +44,27 @@ final class ReadSet {
     }
 
     synchronized Range add(byte[] from, byte[] to) {
-        if (ranges.size() >= limit) {
+        if (weight >= limit) {
             coarsen();
         }
         Range range = new Range(from, to);
         ranges.add(range);
+        weight += range.weight();
         return range;
+    }
+
+    /** Narrows a range to what its cursor has passed. */
+    void narrow(Range range, boolean ascending, byte[] progress) {
+        if (ascending) {
+            range.to = progress;
+        } else {
+            range.from = progress;
+        }
+        if (progress.length >= UNIT_BYTES) {
+            synchronized (this) {
+                weight += progress.length / UNIT_BYTES;
+            }
+        }
     }
 
     void addKey(byte[] key, int length) {
@@ -60,11 +83,11 @@ final class ReadSet {
 
     private void coarsen() {
         join(Integer.MAX_VALUE);
-        if (ranges.size() > limit / 2) {
+        while (weight > limit / 2 && ranges.size() > 1) {
             int[] shared = new int[ranges.size() - 1];
             Arrays.setAll(shared, i -> Arrays.mismatch(ranges.get(i).to, ranges.get(i + 1).from));
             Arrays.sort(shared);
-            join(shared[limit / 4]);
+            join(shared[(int) ((long) shared.length * (limit / 4) / weight)]);
         }
     }
 
@@ -87,5 +110,6 @@ final class ReadSet {
             }
         }
         ranges = joined;
+        weight = joined.stream().mapToInt(Range::weight).sum();
     }
 }

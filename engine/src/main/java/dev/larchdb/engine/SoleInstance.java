@@ -13,6 +13,14 @@ record SoleInstance(Storage storage) implements Membership {
     }
 
     @Override
+    public void requireSweepable(Version head) {
+        // Only an error between an append and its publishing leaves the log ahead.
+        if (storage.lastCommit() > head.number()) {
+            catchUp();
+        }
+    }
+
+    @Override
     public boolean publish(Checkpoint checkpoint) {
         storage.publish(checkpoint.encode());
         return true;

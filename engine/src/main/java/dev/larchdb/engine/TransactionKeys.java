@@ -25,6 +25,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     private final ReadSet checked;
     private final boolean serializable;
     private final boolean readOnly;
+    private final boolean bulk;
     private final Journal journal = new Journal();
     private final Sequences.Uses ids = new Sequences.Uses();
     private @Nullable Set<Tree> frozenTrees;
@@ -41,7 +42,8 @@ final class TransactionKeys extends KeyView implements KeyEditor {
         this.checked = checked;
         this.serializable = how.isolation() == Isolation.SERIALIZABLE;
         this.readOnly = readOnly;
-        this.bulkDepth = how.bulk() ? 1 : 0;
+        this.bulk = how.bulk();
+        this.bulkDepth = bulk ? 1 : 0;
     }
 
     static TransactionKeys begin(Engine engine, TransactionOptions how, boolean readOnly) {
@@ -116,7 +118,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             growth -= edits.bytes() - start;
             if (edits.bytes() > limit) {
                 edits.truncate(start);
-                growth = Math.min(growth, 0);
+                growth = Math.min(growth, -1);
                 endStage();
             }
             long removed = work.tree.deleteRange(from, to);
@@ -183,7 +185,10 @@ final class TransactionKeys extends KeyView implements KeyEditor {
 
     Journal.Mark mark() {
         pin.requireOpen();
-        return journal.mark(schema);
+        if (bulk) {
+            journal.forgetActionsPast(engine.options.maxTransactionSize());
+        }
+        return journal.mark(schema, growth);
     }
 
     void rollbackTo(Transaction.Savepoint savepoint) {
@@ -191,6 +196,10 @@ final class TransactionKeys extends KeyView implements KeyEditor {
         Journal.Mark mark = journal.unwindTo(savepoint);
         try {
             schema = mark.schema;
+            growth = mark.growth;
+            if (serializable) {
+                journal.keepAsRead(mark, work.tree, checked);
+            }
             journal.undo(mark, work, base.tree());
         } catch (RuntimeException | Error e) {
             end(false);
@@ -211,7 +220,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             long number = base.number();
             if (changes != null) {
                 Proposal.Checks checks = new Proposal.Checks(pin, base, checked, usedSchema, schema);
-                Proposal proposal = new Proposal(checks, changes, ids, label, sync, growth > 0);
+                Proposal proposal = new Proposal(checks, changes, ids, label, sync, growth >= 0);
                 number = engine.call(() -> engine.committer.commit(proposal));
             }
             committed = true;
@@ -264,11 +273,10 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     /** Makes room on the heap for one more edit, or refuses it. */
     private void prepare(boolean add) {
         requireWritable();
-        if (bulkDepth > 0 || !journal.isComplete()) {
-            if (journal.edits().bytes() > engine.budgets.loggedBulk()) {
-                endStage();
-            }
-        } else if (journal.bytes() > engine.options.maxTransactionSize()) {
+        if ((bulkDepth > 0 || !journal.isComplete()) && journal.edits().bytes() > engine.budgets.loggedBulk()) {
+            endStage();
+        }
+        if (bulkDepth == 0 && journal.bytes() > engine.options.maxTransactionSize()) {
             throw new TransactionTooLargeException("This transaction's changes have passed its limit of "
                     + engine.options.maxTransactionSize() + " bytes. Split the work into several transactions, raise"
                     + " larch.transactions.max-size (LarchOptions.maxTransactionSize), or use a bulk transaction.");

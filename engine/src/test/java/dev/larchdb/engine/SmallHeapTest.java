@@ -35,6 +35,11 @@ class SmallHeapTest {
         assertThat(run("overfill")).containsExactly("refused", "stored 1");
     }
 
+    @Test
+    void whatATransactionReadIsKeptInBoundedMemoryHoweverLongTheKeys() throws IOException {
+        assertThat(run("probe")).containsExactly("stored 1");
+    }
+
     private String[] run(String job) throws IOException {
         try (ChildProcess child = new ChildProcess(Child.class, job, directory)) {
             return Stream.generate(child::readLine).takeWhile(Objects::nonNull).toArray(String[]::new);
@@ -50,6 +55,7 @@ class SmallHeapTest {
             switch (arguments[0]) {
                 case "load" -> load(db);
                 case "scan" -> scan(db);
+                case "probe" -> probe(db);
                 default -> overfill(db);
             }
             System.out.flush();
@@ -83,6 +89,15 @@ class SmallHeapTest {
             try (Snapshot past = db.history().snapshotAt(db.history().latest() - 90)) {
                 System.out.println("the past has " + (past.count(Item.of()) - (ROWS - 91_000)));
             }
+        }
+
+        private static void probe(LarchDatabase db) {
+            Random random = new Random(1);
+            db.write(tx -> {
+                LongStream.range(0, 40_000).forEach(row -> tx.contains(RandomItems.noise(random, row, ROW_BYTES)));
+                tx.insert(Item.of(1));
+            });
+            System.out.println("stored " + db.statistics().keys());
         }
 
         private static void overfill(LarchDatabase db) {

@@ -120,6 +120,9 @@ public final class FileStorage implements Storage {
             requireOpen();
             volume.requireWritable();
             return log.append(commits, sync);
+        } catch (Error e) {
+            volume.abandon(e);
+            throw e;
         } finally {
             use.readLock().unlock();
         }
@@ -306,6 +309,9 @@ public final class FileStorage implements Storage {
             requireOpen();
             volume.requireWritable();
             action.run();
+        } catch (Error e) {
+            volume.abandon(e);
+            throw e;
         } finally {
             use.readLock().unlock();
         }

@@ -7,6 +7,7 @@ import java.nio.channels.AsynchronousFileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.UUID;
@@ -54,9 +55,7 @@ public final class NewDirectory {
             try {
                 T result = filler.fill(partial);
                 if (exists) {
-                    for (Path file : list(partial)) {
-                        Files.move(file, target.resolve(file.getFileName()), StandardCopyOption.ATOMIC_MOVE);
-                    }
+                    moveAll(partial, target);
                 } else {
                     Files.createDirectories(parent.toFile().getCanonicalFile().toPath());
                     Files.move(partial, target, StandardCopyOption.ATOMIC_MOVE);
@@ -92,6 +91,21 @@ public final class NewDirectory {
     public static List<Path> list(Path directory) throws IOException {
         try (Stream<Path> files = Files.list(directory)) {
             return files.sorted().toList();
+        }
+    }
+
+    /** Moves all files or none, and replaces nothing. */
+    private static void moveAll(Path from, Path to) throws IOException {
+        List<Path> moved = new ArrayList<>();
+        try {
+            for (Path file : list(from)) {
+                moved.add(Files.move(file, to.resolve(file.getFileName())));
+            }
+        } catch (IOException | RuntimeException | Error e) {
+            for (Path file : moved) {
+                delete(file);
+            }
+            throw e;
         }
     }
 

@@ -90,6 +90,10 @@ final class PageStore {
             open.add(id, page);
             lastPut = id;
             lastId.accumulateAndGet(id, Math::max);
+        } catch (Error e) {
+            // Before the lock is free, so that no sync publishes an index that disagrees with the bytes.
+            volume.abandon(e);
+            throw e;
         } finally {
             writing.unlock();
         }

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * The directory as the log, the pages and the manifest share it, and the one place that judges a failure.
  *
  * <p>A failed write can be tried again. A failed sync cannot: the system may have dropped the data and would report
- * success the next time, so from then on every change is refused.
+ * success the next time, so from then on every change is refused. So it is after an {@link Error}, which can strike
+ * between any two steps and leave what is known of the files untrue.
  */
 final class Volume {
     private static final List<String> SIGNS_OF_NO_ROOM = List.of("no space", "not enough space", "quota");
@@ -27,6 +28,7 @@ final class Volume {
     private final Reserve reserve;
     private final AtomicLong lastFile = new AtomicLong();
     private volatile @Nullable StorageException failure;
+    private volatile @Nullable Error abandoned;
 
     Volume(Directory directory, FileSizes sizes, boolean readOnly) {
         this.directory = directory;
@@ -63,7 +65,19 @@ final class Volume {
 
     @Nullable
     StorageException failure() {
+        Error error = abandoned;
+        if (error != null && failure == null) {
+            failure = new StorageException(
+                    "A write to " + directory.place() + " was cut short by " + error
+                            + ". Commits that were under way may or may not be stored, and no more writes are accepted. Reopen the database.",
+                    error);
+        }
         return failure;
+    }
+
+    /** Notes that a change stopped at an unknown point. This allocates nothing, as the heap may be exhausted. */
+    void abandon(Error error) {
+        abandoned = error;
     }
 
     String pathOf(String name) {
@@ -84,7 +98,7 @@ final class Volume {
             throw new ReadOnlyException("The database in " + directory.place()
                     + " was opened read-only. Open it for writing to change it.");
         }
-        StorageException earlier = failure;
+        StorageException earlier = failure();
         if (earlier != null) {
             throw new StorageException(String.valueOf(earlier.getMessage()), earlier);
         }
@@ -136,7 +150,7 @@ final class Volume {
 
     /** Removes a file that the manifest does not list, unless a failure has left open which manifest is on disk. */
     void remove(String name) {
-        if (failure == null) {
+        if (failure() == null) {
             attempt("remove " + pathOf(name), () -> directory.delete(name));
         }
     }
