@@ -34,6 +34,10 @@ class MigrationBeansTest {
         List<Plant> findByNameOrderById(String name);
     }
 
+    interface Faulty extends LarchRepository<Plant, Long> {
+        List<Plant> findByHeightLike(String pattern);
+    }
+
     record Catalogue(List<Plant> plants) {}
 
     static class Garden {
@@ -89,6 +93,16 @@ class MigrationBeansTest {
 
         runner().run(context ->
                 assertThat(context.getBean(Catalogue.class).plants()).containsExactly(new Plant(1L, "fern", 0)));
+    }
+
+    @Test
+    void aQueryThatCannotWorkStillFailsAtStartUp() {
+        runner().withBean(
+                        Migration.class,
+                        () -> Migration.of(
+                                "faulty",
+                                context -> new LarchRepositoryFactory(context.template()).getRepository(Faulty.class)))
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("Faulty.findByHeightLike"));
     }
 
     @Test

@@ -1,25 +1,35 @@
 package dev.larchdb.data.auditing;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
+import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
+import java.lang.annotation.Annotation;
 import java.security.Principal;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.core.Ordered;
+import org.springframework.data.annotation.CreatedBy;
+import org.springframework.data.annotation.CreatedDate;
 import org.springframework.data.auditing.AuditingHandler;
 import org.springframework.data.auditing.DateTimeProvider;
 import org.springframework.data.auditing.config.AuditingConfiguration;
 import org.springframework.data.domain.AuditorAware;
+import org.springframework.data.mapping.PersistentPropertyAccessor;
 import org.springframework.data.mapping.context.PersistentEntities;
 import org.springframework.data.util.Lazy;
 
 /** Audits each entity that is saved. Its beans are looked up late, so an auditor may use repositories. */
 final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInitializingSingleton, Ordered {
+    private static final List<Class<? extends Annotation>> CREATION = List.of(CreatedDate.class, CreatedBy.class);
+
     private final Lazy<List<Handler>> handlers;
 
     AuditingCallback(AuditingConfiguration settings, BeanFactory beans) {
@@ -77,7 +87,31 @@ final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInit
             if (!isAuditable(entity)) {
                 return entity;
             }
-            return isStored(entity) ? markModified(entity) : markCreated(entity);
+            return isStored(entity) ? markModified(withCreation(entity)) : markCreated(entity);
+        }
+
+        /** Gives an object that was built to replace a stored entity, as from a request, that entity's creation. */
+        private Object withCreation(Object entity) {
+            LarchPersistentEntity<?> type = template.getMappingContext().getRequiredPersistentEntity(entity.getClass());
+            PersistentPropertyAccessor<Object> accessor = type.getPropertyAccessor(entity);
+            for (Class<? extends Annotation> annotation : CREATION) {
+                LarchPersistentProperty property = type.getPersistentProperty(annotation);
+                if (property != null && accessor.getProperty(property) == null) {
+                    Object stored = storedValue(entity, property);
+                    if (stored != null) {
+                        accessor.setProperty(property, stored);
+                    }
+                }
+            }
+            return accessor.getBean();
+        }
+
+        private @Nullable Object storedValue(Object entity, LarchPersistentProperty property) {
+            Entities entities = Templates.entitiesOf(template);
+            EntityModel<?> model = entities.model(property.getOwner().getType());
+            Object id = model.storedId(Objects.requireNonNull(model.idOf(entity)));
+            return entities.access()
+                    .<@Nullable Object>read(space -> entities.load(space).property(model, id, property.getName()));
         }
 
         // An id that was given by hand does not tell an insert from an update.

@@ -82,6 +82,21 @@ class AuditingTest {
     }
 
     @Test
+    void anObjectThatReplacesAnEntityKeepsItsCreation() {
+        LarchTemplate template = start(Defaults.class);
+        Page replacement = new Page();
+        replacement.id = template.save(new Page()).id;
+        template.save(new Comment(7L, null));
+        user = "reviewer";
+        now = FRIDAY;
+
+        assertThat(template.save(replacement))
+                .extracting("author", "created", "editor")
+                .containsExactly("writer", MONDAY, "reviewer");
+        assertThat(template.save(new Comment(7L, null)).author()).isEqualTo("writer");
+    }
+
+    @Test
     void aNewEntityWithAGivenIdCountsAsCreated() {
         assertThat(start(Defaults.class).save(new Comment(7L, null)).author()).isEqualTo("writer");
     }

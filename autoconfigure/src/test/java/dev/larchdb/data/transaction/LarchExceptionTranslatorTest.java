@@ -14,7 +14,6 @@ import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DataRetrievalFailureException;
@@ -28,7 +27,7 @@ class LarchExceptionTranslatorTest {
     @Test
     void eachFailureKeepsItsMessageAndCause() {
         Map<RuntimeException, Class<?>> expected = Map.of(
-                new ConflictException("a"), ConcurrencyFailureException.class,
+                new ConflictException("a"), OptimisticLockingFailureException.class,
                 new StaleVersionException("b"), OptimisticLockingFailureException.class,
                 new DuplicateValueException("Card", "number", "c"), DuplicateKeyException.class,
                 new BrokenLinkException("Card", "account", "d"), DataIntegrityViolationException.class,

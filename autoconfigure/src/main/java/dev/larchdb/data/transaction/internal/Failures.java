@@ -8,7 +8,6 @@ import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.StorageException;
-import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -23,10 +22,8 @@ public final class Failures {
 
     public static DataAccessException translate(LarchException failure) {
         String message = failure.getMessage();
-        if (failure instanceof ConflictException) {
-            return new ConcurrencyFailureException(message, failure);
-        }
-        if (failure instanceof StaleVersionException) {
+        // Two updates of a versioned entity meet at the commit, where code written for JPA expects this subclass.
+        if (failure instanceof ConflictException || failure instanceof StaleVersionException) {
             return new OptimisticLockingFailureException(message, failure);
         }
         if (failure instanceof DuplicateValueException) {
