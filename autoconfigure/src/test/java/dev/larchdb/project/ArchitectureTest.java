@@ -72,9 +72,6 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages("dev.larchdb.engine", "dev.larchdb.engine.internal..")
-                .and()
-                // Salvage reads the pages of a database that no longer opens.
-                .resideOutsideOfPackage("dev.larchdb.engine.cli.internal.salvage")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("dev.larchdb.engine.internal.tree..", "dev.larchdb.engine.internal.log..")
