@@ -11,6 +11,7 @@ import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.global.Global;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.json.internal.Json;
@@ -310,14 +311,27 @@ class CommandsTest {
     }
 
     @Test
-    void readingChangesNoByte() throws IOException {
-        Map<String, Integer> before = Run.contents(shop);
+    void readingChangesNoByteEvenAfterACrash() throws IOException {
+        Path crashed = Files.createDirectory(temp.resolve("crashed"));
+        try (LarchDatabase db = LarchDatabase.open(temp.resolve("running"))) {
+            db.write(tx -> tx.insert(Item.of("only in the log")));
+            for (Path file : NewDirectory.list(temp.resolve("running"))) {
+                if (!file.endsWith("larch.lock")) {
+                    Files.copy(file, crashed.resolve(file.getFileName()));
+                }
+            }
+        }
+        Map<String, Integer> before = Run.contents(crashed);
+
         Stream.of("info", "verify", "dump", "log")
-                .forEach(command -> larch(command, shop).ok());
+                .forEach(command -> larch(command, crashed).ok());
         Stream.of("backup", "restore", "salvage", "export", "export-git")
-                .forEach(command -> larch(command, shop, temp.resolve(command)).ok());
-        larch("diff", shop, 1).ok();
-        assertThat(Run.contents(shop)).isEqualTo(before);
+                .forEach(command ->
+                        larch(command, crashed, temp.resolve(command)).ok());
+        larch("diff", crashed, 0).ok();
+
+        assertThat(Run.contents(crashed)).isEqualTo(before);
+        assertThat(larch("dump", temp.resolve("salvage")).lines()).containsExactly("[\"only in the log\"]");
     }
 
     @Test
