@@ -117,7 +117,8 @@ class FullDiskTest {
             insert(db, 1);
             takeAllRoom(db);
             await(() -> db.statistics().pageBytes() > 0);
-            db.compact();
+            // Lets the attempt to make room end, as its checkpoint would take the reserve again.
+            Thread.sleep(400);
             disk.mend();
             db.write(tx -> tx.deleteAll(Item.of(1L)));
             await(() -> db.statistics().trouble().isEmpty());
