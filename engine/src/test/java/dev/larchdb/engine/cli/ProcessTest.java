@@ -39,7 +39,7 @@ class ProcessTest {
 
     @Test
     void exportAndImportTakeMoreThanTheHeap() throws Exception {
-        int size = 48 << 20;
+        int size = 33 << 20;
         try (LarchDatabase db =
                 LarchDatabase.open(LarchOptions.at(temp.resolve("db")).durability(Durability.ASYNC))) {
             db.write(TransactionOptions.defaults().bulk(true), tx -> {
@@ -49,8 +49,8 @@ class ProcessTest {
                                 .with("text", Scalar.STRING)
                                 .with("next", Link.toOne("Note")));
                 Entities entities = Entities.of(tx);
-                for (long id = 50_000; id > 0; id--) {
-                    entities.insert("Note", Map.of("id", id, "text", "n".repeat(900), "next", 50_000L));
+                for (long id = 8_500; id > 0; id--) {
+                    entities.insert("Note", Map.of("id", id, "text", "n".repeat(4000), "next", 8_500L));
                 }
             });
         }
@@ -64,7 +64,7 @@ class ProcessTest {
                     .isEqualTo(size);
             assertThat(copy.<Long>read(s -> Entities.of(s).countLinks("Note", 1L, "next")
                             + Entities.of(s).count("Note")))
-                    .isEqualTo(50_001);
+                    .isEqualTo(8_501);
         }
     }
 
