@@ -5,6 +5,7 @@ import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import java.io.BufferedOutputStream;
+import java.io.EOFException;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -17,6 +18,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
 
@@ -44,7 +46,12 @@ final class BackupFiles {
 
     static void restore(InputStream zip, Path directory) {
         NewDirectory.build(directory, partial -> {
-            unzip(zip, partial);
+            try {
+                unzip(zip, partial);
+            } catch (EOFException | ZipException e) {
+                throw new StorageException(
+                        "The zip is not a whole backup: it is cut short or damaged. Copy it again, or use another.", e);
+            }
             List<String> problems = new ArrayList<>();
             try (Storage storage = FileStorage.open(partial, true)) {
                 storage.verify(problems::add);

@@ -9,6 +9,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
 import dev.larchdb.engine.internal.tree.TreeEditor;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -29,6 +30,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     private final Journal journal = new Journal();
     private final Sequences.Uses ids = new Sequences.Uses();
     private @Nullable Set<Tree> frozenTrees;
+    private @Nullable List<Runnable> beforeCommit;
     private int bulkDepth;
     private long growth;
     private boolean usedSchema;
@@ -172,6 +174,14 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     }
 
     @Override
+    public void beforeCommit(Runnable action) {
+        if (beforeCommit == null) {
+            beforeCommit = new ArrayList<>();
+        }
+        beforeCommit.add(action);
+    }
+
+    @Override
     public long nextId(byte[] sequence) {
         requireWritable();
         return engine.sequences.next(sequence, ids);
@@ -216,6 +226,9 @@ final class TransactionKeys extends KeyView implements KeyEditor {
         boolean committed = false;
         try {
             pin.requireOpen();
+            if (beforeCommit != null) {
+                beforeCommit.forEach(Runnable::run);
+            }
             Proposal.Changes changes = changes();
             long number = base.number();
             if (changes != null) {

@@ -3,7 +3,6 @@ package dev.larchdb.engine.cli;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.json.internal.Json;
 import java.io.IOException;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -36,11 +35,15 @@ final class BackupCommand implements Task {
         Location from = session.location(database);
         Location to = session.location(target);
         from.requireOutside(to);
+        if (to.path().isPresent() && target.matches("(?is).*\\.(tar|t?gz|bz2|xz|zst|7z)")) {
+            throw new UsageException(
+                    "A backup is a zip or a directory. End its name with .zip, or with no archive's ending.");
+        }
         long commit;
         try (Progress progress = session.progress("Copying", "");
                 LarchDatabase db = from.read()) {
-            if (to.path().isPresent() && target.toLowerCase(Locale.ROOT).endsWith(".zip")) {
-                commit = NewFile.write(to.path().get(), force, db::backup);
+            if (to.isZip()) {
+                commit = NewFile.write(to.path().orElseThrow(), force, db::backup);
             } else {
                 to.requireFree();
                 commit = db.backup(to.options());

@@ -91,10 +91,15 @@ final class ImportCommand implements Task {
         String note = "Import " + new File(name).getName();
         TextFile text;
         long count;
+        int skipped = 0;
         try (Progress progress = session.progress("Importing", "record")) {
             text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
             if (!JsonLines.isExport(text)) {
-                count = loadRows(text, location, note, progress);
+                RowFile rows = rows(text, location);
+                skipped = rows.skipped();
+                try (LarchDatabase db = location.write()) {
+                    count = Loader.load(db, rows.rows(), rows.spelling(), note, progress);
+                }
             } else if (type == null) {
                 count = location.writeOrCreate(
                         db -> Loader.load(db, JsonLines.read(text), Spelling.EXACT, note, progress));
@@ -106,27 +111,25 @@ final class ImportCommand implements Task {
         session.print(
                 Json.object()
                         .put("records", count)
+                        .put("skipped", skipped)
                         .put("encoding", text.charset().name()),
                 "Imported " + Words.count(count, "record") + " into " + location + "."
+                        + (skipped > 0 ? " Skipped " + Words.count(skipped, "row") + " above the header." : "")
                         + (guessed ? " The file was read as Windows-1252." : ""));
         return 0;
     }
 
-    private long loadRows(TextFile text, Location location, String note, Progress progress) {
+    private RowFile rows(TextFile text, Location location) {
         if (location.isFree()) {
             throw new LarchException("There is no Larch database in " + location + ", and " + text.name()
                     + " does not start as an export does, so it cannot create one. Check both.");
         }
-        RowFile rows;
         try (LarchDatabase db = location.read()) {
-            rows = RowFile.open(
+            return RowFile.open(
                     text,
                     db.read(snapshot -> Catalog.of(Keys.of(snapshot))),
                     type,
                     new Conventions(delimiter, decimal, dates, zone, ignored));
-        }
-        try (LarchDatabase db = location.write()) {
-            return Loader.load(db, rows.rows(), rows.spelling(), note, progress);
         }
     }
 

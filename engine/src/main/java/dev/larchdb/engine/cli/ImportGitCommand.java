@@ -38,14 +38,19 @@ final class ImportGitCommand implements Task {
     public int run(Session session) {
         Location location = session.location(database);
         long count;
+        boolean uncommitted;
         try (Progress progress = session.progress("Importing", "record")) {
             GitRepository git = GitRepository.at(Location.file(repository)).progress(progress);
+            uncommitted = revision.equals("HEAD") && git.hasUncommittedChanges();
             Function<LarchDatabase, Long> work = db -> git.importInto(db, revision);
             count = add ? location.writeOrCreate(work) : location.create(work);
         }
         session.print(
-                Json.object().put("records", count),
-                "Imported " + Words.count(count, "record") + " of " + revision + " into " + location + ".");
+                Json.object().put("records", count).put("uncommitted", uncommitted),
+                "Imported " + Words.count(count, "record") + " of " + revision + " into " + location + "."
+                        + (uncommitted
+                                ? " The working tree has changes that are not committed, which were left out."
+                                : ""));
         return 0;
     }
 }

@@ -10,8 +10,10 @@ import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.Connector;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +50,8 @@ final class Location {
         if (argument.isEmpty() || argument.matches("(?is)jdbc:.*|[a-z]{2,}://.*")) {
             throw new UsageException(
                     "Expected a path. Where a database is meant, a URL that starts with jdbc:postgresql: works too.");
+        } else if (argument.equals("-")) {
+            throw new UsageException("Only export and import take -, and only as their file. Give a path.");
         }
         return Path.of(argument);
     }
@@ -60,7 +64,14 @@ final class Location {
         return options.path();
     }
 
+    boolean isZip() {
+        return url == null && toString().toLowerCase(Locale.ROOT).endsWith(".zip");
+    }
+
     LarchDatabase read() {
+        if (isZip() && Files.isRegularFile(path().orElseThrow())) {
+            throw new LarchException(this + " is a zip. Make a database of it with 'larch restore' first.");
+        }
         return LarchDatabase.open(options.readOnly(true));
     }
 

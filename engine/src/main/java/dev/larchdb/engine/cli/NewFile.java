@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.UUID;
 
 /** A file that appears when it is whole and on the disk, and takes another's place only if that was asked for. */
@@ -30,6 +31,10 @@ final class NewFile {
         try {
             long result;
             try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
+                PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);
+                if (old != null && Files.exists(target)) {
+                    Files.setPosixFilePermissions(partial, old.readAttributes().permissions());
+                }
                 result = content.writeTo(out);
                 out.getFD().sync();
             }

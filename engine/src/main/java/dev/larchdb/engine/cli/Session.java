@@ -9,12 +9,17 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.time.DateTimeException;
+import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -71,6 +76,9 @@ final class Session {
     /** The part of an argument that no message may repeat, even where the argument is in the wrong place. */
     private static final Pattern SECRET = Pattern.compile("(?is)(jdbc:|postgres(ql)?://|password=).+");
 
+    /** Control characters, and those that turn the direction of the rest of a line. */
+    private static final Pattern STEERING = Pattern.compile("[\\p{Cc}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}&&[^\n]]");
+
     @Option(
             names = {"-h", "--help"},
             usageHelp = true,
@@ -113,7 +121,10 @@ final class Session {
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .registerConverter(Moment.class, Moment::parse);
+                .registerConverter(Moment.class, Moment::parse)
+                .registerConverter(ZoneId.class, expecting("a time zone such as Europe/Oslo", ZoneId::of))
+                .registerConverter(Charset.class, expecting("an encoding such as windows-1250", Charset::forName))
+                .registerConverter(Character.class, expecting("one character", Session::character));
         line.getCommandSpec()
                 .version("Larch "
                         + Objects.requireNonNullElse(
@@ -200,6 +211,25 @@ final class Session {
         return code;
     }
 
+    private static <T> CommandLine.ITypeConverter<T> expecting(String what, Function<String, T> parser) {
+        return text -> {
+            try {
+                return parser.apply(text);
+            } catch (IllegalArgumentException | DateTimeException e) {
+                throw new CommandLine.TypeConversionException("'" + text + "' is not " + what);
+            }
+        };
+    }
+
+    private static char character(String text) {
+        if (text.equals("\\t") || text.equalsIgnoreCase("tab")) {
+            return '\t';
+        } else if (text.length() != 1) {
+            throw new IllegalArgumentException(text);
+        }
+        return text.charAt(0);
+    }
+
     private static String misuse(ParameterException e) {
         List<String> similar =
                 e instanceof UnmatchedArgumentException unmatched ? unmatched.getSuggestions() : List.of();
@@ -219,6 +249,8 @@ final class Session {
 
     /** Keeps stored text from steering a terminal. */
     private static String harmless(String text) {
-        return text.replaceAll("[\\p{Cc}&&[^\n]]", "?");
+        return STEERING.matcher(text)
+                .replaceAll(found ->
+                        "\\\\u" + HexFormat.of().toHexDigits(found.group().charAt(0)));
     }
 }

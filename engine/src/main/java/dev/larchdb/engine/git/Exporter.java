@@ -46,7 +46,10 @@ final class Exporter {
     }
 
     GitRepository.Export export(Snapshot snapshot, @Nullable String subject) throws IOException {
-        requireNothingUncommitted();
+        if (hasUncommittedChanges(repository)) {
+            throw new LarchException(
+                    place() + " has changes that are not committed, or a merge under way. Commit or stash them first.");
+        }
         ObjectId head = repository.resolve(Constants.HEAD);
         try (ObjectReader objects = repository.newObjectReader();
                 RevWalk walk = new RevWalk(objects);
@@ -148,18 +151,15 @@ final class Exporter {
         }
     }
 
-    private void requireNothingUncommitted() throws IOException {
+    static boolean hasUncommittedChanges(Repository repository) throws IOException {
         if (repository.isBare()) {
-            return;
+            return false;
         }
         try {
             StatusCommand status = Git.wrap(repository).status();
             Contents.SCHEMAS.forEach(status::addPath);
-            if (repository.getRepositoryState() != RepositoryState.SAFE
-                    || !status.call().isClean()) {
-                throw new LarchException(place()
-                        + " has changes that are not committed, or a merge under way. Commit or stash them first.");
-            }
+            return repository.getRepositoryState() != RepositoryState.SAFE
+                    || !status.call().isClean();
         } catch (GitAPIException e) {
             throw new IOException(e);
         }

@@ -133,6 +133,15 @@ public final class GitRepository {
         }
     }
 
+    /** Tells whether a working tree has edits to the database's directories, which no import sees until they are committed. */
+    public boolean hasUncommittedChanges() {
+        try (Repository repository = open()) {
+            return Exporter.hasUncommittedChanges(repository);
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
     private ObjectId resolve(Repository repository, String revision) throws IOException {
         ObjectId id;
         try {

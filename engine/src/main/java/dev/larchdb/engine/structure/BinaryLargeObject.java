@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Bytes of any length that are read and written like a file, in bounded memory, and appear with their commit.
  *
- * <p>An object that does not exist reads as empty. An output stream buffers, so close it before the transaction
- * commits. An instance only names its object, and two that name the same one are equal.
+ * <p>An object that does not exist reads as empty. An input stream keeps the content that it was opened on. An output
+ * stream buffers until it is flushed or closed, and the commit closes it. An instance only names its object, and two
+ * that name the same one are equal.
  */
 public final class BinaryLargeObject {
     private final StoredBytes bytes;

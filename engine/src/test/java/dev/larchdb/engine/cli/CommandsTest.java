@@ -22,14 +22,19 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.eclipse.jgit.api.Git;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
 
@@ -281,6 +286,57 @@ class CommandsTest {
                         .failure(1))
                 .contains("standard input, line 4");
         assertThat(temp).isEmptyDirectory();
+    }
+
+    @Test
+    void aBackupIsNeverADirectoryThatLooksLikeSomethingElse() {
+        assertThat(larch("backup", shop, temp.resolve("shop.tar.gz")).failure(2))
+                .contains(".zip");
+        assertThat(larch("restore", "-", temp.resolve("db")).failure(2)).contains("Only export and import");
+        assertThat(temp).isEmptyDirectory();
+    }
+
+    @Test
+    void aZipThatIsCutOrTakenForADatabaseIsExplained() throws IOException {
+        Path zip = temp.resolve("shop.zip");
+        larch("backup", shop, zip).ok();
+        assertThat(larch("info", zip).failure(1)).contains("larch restore");
+
+        byte[] whole = Files.readAllBytes(zip);
+        for (int length = 40; length < whole.length / 2; length += whole.length / 9) {
+            Files.write(zip, Arrays.copyOf(whole, length));
+            assertThat(larch("restore", zip, temp.resolve("db")).failure(1)).contains("not a whole backup");
+            assertThat(Run.contents(temp)).containsOnlyKeys("", "shop.zip");
+        }
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aReplacedFileStaysAsPrivateAsItWas() throws IOException {
+        Path file = Files.createFile(temp.resolve("shop.jsonl"));
+        Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-------"));
+        larch("export", shop, file, "--force").ok();
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rw-------");
+    }
+
+    @Test
+    void storedTextCannotSteerATerminalAndIsShownInFull() {
+        try (LarchDatabase db = LarchDatabase.open(temp)) {
+            db.write(tx -> tx.insert(Item.of("a" + (char) 0x9B + "b" + (char) 0x202E + "c")));
+        }
+        assertThat(larch("dump", temp).lines()).containsExactly("[\"a\\u009bb\\u202ec\"]");
+    }
+
+    @Test
+    void importGitSaysWhenItLeavesOutEditsThatAreNotCommitted() throws Exception {
+        Path seed = temp.resolve("seed");
+        Git.init().setDirectory(seed.toFile()).call().close();
+        larch("export-git", shop, seed).ok();
+        assertThat(larch("import-git", seed, temp.resolve("a")).ok()).doesNotContain("not committed");
+
+        Files.writeString(seed.resolve("entities/Track/new"), "{\"id\": 99}");
+        assertThat(larch("import-git", seed, temp.resolve("b")).ok()).contains("not committed");
     }
 
     @Test

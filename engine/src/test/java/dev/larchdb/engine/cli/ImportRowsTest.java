@@ -143,6 +143,9 @@ class ImportRowsTest {
             id,born~1,01/02/2024                   | line 2, column 2: Person.born: "01/02/2024" is ambiguous   | --dates=mdy       | "born":"2024-01-02"
             born~13/01/2024~01/13/2024~01/02/2024  | line 4, column 1: Person.born: "01/02/2024" is ambiguous   |                   |
             id;price~1;1.234                       | line 2, column 2: Person.price: "1.234" is ambiguous       | --decimal=comma   | "price":"1234"
+            price\tid~1.234\t1                     | line 2, column 1: Person.price: "1.234" is ambiguous       | --decimal=point   | "price":"1.234"
+            price~1.234                            | line 2, column 1: Person.price: "1.234" is ambiguous       | --decimal=comma   | "price":"1234"
+            id,fullName~240.000,a                  | line 2, column 1: Person.id: "240.000" is ambiguous        | --decimal=comma   | "id":240000
             id,price~1,"1,234"                     | line 2, column 2: Person.price: "1,234" is ambiguous       | --decimal=comma   | "price":"1.234"
             seen~2024-07-01 2:30 PM                | it has no offset from UTC                                  | --zone=Europe/Oslo | "seen":"2024-07-01T12:30:00Z"
             id,note~1,x                            | line 1, column 2: Person has no attribute "note"           | --ignore=Note     | {"id":1,"version":0}
@@ -193,6 +196,28 @@ class ImportRowsTest {
     void aNumberMayBeWrittenAsInAccounts(String number) throws IOException {
         load(("id;price\n1;" + number).getBytes(UTF_8)).ok();
         assertThat(larch("dump", temp.resolve("db")).ok()).contains("\"price\":\"-1234.50\"");
+    }
+
+    @Test
+    void aRowWithoutAnIdNeverTakesThatOfALaterRow() throws IOException {
+        load("id,fullName\n,New\n1,Old\n".getBytes(UTF_8)).ok();
+
+        assertThat(larch("dump", temp.resolve("db")).ok())
+                .contains("\"id\":1,\"fullName\":\"Old\"", "\"id\":2,\"fullName\":\"New\"");
+    }
+
+    @Test
+    void rowsAboveTheHeaderAreNotSkippedInSilence() throws IOException {
+        assertThat(load("Polka\nSka\n\nFull name\nFado\n".getBytes(UTF_8)).ok())
+                .contains("Imported 1 record", "Skipped 2 rows above the header.");
+    }
+
+    @Test
+    void optionsAreReadAsPeopleTypeThemOrRefusedPlainly() throws IOException {
+        byte[] rows = "id\tfullName\n1\ta\n".getBytes(UTF_8);
+        assertThat(load(rows, "--zone=Oslo").failure(2)).contains("such as Europe/Oslo");
+        assertThat(load(rows, "--encoding=ansi").failure(2)).contains("such as windows-1250");
+        load(rows, "--delimiter=\\t").ok();
     }
 
     @Test

@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -122,6 +123,65 @@ class BinaryLargeObjectTest extends ModelContract<Map<Item, byte[]>> {
             assertThatThrownBy(() -> object.copyFrom(broken)).isInstanceOf(IOException.class);
             assertThat(object.inputStream()).hasBinaryContent(new byte[] {1, 2});
         });
+    }
+
+    @Test
+    void anInputStreamKeepsTheContentThatItWasOpenedOn() throws IOException {
+        byte[] content = new byte[200_000];
+        new Random(1).nextBytes(content);
+        byte[] tail = Arrays.copyOfRange(content, 10, content.length);
+        try (Transaction tx = db.begin()) {
+            BinaryLargeObject object = BinaryLargeObject.of(tx, Item.of("a"));
+            object.set(content);
+
+            assertThat(object.copyFrom(object.inputStream(10))).isEqualTo(tail.length);
+            try (InputStream in = object.inputStream();
+                    OutputStream out = object.appendStream()) {
+                assertThat(in.transferTo(out)).isEqualTo(tail.length);
+            }
+            assertThat(object.inputStream(tail.length)).hasBinaryContent(tail);
+        }
+    }
+
+    @Test
+    void theCommitTakesWhatOpenStreamsHold() throws IOException {
+        try (Transaction tx = db.begin();
+                OutputStream out = BinaryLargeObject.of(tx, Item.of("a")).outputStream();
+                Writer text = CharacterLargeObject.of(tx, Item.of("a")).writer()) {
+            out.write(new byte[100_000]);
+            text.write("Pier");
+            tx.commit();
+        }
+        try (Snapshot snapshot = db.snapshot()) {
+            assertThat(BinaryLargeObject.of(snapshot, Item.of("a")).length()).isEqualTo(100_000);
+            assertThat(CharacterLargeObject.of(snapshot, Item.of("a")).length()).isEqualTo(4);
+        }
+    }
+
+    @Test
+    void aStreamThatWasRolledBackWritesNoMore() throws IOException {
+        try (Transaction tx = db.begin()) {
+            BinaryLargeObject object = BinaryLargeObject.of(tx, Item.of("a"));
+            Transaction.Savepoint before = tx.savepoint();
+            OutputStream out = object.outputStream();
+            out.write(new byte[100_000]);
+            tx.rollbackTo(before);
+            out.close();
+            assertThat(object.exists()).isFalse();
+        }
+    }
+
+    @Test
+    void appendingStreamsDoNotOverwriteEachOther() throws IOException {
+        try (Transaction tx = db.begin()) {
+            BinaryLargeObject object = BinaryLargeObject.of(tx, Item.of("a"));
+            try (OutputStream last = object.appendStream();
+                    OutputStream first = object.appendStream()) {
+                last.write("two".getBytes(UTF_8));
+                first.write("one".getBytes(UTF_8));
+            }
+            assertThat(object.inputStream()).hasContent("onetwo");
+        }
     }
 
     @Test

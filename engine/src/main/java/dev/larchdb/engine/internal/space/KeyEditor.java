@@ -45,6 +45,9 @@ public interface KeyEditor extends Keys {
      */
     void onUndo(Runnable action);
 
+    /** Runs the action when the commit begins. It may still write, and if it throws, nothing is committed. */
+    void beforeCommit(Runnable action);
+
     /**
      * Returns a number, from 1 up, above all that the sequence has given or been told of, in this or any earlier run
      * that committed them. It is never part of a conflict.

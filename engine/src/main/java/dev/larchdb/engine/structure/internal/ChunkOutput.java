@@ -8,9 +8,12 @@ import java.util.Objects;
 
 /** Writes a large object in one transaction, many chunks at a time. */
 final class ChunkOutput extends OutputStream {
+    /** The position of a stream that writes wherever the object ends at the time. */
+    static final long END = -1;
+
     private final KeyEditor editor;
     private final StoredBytes target;
-    private final byte[] buffer = new byte[64 * Chunks.SIZE];
+    private byte[] buffer = new byte[64 * Chunks.SIZE];
     private int buffered;
     private long position;
     private boolean closed;
@@ -43,7 +46,12 @@ final class ChunkOutput extends OutputStream {
     public void flush() {
         if (buffered > 0) {
             position = editor.inBulk(() -> editor.atomically(() -> {
-                target.place().forWriting(editor).write(editor, position, buffer, 0, buffered);
+                Chunks chunks = target.place().forWriting(editor);
+                if (position == END) {
+                    chunks.append(editor, buffer, 0, buffered);
+                    return END;
+                }
+                chunks.write(editor, position, buffer, 0, buffered);
                 return position + buffered;
             }));
             buffered = 0;
@@ -52,15 +60,23 @@ final class ChunkOutput extends OutputStream {
 
     @Override
     public void close() {
-        if (!closed) {
-            closed = true;
+        try {
             flush();
+        } finally {
+            discard();
         }
+    }
+
+    /** Closes without writing, and lets go of the buffer, since the transaction keeps its streams until it ends. */
+    void discard() {
+        closed = true;
+        buffered = 0;
+        buffer = new byte[0];
     }
 
     private void makeRoom() throws IOException {
         if (closed) {
-            throw new IOException("The stream of " + target.place() + " is closed.");
+            throw new IOException("The stream of " + target.place() + " is closed, or its transaction has ended.");
         }
         if (buffered == buffer.length) {
             flush();

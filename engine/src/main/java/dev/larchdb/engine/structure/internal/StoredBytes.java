@@ -35,7 +35,8 @@ public record StoredBytes(KeySource source, ObjectPlace place, int unit) {
         long start = bytes(position);
         return new ChunkInput(
                 source.stream(keys -> {
-                    ChunkInput.Content content = new ChunkInput.Content(keys, place.forReading(keys));
+                    // Frozen, or an object that is rewritten from its own stream would lose its content.
+                    ChunkInput.Content content = new ChunkInput.Content(keys.frozen(), place.forReading(keys));
                     return Stream.generate(() -> content);
                 }),
                 start);
@@ -49,7 +50,10 @@ public record StoredBytes(KeySource source, ObjectPlace place, int unit) {
     }
 
     public OutputStream append() {
-        return open(editor -> created(editor).length(editor));
+        return open(editor -> {
+            created(editor);
+            return ChunkOutput.END;
+        });
     }
 
     public OutputStream overwrite(long position) {
@@ -115,7 +119,11 @@ public record StoredBytes(KeySource source, ObjectPlace place, int unit) {
 
     private OutputStream open(Function<KeyEditor, Long> start) {
         KeyEditor editor = source.editor();
-        return new ChunkOutput(editor, this, editor.atomically(() -> editor.inBulk(() -> start.apply(editor))));
+        ChunkOutput out =
+                new ChunkOutput(editor, this, editor.atomically(() -> editor.inBulk(() -> start.apply(editor))));
+        editor.beforeCommit(out::close);
+        editor.onUndo(out::discard);
+        return out;
     }
 
     private <T> T inBulk(Function<KeyEditor, T> work) {

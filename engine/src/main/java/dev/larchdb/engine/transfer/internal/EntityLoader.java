@@ -4,11 +4,13 @@ import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.EntityReader;
 import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.IdCursor;
+import dev.larchdb.engine.eav.internal.IdSequences;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredLink;
 import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Fields;
@@ -29,11 +31,14 @@ final class EntityLoader {
     private final EntityWriter writer;
     private final EntityReader reader;
     private final Spelling spelling;
+    private final Source source;
+    private boolean idsReserved;
 
     /** What one record says: a row if it has one, and the targets of each of the entity's links. */
     private record Parsed(@Nullable Row row, @Nullable Object id, Map<StoredLink, List<Object>> links) {}
 
-    EntityLoader(KeyEditor editor, EntityWriter writer, Spelling spelling) {
+    EntityLoader(KeyEditor editor, EntityWriter writer, Spelling spelling, Source source) {
+        this.source = source;
         this.editor = editor;
         this.writer = writer;
         this.reader = new EntityReader(editor);
@@ -114,6 +119,10 @@ final class EntityLoader {
         } else if (!exported() && version != null && row.get(version.slot()) == null) {
             row.set(version.slot(), 0);
         }
+        if (!hasId && !idsReserved) {
+            idsReserved = true;
+            source.forEach(this::reserveId);
+        }
         try {
             writer.insert(row);
         } catch (DuplicateValueException e) {
@@ -136,6 +145,19 @@ final class EntityLoader {
         return row.valueStream().anyMatch(JsonNode::isNull)
                 ? ((ObjectNode) row).deepCopy().removeNulls()
                 : row;
+    }
+
+    /** Keeps a generated id from being one that a row further down gives. */
+    private void reserveId(Located record) {
+        try {
+            Row row =
+                    RowJson.read(record.entityType(Catalog.of(editor)), record.json(), spelling, (link, targets) -> {});
+            if (row.hasId() && (row.id() instanceof Long || row.id() instanceof Integer)) {
+                IdSequences.raise(editor, row.type(), ((Number) row.id()).longValue());
+            }
+        } catch (BadValueException | SchemaException e) {
+            // Loading reports it, in its turn.
+        }
     }
 
     private void requireUnowned(StoredLink link, @Nullable Object id, List<Object> targets) {

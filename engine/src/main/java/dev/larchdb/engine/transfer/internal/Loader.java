@@ -50,11 +50,11 @@ public final class Loader {
     private final Map<EntityDefinition, Located> undefined = new LinkedHashMap<>();
     private long count;
 
-    private Loader(Transaction tx, Spelling spelling) {
+    private Loader(Transaction tx, Source source, Spelling spelling) {
         this.tx = tx;
         this.editor = KeyEditor.of(tx);
         this.writer = new EntityWriter(editor);
-        this.entities = new EntityLoader(editor, writer, spelling);
+        this.entities = new EntityLoader(editor, writer, spelling, source);
         this.objects = new ObjectRecords(editor, writer);
         this.keys = new KeyRecords(tx);
     }
@@ -70,13 +70,13 @@ public final class Loader {
         try {
             return db.writeAndGet(bulk, tx -> {
                 tx.setNote(note);
-                Loader loader = new Loader(tx, spelling);
+                Loader loader = new Loader(tx, source, spelling);
                 return loader.writer.restore(() -> loader.loadAll(source, progress));
             });
         } catch (BrokenLinkException dangling) {
             // Remembering where each link came from would take memory, so the culprit is sought in a second run.
             try (Transaction tx = db.begin(bulk)) {
-                Loader loader = new Loader(tx, spelling);
+                Loader loader = new Loader(tx, source, spelling);
                 loader.writer.restore(() -> loader.blame(source, progress));
             }
             throw dangling;

@@ -53,8 +53,13 @@ final class CsvRecords implements Source {
         }
     }
 
-    char delimiter() {
-        return header.delimiter;
+    /** Only commas between cells show that the file was not saved with decimal commas. */
+    boolean isCommaSeparated() {
+        return header.delimiter == ',' && header.cells.size() > 1;
+    }
+
+    int rowsAboveHeader() {
+        return header.rowsAbove;
     }
 
     @Override

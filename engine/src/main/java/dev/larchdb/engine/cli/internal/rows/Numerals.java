@@ -36,7 +36,7 @@ final class Numerals {
                     + " may have lost digits, as spreadsheets round long numbers. Write it out in full.");
         }
         String digits = parts.group(2);
-        char mark = mark(digits, text) == DecimalMark.COMMA ? ',' : '.';
+        char mark = mark(digits, text, whole) == DecimalMark.COMMA ? ',' : '.';
         String plain = digits.replaceAll("[^0-9" + mark + "]", "").replace(mark, '.');
         try {
             return ScalarText.parse(type, parts.group(1) + plain + Objects.requireNonNullElse(parts.group(3), ""));
@@ -51,9 +51,11 @@ final class Numerals {
         return bracketed || text.endsWith("-") ? "-" + text.substring(bracketed ? 1 : 0, text.length() - 1) : text;
     }
 
-    private DecimalMark mark(String digits, String text) {
+    private DecimalMark mark(String digits, String text, boolean whole) {
         if (DOUBTFUL.matcher(digits).matches()) {
-            DecimalMark chosen = marks.choose(pointIsUsual && digits.contains(".") ? DecimalMark.POINT : null);
+            // Where a whole number belongs, 240.000 is hardly 240.
+            DecimalMark chosen =
+                    marks.choose(pointIsUsual && !whole && digits.contains(".") ? DecimalMark.POINT : null);
             if (chosen == null) {
                 throw new BadValueException(
                         BadValueException.quote(text)

@@ -13,8 +13,12 @@ import dev.larchdb.engine.transfer.internal.TextFile;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
-/** A file of rows, and the spelling that reading all of it once has shown. */
-public record RowFile(Source rows, Spelling spelling) {
+/**
+ * A file of rows, and the spelling that reading all of it once has shown.
+ *
+ * @param skipped the rows above the header, which were taken for a title
+ */
+public record RowFile(Source rows, Spelling spelling, int skipped) {
     /** Opens a JSON array, JSON Lines or CSV, whichever the text is. Rows in JSON may name their own type. */
     public static RowFile open(TextFile file, Catalog catalog, @Nullable String typeName, Conventions conventions) {
         StoredEntity type = typeName == null ? null : typeNamed(catalog, typeName, conventions);
@@ -24,6 +28,7 @@ public record RowFile(Source rows, Spelling spelling) {
         }
         Source rows;
         boolean pointIsUsual = true;
+        int skipped = 0;
         if (start.startsWith("{")
                 || start.matches("(?s)\\[\\s*[\\[{\\]].*")
                 || file.name().matches("(?i).*\\.(json|jsonl|ndjson)")) {
@@ -42,7 +47,8 @@ public record RowFile(Source rows, Spelling spelling) {
         } else {
             CsvRecords csv = new CsvRecords(file, type, conventions);
             rows = csv;
-            pointIsUsual = csv.delimiter() != ';';
+            pointIsUsual = csv.isCommaSeparated();
+            skipped = csv.rowsAboveHeader();
         }
         LooseSpelling spelling = new LooseSpelling(conventions, pointIsUsual);
         Spelling surveying = spelling.surveying();
@@ -53,7 +59,7 @@ public record RowFile(Source rows, Spelling spelling) {
                 // Loading reports it, in its turn.
             }
         });
-        return new RowFile(rows, spelling);
+        return new RowFile(rows, spelling, skipped);
     }
 
     private static StoredEntity typeNamed(Catalog catalog, String name, Conventions conventions) {
