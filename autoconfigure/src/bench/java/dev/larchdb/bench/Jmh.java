@@ -52,7 +52,11 @@ final class Jmh {
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
                 .jvmArgsAppend(
-                        "-D" + Scale.WORK_PROPERTY + "=" + System.getProperty(Scale.WORK_PROPERTY), "-Xms4g", HEAP)
+                        "-D" + Scale.WORK_PROPERTY + "=" + System.getProperty(Scale.WORK_PROPERTY),
+                        "-Xms4g",
+                        HEAP,
+                        // Otherwise the first use of each page of the heap is timed, which is slow in a virtual machine.
+                        "-XX:+AlwaysPreTouch")
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true);
         parameters.forEach((name, value) -> options.param(name, value.toString()));
