@@ -17,7 +17,7 @@ final class EngineSnapshot extends RawItems implements Snapshot {
     }
 
     @Override
-    public long commit() {
+    public long commitNumber() {
         return keys.commit();
     }
 

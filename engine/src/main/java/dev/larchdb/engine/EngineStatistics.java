@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 
 record EngineStatistics(
-        long commit,
+        long latestCommit,
         long commits,
         long conflicts,
         long commitNanos,

@@ -16,7 +16,7 @@ import java.time.Instant;
  */
 public interface Snapshot extends ItemSpace, AutoCloseable {
     /** Returns the commit's number. Commits count from 1, and 0 stands for the empty database. */
-    long commit();
+    long commitNumber();
 
     /** Returns the commit's time; for commit 0, the start of 1970. */
     Instant time();

@@ -6,7 +6,7 @@ import java.util.Optional;
 /** A database's figures at one moment. Counts and times are since it was opened. */
 public interface Statistics {
     /** Returns the number of the latest commit. */
-    long commit();
+    long latestCommit();
 
     long commits();
 

@@ -132,7 +132,7 @@ class CompactionTest {
                 Snapshot snapshot = db.snapshot()) {
             assertThat(messages.take())
                     .contains(
-                            "at commit " + snapshot.commit(),
+                            "at commit " + snapshot.commitNumber(),
                             Thread.currentThread().getName(),
                             "has been open");
         } finally {

@@ -57,7 +57,7 @@ final class DatabaseLife implements Crashes.Life {
     public void recover(SimulatedDisk disk) {
         activity = "recovery";
         db = LarchDatabase.open(options, FileStorage.open(disk, SIZES, false), false);
-        int last = Math.toIntExact(db.read(Snapshot::commit));
+        int last = Math.toIntExact(db.read(Snapshot::commitNumber));
         assertTrue(last >= acknowledged, "a commit was lost");
         assertTrue(last < states.size(), "a commit came back");
         states.subList(last + 1, states.size()).clear();

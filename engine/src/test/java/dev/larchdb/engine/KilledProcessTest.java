@@ -109,7 +109,8 @@ class KilledProcessTest {
                     assertThat(snapshot.scan(Item.of((long) writer))).containsExactlyElementsOf(itemsOf(writer, step));
                     steps[writer] = step;
                 }
-                assertThat(snapshot.commit()).isEqualTo(LongStream.of(steps).sum());
+                assertThat(snapshot.commitNumber())
+                        .isEqualTo(LongStream.of(steps).sum());
                 assertThat(db.verify()).isEmpty();
             }
         }

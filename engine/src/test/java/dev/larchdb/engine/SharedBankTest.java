@@ -106,7 +106,7 @@ class SharedBankTest extends SharedTables {
             try (Snapshot snapshot = db.snapshot()) {
                 db.compact();
                 if (total(snapshot) != ACCOUNTS * OPENING_BALANCE) {
-                    System.out.println("The total is wrong at commit " + snapshot.commit());
+                    System.out.println("The total is wrong at commit " + snapshot.commitNumber());
                 }
             }
         }

@@ -54,7 +54,7 @@ class TreeModelTest {
                     }
                 }
                 for (Snapshot snapshot : open) {
-                    assertSame(snapshot, states.get(snapshot.commit()));
+                    assertSame(snapshot, states.get(snapshot.commitNumber()));
                     snapshot.close();
                 }
                 assertHistory(db.history(), states);

@@ -52,7 +52,7 @@ class ChinookTest {
         start(WebApplicationType.NONE, "").close();
         long imported;
         try (var store = start(WebApplicationType.NONE, file)) {
-            imported = store.getBean(LarchDatabase.class).read(Snapshot::commit);
+            imported = store.getBean(LarchDatabase.class).read(Snapshot::commitNumber);
         }
 
         try (var store = start(WebApplicationType.SERVLET, "")) {
@@ -60,7 +60,7 @@ class ChinookTest {
             LarchTemplate template = store.getBean(LarchTemplate.class);
             MockMvcTester api = MockMvcTester.from((WebApplicationContext) store);
 
-            assertThat(template.getDatabase().read(Snapshot::commit))
+            assertThat(template.getDatabase().read(Snapshot::commitNumber))
                     .as("no commit since the import")
                     .isEqualTo(imported);
             assertThat(template.count(Artist.class)).isEqualTo(275);

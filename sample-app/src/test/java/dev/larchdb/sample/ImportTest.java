@@ -49,7 +49,7 @@ class ImportTest {
     }
 
     private long lastCommit() {
-        return database.read(Snapshot::commit);
+        return database.read(Snapshot::commitNumber);
     }
 
     @Test

@@ -36,7 +36,7 @@ public final class LarchEndpoint {
     public OperationResponseBody statistics() {
         Statistics now = database.statistics();
         return new Report(
-                now.commit(),
+                now.latestCommit(),
                 database.history().oldest(),
                 now.keys(),
                 new Timed(now.commits(), Duration.ofNanos(now.commitNanos()).toMillis()),

@@ -22,7 +22,7 @@ final class LarchHealthIndicator extends AbstractHealthIndicator {
                 .path()
                 .ifPresent(path -> health.withDetail(
                         "path", path.toAbsolutePath().normalize().toString()));
-        health.withDetail("commit", statistics.commit())
+        health.withDetail("commit", statistics.latestCommit())
                 .withDetail("diskBytes", statistics.logBytes() + statistics.pageBytes());
         statistics.trouble().ifPresentOrElse(health::down, health::up);
     }

@@ -83,7 +83,7 @@ final class Api {
         ObjectNode info = Json.object()
                 .put("application", application)
                 .put("readOnly", isReadOnly())
-                .put("commit", statistics.commit())
+                .put("commit", statistics.latestCommit())
                 .put("oldestCommit", database.history().oldest())
                 .put("storedBytes", statistics.logBytes() + statistics.pageBytes());
         if (HAS_SECURITY

@@ -108,7 +108,7 @@ final class Call implements AutoCloseable {
     Reply reply(JsonNode json) {
         return snapshot == null
                 ? Reply.json(json)
-                : Reply.json(json).withHeader("ETag", Etags.ofCommit(snapshot.commit()));
+                : Reply.json(json).withHeader("ETag", Etags.ofCommit(snapshot.commitNumber()));
     }
 
     /** Reads the body. No form can claim to be JSON, so demanding that keeps other sites' forms out in every browser. */

@@ -74,7 +74,7 @@ final class CommitView {
 
     /** Returns the newest commit that the call's snapshot holds and its parameter {@code before} allows. */
     static long newestBefore(Call call) {
-        return Math.min(call.snapshot().commit(), call.number("before", Call.MAX_OFFSET, 1, Call.MAX_OFFSET) - 1);
+        return Math.min(call.snapshot().commitNumber(), call.number("before", Call.MAX_OFFSET, 1, Call.MAX_OFFSET) - 1);
     }
 
     static Stream<Commit> backFrom(History history, long newest, int most) {

@@ -43,7 +43,8 @@ final class Revisions {
         long position = CommitView.newestBefore(call);
         ObjectNode shown = Json.object();
         ArrayNode revisions = shown.putArray("revisions");
-        Map<Integer, JsonNode> after = position == call.snapshot().commit() ? state(call.snapshot(), type, id) : null;
+        Map<Integer, JsonNode> after =
+                position == call.snapshot().commitNumber() ? state(call.snapshot(), type, id) : null;
         Iterator<Commit> commits =
                 CommitView.backFrom(history, position, COMMITS_SEARCHED).iterator();
         for (; revisions.size() < limit && commits.hasNext(); position--) {

@@ -23,7 +23,7 @@ final class SchemaView {
     static JsonNode of(Call call) {
         Rows rows = call.rows();
         ObjectNode schema = Json.object()
-                .put("commit", call.snapshot().commit())
+                .put("commit", call.snapshot().commitNumber())
                 .put("time", call.snapshot().time().toString());
         ArrayNode types = schema.putArray("types");
         Catalog.of(rows.keys()).entities().stream()

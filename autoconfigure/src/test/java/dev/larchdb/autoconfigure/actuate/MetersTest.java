@@ -99,7 +99,7 @@ class MetersTest {
     void showTheOldestSnapshotWhileItIsOpen() {
         run((database, meters) -> {
             try (Snapshot snapshot = database.snapshot()) {
-                assertThat(snapshot.commit()).isZero();
+                assertThat(snapshot.commitNumber()).isZero();
                 assertThat(meters.get("larch.snapshots.open").gauge().value()).isEqualTo(1);
                 assertThat(meters.get("larch.snapshots.oldest").timeGauge().value())
                         .isPositive();

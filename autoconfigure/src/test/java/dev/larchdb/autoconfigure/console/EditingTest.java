@@ -46,7 +46,7 @@ class EditingTest {
 
         assertThat(done.get("commit").asLong())
                 .isEqualTo(5)
-                .isEqualTo(database.statistics().commit());
+                .isEqualTo(database.statistics().latestCommit());
         assertThat(done.at("/results/4/etag"))
                 .isEqualTo(console.get("entities/Lot/1").get("etag"));
         assertThat(each(
@@ -95,7 +95,7 @@ class EditingTest {
 
         assertThat(problem.get("detail").asString()).contains(detail);
         assertThat(problem.path("operation").asInt(2)).isEqualTo(2);
-        assertThat(database.statistics().commit()).isEqualTo(4);
+        assertThat(database.statistics().latestCommit()).isEqualTo(4);
     }
 
     @Test

@@ -25,7 +25,7 @@ class ProtectionTest {
 
     @AfterAll
     static void nothingWasWritten() {
-        assertThat(DATABASE.statistics().commit()).isEqualTo(4);
+        assertThat(DATABASE.statistics().latestCommit()).isEqualTo(4);
         DATABASE.close();
     }
 

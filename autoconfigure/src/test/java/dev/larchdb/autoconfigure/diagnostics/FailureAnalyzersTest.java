@@ -48,7 +48,7 @@ class FailureAnalyzersTest {
     void explainsALockedDirectory(CapturedOutput output) {
         LarchDatabase.open(directory).close();
         try (LarchDatabase other = LarchDatabase.open(LarchOptions.at(directory).readOnly(true))) {
-            assertThat(other.statistics().commit()).isZero();
+            assertThat(other.statistics().latestCommit()).isZero();
             failToStart();
         }
         assertReport(output, "open read-only", "give this application its own directory");

@@ -199,9 +199,9 @@ class StoredFormsFixtureTest {
             }
 
             // Starting may have rebuilt an index, if this JDK folds case differently.
-            long started = database.read(Snapshot::commit);
+            long started = database.read(Snapshot::commitNumber);
             template.saveAll(List.of(VALUES, train));
-            assertThat(database.read(Snapshot::commit))
+            assertThat(database.read(Snapshot::commitNumber))
                     .as("saving again changes nothing")
                     .isEqualTo(started);
             assertThat(definitions(database)).isEqualTo(stored).isNotEmpty();

@@ -54,7 +54,7 @@ abstract class WithTemplate {
     }
 
     long lastCommit() {
-        return database.read(Snapshot::commit);
+        return database.read(Snapshot::commitNumber);
     }
 
     void inTransaction(Runnable work) {

@@ -26,7 +26,7 @@ final class DiffCommand implements Task {
         try (LarchDatabase db = session.location(database).read();
                 Snapshot before = from.snapshot(db);
                 Snapshot after = to.snapshot(db);
-                Changes changes = db.history().diff(before.commit(), after.commit())) {
+                Changes changes = db.history().diff(before.commitNumber(), after.commitNumber())) {
             new Differences(before, after, changes, session::print).report();
             return 0;
         }

@@ -65,8 +65,8 @@ final class ExportCommand implements Task {
                 });
             }
             session.print(
-                    Json.object().put("commit", snapshot.commit()).put("records", count),
-                    "Exported " + Words.count(count, "record") + " of commit " + snapshot.commit() + " to " + file
+                    Json.object().put("commit", snapshot.commitNumber()).put("records", count),
+                    "Exported " + Words.count(count, "record") + " of commit " + snapshot.commitNumber() + " to " + file
                             + ".");
             return 0;
         }

@@ -54,7 +54,7 @@ final class ExportGitCommand implements Task {
                 LarchDatabase db = location.read();
                 Snapshot snapshot = at.snapshot(db)) {
             export = (pages == null ? git : git.pages(pages)).progress(progress).export(snapshot);
-            commit = snapshot.commit();
+            commit = snapshot.commitNumber();
         }
         session.print(
                 Json.object()

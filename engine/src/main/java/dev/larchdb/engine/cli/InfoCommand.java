@@ -44,8 +44,12 @@ final class InfoCommand implements Task {
             Set<String> migrations = Schema.of(snapshot).migrations().keySet();
             ObjectNode json = Json.object()
                     .put("location", location.toString())
-                    .put("commit", snapshot.commit())
-                    .put("time", snapshot.commit() == 0 ? null : snapshot.time().toString())
+                    .put("commit", snapshot.commitNumber())
+                    .put(
+                            "time",
+                            snapshot.commitNumber() == 0
+                                    ? null
+                                    : snapshot.time().toString())
                     .put("oldestCommit", oldest)
                     .put("pageBytes", statistics.pageBytes())
                     .put("logBytes", statistics.logBytes())
@@ -56,7 +60,8 @@ final class InfoCommand implements Task {
             migrations.forEach(json.putArray("migrations")::add);
             StringJoiner text = new StringJoiner("\n")
                     .add("Database  " + location)
-                    .add("Commit    " + snapshot.commit() + (snapshot.commit() == 0 ? "" : ", made " + snapshot.time()))
+                    .add("Commit    " + snapshot.commitNumber()
+                            + (snapshot.commitNumber() == 0 ? "" : ", made " + snapshot.time()))
                     .add("History   from commit " + oldest)
                     .add("Size      " + Words.size(statistics.pageBytes()) + " of pages, "
                             + Words.size(statistics.logBytes()) + " of log, " + Words.count(statistics.keys(), "key"))

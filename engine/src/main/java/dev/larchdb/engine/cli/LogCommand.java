@@ -46,8 +46,8 @@ final class LogCommand implements Task {
                 Snapshot snapshot = at.snapshot(db)) {
             History history = db.history();
             Catalog catalog = Catalog.of(Keys.of(snapshot));
-            if (snapshot.commit() > history.oldest()) {
-                history.commits(snapshot.commit(), history.oldest() + 1)
+            if (snapshot.commitNumber() > history.oldest()) {
+                history.commits(snapshot.commitNumber(), history.oldest() + 1)
                         .limit(Math.max(0, limit))
                         .forEach(commit -> print(commit, catalog, session));
             }

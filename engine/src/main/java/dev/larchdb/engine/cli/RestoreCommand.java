@@ -77,8 +77,9 @@ final class RestoreCommand implements Task {
             }
             try (Snapshot past = at.snapshot(db)) {
                 return to.create(target -> {
-                    KeyCopy.copy(past, target, "Restore commit " + past.commit() + " of " + past.time(), progress);
-                    return past.commit();
+                    KeyCopy.copy(
+                            past, target, "Restore commit " + past.commitNumber() + " of " + past.time(), progress);
+                    return past.commitNumber();
                 });
             }
         }

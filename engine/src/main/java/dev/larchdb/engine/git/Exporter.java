@@ -129,8 +129,9 @@ final class Exporter {
         commit.setAuthor(author);
         commit.setCommitter(author);
         commit.setMessage(
-                (subject == null || subject.isBlank() ? "Export commit " + snapshot.commit() : subject.strip()) + "\n\n"
-                        + TRAILER + ": " + snapshot.commit() + "\nLarch-Time: " + snapshot.time() + "\n");
+                (subject == null || subject.isBlank() ? "Export commit " + snapshot.commitNumber() : subject.strip())
+                        + "\n\n" + TRAILER + ": " + snapshot.commitNumber() + "\nLarch-Time: " + snapshot.time()
+                        + "\n");
         return commit;
     }
 

@@ -102,6 +102,6 @@ abstract class EntityFixture {
     }
 
     long lastCommit() {
-        return db.read(Snapshot::commit);
+        return db.read(Snapshot::commitNumber);
     }
 }

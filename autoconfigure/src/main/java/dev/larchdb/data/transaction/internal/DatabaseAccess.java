@@ -124,7 +124,7 @@ public final class DatabaseAccess {
         prepare();
         return translating(() -> {
             try (Snapshot retained = database.history().snapshotAt(commit)) {
-                return new DatabaseAccess(database, retained.commit());
+                return new DatabaseAccess(database, retained.commitNumber());
             }
         });
     }
