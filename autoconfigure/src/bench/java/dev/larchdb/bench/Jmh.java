@@ -55,7 +55,8 @@ final class Jmh {
                         "-D" + Scale.WORK_PROPERTY + "=" + System.getProperty(Scale.WORK_PROPERTY),
                         "-Xms4g",
                         HEAP,
-                        // Otherwise the first use of each page of the heap is timed, which is slow in a virtual machine.
+                        // Otherwise the first use of each page of the heap is timed, which is slow in a virtual
+                        // machine.
                         "-XX:+AlwaysPreTouch")
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true);

@@ -5,6 +5,7 @@ import dev.larchdb.data.mapping.LarchCustomConversions;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.Migration;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.LarchExceptionTranslator;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
@@ -62,7 +63,8 @@ public final class LarchAutoConfiguration {
     LarchTemplate larchTemplate(LarchDatabase database, LarchMappingContext context, ListableBeanFactory beans) {
         LarchTemplate template = new LarchTemplate(database, context);
         if (hasMigrations(beans)) {
-            template.setMigrationSource(
+            Templates.setMigrationSource(
+                    template,
                     () -> beans.getBeanProvider(Migration.class).orderedStream().toList());
         }
         return template;
@@ -73,7 +75,7 @@ public final class LarchAutoConfiguration {
     static BeanFactoryInitializer<ListableBeanFactory> larchMigrationRunner() {
         return beans -> {
             if (hasMigrations(beans)) {
-                beans.getBeanProvider(LarchTemplate.class).forEach(LarchTemplate::migrate);
+                beans.getBeanProvider(LarchTemplate.class).forEach(Templates::migrate);
             }
         };
     }

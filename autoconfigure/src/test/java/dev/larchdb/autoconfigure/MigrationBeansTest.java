@@ -1,6 +1,7 @@
 package dev.larchdb.autoconfigure;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Indexed;
@@ -9,6 +10,7 @@ import dev.larchdb.data.repository.LarchRepository;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.Migration;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.engine.LarchDatabase;
 import java.nio.file.Path;
 import java.util.List;
@@ -130,11 +132,24 @@ class MigrationBeansTest {
     void aTemplateThatIsUsedBeforeItIsToldToMigrateDoesSoFirst() {
         try (LarchDatabase database = LarchDatabase.inMemory()) {
             LarchTemplate template = new LarchTemplate(database);
-            template.setMigrationSource(() ->
-                    List.of(Migration.of("seed", context -> template.save(new Plant(null, "fern", 1)))));
+            Templates.setMigrationSource(
+                    template,
+                    () -> List.of(Migration.of("seed", context -> template.save(new Plant(null, "fern", 1)))));
             template.afterPropertiesSet();
 
             assertThat(template.count(Plant.class)).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aTemplateThatRunsMigrationBeansRefusesOtherMigrations() {
+        try (LarchDatabase database = LarchDatabase.inMemory()) {
+            LarchTemplate template = new LarchTemplate(database);
+            Templates.setMigrationSource(template, List::of);
+
+            assertThatIllegalStateException()
+                    .isThrownBy(() -> template.setMigrations(List.of()))
+                    .withMessageContaining("Declare those as beans too");
         }
     }
 }

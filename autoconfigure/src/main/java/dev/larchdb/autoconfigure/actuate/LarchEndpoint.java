@@ -4,8 +4,11 @@ import dev.larchdb.autoconfigure.backup.Backup;
 import dev.larchdb.autoconfigure.backup.LarchBackups;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Statistics;
+import dev.larchdb.engine.internal.space.Door;
+import java.lang.invoke.MethodHandle;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.actuate.endpoint.Access;
 import org.springframework.boot.actuate.endpoint.InvalidEndpointRequestException;
@@ -23,6 +26,8 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
  */
 @Endpoint(id = "larch", defaultAccess = Access.READ_ONLY)
 public final class LarchEndpoint {
+
+    private static final MethodHandle LAST_FAILURE = Door.toMethod(LarchBackups.class, "lastFailure", Optional.class);
 
     private final LarchDatabase database;
     private final LarchBackups backups;
@@ -47,7 +52,7 @@ public final class LarchEndpoint {
                 new Snapshots(now.openSnapshots(), now.oldestSnapshotAge().toMillis()),
                 now.trouble().map(Throwable::getMessage).orElse(null),
                 backups.list().stream().map(Copy::of).toList(),
-                backups.lastFailure().map(Throwable::getMessage).orElse(null));
+                lastBackupFailure().map(Throwable::getMessage).orElse(null));
     }
 
     /** Runs {@code backup} or {@code compact}, and answers when it is done. */
@@ -60,6 +65,10 @@ public final class LarchEndpoint {
                 throw new InvalidEndpointRequestException(
                         "The larch endpoint has no action '" + action + "'.", "The actions are backup and compact");
         };
+    }
+
+    private Optional<Throwable> lastBackupFailure() {
+        return Door.open(() -> (Optional<?>) LAST_FAILURE.invokeExact(backups)).map(Throwable.class::cast);
     }
 
     private Compaction compact() {

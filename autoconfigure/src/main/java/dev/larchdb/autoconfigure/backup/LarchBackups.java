@@ -88,8 +88,8 @@ public final class LarchBackups {
         }
     }
 
-    /** Returns why the latest attempt since start-up failed, if it did. */
-    public Optional<RuntimeException> lastFailure() {
+    /** Returns why the latest attempt since start-up failed, if it did. Actuator reaches this through a {@code Door}. */
+    Optional<RuntimeException> lastFailure() {
         return Optional.ofNullable(failure);
     }
 

@@ -39,8 +39,8 @@ public final class Ref<T> {
         return new Ref<>(type, Objects.requireNonNull(id, "id"), null, null);
     }
 
-    /** Points to an entity by id, with a way to load it. */
-    public static <T> Ref<T> of(Class<? extends T> type, Object id, Supplier<? extends T> loader) {
+    /** Points to an entity by id, with a way to load it. Loads reach this through {@code Refs}. */
+    static <T> Ref<T> lazy(Class<? extends T> type, Object id, Supplier<? extends T> loader) {
         return new Ref<>(type, Objects.requireNonNull(id, "id"), Objects.requireNonNull(loader, "loader"), null);
     }
 

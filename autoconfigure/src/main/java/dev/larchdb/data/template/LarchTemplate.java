@@ -58,27 +58,43 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
         callbacksSet = true;
     }
 
-    /** Sets the migrations that {@link #afterPropertiesSet()} runs, in their order. */
+    /**
+     * Sets the migrations that {@link #afterPropertiesSet()} runs, in their order. With Spring Boot, declare them as
+     * beans instead.
+     *
+     * @throws IllegalStateException if this template has started or has been used, or runs migrations that are beans
+     */
     public void setMigrations(List<? extends Migration> migrations) {
+        requireUnstarted("setMigrations");
+        if (laterMigrations != null) {
+            throw new IllegalStateException("This LarchTemplate runs the application's Migration beans, so it cannot"
+                    + " be given others with setMigrations. Declare those as beans too.");
+        }
         this.migrations = new Migrations(migrations);
     }
 
-    /**
-     * Sets migrations that may depend on this template or on its repositories. They are asked for and run by
-     * {@link #migrate()}, or else at the first use of any data, and not by {@link #afterPropertiesSet()}.
-     */
-    public void setMigrationSource(Supplier<? extends List<? extends Migration>> source) {
+    /** Spring Boot's configuration reaches this through {@code Templates}. */
+    void setMigrationSource(Supplier<? extends List<? extends Migration>> source) {
+        requireUnstarted("setMigrationSource");
         this.laterMigrations = source;
     }
 
-    /** Runs the migrations of {@link #setMigrationSource} and updates the stored schema, unless that has been done. */
-    public void migrate() {
-        entities.access().prepare();
+    /**
+     * Keeps indexes that the classes do not declare, because another version of the application shares the database.
+     *
+     * @throws IllegalStateException if this template has started or has been used
+     */
+    public void setKeepUnknownIndexes(boolean keep) {
+        requireUnstarted("setKeepUnknownIndexes");
+        entities.schema().keepUnknownIndexes(keep);
     }
 
-    /** Keeps indexes that the classes do not declare, because another version of the application shares the database. */
-    public void setKeepUnknownIndexes(boolean keep) {
-        entities.schema().keepUnknownIndexes(keep);
+    private void requireUnstarted(String setter) {
+        if (entities.schema().hasBegun()) {
+            throw new IllegalStateException("LarchTemplate." + setter + " comes too late to take effect, because the"
+                    + " template has started or has been used. Call it right after the constructor; in Spring, in the"
+                    + " @Bean method that makes the template.");
+        }
     }
 
     @Override

@@ -162,6 +162,21 @@ class SchemaChangesTest extends WithTemplate {
         assertThat(indexes()).isEmpty();
     }
 
+    @Test
+    void settingsThatComeAfterTheStartOrTheFirstUseAreRefused() {
+        LarchTemplate used = unstarted(List.of());
+        used.count(Book.class);
+
+        for (LarchTemplate late : List.of(start(Book.class), used)) {
+            assertThatThrownBy(() -> late.setMigrations(List.of()))
+                    .isInstanceOf(IllegalStateException.class)
+                    .hasMessageContainingAll("setMigrations comes too late", "right after the constructor");
+            assertThatThrownBy(() -> late.setKeepUnknownIndexes(true))
+                    .isInstanceOf(IllegalStateException.class)
+                    .hasMessageContaining("setKeepUnknownIndexes comes too late");
+        }
+    }
+
     private List<IndexDefinition> indexes() {
         return database.read(
                 snapshot -> Schema.of(snapshot).definition("Book").orElseThrow().indexes());

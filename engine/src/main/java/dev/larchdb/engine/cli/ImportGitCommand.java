@@ -2,7 +2,9 @@ package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.git.GitRepository;
+import dev.larchdb.engine.internal.space.Door;
 import dev.larchdb.engine.json.internal.Json;
+import java.lang.invoke.MethodHandle;
 import java.util.function.Function;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -18,6 +20,9 @@ import picocli.CommandLine.Parameters;
             "  larch import-git . ./larch-data HEAD:seed"
         })
 final class ImportGitCommand implements Task {
+    private static final MethodHandle UNCOMMITTED =
+            Door.toMethod(GitRepository.class, "hasUncommittedChanges", boolean.class);
+
     @Parameters(index = "0", paramLabel = "REPO", description = "A bare repository, or the top of a working tree.")
     String repository = "";
 
@@ -41,7 +46,7 @@ final class ImportGitCommand implements Task {
         boolean uncommitted;
         try (Progress progress = session.progress("Importing", "record")) {
             GitRepository git = GitRepository.at(Location.file(repository)).progress(progress);
-            uncommitted = revision.equals("HEAD") && git.hasUncommittedChanges();
+            uncommitted = revision.equals("HEAD") && Door.open(() -> (boolean) UNCOMMITTED.invokeExact(git));
             Function<LarchDatabase, Long> work = db -> git.importInto(db, revision);
             count = add ? location.writeOrCreate(work) : location.create(work);
         }

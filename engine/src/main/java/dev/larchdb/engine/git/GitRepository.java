@@ -133,8 +133,11 @@ public final class GitRepository {
         }
     }
 
-    /** Tells whether a working tree has edits to the database's directories, which no import sees until they are committed. */
-    public boolean hasUncommittedChanges() {
+    /**
+     * Tells whether a working tree has edits to the database's directories, which no import sees until they are
+     * committed. The command line reaches this through a {@code Door}.
+     */
+    boolean hasUncommittedChanges() {
         try (Repository repository = open()) {
             return Exporter.hasUncommittedChanges(repository);
         } catch (IOException e) {

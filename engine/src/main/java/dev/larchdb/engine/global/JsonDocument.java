@@ -22,7 +22,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 public final class JsonDocument {
     /** The most objects and arrays that may lie inside one another. */
-    public static final int MAX_DEPTH = 200;
+    static final int MAX_DEPTH = 200;
 
     private static final ObjectMapper DEFAULT_MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()

@@ -13,7 +13,7 @@ public enum JsonMarker {
     }
 
     /** Returns the JSON text of a node that holds this marker and has no children. */
-    public String json() {
+    String json() {
         return json;
     }
 }

@@ -7,6 +7,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.IdSequences;
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.LargeObject;
@@ -107,7 +108,7 @@ class EntityValuesTest extends EntityFixture {
     void valuesNestTo200LevelsAndNoFurther() {
         define(EntityDefinition.of("Chain").with("head", new Embedded(Map.of("next", new Enclosing(0)))));
         Map<String, Object> chain = Map.of();
-        for (int level = 2; level <= ValueType.MAX_NESTING; level++) {
+        for (int level = 2; level <= Nesting.MAX_LEVELS; level++) {
             chain = Map.of("next", chain);
         }
         Map<String, Object> deepest = chain;

@@ -3,9 +3,9 @@ package dev.larchdb.data.criteria.internal;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.LargeProperty;
 import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
-import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -143,9 +143,9 @@ final class PartialProjection implements Projection {
         if (!(nested instanceof PartialProjection)) {
             return nested.read(List.of(id), reading);
         }
-        if (reading.depth() >= ValueType.MAX_NESTING) {
+        if (reading.depth() >= Nesting.MAX_LEVELS) {
             throw new InvalidDataAccessApiUsageException(
-                    "The projection " + type.type().getSimpleName() + " nests more than " + ValueType.MAX_NESTING
+                    "The projection " + type.type().getSimpleName() + " nests more than " + Nesting.MAX_LEVELS
                             + " levels deep, as it does where links form a cycle. Project an id instead.");
         }
         List<List<@Nullable Object>> found =

@@ -3,12 +3,14 @@ package dev.larchdb.data.criteria.internal;
 import dev.larchdb.data.mapping.internal.Entities;
 import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import dev.larchdb.engine.eav.query.Order;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.query.Update;
-import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.internal.space.Door;
+import java.lang.invoke.MethodHandle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +27,8 @@ final class Source {
     /** For the same reason, only short names are searched for the steps in them. */
     private static final int LONGEST_CAMEL_CASE = 100;
 
+    private static final MethodHandle FROM_ANY_VERSION = Door.toFactory(Query.class, "fromAnyVersionOf", String.class);
+
     private final EntityQueries queries;
     private final EntityModel<?> model;
     private final Query all;
@@ -36,7 +40,8 @@ final class Source {
         this.queries = queries;
         this.model = model;
         boolean past = queries.entities().access().pastCommit().isPresent();
-        this.all = past ? Query.fromAnyVersionOf(model.name()) : Query.from(model.name());
+        this.all =
+                past ? Door.open(() -> (Query) FROM_ANY_VERSION.invokeExact(model.name())) : Query.from(model.name());
         this.whole = new Projection.Whole(model);
     }
 
@@ -138,9 +143,9 @@ final class Source {
         if (criteria instanceof Criteria.Condition condition) {
             return stored(condition);
         }
-        if (depth >= ValueType.MAX_NESTING) {
+        if (depth >= Nesting.MAX_LEVELS) {
             throw new IllegalArgumentException(
-                    "Criteria may lie within each other at most " + ValueType.MAX_NESTING + " levels deep.");
+                    "Criteria may lie within each other at most " + Nesting.MAX_LEVELS + " levels deep.");
         }
         if (criteria instanceof Criteria.Not not) {
             return new Criteria.Not(stored(not.criteria(), depth + 1));

@@ -145,7 +145,7 @@ public final class Entities {
     }
 
     <T> Ref<T> ref(EntityModel<T> model, Object storedId, Object holder) {
-        return Ref.of(model.type(), model.javaId(storedId), () -> {
+        return Refs.lazy(model.type(), model.javaId(storedId), () -> {
             T target = access.<@Nullable T>read(space -> holder instanceof LinkProperty link
                     ? model.type().cast(load(space).target(link, storedId))
                     : load(space).entity(model, storedId));

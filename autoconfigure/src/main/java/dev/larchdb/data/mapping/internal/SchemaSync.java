@@ -30,6 +30,7 @@ public final class SchemaSync {
 
     private final Queue<Runnable> waiting = new ConcurrentLinkedQueue<>();
     private volatile UndeclaredIndexes undeclared;
+    private volatile boolean begun;
     private volatile boolean migrating;
     private volatile boolean postponed;
 
@@ -43,8 +44,14 @@ public final class SchemaSync {
         undeclared = keep ? UndeclaredIndexes.KEEP : UndeclaredIndexes.DROP;
     }
 
+    /** Tells whether a start or the use of a class has come first, so that it is too late for settings. */
+    public boolean hasBegun() {
+        return begun;
+    }
+
     /** Checks every known class, runs the migrations, and brings the schema up to date. */
     public void start(Runnable migrations) {
+        begun = true;
         List<EntityModel<?>> all = models.all();
         // Migrations may have to make room for a unique index, so indexes wait until they have run.
         migrating = true;
@@ -64,6 +71,7 @@ public final class SchemaSync {
      * repositories can be made, so the migrations may depend on them.
      */
     public void startAtFirstUse(Supplier<Runnable> migrations) {
+        begun = true;
         models.all();
         postponed = true;
         access.beforeUse(new PostponedStart(access, migrations, found -> {
@@ -82,6 +90,7 @@ public final class SchemaSync {
     }
 
     void require(EntityModel<?> model) {
+        begun = true;
         if (postponed) {
             return;
         }

@@ -1,4 +1,4 @@
-/** What repositories and queries need of a template, and users do not. */
+/** What repositories, queries and Spring Boot's configuration need of a template, and users do not. */
 @NullMarked
 package dev.larchdb.data.template.internal;
 

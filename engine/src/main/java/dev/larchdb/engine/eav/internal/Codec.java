@@ -129,9 +129,9 @@ public abstract sealed class Codec permits ScalarCodec, EnumCodec, AnyCodec, Col
     }
 
     static int deeper(int depth) {
-        if (depth >= ValueType.MAX_NESTING) {
+        if (depth >= Nesting.MAX_LEVELS) {
             throw new IllegalArgumentException(
-                    "it is nested more than " + ValueType.MAX_NESTING + " levels deep, or contains itself");
+                    "it is nested more than " + Nesting.MAX_LEVELS + " levels deep, or contains itself");
         }
         return depth + 1;
     }

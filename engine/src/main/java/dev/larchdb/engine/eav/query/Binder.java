@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,9 +23,9 @@ final class Binder {
         if (criteria instanceof Criteria.Condition condition) {
             return condition(condition, shape, negated);
         }
-        if (depth >= ValueType.MAX_NESTING) {
+        if (depth >= Nesting.MAX_LEVELS) {
             throw new IllegalArgumentException(
-                    "Criteria may lie within each other at most " + ValueType.MAX_NESTING + " levels deep.");
+                    "Criteria may lie within each other at most " + Nesting.MAX_LEVELS + " levels deep.");
         }
         if (criteria instanceof Criteria.Not not) {
             return bind(not.criteria(), shape, !negated, depth + 1);

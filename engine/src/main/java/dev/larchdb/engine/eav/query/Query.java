@@ -50,9 +50,10 @@ public final class Query {
 
     /**
      * As {@link #from}, for snapshots that may be older than the schema which the query was written for: an attribute
-     * that is not defined yet counts as missing, and such a type as empty.
+     * that is not defined yet counts as missing, and such a type as empty. Spring Data's queries of the past reach this
+     * through a {@code Door}.
      */
-    public static Query fromAnyVersionOf(String entity) {
+    static Query fromAnyVersionOf(String entity) {
         return new Query(new Subject(entity, true), Request.EVERYTHING);
     }
 

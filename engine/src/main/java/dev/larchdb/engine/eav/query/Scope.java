@@ -1,6 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.IndexColumn;
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredIndex;
@@ -114,9 +115,9 @@ final class Scope {
 
     private Path resolve(String name) {
         List<String> names = List.of(name.split("\\.", -1));
-        if (names.size() > ValueType.MAX_NESTING) {
+        if (names.size() > Nesting.MAX_LEVELS) {
             throw new IllegalArgumentException("A path from " + type.name() + " has " + names.size()
-                    + " parts, and may have at most " + ValueType.MAX_NESTING + ".");
+                    + " parts, and may have at most " + Nesting.MAX_LEVELS + ".");
         }
         List<Step> crossed = new ArrayList<>();
         Scope scope = this;

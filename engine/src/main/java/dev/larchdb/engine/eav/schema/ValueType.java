@@ -17,9 +17,6 @@ import java.util.Map;
 
 /** The type of a value. A value may have any length, and may be null wherever it is not an id. */
 public sealed interface ValueType extends AttributeType {
-    /** How deep collections and embedded values may lie within each other. */
-    int MAX_NESTING = 200;
-
     /** A single value. Reads give the {@link #javaType()}; writes also take any other number that fits exactly. */
     enum Scalar implements ValueType {
         BOOLEAN(Boolean.class),

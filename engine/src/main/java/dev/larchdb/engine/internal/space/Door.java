@@ -21,9 +21,14 @@ public final class Door {
                 .findConstructor(type, MethodType.methodType(void.class, parameters)));
     }
 
-    public static MethodHandle toGetter(Class<?> type, String method, Class<?> result) {
+    public static MethodHandle toMethod(Class<?> type, String method, Class<?> result, Class<?>... parameters) {
         return open(() -> MethodHandles.privateLookupIn(type, MethodHandles.lookup())
-                .findVirtual(type, method, MethodType.methodType(result)));
+                .findVirtual(type, method, MethodType.methodType(result, parameters)));
+    }
+
+    public static MethodHandle toFactory(Class<?> type, String method, Class<?>... parameters) {
+        return open(() -> MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+                .findStatic(type, method, MethodType.methodType(type, parameters)));
     }
 
     /** Makes a call that declares no checked exception. */

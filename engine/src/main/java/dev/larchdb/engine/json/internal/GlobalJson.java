@@ -12,7 +12,14 @@ public final class GlobalJson {
     private GlobalJson() {}
 
     public static JsonNode writeValue(Object value) {
-        return value instanceof JsonMarker marker ? Json.parse(marker.json()) : AnyJson.write(value);
+        if (value instanceof JsonMarker marker) {
+            return switch (marker) {
+                case NULL -> Json.NODES.nullNode();
+                case OBJECT -> Json.object();
+                case ARRAY -> Json.NODES.arrayNode();
+            };
+        }
+        return AnyJson.write(value);
     }
 
     public static Object readValue(JsonNode json) {

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.eav.internal.Nesting;
 import java.io.Reader;
 import java.util.HexFormat;
 import java.util.Map;
@@ -29,7 +29,7 @@ public final class Json {
     public static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 
     /** One level of a value takes up to three levels of JSON. */
-    private static final int MAX_DEPTH = 3 * ValueType.MAX_NESTING + 10;
+    private static final int MAX_DEPTH = 3 * Nesting.MAX_LEVELS + 10;
 
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()

@@ -8,6 +8,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.Codec;
+import dev.larchdb.engine.eav.internal.Nesting;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
@@ -72,7 +73,7 @@ class JsonFormTest {
         ValueType node = new ValueType.Embedded(Map.of("child", new ValueType.Enclosing(0)));
         Object tree = Map.of();
         Object any = Map.of(1L, 1L);
-        for (int i = 1; i < ValueType.MAX_NESTING; i++) {
+        for (int i = 1; i < Nesting.MAX_LEVELS; i++) {
             tree = Map.of("child", tree);
             any = Map.of(1L, any);
         }
