@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.function.LongConsumer;
 import org.eclipse.jgit.api.Git;
 import org.eclipse.jgit.api.errors.GitAPIException;
@@ -42,14 +43,51 @@ public final class GitRepository {
     private final @Nullable String subject;
     private final LongConsumer progress;
 
-    /**
-     * The result of an export.
-     *
-     * @param commit the id of the new Git commit
-     * @param tree the id of its tree
-     * @param changed whether that differs from its parent's
-     */
-    public record Export(String commit, String tree, boolean changed) {}
+    /** The result of an export. */
+    public static final class Export {
+        private final String commit;
+        private final String tree;
+        private final boolean changed;
+
+        Export(String commit, String tree, boolean changed) {
+            this.commit = commit;
+            this.tree = tree;
+            this.changed = changed;
+        }
+
+        /** Returns the id of the new Git commit. */
+        public String commit() {
+            return commit;
+        }
+
+        /** Returns the id of that commit's tree. */
+        public String tree() {
+            return tree;
+        }
+
+        /** Tells whether the tree differs from that of the commit's parent. */
+        public boolean changed() {
+            return changed;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Export that
+                    && commit.equals(that.commit)
+                    && tree.equals(that.tree)
+                    && changed == that.changed;
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(commit, tree, changed);
+        }
+
+        @Override
+        public String toString() {
+            return "Export[commit=" + commit + ", tree=" + tree + ", changed=" + changed + "]";
+        }
+    }
 
     private GitRepository(Path path, @Nullable Boolean pages, @Nullable String subject, LongConsumer progress) {
         this.path = path;

@@ -18,7 +18,6 @@ import dev.larchdb.engine.eav.internal.SchemaEditor;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
-import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.LargeObject;
@@ -174,10 +173,7 @@ final class FixtureEntities {
     }
 
     private static EntityDefinition changedBook() {
-        Map<String, AttributeType> attributes = new LinkedHashMap<>(BOOK.attributes());
-        attributes.put("pages", Scalar.LONG);
-        return new EntityDefinition("Book", null, "id", Scalar.LONG, attributes, "version", BOOK.indexes())
-                .withIndex(IndexDefinition.on("pages"));
+        return BOOK.with("pages", Scalar.LONG).withIndex(IndexDefinition.on("pages"));
     }
 
     private static List<Object> find(Transaction tx, String type, Criteria criteria) {

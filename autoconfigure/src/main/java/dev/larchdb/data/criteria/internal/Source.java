@@ -110,8 +110,10 @@ final class Source {
                 case NULLS_FIRST -> true;
                 case NULLS_LAST -> false;
             };
-            orders.add(new Order(
-                    path(order.getProperty()).name(), order.isDescending(), nullsFirst, order.isIgnoreCase()));
+            String path = path(order.getProperty()).name();
+            Order key = order.isDescending() ? Order.descending(path) : Order.ascending(path);
+            key = nullsFirst ? key.withNullsFirst() : key.withNullsLast();
+            orders.add(order.isIgnoreCase() ? key.ignoringCase() : key);
         }
         return orders;
     }

@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
@@ -39,7 +40,7 @@ final class Definitions {
             }
         }
         ValueProperty id = model.root.id.property();
-        return new EntityDefinition(
+        return SchemaParts.entity(
                 model.name(),
                 model.parent == null ? null : model.parent.name(),
                 id.storedName(),
@@ -57,7 +58,7 @@ final class Definitions {
 
     private static Link link(LinkProperty link) {
         Cardinality many = link.list ? Cardinality.LIST : Cardinality.SET;
-        return new Link(
+        return SchemaParts.link(
                 link.target().name(),
                 link.many ? many : Cardinality.ONE,
                 inverseName(link),

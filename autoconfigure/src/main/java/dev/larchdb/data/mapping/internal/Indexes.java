@@ -5,6 +5,7 @@ import dev.larchdb.data.annotation.Indexed;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.SchemaParts;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -69,12 +70,12 @@ final class Indexes {
         List<Column> columns = new ArrayList<>();
         for (String each : paths) {
             StoredPath path = column(paths, each);
-            columns.add(new Column(path.name(), ignoreCase && path.isText()));
+            columns.add(SchemaParts.column(path.name(), ignoreCase && path.isText()));
         }
         if (ignoreCase && columns.stream().noneMatch(Column::ignoreCase)) {
             throw refuse(paths, "only strings have a case. Remove ignoreCase.");
         }
-        found.add(new IndexDefinition(columns, unique));
+        found.add(SchemaParts.index(columns, unique));
     }
 
     private StoredPath column(List<String> paths, String javaPath) {

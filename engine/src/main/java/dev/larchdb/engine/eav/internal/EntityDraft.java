@@ -53,7 +53,7 @@ final class EntityDraft {
                         entry -> types.put(entry.getKey(), entry.getValue().type()));
         List<IndexDefinition> definitions =
                 indexes.stream().map(IndexState::definition).toList();
-        return new EntityDefinition(name, parent, idName, idType, types, version, definitions);
+        return SchemaParts.entity(name, parent, idName, idType, types, version, definitions);
     }
 
     Slot slot(String attribute) {

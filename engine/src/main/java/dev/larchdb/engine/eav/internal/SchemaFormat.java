@@ -90,9 +90,8 @@ final class SchemaFormat {
         entity.attributes.putAll(readNamed(in, () -> new EntityDraft.Slot((int) in.longValue(), readType(in))));
         entity.indexes.addAll(readAll(in, () -> {
             int number = (int) in.longValue();
-            List<IndexDefinition.Column> columns =
-                    readAll(in, () -> new IndexDefinition.Column(in.string(), in.bool()));
-            return new EntityDraft.IndexState(number, new IndexDefinition(columns, in.bool()), in.string(), in.bool());
+            List<IndexDefinition.Column> columns = readAll(in, () -> SchemaParts.column(in.string(), in.bool()));
+            return new EntityDraft.IndexState(number, SchemaParts.index(columns, in.bool()), in.string(), in.bool());
         }));
         return entity;
     }
@@ -138,7 +137,7 @@ final class SchemaFormat {
             case "enclosing" -> new ValueType.Enclosing((int) in.longValue());
             case "large" -> LargeObject.valueOf(in.string());
             case "link" ->
-                new Link(
+                SchemaParts.link(
                         in.string(),
                         Link.Cardinality.valueOf(in.string()),
                         (String) in.value(),

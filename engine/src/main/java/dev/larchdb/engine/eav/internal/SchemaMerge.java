@@ -188,7 +188,7 @@ final class SchemaMerge {
     }
 
     private Link mergeLink(Link from, Link to) {
-        return new Link(
+        return SchemaParts.link(
                 isA(from.target(), to.target()) ? to.target() : from.target(),
                 to.cardinality(),
                 to.inverse() != null || dropUndeclared ? to.inverse() : from.inverse(),

@@ -29,7 +29,7 @@ final class SchemaRenames {
                     slot.type() instanceof Link link && link.target().equals(from)
                             ? new Slot(
                                     slot.number(),
-                                    new Link(
+                                    SchemaParts.link(
                                             to,
                                             link.cardinality(),
                                             link.inverse(),
@@ -75,12 +75,11 @@ final class SchemaRenames {
             entity.indexes.replaceAll(index -> {
                 List<IndexDefinition.Column> columns = index.definition().columns().stream()
                         .map(column -> startsWith(entity, column.path(), from)
-                                ? new IndexDefinition.Column(
-                                        to + column.path().substring(from.length()), column.ignoreCase())
+                                ? SchemaParts.column(to + column.path().substring(from.length()), column.ignoreCase())
                                 : column)
                         .toList();
                 IndexDefinition renamed =
-                        new IndexDefinition(columns, index.definition().unique());
+                        SchemaParts.index(columns, index.definition().unique());
                 return new IndexState(index.number(), renamed, index.encoding(), index.built());
             });
         }

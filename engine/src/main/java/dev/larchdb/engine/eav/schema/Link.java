@@ -1,24 +1,10 @@
 package dev.larchdb.engine.eav.schema;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A link to entities of a type or its subtypes. It can always be followed in both directions.
- *
- * @param inverse the name under which targets see their owners
- * @param exclusive whether a target has at most one owner, so that linking it takes it from the former one
- * @param owned whether a target is deleted with its owner or when taken out; an owned link is exclusive
- * @param required whether a target cannot be deleted while linked, and a to-one link cannot be null
- */
-public record Link(
-        String target,
-        Cardinality cardinality,
-        @Nullable String inverse,
-        boolean exclusive,
-        boolean owned,
-        boolean required)
-        implements AttributeType {
-
+/** A link to entities of a type or its subtypes. It can always be followed in both directions. */
+public final class Link implements AttributeType {
     /** How many targets an owner has. */
     public enum Cardinality {
         ONE,
@@ -27,8 +13,27 @@ public record Link(
         LIST
     }
 
-    public Link {
-        exclusive = exclusive || owned;
+    private final String target;
+    private final Cardinality cardinality;
+    private final @Nullable String inverse;
+    private final boolean exclusive;
+    private final boolean owned;
+    private final boolean required;
+
+    // Larch calls this through SchemaParts too.
+    private Link(
+            String target,
+            Cardinality cardinality,
+            @Nullable String inverse,
+            boolean exclusive,
+            boolean owned,
+            boolean required) {
+        this.target = target;
+        this.cardinality = cardinality;
+        this.inverse = inverse;
+        this.exclusive = exclusive || owned;
+        this.owned = owned;
+        this.required = required;
     }
 
     public static Link toOne(String target) {
@@ -57,5 +62,55 @@ public record Link(
 
     public Link asRequired() {
         return new Link(target, cardinality, inverse, exclusive, owned, true);
+    }
+
+    public String target() {
+        return target;
+    }
+
+    public Cardinality cardinality() {
+        return cardinality;
+    }
+
+    /** Returns the name under which targets see their owners. */
+    public @Nullable String inverse() {
+        return inverse;
+    }
+
+    /** Tells whether a target has at most one owner, so that linking it takes it from the former one. */
+    public boolean exclusive() {
+        return exclusive;
+    }
+
+    /** Tells whether a target is deleted with its owner or when taken out. An owned link is exclusive. */
+    public boolean owned() {
+        return owned;
+    }
+
+    /** Tells whether a target cannot be deleted while linked, and a to-one link cannot be null. */
+    public boolean required() {
+        return required;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Link that
+                && target.equals(that.target)
+                && cardinality == that.cardinality
+                && Objects.equals(inverse, that.inverse)
+                && exclusive == that.exclusive
+                && owned == that.owned
+                && required == that.required;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(target, cardinality, inverse, exclusive, owned, required);
+    }
+
+    @Override
+    public String toString() {
+        return "Link[target=" + target + ", cardinality=" + cardinality + ", inverse=" + inverse + ", exclusive="
+                + exclusive + ", owned=" + owned + ", required=" + required + "]";
     }
 }

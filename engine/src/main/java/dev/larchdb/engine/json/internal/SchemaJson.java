@@ -1,5 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
+import dev.larchdb.engine.eav.internal.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
@@ -45,7 +46,7 @@ public final class SchemaJson {
     public static EntityDefinition read(JsonNode json) {
         Fields fields = Fields.of(json, "name", "parent", "id", "attributes", "version", "indexes");
         Fields id = fields.has("id") ? fields.get("id", value -> Fields.of(value, "name", "type")) : null;
-        return new EntityDefinition(
+        return SchemaParts.entity(
                 fields.text("name"),
                 fields.optionalText("parent"),
                 id == null ? "id" : id.text("name"),
@@ -110,7 +111,7 @@ public final class SchemaJson {
             return readValueType(json);
         }
         Fields link = Fields.of(json, "link", "many", "inverse", "exclusive", "owned", "required");
-        return new Link(
+        return SchemaParts.link(
                 link.text("link"),
                 link.has("many")
                         ? link.get("many", many -> constant(many, Link.Cardinality.values()))
@@ -146,15 +147,15 @@ public final class SchemaJson {
 
     private static IndexDefinition readIndex(JsonNode json) {
         Fields index = Fields.of(json, "on", "unique");
-        return new IndexDefinition(index.get("on", all -> readAll(all, SchemaJson::readColumn)), index.flag("unique"));
+        return SchemaParts.index(index.get("on", all -> readAll(all, SchemaJson::readColumn)), index.flag("unique"));
     }
 
     private static IndexDefinition.Column readColumn(JsonNode json) {
         if (json.isString()) {
-            return new IndexDefinition.Column(json.stringValue(), false);
+            return SchemaParts.column(json.stringValue(), false);
         }
         Fields column = Fields.of(json, "path", "ignoreCase");
-        return new IndexDefinition.Column(column.text("path"), column.flag("ignoreCase"));
+        return SchemaParts.column(column.text("path"), column.flag("ignoreCase"));
     }
 
     private static ObjectNode writeTypes(Map<String, ? extends AttributeType> types) {
