@@ -1,37 +1,29 @@
 package dev.larchdb.engine.format;
 
+import static dev.larchdb.engine.format.Fixtures.FORMAT_1;
+import static dev.larchdb.engine.format.Fixtures.copy;
+import static dev.larchdb.engine.format.Fixtures.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Change;
 import dev.larchdb.engine.Commit;
-import dev.larchdb.engine.Durability;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Opens the committed databases of format 1, one closed and one as a crash left it, and checks all of each.
- *
- * <p>They are written only if their folder is missing and {@code -Dlarch.writeFixture} is given. Once a format has been
- * released, its folder is never written again.
- */
+/** Opens the committed databases of format 1, one closed and one as a crash left it, and checks all of each. */
 class FormatFixtureTest {
-    private static final Path FIXTURE = Path.of("src/test/resources/format/1");
     private static final int BULK_ITEMS = 1500;
 
     @TempDir
@@ -39,7 +31,7 @@ class FormatFixtureTest {
 
     @BeforeAll
     static void writeIfAsked(@TempDir Path live) throws IOException {
-        if (!Boolean.getBoolean("larch.writeFixture") || Files.exists(FIXTURE)) {
+        if (!Fixtures.isToBeWritten(FORMAT_1.resolve("closed"))) {
             return;
         }
         try (LarchDatabase db = LarchDatabase.open(options(live))) {
@@ -59,15 +51,15 @@ class FormatFixtureTest {
                 tx.insert(Item.of("last"));
             });
             db.write(FixtureEntities::changeSchema);
-            copy(live, FIXTURE.resolve("crashed"));
+            copy(live, FORMAT_1.resolve("crashed"));
         }
-        copy(live, FIXTURE.resolve("closed"));
+        copy(live, FORMAT_1.resolve("closed"));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"closed", "crashed"})
     void everythingReadsAsItWasWritten(String state) throws IOException {
-        copy(FIXTURE.resolve(state), directory);
+        copy(FORMAT_1.resolve(state), directory);
         try (LarchDatabase db = LarchDatabase.open(options(directory))) {
             assertThat(db.verify()).isEmpty();
             try (Snapshot snapshot = db.snapshot()) {
@@ -110,20 +102,5 @@ class FormatFixtureTest {
         return LongStream.range(0, BULK_ITEMS)
                 .mapToObj(i -> new Change(Item.of(name, i, i * i * 2654435761L), true))
                 .toList();
-    }
-
-    private static LarchOptions options(Path path) {
-        return LarchOptions.at(path).durability(Durability.ASYNC).historyRetention(Duration.ofDays(365_000));
-    }
-
-    private static void copy(Path from, Path to) throws IOException {
-        Files.createDirectories(to);
-        try (Stream<Path> files = Files.list(from)) {
-            for (Path file : files.toList()) {
-                if (!file.endsWith("larch.lock") && !file.endsWith("larch.reserve")) {
-                    Files.copy(file, to.resolve(file.getFileName()));
-                }
-            }
-        }
     }
 }
