@@ -6,6 +6,7 @@ import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.tree.PageMarker;
 import dev.larchdb.engine.internal.tree.Tree;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ final class Backup {
                 pin.staged.forEach(marker::mark);
                 long last = pin.version.number();
                 copyPages(engine.storage, marker.marked().ascending().iterator(), target);
-                copyLog(engine.storage, source.checkpoint.oldest().number(), last, target);
+                copyLog(engine.storage, source.checkpoint, last, target);
                 target.publish(source.checkpoint.encode());
                 return last;
             }
@@ -60,7 +61,8 @@ final class Backup {
         }
     }
 
-    private static void copyLog(Storage source, long after, long last, Storage target) {
+    private static void copyLog(Storage source, Checkpoint checkpoint, long last, Storage target) {
+        long after = checkpoint.oldest().number();
         if (after > 0) {
             target.startAfter(after);
         }
@@ -69,8 +71,22 @@ final class Backup {
             if (records.isEmpty()) {
                 throw new DamagedDatabaseException(CommitRecord.place(next), "it is missing");
             }
-            if (!target.append(records.subList(0, (int) Math.min(records.size(), last - next + 1)), false)) {
+            List<LogRecord> wanted = records.subList(0, (int) Math.min(records.size(), last - next + 1));
+            if (!target.append(wanted, false)) {
                 throw new IllegalStateException("Something else is writing to the backup's target.");
+            }
+            if (target instanceof JdbcStorage tables) {
+                holdTrees(wanted, checkpoint, tables);
+            }
+        }
+    }
+
+    /** Instances that share the copy know the trees of commits after its checkpoint only by their holds. */
+    private static void holdTrees(List<LogRecord> records, Checkpoint checkpoint, JdbcStorage tables) {
+        for (LogRecord record : records) {
+            if (record.number() > checkpoint.latest().number()
+                    && CommitRecord.decode(record).trees() != null) {
+                tables.roots().hold(tables.lease().number(), record);
             }
         }
     }

@@ -79,6 +79,20 @@ class SharedCompactionTest extends SharedTables {
     }
 
     @Test
+    void aCommitByReferenceThatCameWithABackupIsKeptForEveryInstance() {
+        try (LarchDatabase source = LarchDatabase.open(LarchOptions.inMemory().maxTransactionSize(64 << 10))) {
+            insert(source, items("a", 400));
+            source.backup(postgres.options());
+        }
+        LarchDatabase cleaner = quiet(small());
+        try (Snapshot snapshot = quiet(small()).snapshot()) {
+            cleaner.write(tx -> tx.deleteAll(Item.of("a", 399L)));
+            clean(cleaner);
+            assertThat(snapshot.scan(Item.of())).containsExactlyElementsOf(items("a", 400));
+        }
+    }
+
+    @Test
     void anInstancePausedPastItsLeaseGetsAnErrorAndRecovers() {
         LarchDatabase cleaner = quiet(small());
         LarchDatabase paused = quiet(small());
