@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import javax.sql.DataSource;
@@ -41,6 +42,8 @@ class SharedConnectionTest extends SharedTables {
     private final Queue<Mishap> nextAppends = new ConcurrentLinkedQueue<>();
     private final Queue<Mishap> nextReads = new ConcurrentLinkedQueue<>();
     private final Queue<Mishap> nextPages = new ConcurrentLinkedQueue<>();
+    private final Queue<Mishap> nextRenewals = new ConcurrentLinkedQueue<>();
+    private final AtomicInteger aborts = new AtomicInteger();
     private final AtomicInteger appends = new AtomicInteger();
     private final AtomicInteger statements = new AtomicInteger();
     private final Semaphore pool = new Semaphore(10);
@@ -75,6 +78,7 @@ class SharedConnectionTest extends SharedTables {
             connection.setAutoCommit(false);
             return intercepted(Connection.class, connection, (method, arguments, call) -> {
                 pool.release(method.equals("close") ? 1 : 0);
+                aborts.addAndGet(method.equals("abort") ? 1 : 0);
                 return method.equals("prepareStatement")
                         ? watched((PreparedStatement) call.call(), (String) arguments[0])
                         : call.call();
@@ -95,6 +99,9 @@ class SharedConnectionTest extends SharedTables {
             boolean append = sql.contains("commits SELECT number + 1");
             appends.addAndGet(append ? 1 : 0);
             Mishap mishap = (append ? nextAppends : sql.contains("pages WHERE id =") ? nextPages : nextReads).poll();
+            if (mishap == null && sql.contains("instances SET generation")) {
+                mishap = nextRenewals.poll();
+            }
             return mishap == null ? call.call() : mishap.befall(call);
         });
     }
@@ -143,6 +150,69 @@ class SharedConnectionTest extends SharedTables {
         down = false;
         assertThat(all(db)).hasSize(arrived ? 1 : 0);
         assertThat(db.statistics().trouble()).isEmpty();
+    }
+
+    @Test
+    void aCommitIsLookedUpAlthoughItsConnectionWasSilentForAWholeLease() {
+        LarchDatabase db = quiet(wired().lease(Duration.ofMillis(200)));
+        nextAppends.add(append -> {
+            append.call();
+            Thread.sleep(250);
+            throw cut();
+        });
+        count(db);
+        assertThat(all(db)).hasSize(1);
+    }
+
+    @Test
+    void aCommitWhoseCompletionTheServerCallsUnknownIsStoredExactlyOnce() {
+        LarchDatabase db = quiet(wired());
+        nextAppends.add(append -> {
+            append.call();
+            throw new SQLException("The result is ambiguous", "40003");
+        });
+        count(db);
+        assertThat(all(db)).hasSize(1);
+    }
+
+    @Test
+    void aConnectionOnWhichTheDriverBrokeOffIsNotUsedAgain() {
+        LarchDatabase db = quiet(wired());
+        nextAppends.add(append -> {
+            append.call();
+            throw new StackOverflowError();
+        });
+        assertThatThrownBy(() -> count(db)).isInstanceOf(UnknownOutcomeException.class);
+        assertThat(aborts).hasValue(1);
+        assertThat(all(db)).hasSize(1);
+    }
+
+    @Test
+    void aSlowCommitIsNotStarvedByAnotherInstance() {
+        LarchDatabase slow = quiet(wired());
+        LarchDatabase busy = quiet(small());
+        String heldOff = "SELECT count(*) FROM {}turns WHERE task = 'COMMIT' AND holder = 1 AND expires > now()";
+        for (int i = 0; i < 10; i++) {
+            nextAppends.add(append -> {
+                Thread.sleep(550);
+                FutureTask<Void> rival = new FutureTask<>(() -> count(busy), null);
+                new Thread(rival).start();
+                await(() -> rival.isDone() || postgres.sql(heldOff) > 0);
+                return append.call();
+            });
+        }
+        insert(slow, items("a", 1));
+        assertThat(nextAppends).isNotEmpty();
+    }
+
+    @Test
+    void aLeaseIsStillRenewedAfterOneRenewalRanOutOfMemory() throws InterruptedException {
+        running(wired().lease(Duration.ofMillis(200)));
+        nextRenewals.add(renewal -> {
+            throw new OutOfMemoryError();
+        });
+        nextRenewals.add(Callable::call);
+        await(nextRenewals::isEmpty);
     }
 
     @Test
@@ -251,6 +321,7 @@ class SharedConnectionTest extends SharedTables {
             strings = {
                 "%s&password=s3cret&user=nobody",
                 "%s&password=s3cret%%zz",
+                "%s&user=nobody;password=s3cret",
                 "jdbc:unknown://localhost/db?password=s3cret",
                 "jdbc:unknown://localhost;password=s3cret",
                 "jdbc:postgresql://user:s3cret@localhost/db",

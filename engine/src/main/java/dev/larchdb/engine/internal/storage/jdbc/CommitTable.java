@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnknownOutcomeException;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -59,6 +60,7 @@ public final class CommitTable {
     private final AtomicInteger losses = new AtomicInteger();
     private volatile boolean hasTurn;
     private volatile boolean quiet;
+    private long triedAt;
 
     CommitTable(Sql sql, Lease lease) {
         this.sql = sql;
@@ -90,11 +92,16 @@ public final class CommitTable {
         }
     }
 
-    /** An instance that keeps losing takes a turn, during which the appends of others are refused. */
+    /**
+     * An instance that keeps losing takes a turn, during which the appends of others are refused. The turn follows the
+     * time between its attempts, since a large commit would otherwise outlast every one.
+     */
     boolean append(List<LogRecord> commits) {
+        long previous = triedAt;
+        triedAt = System.nanoTime();
         int lost = losses.get();
         if (lost >= LOSSES_BEFORE_A_TURN && (!hasTurn || lost % LOSSES_BEFORE_A_TURN == 0)) {
-            hasTurn = lease.takeTurn(Lease.Task.COMMIT);
+            hasTurn = lease.takeTurn(Lease.Task.COMMIT, Duration.ofNanos(4 * (triedAt - previous)));
         }
         boolean endsTurn = hasTurn;
         if (!insert(commits, endsTurn)) {
@@ -150,7 +157,10 @@ public final class CommitTable {
                     return !sql.query(connection, statement, row -> true, arguments(commits, unsure[0], endsTurn))
                             .isEmpty();
                 } catch (SQLException e) {
-                    unsure[0] |= Sql.isOutage(e) || Sql.stateOf(e).isEmpty();
+                    unsure[0] |= Sql.mayHaveRun(e);
+                    throw e;
+                } catch (RuntimeException | Error e) {
+                    unsure[0] = true;
                     throw e;
                 }
             });
@@ -162,7 +172,7 @@ public final class CommitTable {
                 throw new StorageException("Commit " + first.number() + " is no longer in the log.");
             }
             return token.get(0) == first.token();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             if (unsure[0]) {
                 throw new UnknownOutcomeException(first.number(), e);
             }

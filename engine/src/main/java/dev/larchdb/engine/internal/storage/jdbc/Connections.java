@@ -36,6 +36,15 @@ final class Connections {
             connection.setNetworkTimeout(Runnable::run, timeoutMillis);
         }
 
+        /** Ends a connection that may have a reply unread, which its next user would take for its own. */
+        void abort() {
+            try {
+                connection.abort(Runnable::run);
+            } catch (SQLException e) {
+                // Closing it is all that is left to do.
+            }
+        }
+
         private void close() {
             try (connection) {
                 connection.setNetworkTimeout(Runnable::run, timeout);

@@ -20,8 +20,7 @@ public interface Connector {
         int query = url.indexOf('?');
         String address = query < 0 ? url : url.substring(0, query);
         if (!address.startsWith("jdbc:") || address.matches("(?is).*(@|password\\s*=).*")) {
-            throw new IllegalArgumentException(
-                    "A JDBC URL has the form jdbc:postgresql://host:port/database?user=name&password=secret.");
+            throw malformed();
         }
         Properties secrets = new Properties();
         StringJoiner rest = new StringJoiner("&", address + "?", "").setEmptyValue(address);
@@ -30,12 +29,19 @@ public interface Connector {
             String[] parts = parameter.split("=", 2);
             if (parts.length == 2 && parts[0].toLowerCase(Locale.ROOT).endsWith("password")) {
                 secrets.setProperty(parts[0], decoded(parts[1]));
+            } else if (parameter.matches("(?is).*password\\s*=.*")) {
+                throw malformed();
             } else {
                 rest.add(parameter);
             }
         }
         String plain = rest.toString();
         return () -> driverFor(plain).connect(plain, secrets);
+    }
+
+    private static IllegalArgumentException malformed() {
+        return new IllegalArgumentException(
+                "A JDBC URL has the form jdbc:postgresql://host:port/database?user=name&password=secret.");
     }
 
     private static Driver driverFor(String url) {

@@ -100,8 +100,8 @@ public final class Lease {
                 () -> {
                     try {
                         renew(0, 0);
-                    } catch (StorageException e) {
-                        // The next beat tries again, and the instance's other work reports the outage.
+                    } catch (RuntimeException | Error e) {
+                        // A task that throws is never run again. The instance's other work reports the trouble.
                     }
                 },
                 millis / 4,
@@ -181,10 +181,16 @@ public final class Lease {
 
     /** Takes the turn at a task for a short time, unless another instance has it. */
     public boolean takeTurn(Task task) {
+        return takeTurn(task, Duration.ZERO);
+    }
+
+    /** Takes the turn for longer if more is needed, up to the length of a lease. */
+    boolean takeTurn(Task task, Duration needed) {
+        long length = Math.max(task.millis, Math.min(millis, needed.toMillis()));
         return sql.update("""
                         UPDATE {}turns SET holder = ?, expires = now() + ? * interval '1 millisecond'
                         WHERE task = ? AND (holder IN (0, ?) OR expires < now())
-                        """, number, task.millis, task.name(), number) > 0;
+                        """, number, length, task.name(), number) > 0;
     }
 
     void endTurn(Task task) {

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Sql {
     private static final long MIN_TIMEOUT_MILLIS = 30_000;
     private static final long MAX_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final String COMPLETION_UNKNOWN = "40003";
 
     interface Work<T> {
         T run(Connection connection) throws SQLException;
@@ -115,14 +116,22 @@ final class Sql {
 
     <T> T call(Work<T> work) {
         long start = System.nanoTime();
+        boolean sent = false;
         // An interrupt would close a virtual thread's socket.
         boolean interrupted = Thread.interrupted();
         try {
             for (long pause = 0; ; pause = Math.min(MAX_PAUSE_NANOS, 2 * pause + 1_000_000)) {
                 requireOpen();
+                Connections.Held held = null;
                 try {
-                    return attempt(work, start + timeoutNanos);
+                    held = connections.take(start + timeoutNanos);
+                    return attempt(work, held);
                 } catch (SQLException e) {
+                    if (held != null && !sent) {
+                        // A connection that goes silent takes a whole lease to fail, and the server may well be there.
+                        start = System.nanoTime();
+                        sent = true;
+                    }
                     long patience = isRace(e) ? timeoutNanos : isOutage(e) ? patienceNanos : 0;
                     if (System.nanoTime() - start >= patience) {
                         throw translate(e);
@@ -138,8 +147,7 @@ final class Sql {
         }
     }
 
-    private <T> T attempt(Work<T> work, long deadline) throws SQLException {
-        Connections.Held held = connections.take(deadline);
+    private <T> T attempt(Work<T> work, Connections.Held held) throws SQLException {
         boolean broken = false;
         try {
             T result = work.run(held.connection);
@@ -149,6 +157,10 @@ final class Sql {
             return result;
         } catch (SQLException e) {
             broken = isOutage(e);
+            throw e;
+        } catch (Error e) {
+            broken = true;
+            held.abort();
             throw e;
         } finally {
             connections.giveBack(held, broken);
@@ -165,6 +177,11 @@ final class Sql {
         return state.isEmpty()
                 ? e instanceof SQLTransientException || e instanceof SQLRecoverableException
                 : state.startsWith("08") || state.startsWith("57P") || state.equals("53300") || state.equals("25006");
+    }
+
+    /** Tells whether a statement that failed in this way may have taken effect all the same. */
+    static boolean mayHaveRun(SQLException e) {
+        return isOutage(e) || stateOf(e).isEmpty() || stateOf(e).equals(COMPLETION_UNKNOWN);
     }
 
     private static boolean isRace(SQLException e) {
@@ -188,7 +205,7 @@ final class Sql {
         return outage;
     }
 
-    private String expand(String statement) {
+    String expand(String statement) {
         return statements.computeIfAbsent(statement, unused -> statement.replace("{}", prefix));
     }
 
