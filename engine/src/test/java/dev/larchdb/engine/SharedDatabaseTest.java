@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
@@ -233,6 +234,20 @@ class SharedDatabaseTest extends SharedTables {
             files.compact();
             assertThat(files.verify()).isEmpty();
         }
+    }
+
+    @Test
+    void anApplicationsTableThatHasOneOfLarchsNamesIsLeftAlone() {
+        postgres.sql("CREATE TABLE {}pages AS SELECT 1 AS id, 'About us' AS body");
+        try (LarchDatabase source = LarchDatabase.inMemory()) {
+            insert(source, items("a", 1));
+            source.checkpoint();
+            Throwable refusal = catchThrowable(() -> source.backup(postgres.options()));
+            assertThat(postgres.sql("SELECT count(*) FROM {}pages")).isOne();
+            assertThat(refusal).hasMessageContaining(postgres.prefix() + "pages is not Larch's");
+        }
+        assertThatThrownBy(() -> quiet(small())).hasMessageContaining("another table prefix");
+        assertThat(postgres.tables()).isOne();
     }
 
     @Test

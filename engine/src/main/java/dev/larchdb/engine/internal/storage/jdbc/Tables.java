@@ -6,11 +6,16 @@ import java.sql.SQLSyntaxErrorException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The tables and their format version. The row of {@code state} comes last, and says that all the rest is there. */
 final class Tables {
     private static final int VERSION = 1;
     private static final String NO_TABLE = "42P01";
+    private static final String NO_COLUMN = "42703";
+    private static final Pattern COLUMN = Pattern.compile("[a-z_]+(?= [a-z])");
 
     /** What the loser gets when two sessions create one table, even with {@code IF NOT EXISTS}. */
     private static final Set<String> CREATED_MEANWHILE = Set.of("23505", "42P07", "42710");
@@ -80,7 +85,29 @@ final class Tables {
     }
 
     void drop() {
-        DEFINITIONS.forEach(table -> sql.update("DROP TABLE IF EXISTS {}" + table.substring(0, table.indexOf(' '))));
+        DEFINITIONS.forEach(table -> sql.update("DROP TABLE IF EXISTS {}" + nameOf(table)));
+    }
+
+    private static String nameOf(String table) {
+        return table.substring(0, table.indexOf(' '));
+    }
+
+    /** Refuses to take over an application's table, which a sweep would empty and a failed copy would drop. */
+    private void requireOursOrMissing(String table) {
+        String columns = COLUMN.matcher(table).results().map(MatchResult::group).collect(Collectors.joining(", "));
+        try {
+            sql.numbers("SELECT " + columns + " FROM {}" + nameOf(table) + " LIMIT 0");
+        } catch (StorageException e) {
+            String state = Sql.stateOf(e.getCause());
+            if (state.equals(NO_COLUMN)) {
+                throw new StorageException(
+                        "The table " + sql.expand("{}" + nameOf(table))
+                                + " is not Larch's. Nothing was changed. Give another table prefix.",
+                        e);
+            } else if (!state.equals(NO_TABLE)) {
+                throw e;
+            }
+        }
     }
 
     private List<State> state() {
@@ -100,6 +127,7 @@ final class Tables {
     }
 
     private State create(long filler) {
+        DEFINITIONS.forEach(this::requireOursOrMissing);
         for (String table : DEFINITIONS) {
             try {
                 sql.update("CREATE TABLE IF NOT EXISTS {}" + table);
