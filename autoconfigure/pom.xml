@@ -13,6 +13,10 @@
   <name>Larch for Spring</name>
   <description>Spring Data repositories and Spring Boot auto-configuration for Larch.</description>
 
+  <properties>
+    <module.name>dev.larchdb.autoconfigure</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

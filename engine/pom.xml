@@ -13,6 +13,10 @@
   <name>Larch engine</name>
   <description>The database, without Spring.</description>
 
+  <properties>
+    <module.name>dev.larchdb.engine</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

@@ -14,6 +14,7 @@
   <description>A music store on Larch.</description>
 
   <properties>
+    <module.name>dev.larchdb.sample</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.source.skip>true</maven.source.skip>

@@ -13,6 +13,10 @@
   <name>Larch starter</name>
   <description>The one dependency that adds Larch to a Spring Boot application.</description>
 
+  <properties>
+    <module.name>dev.larchdb.starter</module.name>
+  </properties>
+
   <dependencyManagement>
     <dependencies>
       <dependency>

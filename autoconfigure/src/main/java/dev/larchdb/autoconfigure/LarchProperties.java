@@ -6,7 +6,11 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.util.unit.DataSize;
 
-/** The settings under {@code larch}. One that is left unset has the engine's default. */
+/**
+ * The settings under {@code larch}. One that is left unset has the engine's default.
+ *
+ * <p>This class is public for Spring's use. The properties are the API, and its methods are not.
+ */
 @ConfigurationProperties("larch")
 public class LarchProperties {
     /** Directory of the database. It is created if it is missing. */
@@ -104,7 +108,7 @@ public class LarchProperties {
         return jdbc;
     }
 
-    /** The places where data can be kept. */
+    /** The places where data can be kept. Constants may be added. */
     public enum Storage {
         /** In the directory that the path names. */
         FILE,

@@ -9,6 +9,8 @@ import java.util.Optional;
  *
  * <p>A feed reads the log and holds nothing back, so a slow reader never stalls a writer. To resume after a restart,
  * keep {@link #position()} and give it to {@link History#feed}.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface ChangeFeed {
     /**

@@ -3,7 +3,7 @@ package dev.larchdb.engine;
 import java.time.Instant;
 import java.util.Optional;
 
-/** One commit in the history. */
+/** One commit in the history. Only Larch implements this interface, and may add methods to it. */
 public interface Commit {
     long number();
 

@@ -1,6 +1,10 @@
 package dev.larchdb.engine;
 
-/** When a commit reaches the disk. With either, a crash leaves whole commits only, and in order. */
+/**
+ * When a commit reaches the disk. With either, a crash leaves whole commits only, and in order.
+ *
+ * <p>Constants may be added.
+ */
 public enum Durability {
     /** Before it returns, and before any reader sees it. */
     SYNC,

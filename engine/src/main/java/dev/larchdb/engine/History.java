@@ -8,6 +8,8 @@ import java.util.stream.Stream;
  * The retained past of a database: a snapshot of each commit from {@link #oldest()} on, and the commits after that one.
  *
  * <p>Asking for anything else gives a {@link HistoryUnavailableException} that says how far back history goes.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface History {
     /** Returns the oldest commit that there is a snapshot of. While nothing has been let go, that is 0. */

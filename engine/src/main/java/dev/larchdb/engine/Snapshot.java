@@ -13,6 +13,8 @@ import java.time.Instant;
  *     long count = snapshot.count(Item.of("a"));
  * }
  * }</pre>
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface Snapshot extends ItemSpace, AutoCloseable {
     /** Returns the commit's number. Commits count from 1, and 0 stands for the empty database. */

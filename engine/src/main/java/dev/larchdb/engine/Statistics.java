@@ -3,7 +3,11 @@ package dev.larchdb.engine;
 import java.time.Duration;
 import java.util.Optional;
 
-/** A database's figures at one moment. Counts and times are since it was opened. */
+/**
+ * A database's figures at one moment. Counts and times are since it was opened.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
+ */
 public interface Statistics {
     /** Returns the number of the latest commit. */
     long latestCommit();

@@ -15,6 +15,8 @@ import dev.larchdb.engine.item.MutableItemSpace;
  *     tx.commit();
  * }
  * }</pre>
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface Transaction extends MutableItemSpace, AutoCloseable {
     /**
@@ -50,6 +52,6 @@ public interface Transaction extends MutableItemSpace, AutoCloseable {
     @Override
     void close();
 
-    /** A state of one transaction that it can return to. */
+    /** A state of one transaction that it can return to. Only Larch implements it. */
     interface Savepoint {}
 }

@@ -23,6 +23,8 @@ import org.springframework.boot.actuate.endpoint.annotation.WriteOperation;
  *
  * <p>It is read-only until {@code management.endpoint.larch.access} says otherwise, because each backup pushes an older
  * one out. A caller never chooses a path, and never receives stored data.
+ *
+ * <p>This class is public for Spring's use. The routes and their JSON are the API, and its methods are not.
  */
 @Endpoint(id = "larch", defaultAccess = Access.READ_ONLY)
 public final class LarchEndpoint {

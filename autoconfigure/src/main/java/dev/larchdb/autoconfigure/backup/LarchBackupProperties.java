@@ -5,7 +5,11 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 
-/** The settings under {@code larch.backup}. */
+/**
+ * The settings under {@code larch.backup}.
+ *
+ * <p>This class is public for Spring's use. The properties are the API, and its methods are not.
+ */
 @ConfigurationProperties("larch.backup")
 public class LarchBackupProperties {
 

@@ -5,7 +5,11 @@ import java.util.List;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.util.unit.DataSize;
 
-/** The settings under {@code larch.console}. */
+/**
+ * The settings under {@code larch.console}.
+ *
+ * <p>This class is public for Spring's use. The properties are the API, and its methods are not.
+ */
 @ConfigurationProperties("larch.console")
 public class LarchConsoleProperties {
 

@@ -31,6 +31,8 @@ import org.springframework.data.domain.Window;
  * ties, and is the order where none is asked for. A path, test or argument that does not suit the entity gives an
  * {@link org.springframework.dao.InvalidDataAccessApiUsageException}.
  *
+ * <p>Only Larch implements this interface, and may add methods to it.
+ *
  * @param <T> the entity class, or the projection of it
  */
 public interface EntityQuery<T> {

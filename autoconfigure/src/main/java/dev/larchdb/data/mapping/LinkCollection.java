@@ -6,6 +6,8 @@ import java.util.List;
 /**
  * The lazy {@code Set} or {@code List} that a loaded or saved entity holds for a link to many. It remembers what is
  * added and removed, and compares, hashes and prints by ids.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface LinkCollection<T> extends Collection<T> {
     /** Returns the members' ids in their order, without loading any. A member that is not saved yet has none. */

@@ -10,6 +10,9 @@ import org.springframework.data.repository.query.ListQueryByExampleExecutor;
 /**
  * A repository of Larch entities. A call joins the current transaction. Outside one, a read sees the latest commit,
  * and a write is a commit of its own that is tried again if it loses a conflict.
+ *
+ * <p>Extend this interface with your own. Only Larch implements it, and may add methods to it; for a base class of your
+ * own, extend {@code SimpleLarchRepository}.
  */
 @NoRepositoryBean
 public interface LarchRepository<T, ID>

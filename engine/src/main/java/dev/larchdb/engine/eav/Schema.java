@@ -25,7 +25,7 @@ import java.util.Optional;
  * entities is a {@link dev.larchdb.engine.error.SchemaException}. A change that fails leaves nothing of itself.
  */
 public final class Schema {
-    /** What becomes of the indexes of a type that its definition no longer declares. */
+    /** What becomes of the indexes of a type that its definition no longer declares. Constants may be added. */
     public enum UndeclaredIndexes {
         /** They stay, as they must while another version of the program may use them. */
         KEEP,

@@ -1,6 +1,10 @@
 package dev.larchdb.engine.global;
 
-/** The value of a node that stands for JSON's null, or that heads an object or an array in a JSON document. */
+/**
+ * The value of a node that stands for JSON's null, or that heads an object or an array in a JSON document.
+ *
+ * <p>Constants may be added.
+ */
 public enum JsonMarker {
     NULL("null"),
     OBJECT("{}"),

@@ -7,6 +7,8 @@ import java.util.Optional;
  *
  * <p>Moving gives a new bookmark, so one can be kept, or shared between threads, while the snapshot or transaction
  * that gave it is open.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface Bookmark {
     Item item();

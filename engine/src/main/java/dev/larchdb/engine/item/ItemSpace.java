@@ -8,6 +8,8 @@ import java.util.stream.Stream;
  *
  * <p>A prefix selects the items that start with its components, the prefix itself included; {@code Item.of()} selects
  * all. Streams are lazy, and can be read while the snapshot or transaction behind them is open.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
  */
 public interface ItemSpace {
     boolean contains(Item item);

@@ -1,6 +1,10 @@
 package dev.larchdb.engine.item;
 
-/** An item space that can be changed. It reads its own writes, also in streams that are under way. */
+/**
+ * An item space that can be changed. It reads its own writes, also in streams that are under way.
+ *
+ * <p>Only Larch implements this interface, and may add methods to it.
+ */
 public interface MutableItemSpace extends ItemSpace {
     /** Adds the item, and tells whether it was absent. */
     boolean insert(Item item);

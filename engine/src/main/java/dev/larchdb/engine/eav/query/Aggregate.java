@@ -8,6 +8,7 @@ import java.util.Locale;
  * {@code BigDecimal}: a sum is exact, and an average has up to 34 digits.
  */
 public record Aggregate(Kind kind, String path) {
+    /** What is computed. Constants may be added. */
     public enum Kind {
         COUNT,
         SUM,

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Nulls follow SQL: neither a comparison nor its negation matches a missing value. A path through a collection or
  * a to-many link asks for some member that matches, and its negation for none.
+ *
+ * <p>Cases may be added.
  */
 public sealed interface Criteria {
     /** Starts a condition on a property, or on a path of properties joined by dots. */

@@ -4,7 +4,11 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What a {@link Criteria.Condition} tests. The methods of {@link Where} give the meaning of each. */
+/**
+ * What a {@link Criteria.Condition} tests. The methods of {@link Where} give the meaning of each.
+ *
+ * <p>Constants may be added.
+ */
 public enum Operator {
     EQUAL("=", 1),
     NOT_EQUAL("<>", 1),

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * the entity itself, or a field of an embedded value.
  */
 public record Update(Kind kind, String path, @Nullable Object argument) {
+    /** What is done to the value. Constants may be added. */
     public enum Kind {
         SET,
         ADD,

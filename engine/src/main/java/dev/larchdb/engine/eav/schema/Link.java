@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A link to entities of a type or its subtypes. It can always be followed in both directions. */
 public final class Link implements AttributeType {
-    /** How many targets an owner has. */
+    /** How many targets an owner has. Constants may be added. Their names are stored, so they never change. */
     public enum Cardinality {
         ONE,
         SET,

@@ -15,9 +15,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The type of a value. A value may have any length, and may be null wherever it is not an id. */
+/** The type of a value. A value may have any length, and may be null wherever it is not an id. Cases may be added. */
 public sealed interface ValueType extends AttributeType {
-    /** A single value. Reads give the {@link #javaType()}; writes also take any other number that fits exactly. */
+    /**
+     * A single value. Reads give the {@link #javaType()}; writes also take any other number that fits exactly.
+     *
+     * <p>Constants may be added. Their names are stored, so they never change.
+     */
     enum Scalar implements ValueType {
         BOOLEAN(Boolean.class),
         BYTE(Byte.class),
