@@ -40,16 +40,6 @@ final class Branch {
         return new Branch(this);
     }
 
-    /** Returns the first eight bytes of a key, padded with zeros, as a number whose signed order is theirs. */
-    static long head(byte[] key, int length) {
-        long head = 0;
-        int count = Math.min(length, 8);
-        for (int i = 0; i < count; i++) {
-            head |= (key[i] & 0xFFL) << (56 - 8 * i);
-        }
-        return head ^ Long.MIN_VALUE;
-    }
-
     /** Returns the child where the key is, or would be. */
     int childFor(long head, byte[] key, int length) {
         int low = 0;
@@ -67,7 +57,7 @@ final class Branch {
     }
 
     int childFor(byte[] key) {
-        return childFor(head(key, key.length), key, key.length);
+        return childFor(Heads.of(key, key.length), key, key.length);
     }
 
     /** Returns the last child that can hold a key less than the given one. */
@@ -103,7 +93,7 @@ final class Branch {
         separators[child] = separator;
         long[] grown = Arrays.copyOf(heads, size);
         System.arraycopy(heads, child, grown, child + 1, moved);
-        grown[child] = head(separator, separator.length);
+        grown[child] = Heads.of(separator, separator.length);
         heads = grown;
         separatorBytes += separator.length;
     }
@@ -192,7 +182,7 @@ final class Branch {
         long[] result = new long[separators.length];
         separatorBytes = 0;
         for (int i = 0; i < result.length; i++) {
-            result[i] = head(separators[i], separators[i].length);
+            result[i] = Heads.of(separators[i], separators[i].length);
             separatorBytes += separators[i].length;
         }
         return result;

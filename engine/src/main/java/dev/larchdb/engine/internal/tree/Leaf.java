@@ -10,6 +10,7 @@ import java.util.Arrays;
  *
  * <pre>
  * count, prefix length, heap bytes, garbage bytes, last insert + 1, length of the run of inserts   2 bytes each
+ * the {@link Signposts}
  * the prefix that all keys share
  * a slot for each key, in order: the distance of its entry from the array's end                    2 bytes each
  * free space
@@ -18,9 +19,9 @@ import java.util.Arrays;
  */
 final class Leaf {
     /** The size past which a leaf splits. A split among the longest keys may leave a few bytes more. */
-    static final int MAX_BYTES = 4096;
+    static final int MAX_BYTES = 4096 + Signposts.BYTES;
 
-    static final int HEADER = 12;
+    static final int HEADER = 12 + Signposts.BYTES;
 
     private static final VarHandle CHAR = MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.nativeOrder());
     private static final int COUNT = 0;
@@ -76,6 +77,12 @@ final class Leaf {
         return entry + (leaf[entry] >= 0 ? 1 : 2);
     }
 
+    /** Returns the head of a key's suffix. */
+    static long head(byte[] leaf, int index) {
+        int entry = entry(leaf, index);
+        return Heads.of(leaf, suffixStart(leaf, entry), suffixLength(leaf, entry));
+    }
+
     static int keyLength(byte[] leaf, int index) {
         return prefixLength(leaf) + suffixLength(leaf, entry(leaf, index));
     }
@@ -108,12 +115,17 @@ final class Leaf {
             return order > 0 ? ~0 : ~count(leaf);
         }
         int slots = HEADER + prefix;
-        int low = 0;
-        int high = count(leaf) - 1;
+        long head = Heads.of(key, prefix, length - prefix);
+        int passed = Signposts.passed(leaf, head);
+        int low = passed == 0 ? 0 : Signposts.rank(leaf, passed - 1);
+        int high = (passed == Signposts.COUNT ? count(leaf) : Signposts.rank(leaf, passed)) - 1;
         while (low <= high) {
             int middle = (low + high) >>> 1;
             int entry = leaf.length - get(leaf, slots + 2 * middle);
-            order = compare(leaf, suffixStart(leaf, entry), suffixLength(leaf, entry), key, prefix, length - prefix);
+            int start = suffixStart(leaf, entry);
+            int suffix = suffixLength(leaf, entry);
+            long other = Heads.of(leaf, start, suffix);
+            order = other != head ? Long.compare(other, head) : compare(leaf, start, suffix, key, prefix, length - prefix);
             if (order < 0) {
                 low = middle + 1;
             } else if (order > 0) {
@@ -140,11 +152,12 @@ final class Leaf {
     static void insert(byte[] leaf, int index, byte[] key, int length) {
         int prefix = prefixLength(leaf);
         System.arraycopy(key, prefix, leaf, makeEntry(leaf, index, length - prefix), length - prefix);
+        Signposts.inserted(leaf, Heads.of(key, prefix, length - prefix));
         set(leaf, RUN, index == get(leaf, AFTER_INSERT) ? Math.min(get(leaf, RUN) + 1, 1000) : 0);
         set(leaf, AFTER_INSERT, index + 1);
     }
 
-    /** Makes a slot and an entry in the free space, and returns where the suffix goes. */
+    /** Makes a slot and an entry in the free space, and returns where the suffix goes. The signposts are the caller's job. */
     static int makeEntry(byte[] leaf, int index, int suffixLength) {
         int count = count(leaf);
         int slot = slot(leaf, index);
@@ -172,6 +185,7 @@ final class Leaf {
         System.arraycopy(leaf, slot(leaf, to), leaf, slot(leaf, from), 2 * (count - to));
         set(leaf, GARBAGE, garbage);
         set(leaf, COUNT, count - (to - from));
+        Signposts.removed(leaf, from, to);
     }
 
     /** Returns how many inserts in a row, each right after the one before, an insert at this index would continue. */

@@ -33,7 +33,7 @@ final class LeafShaper {
         }
         int missing = Leaf.bytesFor(length - Leaf.prefixLength(leaf)) - Leaf.freeBytes(leaf);
         if (missing > 0 && leaf.length + missing <= Leaf.MAX_BYTES) {
-            target = Leaf.resize(leaf, Math.min(Leaf.MAX_BYTES, (leaf.length + missing) * 3 / 2 + SLACK));
+            target = Signposts.place(Leaf.resize(leaf, Math.min(Leaf.MAX_BYTES, (leaf.length + missing) * 3 / 2 + SLACK)));
         } else if (missing > 0) {
             // Clearing garbage pays only if it leaves room for more than this key.
             boolean worthIt = Leaf.usedBytes(leaf) + length < Leaf.MAX_BYTES - SLACK;
@@ -88,7 +88,7 @@ final class LeafShaper {
         byte[] merged = Leaf.blank(first, 0, prefix, size);
         append(merged, left, 0, Leaf.count(left));
         append(merged, right, 0, Leaf.count(right));
-        return merged;
+        return Signposts.place(merged);
     }
 
     static int shared(byte[] a, byte[] b) {
@@ -121,7 +121,7 @@ final class LeafShaper {
         if (key != null) {
             Leaf.insert(result, index - from, key, key.length);
         }
-        return result;
+        return Signposts.place(result);
     }
 
     private static void append(byte[] target, byte[] source, int from, int to) {

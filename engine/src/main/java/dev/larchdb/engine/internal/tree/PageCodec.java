@@ -127,7 +127,7 @@ final class PageCodec {
             length = i == 0 ? length : readKey(in, key, length);
             System.arraycopy(key, prefix, leaf, Leaf.makeEntry(leaf, i, length - prefix), length - prefix);
         }
-        return leaf;
+        return Signposts.place(leaf);
     }
 
     private static void writeBranch(Branch branch, BytesOut out) {

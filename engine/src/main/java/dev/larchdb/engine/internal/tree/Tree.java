@@ -36,7 +36,7 @@ public sealed class Tree permits TreeEditor {
     }
 
     public boolean contains(byte[] key, int length) {
-        long head = Branch.head(key, length);
+        long head = Heads.of(key, length);
         Page page = root;
         for (int level = height; level > 0; level--) {
             Branch branch = cache.branch(page);
@@ -47,7 +47,7 @@ public sealed class Tree permits TreeEditor {
 
     /** Returns the number of keys that are less than the given one. */
     public long rank(byte[] key, int length) {
-        long head = Branch.head(key, length);
+        long head = Heads.of(key, length);
         long rank = 0;
         Page page = root;
         for (int level = height; level > 0; level--) {

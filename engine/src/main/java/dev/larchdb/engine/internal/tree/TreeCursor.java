@@ -17,6 +17,8 @@ public class TreeCursor implements Cursor {
     private final byte[] from;
     private final byte[] to;
     private final boolean ascending;
+    /** The head of the bound that lies ahead. */
+    private final long endHead;
 
     private byte[] key = new byte[48];
     private int length;
@@ -41,6 +43,7 @@ public class TreeCursor implements Cursor {
         this.from = from;
         this.to = to;
         this.ascending = ascending;
+        this.endHead = ascending ? Heads.of(to, to.length) : Heads.of(from, from.length);
     }
 
     @Override
@@ -132,7 +135,7 @@ public class TreeCursor implements Cursor {
         started = true;
         changes = tree.changes;
         fence = null;
-        long head = Branch.head(bound, bound.length);
+        long head = Heads.of(bound, bound.length);
         Branch branch = null;
         Page page = tree.root;
         for (int level = tree.height; level > 0; level--) {
@@ -202,6 +205,10 @@ public class TreeCursor implements Cursor {
     }
 
     private boolean inRange(byte[] bytes, int count) {
+        long head = Heads.of(bytes, count);
+        if (head != endHead) {
+            return ascending == (head < endHead);
+        }
         return ascending
                 ? Leaf.compare(bytes, 0, count, to, 0, to.length) < 0
                 : Leaf.compare(bytes, 0, count, from, 0, from.length) >= 0;

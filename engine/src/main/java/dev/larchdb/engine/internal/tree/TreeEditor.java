@@ -119,7 +119,7 @@ public final class TreeEditor extends Tree {
             path = new Page[height + 2];
             slots = new int[height + 2];
         }
-        long head = Branch.head(key, length);
+        long head = Heads.of(key, length);
         Page page = root;
         for (int level = height; level > 0; level--) {
             Branch branch = cache.branch(page);
