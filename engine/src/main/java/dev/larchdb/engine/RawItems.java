@@ -36,7 +36,10 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     }
 
     static Item item(byte[] key, int length) {
-        byte[] bytes = Arrays.copyOfRange(key, 1, length);
+        return item(Arrays.copyOfRange(key, 1, length));
+    }
+
+    private static Item item(byte[] bytes) {
         return Door.open(() -> (Item) NEW_ITEM.invokeExact(bytes));
     }
 
@@ -95,7 +98,7 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     public Optional<Item> itemAt(long rank) {
         try (Cursor cursor = keys().ascending(FIRST, END)) {
             boolean found = rank >= 0 && rank < Long.MAX_VALUE && cursor.skip(rank + 1);
-            return found ? Optional.of(item(cursor.key(), cursor.length())) : Optional.empty();
+            return found ? Optional.of(item(cursor.copyKey(1))) : Optional.empty();
         }
     }
 
@@ -117,12 +120,12 @@ abstract class RawItems implements ItemSpace, KeyBacked {
 
     private static Optional<Item> first(Cursor cursor) {
         try (cursor) {
-            return cursor.next() ? Optional.of(item(cursor.key(), cursor.length())) : Optional.empty();
+            return cursor.next() ? Optional.of(item(cursor.copyKey(1))) : Optional.empty();
         }
     }
 
     private static Stream<Item> stream(Cursor cursor) {
-        return LazyStream.of(() -> cursor.next() ? item(cursor.key(), cursor.length()) : null)
+        return LazyStream.of(() -> cursor.next() ? item(cursor.copyKey(1)) : null)
                 .onClose(cursor::close);
     }
 

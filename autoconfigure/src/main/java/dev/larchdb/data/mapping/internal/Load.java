@@ -12,9 +12,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
@@ -25,22 +23,10 @@ import org.springframework.data.mapping.MappingException;
  * <p>Links to one entity are followed breadth first through a queue, so no chain is too long for the stack.
  */
 public final class Load {
-    private record Key(EntityModel<?> root, Object id) {
-        @Override
-        public boolean equals(@Nullable Object other) {
-            return other instanceof Key key && root == key.root && id.equals(key.id);
-        }
-
-        @Override
-        public int hashCode() {
-            return 31 * id.hashCode() + root.name().hashCode();
-        }
-    }
-
     private final Entities entities;
     private final Catalog catalog;
     private final EntityReader reader;
-    private final Map<Key, Loading> met = new HashMap<>();
+    private final Met met = new Met();
     private final List<Loading> queue = new ArrayList<>();
 
     Load(Entities entities, Keys keys) {
@@ -57,7 +43,7 @@ public final class Load {
 
     /** Returns the entity of a row that has been read whole. */
     public <T> T entity(EntityModel<T> model, Row row) {
-        Loading loading = met.get(new Key(model.root, model.id.current(row.id())));
+        Loading loading = met.get(model, model.id.current(row.id()));
         return complete(model, loading != null ? loading : meet(model, row));
     }
 
@@ -149,7 +135,7 @@ public final class Load {
 
     /** Lets entities that link to this id point to an object that the caller has already. */
     void know(EntityModel<?> model, Object storedId, Object entity) {
-        met.put(new Key(model.root, storedId), Loading.done(model, storedId, entity));
+        met.put(Loading.done(model, storedId, entity));
     }
 
     Binding binding(EntityModel<?> model) {
@@ -157,7 +143,7 @@ public final class Load {
     }
 
     private @Nullable Loading find(EntityModel<?> model, Object storedId) {
-        Loading known = met.get(new Key(model.root, model.id.current(storedId)));
+        Loading known = met.get(model, model.id.current(storedId));
         if (known != null) {
             return known.model.isA(model) ? known : null;
         }
@@ -177,7 +163,7 @@ public final class Load {
     private Loading meet(EntityModel<?> declared, Row row) {
         EntityModel<?> model = classOf(declared, row);
         Loading loading = new Loading(model, model.id.current(row.id()), row);
-        met.put(new Key(model.root, loading.id), loading);
+        met.put(loading);
         queue.add(loading);
         return loading;
     }

@@ -4,13 +4,13 @@ import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.internal.KeyWriter;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Reads entities and their links from a snapshot or a transaction, for one thread. */
 public final class EntityReader {
     private final Keys keys;
     private final RowDecoder decoder;
+    private final KeyWriter scratch = new KeyWriter();
 
     public EntityReader(Keys keys) {
         this.keys = keys;
@@ -24,16 +24,19 @@ public final class EntityReader {
 
     /** Loads an entity, and decodes only the wanted slots unless those are null. */
     public @Nullable Row load(StoredEntity type, Object id, boolean @Nullable [] wanted) {
-        byte[] encoded = type.encodeId(id);
-        return loadAt(type, encoded, 0, encoded.length, wanted);
+        type.writeId(scratch.truncate(0).raw(type.rowPrefix()), id);
+        return loadUnderScratch(type, wanted);
     }
 
     /** Loads the entity whose encoded id lies in part of a key. */
     public @Nullable Row loadAt(StoredEntity type, byte[] key, int idFrom, int idTo, boolean @Nullable [] wanted) {
-        int start = type.rowPrefix().length;
-        byte[] prefix = Arrays.copyOf(type.rowPrefix(), start + idTo - idFrom);
-        System.arraycopy(key, idFrom, prefix, start, idTo - idFrom);
-        try (Cursor cursor = Ranges.under(keys, prefix)) {
+        scratch.truncate(0).raw(type.rowPrefix()).raw(key, idFrom, idTo);
+        return loadUnderScratch(type, wanted);
+    }
+
+    private @Nullable Row loadUnderScratch(StoredEntity type, boolean @Nullable [] wanted) {
+        byte[] prefix = scratch.toBytes();
+        try (Cursor cursor = keys.ascending(prefix, scratch.toUpperBound())) {
             Row row = cursor.next() ? decoder.decode(type, prefix, cursor, true, wanted) : null;
             return row != null && row.type().isA(type) ? row : null;
         }

@@ -73,7 +73,7 @@ public final class Ranges {
 
     /** Copies what follows the first bytes of the cursor's key. */
     static byte[] rest(Cursor cursor, int from) {
-        return Arrays.copyOfRange(cursor.key(), from, cursor.length());
+        return cursor.copyKey(from);
     }
 
     static boolean startsWith(Cursor cursor, byte[] prefix) {

@@ -26,20 +26,21 @@ final class RowDecoder {
         @Nullable Object[] values = new Object[type.slots()];
         int lastSlot = bounded && wanted != null ? lastOf(wanted) : Integer.MAX_VALUE;
         do {
-            int slot =
-                    (int) in.reset(cursor.key(), prefix.length, cursor.length()).longValue();
-            StoredAttribute attribute = type.inSlot(slot);
-            int valueStart = in.position();
-            boolean chunked = in.peek() == Run.CHUNKED;
+            int slot = (int) cursor.read(in, prefix.length).longValue();
+            StoredAttribute attribute = wanted == null || wanted[slot] ? type.inSlot(slot) : null;
             if (slot == Run.TYPE_SLOT) {
                 concrete = type.catalog().entity(in.longValue());
-            } else if (attribute != null && (wanted == null || wanted[slot])) {
-                values[slot] = chunked
-                        ? attribute.codec().decode(Run.chunked(keys, cursor, in))
-                        : attribute.codec().read(in);
+            } else if (in.peek() == Run.CHUNKED) {
+                in.reset(cursor.key(), prefix.length, cursor.length()).skip();
+                if (attribute != null) {
+                    values[slot] = attribute.codec().decode(Run.chunked(keys, cursor, in));
+                }
+                more = slot < lastSlot && cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), in.position())));
+                continue;
+            } else if (attribute != null) {
+                values[slot] = attribute.codec().read(in);
             }
-            more = slot < lastSlot
-                    && (chunked ? cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), valueStart))) : cursor.next());
+            more = slot < lastSlot && cursor.next();
         } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
         return new Row(concrete, id, values);
     }

@@ -85,6 +85,18 @@ final class ScalarCodec extends Codec {
 
     @Override
     public Object read(KeyReader in) {
+        // The commonest types spare the switch's indirect jump, and leave this method small enough to be inlined.
+        if (scalar == Scalar.STRING) {
+            return in.string();
+        } else if (scalar == Scalar.LONG) {
+            return in.longValue();
+        } else if (scalar == Scalar.INT) {
+            return (int) in.longValue();
+        }
+        return readAny(in);
+    }
+
+    private Object readAny(KeyReader in) {
         return switch (scalar) {
             case STRING -> in.string();
             case LONG -> in.longValue();

@@ -193,8 +193,14 @@ public final class StoredEntity {
 
     /** Encodes an id. One that is too long to be stored is encoded as well, and is then simply not found. */
     public byte[] encodeId(Object id) {
+        KeyWriter out = new KeyWriter();
+        writeId(out, id);
+        return out.toBytes();
+    }
+
+    void writeId(KeyWriter out, Object id) {
         try {
-            return idCodec.encode(id);
+            idCodec.write(out, id);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("Bad id for " + this + "." + idName() + ": " + e.getMessage() + ".", e);
         }

@@ -1,5 +1,7 @@
 package dev.larchdb.engine.internal.space;
 
+import dev.larchdb.engine.item.internal.KeyReader;
+
 /**
  * Walks a range of keys in one direction without allocating. It starts before the first key, and sees the writes that
  * its transaction makes meanwhile.
@@ -23,6 +25,15 @@ public interface Cursor extends AutoCloseable {
     int length();
 
     byte[] copyKey();
+
+    /** Copies the current key without its first bytes. */
+    byte[] copyKey(int skip);
+
+    /**
+     * Points a reader at the current key after its first bytes, until the next move. The reader is on the page itself
+     * where it can be, so its positions are not those of {@link #key()}.
+     */
+    KeyReader read(KeyReader in, int skip);
 
     @Override
     void close();

@@ -125,7 +125,9 @@ final class Leaf {
             int start = suffixStart(leaf, entry);
             int suffix = suffixLength(leaf, entry);
             long other = Heads.of(leaf, start, suffix);
-            order = other != head ? Long.compare(other, head) : compare(leaf, start, suffix, key, prefix, length - prefix);
+            order = other != head
+                    ? Long.compare(other, head)
+                    : compare(leaf, start, suffix, key, prefix, length - prefix);
             if (order < 0) {
                 low = middle + 1;
             } else if (order > 0) {

@@ -33,7 +33,8 @@ final class LeafShaper {
         }
         int missing = Leaf.bytesFor(length - Leaf.prefixLength(leaf)) - Leaf.freeBytes(leaf);
         if (missing > 0 && leaf.length + missing <= Leaf.MAX_BYTES) {
-            target = Signposts.place(Leaf.resize(leaf, Math.min(Leaf.MAX_BYTES, (leaf.length + missing) * 3 / 2 + SLACK)));
+            target = Signposts.place(
+                    Leaf.resize(leaf, Math.min(Leaf.MAX_BYTES, (leaf.length + missing) * 3 / 2 + SLACK)));
         } else if (missing > 0) {
             // Clearing garbage pays only if it leaves room for more than this key.
             boolean worthIt = Leaf.usedBytes(leaf) + length < Leaf.MAX_BYTES - SLACK;

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.tree;
 
 import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -8,20 +9,20 @@ import org.jspecify.annotations.Nullable;
  * Walks a range of a tree in one direction.
  *
  * <p>It remembers only its leaf and that leaf's parent. Past the parent's last child, and whenever the tree has been
- * edited, it descends from the root again.
+ * edited, it descends from the root again. A key is put together only on demand, unless an edit could move it.
  */
 public class TreeCursor implements Cursor {
+    private static final byte[] NO_KEY = {};
     private static final byte[] NO_LEAF = new byte[Leaf.HEADER];
 
     private final Tree tree;
     private final byte[] from;
     private final byte[] to;
     private final boolean ascending;
-    /** The head of the bound that lies ahead. */
-    private final long endHead;
 
-    private byte[] key = new byte[48];
-    private int length;
+    private byte[] key = NO_KEY;
+    private boolean prefixCopied;
+    private boolean keyCopied;
     private boolean started;
     private boolean finished;
     private int changes;
@@ -29,8 +30,11 @@ public class TreeCursor implements Cursor {
     private byte[] leaf = NO_LEAF;
     private int index;
 
-    /** Whether all the rest of the leaf is known to lie in the range. */
-    private boolean leafInRange;
+    private int prefix;
+    private int suffixStart;
+    private int length;
+    /** Where the bound that lies ahead falls among the heads of this leaf's suffixes. */
+    private long endHead;
 
     private @Nullable Branch parent;
     private int slot;
@@ -43,7 +47,6 @@ public class TreeCursor implements Cursor {
         this.from = from;
         this.to = to;
         this.ascending = ascending;
-        this.endHead = ascending ? Heads.of(to, to.length) : Heads.of(from, from.length);
     }
 
     @Override
@@ -78,7 +81,7 @@ public class TreeCursor implements Cursor {
             return false;
         }
         if (started) {
-            int order = Leaf.compare(key, 0, length, target, 0, target.length);
+            int order = Leaf.compare(key(), 0, length, target, 0, target.length);
             if (ascending == (order >= 0)) {
                 return changes == tree.changes || find(ascending ? copyKey() : successor(copyKey()));
             }
@@ -90,6 +93,18 @@ public class TreeCursor implements Cursor {
 
     @Override
     public final byte[] key() {
+        if (!keyCopied) {
+            if (length > key.length) {
+                key = new byte[Math.max(48, 2 * length)];
+                prefixCopied = false;
+            }
+            if (!prefixCopied) {
+                System.arraycopy(leaf, Leaf.HEADER, key, 0, prefix);
+                prefixCopied = true;
+            }
+            System.arraycopy(leaf, suffixStart, key, prefix, length - prefix);
+            keyCopied = true;
+        }
         return key;
     }
 
@@ -100,7 +115,30 @@ public class TreeCursor implements Cursor {
 
     @Override
     public final byte[] copyKey() {
-        return Arrays.copyOf(key, length);
+        return copyKey(0);
+    }
+
+    @Override
+    public final byte[] copyKey(int skip) {
+        if (keyCopied) {
+            return Arrays.copyOfRange(key, skip, length);
+        }
+        // This takes other bytes in place of the prefix, which lies before every suffix and so leaves room for that.
+        int start = suffixStart - prefix;
+        byte[] copy = Arrays.copyOfRange(leaf, start + skip, start + length);
+        for (int i = skip; i < prefix; i++) {
+            copy[i - skip] = leaf[Leaf.HEADER + i];
+        }
+        return copy;
+    }
+
+    @Override
+    public final KeyReader read(KeyReader in, int skip) {
+        if (keyCopied || skip < prefix) {
+            return in.reset(key(), skip, length);
+        }
+        int start = suffixStart - prefix;
+        return in.reset(leaf, start + skip, start + length);
     }
 
     @Override
@@ -126,7 +164,7 @@ public class TreeCursor implements Cursor {
 
     private byte[] boundAfterKey() {
         byte[] bound = new byte[ascending ? length + 1 : length];
-        System.arraycopy(key, 0, bound, 0, length);
+        System.arraycopy(key(), 0, bound, 0, length);
         return bound;
     }
 
@@ -134,20 +172,23 @@ public class TreeCursor implements Cursor {
     private boolean find(byte[] bound) {
         started = true;
         changes = tree.changes;
-        fence = null;
         long head = Heads.of(bound, bound.length);
         Branch branch = null;
+        byte[] nearest = null;
+        int child = 0;
         Page page = tree.root;
         for (int level = tree.height; level > 0; level--) {
             branch = tree.cache.branch(page);
-            slot = ascending ? branch.childFor(head, bound, bound.length) : branch.childBefore(bound);
-            page = branch.children[slot];
-            int separator = ascending ? slot : slot - 1;
+            child = ascending ? branch.childFor(head, bound, bound.length) : branch.childBefore(bound);
+            page = branch.children[child];
+            int separator = ascending ? child : child - 1;
             if (level > 1 && separator >= 0 && separator < branch.separators.length) {
-                fence = branch.separators[separator];
+                nearest = branch.separators[separator];
             }
         }
         parent = branch;
+        slot = child;
+        fence = nearest;
         enter(page);
         index = Leaf.rank(leaf, bound, bound.length) - (ascending ? 0 : 1);
         return arrive();
@@ -158,16 +199,18 @@ public class TreeCursor implements Cursor {
         if (index < 0 || index >= Leaf.count(leaf)) {
             return nextLeaf();
         }
-        int prefix = Leaf.prefixLength(leaf);
         int entry = Leaf.entry(leaf, index);
         int suffix = Leaf.suffixLength(leaf, entry);
+        int start = Leaf.suffixStart(leaf, entry);
+        suffixStart = start;
         length = prefix + suffix;
-        if (length > key.length) {
-            key = Arrays.copyOf(key, 2 * length);
-        }
-        System.arraycopy(leaf, Leaf.suffixStart(leaf, entry), key, prefix, suffix);
-        if (!leafInRange && !inRange(key, length)) {
+        keyCopied = false;
+        long head = Heads.of(leaf, start, suffix);
+        if (head == endHead ? !inRange(key(), length) : ascending == (head > endHead)) {
             return finish();
+        }
+        if (tree instanceof TreeEditor) {
+            key();
         }
         visited();
         return true;
@@ -184,19 +227,16 @@ public class TreeCursor implements Cursor {
         }
         enter(branch.children[slot]);
         index = ascending ? 0 : Leaf.count(leaf) - 1;
-        int beyond = ascending ? slot : slot - 1;
-        leafInRange = beyond >= 0 && beyond < branch.separators.length && reaches(branch.separators[beyond]);
         return arrive();
     }
 
     private void enter(Page page) {
         leaf = tree.cache.leaf(page);
-        leafInRange = false;
-        int prefix = Leaf.prefixLength(leaf);
-        if (prefix > key.length) {
-            key = new byte[2 * prefix];
-        }
-        System.arraycopy(leaf, Leaf.HEADER, key, 0, prefix);
+        prefix = Leaf.prefixLength(leaf);
+        prefixCopied = false;
+        byte[] end = ascending ? to : from;
+        int order = Leaf.compare(leaf, Leaf.HEADER, prefix, end, 0, Math.min(prefix, end.length));
+        endHead = order == 0 ? Heads.of(end, prefix, end.length - prefix) : order < 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
     }
 
     /** Tells whether the range goes on beyond a separator. */
@@ -205,10 +245,6 @@ public class TreeCursor implements Cursor {
     }
 
     private boolean inRange(byte[] bytes, int count) {
-        long head = Heads.of(bytes, count);
-        if (head != endHead) {
-            return ascending == (head < endHead);
-        }
         return ascending
                 ? Leaf.compare(bytes, 0, count, to, 0, to.length) < 0
                 : Leaf.compare(bytes, 0, count, from, 0, from.length) >= 0;

@@ -100,17 +100,17 @@ public final class KeyReader {
 
     /** Reads one byte that is not part of a component. */
     public int raw() {
-        if (position >= end) {
-            throw malformed("more bytes");
-        }
-        return bytes[position++] & 0xFF;
+        int next = peek();
+        position++;
+        return next;
     }
 
     /** Returns the next byte without moving. */
     public int peek() {
-        int next = raw();
-        position--;
-        return next;
+        if (position >= end) {
+            throw malformed("more bytes");
+        }
+        return bytes[position] & 0xFF;
     }
 
     public boolean bool() {
@@ -246,10 +246,15 @@ public final class KeyReader {
     }
 
     private long lowBytes(long high, int size, int mask) {
+        int start = position;
+        if (size > end - start) {
+            throw malformed("more bytes");
+        }
         long value = high;
         for (int i = 0; i < size; i++) {
-            value = (value << 8) | (raw() ^ mask);
+            value = (value << 8) | ((bytes[start + i] & 0xFF) ^ mask);
         }
+        position = start + size;
         return value;
     }
 

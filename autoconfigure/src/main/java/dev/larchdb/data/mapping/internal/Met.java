@@ -1,0 +1,41 @@
+package dev.larchdb.data.mapping.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** The entities of one load, by hierarchy and id. Unlike a map, it makes no object for a key or an entry. */
+final class Met {
+    private @Nullable Loading[] table = new Loading[8];
+    private int size;
+
+    @Nullable
+    Loading get(EntityModel<?> model, Object id) {
+        return table[place(model.root, id)];
+    }
+
+    void put(Loading loading) {
+        if (2 * size >= table.length) {
+            @Nullable Loading[] old = table;
+            table = new Loading[old.length * (old.length < 1024 ? 8 : 2)];
+            for (Loading each : old) {
+                if (each != null) {
+                    table[place(each.model.root, each.id)] = each;
+                }
+            }
+        }
+        table[place(loading.model.root, loading.id)] = loading;
+        size++;
+    }
+
+    /** Returns where the entity is, or else the free place where it belongs. */
+    private int place(EntityModel<?> root, Object id) {
+        int mask = table.length - 1;
+        int at = (31 * id.hashCode() + root.name().hashCode()) * 0x9E3779B9 >>> Integer.numberOfLeadingZeros(mask);
+        for (Loading other = table[at]; other != null; other = table[at]) {
+            if (other.model.root == root && id.equals(other.id)) {
+                break;
+            }
+            at = (at + 1) & mask;
+        }
+        return at;
+    }
+}
