@@ -152,9 +152,9 @@ final class Connections {
                 }
             }
         } catch (SQLException e) {
-            failed = e;
+            failed = Passwords.masked(e);
         } catch (RuntimeException | Error e) {
-            failed = new SQLException(e.getMessage(), e);
+            failed = Passwords.masked(new SQLException(e.getMessage(), e));
         }
         lock.lock();
         try {
