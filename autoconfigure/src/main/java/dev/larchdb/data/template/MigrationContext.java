@@ -4,6 +4,7 @@ import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
 import java.util.Optional;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -63,7 +64,17 @@ public final class MigrationContext {
         }
     }
 
-    /** Returns the stored schema, to define attributes or drop indexes. */
+    /** Drops an index. It is built again if a class still declares it. */
+    public void dropIndex(String entity, IndexDefinition index) {
+        Optional<EntityDefinition> definition = schema().definition(entity);
+        if (definition.isPresent() && definition.get().indexes().contains(index)) {
+            schema().dropIndex(entity, index);
+        } else {
+            skip("the " + index + " of " + entity);
+        }
+    }
+
+    /** Returns the stored schema, to define attributes. */
     public Schema schema() {
         return Schema.of(transaction);
     }
