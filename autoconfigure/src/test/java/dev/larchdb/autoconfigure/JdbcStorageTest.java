@@ -7,24 +7,53 @@ import com.zaxxer.hikari.HikariDataSource;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Indexed;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.Migration;
 import dev.larchdb.data.transaction.LarchTransactionManager;
+import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import javax.sql.DataSource;
+import org.assertj.core.util.Throwables;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.WebApplicationType;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceTransactionManagerAutoConfiguration;
+import org.springframework.boot.logging.LoggingSystem;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.data.annotation.Id;
 import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.jdbc.datasource.SimpleDriverDataSource;
 import org.springframework.jdbc.datasource.TransactionAwareDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.PlatformTransactionManager;
@@ -32,6 +61,9 @@ import org.springframework.transaction.support.TransactionTemplate;
 
 /** Applications that share a database through a real PostgreSQL, by configuration alone. */
 class JdbcStorageTest {
+    private static final IndexDefinition UNIQUE_EMAIL =
+            IndexDefinition.on("email").asUnique();
+
     private static EmbeddedPostgres postgres;
 
     private final ApplicationContextRunner bare = new ApplicationContextRunner()
@@ -50,11 +82,20 @@ class JdbcStorageTest {
     @Entity(name = "Customer")
     record NewCustomer(@Id Long id, @Indexed(unique = true) String email, String phone) {}
 
+    @ImportAutoConfiguration({DataSourceAutoConfiguration.class, LarchAutoConfiguration.class})
+    static class Shop {}
+
     @BeforeAll
     static void startPostgres() throws IOException {
         postgres = EmbeddedPostgres.builder()
                 .setPGStartupWait(Duration.ofMinutes(2))
                 .start();
+        // The server trusts every user unless it is told to ask for a password.
+        JdbcTemplate admin = new JdbcTemplate(postgres.getPostgresDatabase());
+        admin.execute("CREATE USER shop PASSWORD 's3cret'");
+        Path rules = Path.of(admin.queryForObject("SHOW hba_file", String.class));
+        Files.writeString(rules, "host all shop all md5\n" + Files.readString(rules));
+        admin.execute("SELECT pg_reload_conf()");
     }
 
     @AfterAll
@@ -105,6 +146,132 @@ class JdbcStorageTest {
             assertThat(next.findById(NewCustomer.class, id)).contains(new NewCustomer(id, "b@example.org", "123"));
             assertThat(young.getBean(LarchDatabase.class).verify()).isEmpty();
         });
+    }
+
+    @Test
+    @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aMigrationDropsAnIndexOnceWhenSeveralInstancesStartAtOnce() {
+        instance("dropping_")
+                .run(context -> context.getBean(LarchTemplate.class).save(new NewCustomer(null, "shared", "123")));
+        Phaser allAreMigrating = new Phaser(3) {
+            @Override
+            protected boolean onAdvance(int phase, int parties) {
+                return true;
+            }
+        };
+        Migration migration = Migration.of("share-emails", context -> {
+            context.dropIndex("Customer", UNIQUE_EMAIL);
+            context.entities().insert("Customer", Map.of("email", "shared"));
+            allAreMigrating.arriveAndAwaitAdvance();
+        });
+        Runnable start = () -> instance("dropping_")
+                .withBean(Migration.class, () -> migration)
+                .run(context -> {
+                    allAreMigrating.forceTermination();
+                    assertThat(context.getBean(LarchTemplate.class).count(OldCustomer.class))
+                            .isEqualTo(2);
+                    LarchDatabase db = context.getBean(LarchDatabase.class);
+                    History history = db.history();
+                    assertThat(history.commits(1, history.latest()))
+                            .extracting(commit -> commit.note().orElse(""))
+                            .containsOnlyOnce("Migration share-emails");
+                    assertThat(db.verify()).isEmpty();
+                });
+        CompletableFuture.allOf(Stream.generate(() -> elsewhere(start)).limit(3).toArray(CompletableFuture[]::new))
+                .join();
+    }
+
+    @Test
+    void aMigrationThatDropsAnIndexRunsOnANewDatabaseToo() {
+        Migration migration = Migration.of("share-emails", context -> context.dropIndex("Customer", UNIQUE_EMAIL));
+        instance("new_")
+                .withBean(Migration.class, () -> migration)
+                .run(context -> assertThat(context).hasNotFailed());
+    }
+
+    @Test
+    void aConflictWithAnotherInstanceIsAConcurrencyFailure() {
+        instance("conflict_")
+                .run(one -> instance("conflict_").run(other -> {
+                    LarchTemplate loser = one.getBean(LarchTemplate.class);
+                    LarchTemplate winner = other.getBean(LarchTemplate.class);
+                    TransactionTemplate transactions =
+                            new TransactionTemplate(one.getBean(PlatformTransactionManager.class));
+                    loser.save(new OldCustomer(1L, "first"));
+
+                    assertThatThrownBy(() -> transactions.executeWithoutResult(transaction -> {
+                                String email = loser.findById(OldCustomer.class, 1L)
+                                        .orElseThrow()
+                                        .email();
+                                loser.save(new OldCustomer(2L, email));
+                                elsewhere(() -> winner.save(new OldCustomer(1L, "won")))
+                                        .join();
+                            }))
+                            .isInstanceOf(ConcurrencyFailureException.class);
+                    assertThat(loser.findAll(OldCustomer.class)).containsExactly(new OldCustomer(1L, "won"));
+                }));
+    }
+
+    private static CompletableFuture<Void> elsewhere(Runnable work) {
+        return CompletableFuture.runAsync(work, task -> new Thread(task).start());
+    }
+
+    /** In an address, the first number is the server's port and the second a port that refuses connections. */
+    @ParameterizedTest
+    @ExtendWith(OutputCaptureExtension.class)
+    @CsvSource(delimiter = '|', textBlock = """
+            127.0.0.1:%1$d/postgres?user=shop                  | s3cret  | true  |
+            127.0.0.1:%1$d/postgres?user=shop&password=s3cret  |         | true  |
+            127.0.0.1:%1$d/postgres?user=shop                  | s3cret2 | true  | password authentication failed
+            127.0.0.1:%1$d/postgres?user=shop&password=s3cret2 |         | true  | password authentication failed
+            127.0.0.1:%2$d/postgres?user=shop                  | s3cret  | true  | Could not reach
+            127.0.0.1:%2$d/postgres?user=shop&password=s3cret  |         | true  | Could not reach
+            127.0.0.1:%1$d/postgres?user=shop;password=s3cret  |         | true  | shop;password=***
+            127.0.0.1:port/postgres?password=a s3cret&ssl=true |         | false | password=***&ssl=true
+            """)
+    void noPasswordReachesALog(String address, String password, boolean pooled, String error, CapturedOutput output)
+            throws IOException {
+        try (Socket refusing = new Socket()) {
+            refusing.bind(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0));
+            Runnable start =
+                    () -> runShop(address.formatted(postgres.getPort(), refusing.getLocalPort()), password, pooled);
+            if (error == null) {
+                start.run();
+            } else {
+                assertThatThrownBy(start::run).hasStackTraceContaining(error);
+                assertThat(output).contains(error);
+            }
+        }
+        assertThat(output).doesNotContain("s3cret");
+    }
+
+    @Test
+    void noErrorRepeatsAPasswordThatStandsBeforeTheHost() {
+        assertThatThrownBy(() -> runShop("shop:s3cret@127.0.0.1/postgres", null, true))
+                .hasStackTraceContaining("//shop:***@127.0.0.1")
+                .satisfies(error -> assertThat(Throwables.getStackTrace(error)).doesNotContain("s3cret"));
+    }
+
+    private static void runShop(String address, String password, boolean pooled) {
+        List<String> settings = new ArrayList<>(List.of(
+                "--spring.autoconfigure.exclude=",
+                "--logging.level.dev.larchdb=trace",
+                "--larch.storage=jdbc",
+                "--larch.jdbc.table-prefix=shop_",
+                "--spring.datasource.url=jdbc:postgresql://" + address,
+                "--spring.datasource.type="
+                        + (pooled ? HikariDataSource.class : SimpleDriverDataSource.class).getName()));
+        if (password != null) {
+            settings.add("--spring.datasource.password=" + password);
+        }
+        try (ConfigurableApplicationContext context = new SpringApplicationBuilder(Shop.class)
+                .web(WebApplicationType.NONE)
+                .logStartupInfo(false)
+                .run(settings.toArray(String[]::new))) {
+            context.getBean(LarchTemplate.class).save(new OldCustomer(null, "a@example.org"));
+        } finally {
+            LoggingSystem.get(Shop.class.getClassLoader()).setLogLevel("dev.larchdb", null);
+        }
     }
 
     @Test

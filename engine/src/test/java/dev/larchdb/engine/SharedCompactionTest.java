@@ -4,6 +4,7 @@ import static dev.larchdb.engine.internal.storage.StorageContract.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.item.Item;
@@ -130,6 +131,50 @@ class SharedCompactionTest extends SharedTables {
             assertLapsed(tx::commit);
         }
         assertThat(all(paused)).isEqualTo(items("a", 400));
+    }
+
+    @Test
+    void theChangeFeedGoesOnWithoutAGapAcrossALostLease() {
+        LarchDatabase writer = quiet(small());
+        LarchDatabase paused = quiet(small());
+        ChangeFeed feed = paused.history().feed(0);
+        insert(writer, items("a", 2));
+        insert(writer, items("b", 300));
+        assertThat(next(feed)).isEqualTo(items("a", 2));
+
+        writer.write(tx -> tx.deleteAll(Item.of("b")));
+        insert(writer, items("c", 2));
+        expireAllLeases();
+        writer.compact();
+        assertThat(postgres.sql("SELECT count(*) FROM {}instances")).isOne();
+        assertThat(next(feed)).isEqualTo(items("b", 300));
+
+        paused.checkpoint();
+        assertThat(postgres.sql("SELECT count(*) FROM {}instances")).isEqualTo(2);
+        insert(paused, items("d", 2));
+        for (List<Item> changed : List.of(items("b", 300), items("c", 2), items("d", 2))) {
+            assertThat(next(feed)).isEqualTo(changed);
+        }
+        assertThat(feed.poll(Duration.ZERO)).isEmpty();
+    }
+
+    @Test
+    void aChangeFeedWhoseCommitsWerePurgedDuringALostLeaseSaysSo() {
+        LarchDatabase writer = quiet(small());
+        ChangeFeed feed = quiet(small()).history().feed(0);
+        insert(writer, items("a", 2));
+        expireAllLeases();
+        clean(writer);
+        insert(writer, items("b", 2));
+
+        assertThatThrownBy(() -> next(feed)).isInstanceOf(HistoryUnavailableException.class);
+        assertThat(feed.position()).isZero();
+    }
+
+    private static List<Item> next(ChangeFeed feed) {
+        try (Changes changes = feed.poll(Duration.ZERO).orElseThrow().changes()) {
+            return changes.items().map(Change::item).toList();
+        }
     }
 
     private static void assertLapsed(Runnable work) {

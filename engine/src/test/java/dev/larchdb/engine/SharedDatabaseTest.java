@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.query.Criteria;
+import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.Link;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -176,6 +179,54 @@ class SharedDatabaseTest extends SharedTables {
         }
         add(young, Map.of("city", "Rome"));
         assertThat(young.verify()).isEmpty();
+    }
+
+    @Test
+    void anIndexThatANewVersionBuildsWhileTheOldOneWritesEndsUpTrue() throws Exception {
+        int users = 5000;
+        LarchDatabase old = with(USER, quiet(small().cacheSize(16 << 20)));
+        LarchDatabase young = quiet(small().cacheSize(16 << 20));
+        old.write(BULK, tx -> {
+            for (long id = 0; id < users; id++) {
+                Entities.of(tx).insert("User", Map.of("id", id, "city", "Oslo"));
+            }
+        });
+        long before = young.history().latest();
+        AtomicBoolean built = new AtomicBoolean();
+        Random random = new Random(1);
+        atOnce(2, which -> {
+            if (which == 0) {
+                try {
+                    with(USER.withIndex(IndexDefinition.on("city")), young);
+                } finally {
+                    built.set(true);
+                }
+            }
+            while (!built.get()) {
+                old.write(tx -> {
+                    tx.setNote("old");
+                    for (int i = 0; i < 5; i++) {
+                        Entities.of(tx).save("User", Map.of("id", random.nextLong(users), "city", "Rome"));
+                    }
+                    Entities.of(tx).delete("User", random.nextLong(users));
+                    Entities.of(tx).insert("User", Map.of("city", "Bern"));
+                });
+            }
+        });
+
+        assertThat(young.history().commits(before + 1, young.history().latest()))
+                .extracting(commit -> commit.note().orElse("new"))
+                .containsSubsequence("new", "old", "new");
+        assertThat(young.verify()).isEmpty();
+        try (Snapshot snapshot = old.snapshot()) {
+            Query romans = Query.from("User").where(Criteria.where("city").is("Rome"));
+            assertThat(romans.explain(snapshot)).contains("index User(city)");
+            assertThat(romans.count(snapshot))
+                    .isEqualTo(Entities.of(snapshot)
+                            .all("User")
+                            .filter(user -> "Rome".equals(user.values().get("city")))
+                            .count());
+        }
     }
 
     @Test
