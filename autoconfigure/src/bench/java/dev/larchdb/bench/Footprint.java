@@ -5,8 +5,6 @@ import dev.larchdb.bench.tracks.Stores;
 import dev.larchdb.bench.tracks.TrackStore;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
-import dev.larchdb.engine.internal.space.Cursor;
-import dev.larchdb.engine.internal.space.Keys;
 import java.io.File;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
@@ -45,7 +43,7 @@ final class Footprint {
             double read;
             try (LarchDatabase db =
                     LarchDatabase.open(LarchOptions.at(directory).cacheSize(cache))) {
-                db.read(snapshot -> readAll(Keys.of(snapshot)));
+                Stores.readAll(db);
                 read = (usedHeap() - idle) / MB;
             }
             try (TrackStore store = Stores.larch(directory, cache)) {
@@ -58,14 +56,6 @@ final class Footprint {
             }
             Scale.delete(directory);
         }
-    }
-
-    private static long readAll(Keys keys) {
-        long count = 0;
-        for (Cursor cursor = keys.ascending(new byte[] {0}, new byte[] {-1}); cursor.next(); ) {
-            count++;
-        }
-        return count;
     }
 
     private static long usedHeap() {

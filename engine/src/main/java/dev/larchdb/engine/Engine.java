@@ -74,7 +74,7 @@ final class Engine {
             Engine engine = new Engine(options, storage);
             engine.recover();
             if (!options.readOnly()) {
-                engine.fullDisk.reserve();
+                engine.fullDisk.startReserve();
                 engine.compactor.start();
             }
             if (background) {

@@ -20,6 +20,7 @@ final class FullDisk {
     /** The part of the reserve that is for changed pages. */
     private volatile long cover;
 
+    private volatile boolean reserved;
     private volatile boolean deleted;
 
     // As of the last attempt to make room: the head, or -1 if there was none, and the pins that kept pages.
@@ -54,6 +55,7 @@ final class FullDisk {
 
     /** Lets the reserve follow the changed pages, or writes those while they still fit. */
     void keepCovered() {
+        finishReserve();
         if (need() > cover + MIN_RESERVE / 2 && engine.storage.trouble() == null) {
             cover = need() * 5 / 4;
             reserve();
@@ -66,12 +68,26 @@ final class FullDisk {
     /** Sizes the reserve after a checkpoint. A steady load keeps its size, so that it is not written again and again. */
     void afterCheckpoint(long needed) {
         cover = engine.storage.trouble() == null ? Math.min(cover, needed * 3 / 2) : 0;
-        reserve();
+        if (reserved) {
+            reserve();
+        }
     }
 
-    void reserve() {
+    /** Takes the least reserve. The rest grows with the data, and opening must not wait for that. */
+    void startReserve() {
+        engine.storage.reserve(MIN_RESERVE);
+    }
+
+    void finishReserve() {
+        if (!reserved) {
+            reserve();
+        }
+    }
+
+    private void reserve() {
         long data = engine.checkpointer.published().latest().tree().storedBytes();
         engine.storage.reserve(cover + Math.max(MIN_RESERVE, Math.min(MAX_RESERVE, Long.highestOneBit(data / 4))));
+        reserved = true;
     }
 
     void afterDelete() {

@@ -41,6 +41,16 @@ class KeyView implements Keys {
     }
 
     @Override
+    public final Cursor[] ascending(byte[][] from, byte[][] to) {
+        TreeCursor[] cursors = new TreeCursor[from.length];
+        for (int i = 0; i < cursors.length; i++) {
+            cursors[i] = new ViewCursor(from[i], to[i], true);
+        }
+        TreeCursor.approach(cursors);
+        return cursors;
+    }
+
+    @Override
     public final Cursor descending(byte[] from, byte[] to) {
         return new ViewCursor(from, to, false);
     }

@@ -115,6 +115,7 @@ final class Maintenance {
         if (engine.options.readOnly() || engine.isClosing()) {
             return;
         }
+        engine.fullDisk.finishReserve();
         boolean idle = engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0;
         if (engine.fullDisk.persists()) {
             if (idle || engine.fullDisk.isWorthTrying()) {

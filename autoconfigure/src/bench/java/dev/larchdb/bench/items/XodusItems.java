@@ -21,8 +21,12 @@ final class XodusItems implements ItemStore<ArrayByteIterable> {
         environment = Environments.newInstance(
                 directory.toFile(),
                 new EnvironmentConfig().setMemoryUsage(1L << 30).setLogDurableWrite(false));
-        store = environment.computeInTransaction(
-                tx -> environment.openStore("items", StoreConfig.WITHOUT_DUPLICATES_WITH_PREFIXING, tx));
+        store = environment.computeInTransaction(tx -> environment.openStore(
+                "items",
+                Boolean.getBoolean("btree")
+                        ? StoreConfig.WITHOUT_DUPLICATES
+                        : StoreConfig.WITHOUT_DUPLICATES_WITH_PREFIXING,
+                tx));
     }
 
     @Override

@@ -19,7 +19,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** Loading an album, adding a track to its set and saving it. The link is taken out again, untimed. */
+/**
+ * Loading an album, adding a track to its set and saving it. The link is taken out again, untimed. One database holds
+ * both the album of ten tracks and that of a million.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
 public class LinkBenchmark {
@@ -39,17 +42,24 @@ public class LinkBenchmark {
         context = SpringStore.start(
                 LarchTracks.Setup.class, Map.of("larch.path", directory.toString(), "larch.durability", "async"));
         template = context.getBean(LarchTemplate.class);
+        int many = Scale.of(1_000_000);
+        long few = albumOf(10);
+        long large = albumOf(many);
+        album = links == 10 ? few : large;
+        size = links == 10 ? 10 : many;
+        extra = template.save(new Track());
+    }
+
+    private long albumOf(int tracks) {
         Album target = template.save(new Album());
-        album = target.id;
-        size = Math.max(10, Scale.of(links));
-        for (int made = 0; made < size; made += 1000) {
+        for (int made = 0; made < tracks; made += 1000) {
             List<Track> batch = Stream.generate(Track::new)
-                    .limit(Math.min(1000, size - made))
+                    .limit(Math.min(1000, tracks - made))
                     .toList();
             batch.forEach(track -> track.album = target);
             template.saveAll(batch);
         }
-        extra = template.save(new Track());
+        return target.id;
     }
 
     @Benchmark

@@ -2,6 +2,11 @@ package dev.larchdb.bench.tracks;
 
 import dev.larchdb.bench.Postgres;
 import dev.larchdb.bench.Scale;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Keys;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +23,18 @@ public enum Stores {
     LARCH_POSTGRES_STALE,
     JPA_POSTGRES;
 
-    /** What a track takes in Larch's cache, with its index entries and its share of an album. */
-    private static final int CACHED_BYTES_PER_TRACK = 230;
+    /** Reads every key of a database, and returns what its cache then holds. */
+    public static long readAll(LarchDatabase db) {
+        try (Snapshot snapshot = db.snapshot();
+                Cursor cursor = Keys.of(snapshot).ascending(new byte[] {0}, new byte[] {-1})) {
+            long count = 0;
+            while (cursor.next()) {
+                count++;
+            }
+            Scale.expect("keys", count, db.statistics().keys());
+        }
+        return db.statistics().cacheBytes();
+    }
 
     public static TrackStore larch(Path directory, long cacheBytes) {
         return new LarchTracks(SpringStore.start(
@@ -62,7 +77,7 @@ public enum Stores {
                 + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
         return switch (this) {
             case LARCH -> larch(directory, 1L << 30);
-            case LARCH_SMALL_CACHE -> larch(directory, (long) catalogue.tracks() * CACHED_BYTES_PER_TRACK / 10);
+            case LARCH_SMALL_CACHE -> larch(directory, cachedSize(directory) / 10);
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
             case JPA_H2 -> jpa(h2Url(directory));
             case JPA_SQLITE -> jpa(sqlite);
@@ -80,6 +95,12 @@ public enum Stores {
         return new LarchTracks(SpringStore.start(
                 LarchTracks.SharedSetup.class,
                 Map.of("spring.datasource.url", url, "larch.storage", "jdbc", "larch.jdbc.max-staleness", staleness)));
+    }
+
+    private static long cachedSize(Path directory) {
+        try (LarchDatabase db = LarchDatabase.open(LarchOptions.at(directory).cacheSize(1L << 30))) {
+            return readAll(db);
+        }
     }
 
     private static TrackStore jpa(String url) {

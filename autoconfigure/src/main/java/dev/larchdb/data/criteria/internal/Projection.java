@@ -2,6 +2,7 @@ package dev.larchdb.data.criteria.internal;
 
 import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.engine.eav.query.Query;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,18 @@ sealed interface Projection permits Projection.Whole, Projection.Open, PartialPr
     @Nullable
     Object read(List<@Nullable Object> values, Reading reading);
 
+    /** Returns the results of those entities that still exist. */
+    default List<?> readAll(List<List<@Nullable Object>> rows, Reading reading) {
+        List<Object> results = new ArrayList<>(rows.size());
+        for (List<@Nullable Object> row : rows) {
+            Object result = read(row, reading);
+            if (result != null) {
+                results.add(result);
+            }
+        }
+        return results;
+    }
+
     static Object id(List<@Nullable Object> values) {
         return Objects.requireNonNull(values.get(0));
     }
@@ -33,6 +46,13 @@ sealed interface Projection permits Projection.Whole, Projection.Open, PartialPr
         @Override
         public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
             return reading.load().entity(model, id(values));
+        }
+
+        @Override
+        public List<?> readAll(List<List<@Nullable Object>> rows, Reading reading) {
+            List<Object> ids = new ArrayList<>(rows.size());
+            rows.forEach(row -> ids.add(id(row)));
+            return reading.load().entities(model, ids);
         }
     }
 

@@ -2,7 +2,6 @@ package dev.larchdb.data.criteria.internal;
 
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.item.ItemSpace;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -79,16 +78,9 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
         return checked(() -> stored(selection).select(space, projection.paths()));
     }
 
+    @SuppressWarnings("unchecked")
     List<T> read(List<List<@Nullable Object>> rows) {
-        Reading reading = reading();
-        List<T> results = new ArrayList<>(rows.size());
-        for (List<@Nullable Object> row : rows) {
-            T result = read(row, reading);
-            if (result != null) {
-                results.add(result);
-            }
-        }
-        return results;
+        return (List<T>) projection.readAll(rows, reading());
     }
 
     Query stored(Selection selection) {

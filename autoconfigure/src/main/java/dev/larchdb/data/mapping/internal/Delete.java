@@ -46,7 +46,7 @@ final class Delete {
 
     long ids(EntityModel<?> model, Collection<Object> ids) {
         if (hasCallbacks()) {
-            return entities(stored.entities(model, ids));
+            return entities(stored.entities(model, List.copyOf(ids)));
         }
         List<Doomed> doomed = ids.stream()
                 .filter(id -> stored.exists(model, id))

@@ -95,7 +95,7 @@ public final class Entities {
     public <T> List<T> findAllById(Class<T> type, Iterable<?> ids) {
         EntityModel<T> model = model(type);
         Set<Object> stored = storedIds(model, ids);
-        return access.read(space -> load(space).entities(model, stored));
+        return access.read(space -> load(space).entities(model, List.copyOf(stored)));
     }
 
     public <T> List<T> findAll(Class<T> type) {

@@ -11,9 +11,9 @@ import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.internal.space.Keys;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
@@ -23,6 +23,8 @@ import org.springframework.data.mapping.MappingException;
  * <p>Links to one entity are followed breadth first through a queue, so no chain is too long for the stack.
  */
 public final class Load {
+    private static final int READ_TOGETHER = 32;
+
     private final Entities entities;
     private final Catalog catalog;
     private final EntityReader reader;
@@ -43,8 +45,7 @@ public final class Load {
 
     /** Returns the entity of a row that has been read whole. */
     public <T> T entity(EntityModel<T> model, Row row) {
-        Loading loading = met.get(model, model.id.current(row.id()));
-        return complete(model, loading != null ? loading : meet(model, row));
+        return complete(model, find(model, row));
     }
 
     /** Returns one property of an entity, and reads no other. */
@@ -88,15 +89,32 @@ public final class Load {
         return loading == null ? null : complete(link.target(), loading);
     }
 
-    <T> List<T> entities(EntityModel<T> model, Collection<Object> storedIds) {
+    /** Returns the entities of that class among some stored ids, in their order. */
+    public <T> List<T> entities(EntityModel<T> model, List<Object> storedIds) {
         List<T> found = new ArrayList<>(storedIds.size());
-        for (Object id : storedIds) {
-            T entity = entity(model, id);
-            if (entity != null) {
-                found.add(entity);
+        each(model, storedIds, false, (id, entity) -> found.add(entity));
+        return found;
+    }
+
+    /** Gives the action each target of a link that exists, after its stored id. */
+    void targets(LinkProperty link, List<Object> storedIds, BiConsumer<Object, Object> action) {
+        each(link.target(), storedIds, link.owned, action);
+    }
+
+    private <T> void each(EntityModel<T> model, List<Object> ids, boolean owned, BiConsumer<Object, ? super T> action) {
+        StoredEntity stored = binding(model).stored;
+        for (int first = 0; stored != null && first < ids.size(); first += READ_TOGETHER) {
+            @Nullable
+            Row[] rows = reader.loadAll(stored, ids.subList(first, Math.min(ids.size(), first + READ_TOGETHER)));
+            for (int i = 0; i < rows.length; i++) {
+                Row row = rows[i];
+                if (row != null) {
+                    Loading loading = find(model, row);
+                    loading.owned |= owned;
+                    action.accept(ids.get(first + i), complete(model, loading));
+                }
             }
         }
-        return found;
     }
 
     <T> List<T> all(EntityModel<T> model) {
@@ -150,6 +168,11 @@ public final class Load {
         StoredEntity stored = binding(model).stored;
         Row row = stored == null ? null : reader.load(stored, storedId);
         return row == null ? null : meet(model, row);
+    }
+
+    private Loading find(EntityModel<?> model, Row row) {
+        Loading known = met.get(model, model.id.current(row.id()));
+        return known != null ? known : meet(model, row);
     }
 
     private @Nullable Loading findTarget(LinkProperty link, Object storedId) {

@@ -161,15 +161,28 @@ final class Members {
 
     /** Returns the elements of some entries, loaded together, with null for each that has been deleted. */
     List<@Nullable Object> resolve(List<Object> entries) {
-        if (property.ref
-                || entries.stream().noneMatch(entry -> entry instanceof ById byId && kept(byId.id()) == null)) {
-            return resolve(entries, id -> entities.ref(property.target(), id, property));
+        List<Object> missing = new ArrayList<>(entries.size());
+        for (Object entry : entries) {
+            if (entry instanceof ById byId && kept(byId.id()) == null) {
+                missing.add(byId.id());
+            }
         }
-        return owner != null ? load(entries) : loadForConstructor(entries);
+        if (property.ref) {
+            missing.forEach(id -> keepIfAbsent(id, entities.ref(property.target(), id, property)));
+        } else if (!missing.isEmpty() && owner != null) {
+            load(missing);
+        } else if (!missing.isEmpty()) {
+            loadForConstructor(missing);
+        }
+        List<@Nullable Object> elements = new ArrayList<>(entries.size());
+        for (Object entry : entries) {
+            elements.add(entry instanceof ById byId ? kept(byId.id()) : entry);
+        }
+        return elements;
     }
 
     /** Members that lead back to an owner that does not exist yet would make it anew, without end. */
-    private List<@Nullable Object> loadForConstructor(List<Object> entries) {
+    private void loadForConstructor(List<Object> ids) {
         List<Object> key = List.of(property, ownerId);
         Set<Object> underWay = CONSTRUCTING.get();
         if (!underWay.add(key)) {
@@ -178,35 +191,21 @@ final class Members {
                     + " it is given, without copying it, or declare the way back as a Ref.");
         }
         try {
-            return load(entries);
+            load(ids);
         } finally {
             underWay.remove(key);
         }
     }
 
-    private List<@Nullable Object> load(List<Object> entries) {
-        return entities.access().read(space -> {
+    private void load(List<Object> ids) {
+        entities.access().read(space -> {
             Load load = entities.load(space);
             if (owner != null) {
                 load.know(property.owner, ownerId, owner);
             }
-            return resolve(entries, id -> load.target(property, id));
+            load.targets(property, ids, keptMembers()::putIfAbsent);
+            return load;
         });
-    }
-
-    private List<@Nullable Object> resolve(List<Object> entries, Function<Object, @Nullable Object> loader) {
-        List<@Nullable Object> elements = new ArrayList<>(entries.size());
-        for (Object entry : entries) {
-            Object element = entry instanceof ById byId ? kept(byId.id()) : entry;
-            if (element == null) {
-                Object id = ((ById) entry).id();
-                Object loaded = loader.apply(id);
-                Object earlier = loaded == null ? null : keptMembers().putIfAbsent(id, loaded);
-                element = earlier != null ? earlier : loaded;
-            }
-            elements.add(element);
-        }
-        return elements;
     }
 
     Object resolveOne(Object entry) {
@@ -258,7 +257,7 @@ final class Members {
     private synchronized Map<Object, Object> keptMembers() {
         Map<Object, Object> members = kept;
         if (members == null) {
-            members = new ConcurrentHashMap<>();
+            members = new ConcurrentHashMap<>(16);
             kept = members;
         }
         return members;

@@ -29,7 +29,8 @@ final class Met {
     /** Returns where the entity is, or else the free place where it belongs. */
     private int place(EntityModel<?> root, Object id) {
         int mask = table.length - 1;
-        int at = (31 * id.hashCode() + root.name().hashCode()) * 0x9E3779B9 >>> Integer.numberOfLeadingZeros(mask);
+        int hash = (31 * id.hashCode() + root.name().hashCode()) * 0x9E3779B9;
+        int at = hash >>> Integer.numberOfLeadingZeros(mask);
         for (Loading other = table[at]; other != null; other = table[at]) {
             if (other.model.root == root && id.equals(other.id)) {
                 break;

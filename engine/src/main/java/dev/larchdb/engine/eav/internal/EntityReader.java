@@ -4,6 +4,7 @@ import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads entities and their links from a snapshot or a transaction, for one thread. */
@@ -34,9 +35,31 @@ public final class EntityReader {
         return loadUnderScratch(type, wanted);
     }
 
+    /** Loads whole entities together, with null for each that is not there. It is meant for a few dozen at a time. */
+    public @Nullable Row[] loadAll(StoredEntity type, List<Object> ids) {
+        byte[][] prefixes = new byte[ids.size()][];
+        byte[][] ends = new byte[prefixes.length][];
+        int start = scratch.truncate(0).raw(type.rowPrefix()).length();
+        for (int i = 0; i < prefixes.length; i++) {
+            type.writeId(scratch.truncate(start), ids.get(i));
+            prefixes[i] = scratch.toBytes();
+            ends[i] = scratch.toUpperBound();
+        }
+        Cursor[] cursors = keys.ascending(prefixes, ends);
+        @Nullable Row[] rows = new Row[cursors.length];
+        for (int i = 0; i < rows.length; i++) {
+            rows[i] = read(type, prefixes[i], cursors[i], null);
+        }
+        return rows;
+    }
+
     private @Nullable Row loadUnderScratch(StoredEntity type, boolean @Nullable [] wanted) {
         byte[] prefix = scratch.toBytes();
-        try (Cursor cursor = keys.ascending(prefix, scratch.toUpperBound())) {
+        return read(type, prefix, keys.ascending(prefix, scratch.toUpperBound()), wanted);
+    }
+
+    private @Nullable Row read(StoredEntity type, byte[] prefix, Cursor cursor, boolean @Nullable [] wanted) {
+        try (cursor) {
             Row row = cursor.next() ? decoder.decode(type, prefix, cursor, true, wanted) : null;
             return row != null && row.type().isA(type) ? row : null;
         }

@@ -27,6 +27,9 @@ public interface Keys {
 
     Cursor ascending(byte[] from, byte[] to);
 
+    /** Opens an ascending cursor on each of some ranges, which is faster than one after the other. */
+    Cursor[] ascending(byte[][] from, byte[][] to);
+
     Cursor descending(byte[] from, byte[] to);
 
     /** Counts a range in O(log n). */

@@ -42,12 +42,11 @@ final class Branch {
 
     /** Returns the child where the key is, or would be. */
     int childFor(long head, byte[] key, int length) {
-        int low = 0;
-        int high = heads.length;
+        int low = firstNotBelow(head);
+        int high = low < heads.length && heads[low] == head ? heads.length : low;
         while (low < high) {
             int middle = (low + high) >>> 1;
-            long other = heads[middle];
-            if (other < head || (other == head && compare(middle, key, length) <= 0)) {
+            if (heads[middle] == head && compare(middle, key, length) <= 0) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -170,6 +169,20 @@ final class Branch {
     /** Returns the heap that this takes, with the pointers to its children but without their bodies. */
     int weight() {
         return 96 + children.length * (4 + 8 + 4 + 8 + 20 + Page.SHELL_BYTES) + separatorBytes;
+    }
+
+    /** A search without a jump that depends on the key, which the processor would guess wrong every other time. */
+    private int firstNotBelow(long head) {
+        long[] all = heads;
+        int low = 0;
+        for (int size = all.length + 1; size > 1; size -= size >>> 1) {
+            int half = size >>> 1;
+            long other = all[low + half - 1];
+            long difference = other - head;
+            long below = (difference ^ ((other ^ head) & (difference ^ other))) >> 63;
+            low += half & (int) below;
+        }
+        return low;
     }
 
     private int compare(int separator, byte[] key, int length) {

@@ -109,23 +109,51 @@ final class Leaf {
 
     /** Returns the key's index, or the complement of the index that it would have. */
     static int search(byte[] leaf, byte[] key, int length) {
+        return search(leaf, key, length, stretchFor(leaf, key, length));
+    }
+
+    /** Returns the indexes between which a key belongs, as far as the header tells: the first, then the end, 16 bits each. */
+    static int stretchFor(byte[] leaf, byte[] key, int length) {
         int prefix = prefixLength(leaf);
         int order = compare(leaf, HEADER, prefix, key, 0, Math.min(prefix, length));
         if (order != 0) {
-            return order > 0 ? ~0 : ~count(leaf);
+            return order > 0 ? 0 : count(leaf) << 16 | count(leaf);
         }
+        int passed = Signposts.passed(leaf, Heads.of(key, prefix, length - prefix));
+        int first = passed == 0 ? 0 : Signposts.rank(leaf, passed - 1);
+        return first << 16 | (passed == Signposts.COUNT ? count(leaf) : Signposts.rank(leaf, passed));
+    }
+
+    /** Reads bytes from all over a stretch, so that the processor fetches it, and returns their sum. */
+    static int touch(byte[] leaf, int stretch) {
+        int first = stretch >>> 16;
+        int size = (stretch & 0xFFFF) - first - 1;
+        if (size < 0) {
+            return 0;
+        }
+        return leaf[entry(leaf, first)]
+                + leaf[entry(leaf, first + (size >> 2))]
+                + leaf[entry(leaf, first + (size >> 1))]
+                + leaf[entry(leaf, first + size - (size >> 2))]
+                + leaf[entry(leaf, first + size)];
+    }
+
+    static int search(byte[] leaf, byte[] key, int length, int stretch) {
+        int low = stretch >>> 16;
+        int high = (stretch & 0xFFFF) - 1;
+        if (low > high) {
+            return ~low;
+        }
+        int prefix = prefixLength(leaf);
         int slots = HEADER + prefix;
         long head = Heads.of(key, prefix, length - prefix);
-        int passed = Signposts.passed(leaf, head);
-        int low = passed == 0 ? 0 : Signposts.rank(leaf, passed - 1);
-        int high = (passed == Signposts.COUNT ? count(leaf) : Signposts.rank(leaf, passed)) - 1;
         while (low <= high) {
             int middle = (low + high) >>> 1;
             int entry = leaf.length - get(leaf, slots + 2 * middle);
             int start = suffixStart(leaf, entry);
             int suffix = suffixLength(leaf, entry);
             long other = Heads.of(leaf, start, suffix);
-            order = other != head
+            int order = other != head
                     ? Long.compare(other, head)
                     : compare(leaf, start, suffix, key, prefix, length - prefix);
             if (order < 0) {

@@ -29,7 +29,10 @@ public final class KeyReader {
     }
 
     public KeyReader reset(byte[] source, int from, int to) {
-        bytes = source;
+        // Storing a reference costs the collector's barrier, and a row's keys mostly share one page.
+        if (bytes != source) {
+            bytes = source;
+        }
         position = from;
         end = to;
         return this;

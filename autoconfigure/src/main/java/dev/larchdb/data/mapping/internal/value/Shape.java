@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.InstanceCreatorMetadata;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.mapping.Parameter;
+import org.springframework.data.mapping.PreferredConstructor;
 import org.springframework.data.mapping.model.EntityInstantiator;
 import org.springframework.data.mapping.model.EntityInstantiators;
+import org.springframework.data.mapping.model.MappingInstantiationException;
 import org.springframework.data.mapping.model.ParameterValueProvider;
 import org.springframework.util.ClassUtils;
 
@@ -23,6 +26,9 @@ public final class Shape {
 
     private final LarchPersistentEntity<?> entity;
     private final EntityInstantiator instantiator;
+    /** The constructor, if it has no parameters and so needs nothing of the instantiator. */
+    private final @Nullable Constructor<?> plain;
+
     private final List<Accessor> accessors;
     private final Accessor[] populated;
     private final Map<String, Integer> indexes = new HashMap<>();
@@ -30,6 +36,10 @@ public final class Shape {
     Shape(LarchPersistentEntity<?> entity, EntityInstantiators instantiators) {
         this.entity = entity;
         this.instantiator = instantiators.getInstantiatorFor(entity);
+        this.plain = entity.getInstanceCreatorMetadata() instanceof PreferredConstructor<?, ?> creator
+                        && creator.isNoArgConstructor()
+                ? creator.getConstructor()
+                : null;
         List<Accessor> all = new ArrayList<>();
         Map<String, Accessor> byStoredName = new HashMap<>();
         for (LarchPersistentProperty property : entity) {
@@ -55,7 +65,7 @@ public final class Shape {
 
     /** Makes an instance from the values of its properties, in the order of {@link #accessors()}. */
     public Object create(@Nullable Object[] values) {
-        Object bean = instantiator.createInstance(entity, new Arguments(values));
+        Object bean = plain != null ? construct(plain) : instantiator.createInstance(entity, new Arguments(values));
         for (Accessor accessor : populated) {
             Object value = values[accessor.index()];
             if (value != LATER && (value != null || !accessor.keepsDefault())) {
@@ -63,6 +73,14 @@ public final class Shape {
             }
         }
         return bean;
+    }
+
+    private Object construct(Constructor<?> constructor) {
+        try {
+            return constructor.newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new MappingInstantiationException(entity, List.of(), e);
+        }
     }
 
     private void checkCreator() {
