@@ -11,7 +11,7 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one benchmark on one store, in a JVM of its own: 15 s to warm up, then three measurements of 2 s. */
+/** Runs one benchmark on one store, in a JVM of its own: 15 s to warm up, then 8 s to measure. */
 final class Jmh {
     static final String HEAP = "-Xmx4g";
 
@@ -47,8 +47,8 @@ final class Jmh {
                 .forks(tiny ? 0 : 1)
                 .warmupIterations(tiny ? 0 : 1)
                 .warmupTime(TimeValue.seconds(Long.getLong("bench.warmup", 15)))
-                .measurementIterations(tiny ? 1 : 3)
-                .measurementTime(TimeValue.milliseconds(tiny ? 20 : 2000))
+                .measurementIterations(1)
+                .measurementTime(TimeValue.milliseconds(tiny ? 20 : 8000))
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
                 .jvmArgsAppend(

@@ -54,7 +54,7 @@ final class Tables {
     }
 
     static void engine(Jmh jmh, Report report) throws RunnerException {
-        report.table("Operation", "Larch, µs", "MVStore", "Xodus", "LMDB");
+        report.table("Operation", "Larch, µs", "MVStore", "Xodus, trie", "Xodus, B-tree", "LMDB");
         items(jmh, report, ItemWriteBenchmark.class, "orderedInsert", "ordered insert, per item", Items.count());
         items(jmh, report, ItemWriteBenchmark.class, "randomInsert", "random insert, per item", Items.count());
         items(jmh, report, ItemReadBenchmark.class, "pointRead", "point read", 1);
@@ -126,7 +126,7 @@ final class Tables {
             throws RunnerException {
         double larch = jmh.run(type, method, Map.of("store", "LARCH")).micros() / per;
         List<Object> row = new ArrayList<>(List.of(title, larch));
-        for (String peer : List.of("MVSTORE", "XODUS", "LMDB")) {
+        for (String peer : List.of("MVSTORE", "XODUS_TRIE", "XODUS_BTREE", "LMDB")) {
             row.add(beside(jmh.run(type, method, Map.of("store", peer)).micros() / per, larch));
         }
         report.row(row.toArray());

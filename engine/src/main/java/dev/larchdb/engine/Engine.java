@@ -74,7 +74,6 @@ final class Engine {
             Engine engine = new Engine(options, storage);
             engine.recover();
             if (!options.readOnly()) {
-                engine.fullDisk.startReserve();
                 engine.compactor.start();
             }
             if (background) {

@@ -55,7 +55,7 @@ final class FullDisk {
 
     /** Lets the reserve follow the changed pages, or writes those while they still fit. */
     void keepCovered() {
-        finishReserve();
+        startReserve();
         if (need() > cover + MIN_RESERVE / 2 && engine.storage.trouble() == null) {
             cover = need() * 5 / 4;
             reserve();
@@ -73,12 +73,8 @@ final class FullDisk {
         }
     }
 
-    /** Takes the least reserve. The rest grows with the data, and opening must not wait for that. */
+    /** Takes the reserve the first time. Its size grows with the data, so opening does not wait for it. */
     void startReserve() {
-        engine.storage.reserve(MIN_RESERVE);
-    }
-
-    void finishReserve() {
         if (!reserved) {
             reserve();
         }

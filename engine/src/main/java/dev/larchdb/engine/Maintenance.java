@@ -115,7 +115,7 @@ final class Maintenance {
         if (engine.options.readOnly() || engine.isClosing()) {
             return;
         }
-        engine.fullDisk.finishReserve();
+        engine.fullDisk.startReserve();
         boolean idle = engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0;
         if (engine.fullDisk.persists()) {
             if (idle || engine.fullDisk.isWorthTrying()) {

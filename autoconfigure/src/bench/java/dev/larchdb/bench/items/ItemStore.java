@@ -4,6 +4,7 @@ import dev.larchdb.engine.item.Item;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import jetbrains.exodus.env.StoreConfig;
 
 /**
  * An ordered set of keys in files, with a cache that holds them all. No commit waits for the disk.
@@ -15,7 +16,8 @@ interface ItemStore<K> extends AutoCloseable {
         return switch (name) {
             case "LARCH" -> new LarchItems(directory);
             case "MVSTORE" -> new MvStoreItems(directory);
-            case "XODUS" -> new XodusItems(directory);
+            case "XODUS_TRIE" -> new XodusItems(directory, StoreConfig.WITHOUT_DUPLICATES_WITH_PREFIXING);
+            case "XODUS_BTREE" -> new XodusItems(directory, StoreConfig.WITHOUT_DUPLICATES);
             case "LMDB" -> new LmdbItems(directory);
             default -> throw new IllegalArgumentException(name);
         };

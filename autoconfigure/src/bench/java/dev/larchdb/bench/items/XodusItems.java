@@ -12,21 +12,16 @@ import jetbrains.exodus.env.Environments;
 import jetbrains.exodus.env.Store;
 import jetbrains.exodus.env.StoreConfig;
 
-/** A store with prefixing, a Patricia trie, which is what Xodus offers for keys that share their start. */
+/** Xodus has two kinds of store, a Patricia trie and a B-tree, and each wins some operations. */
 final class XodusItems implements ItemStore<ArrayByteIterable> {
     private final Environment environment;
     private final Store store;
 
-    XodusItems(Path directory) {
+    XodusItems(Path directory, StoreConfig kind) {
         environment = Environments.newInstance(
                 directory.toFile(),
                 new EnvironmentConfig().setMemoryUsage(1L << 30).setLogDurableWrite(false));
-        store = environment.computeInTransaction(tx -> environment.openStore(
-                "items",
-                Boolean.getBoolean("btree")
-                        ? StoreConfig.WITHOUT_DUPLICATES
-                        : StoreConfig.WITHOUT_DUPLICATES_WITH_PREFIXING,
-                tx));
+        store = environment.computeInTransaction(tx -> environment.openStore("items", kind, tx));
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.larchdb.bench.Scale;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Mode;
@@ -13,6 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /** Several instances on one PostgreSQL database, each with its own context, pool and cache, in one JVM. */
@@ -46,11 +48,23 @@ public class InstancesBenchmark {
     }
 
     @Setup
-    public void open() {
+    public void open(BenchmarkParams run) {
         String url = Postgres.databaseFor(store.filled(catalogue));
         for (int i = 0; i < instances; i++) {
             open.add(store.connect(url));
             Scale.agree("instances", store.name(), open.get(i).page(3));
+        }
+        // With twelve busy threads on two cores, the compiler would take minutes to catch up.
+        boolean changes = run.getBenchmark().endsWith("change");
+        long end = System.nanoTime()
+                + run.getWarmup().getCount() * run.getWarmup().getTime().convertTo(TimeUnit.NANOSECONDS);
+        for (int i = 0; System.nanoTime() - end < 0; i++) {
+            TrackStore instance = open.get(i % instances);
+            if (changes) {
+                instance.change(catalogue.randomTrack(), i);
+            } else {
+                instance.findById(catalogue.randomTrack());
+            }
         }
     }
 

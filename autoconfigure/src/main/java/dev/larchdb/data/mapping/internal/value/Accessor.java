@@ -1,8 +1,11 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.mapping.PersistentPropertyAccessor;
@@ -56,6 +59,18 @@ public final class Accessor {
     /** Tells whether an absent value leaves what the constructor put there. */
     boolean keepsDefault() {
         return neverNull;
+    }
+
+    boolean isPlainField() {
+        return writable != null;
+    }
+
+    MethodHandle fieldSetter() {
+        try {
+            return MethodHandles.lookup().unreflectSetter(Objects.requireNonNull(writable));
+        } catch (IllegalAccessException e) {
+            throw closed(e);
+        }
     }
 
     /** Returns the class and the property, as messages name them. */

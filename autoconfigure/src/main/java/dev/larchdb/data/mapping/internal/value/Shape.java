@@ -30,6 +30,7 @@ public final class Shape {
     private final @Nullable Constructor<?> plain;
 
     private final List<Accessor> accessors;
+    private final FieldFiller fields;
     private final Accessor[] populated;
     private final Map<String, Integer> indexes = new HashMap<>();
 
@@ -53,7 +54,10 @@ public final class Shape {
             all.add(accessor);
         }
         this.accessors = List.copyOf(all);
-        this.populated = all.stream().filter(each -> !each.isCreatorArgument()).toArray(Accessor[]::new);
+        all.removeIf(Accessor::isCreatorArgument);
+        this.fields =
+                new FieldFiller(all.stream().filter(Accessor::isPlainField).toList());
+        this.populated = all.stream().filter(each -> !each.isPlainField()).toArray(Accessor[]::new);
         if (!Modifier.isAbstract(entity.getType().getModifiers())) {
             checkCreator();
         }
@@ -66,13 +70,19 @@ public final class Shape {
     /** Makes an instance from the values of its properties, in the order of {@link #accessors()}. */
     public Object create(@Nullable Object[] values) {
         Object bean = plain != null ? construct(plain) : instantiator.createInstance(entity, new Arguments(values));
+        fields.fill(bean, values);
         for (Accessor accessor : populated) {
             Object value = values[accessor.index()];
-            if (value != LATER && (value != null || !accessor.keepsDefault())) {
+            if (isSet(accessor.keepsDefault(), value)) {
                 bean = accessor.set(bean, value);
             }
         }
         return bean;
+    }
+
+    /** Tells whether a value replaces what the constructor put in its property. */
+    static boolean isSet(boolean keepsDefault, @Nullable Object value) {
+        return value != LATER && (value != null || !keepsDefault);
     }
 
     private Object construct(Constructor<?> constructor) {
