@@ -43,7 +43,7 @@ final class Branch {
     /** Returns the child where the key is, or would be. */
     int childFor(long head, byte[] key, int length) {
         int low = firstNotBelow(head);
-        int high = low < heads.length && heads[low] == head ? heads.length : low;
+        int high = (low < heads.length && heads[low] == head) ? heads.length : low;
         while (low < high) {
             int middle = (low + high) >>> 1;
             if (heads[middle] == head && compare(middle, key, length) <= 0) {

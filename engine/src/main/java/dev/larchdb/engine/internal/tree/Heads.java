@@ -24,7 +24,8 @@ final class Heads {
             // Two shifts, as one of 64 bits would do nothing.
             head = (long) WORD.get(bytes, from) & ~(-1L >>> half >>> half);
         } else if (bytes.length >= 8 && length > 0) {
-            head = (long) WORD.get(bytes, bytes.length - 8) << 8 * (from + 8 - bytes.length) & ~(-1L >>> 8 * length);
+            long last = (long) WORD.get(bytes, bytes.length - 8);
+            head = (last << (8 * (from + 8 - bytes.length))) & ~(-1L >>> (8 * length));
         } else {
             for (int i = 0; i < length; i++) {
                 head |= (bytes[from + i] & 0xFFL) << (56 - 8 * i);

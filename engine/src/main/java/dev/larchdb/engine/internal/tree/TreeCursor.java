@@ -82,7 +82,8 @@ public class TreeCursor implements Cursor {
         if (finished) {
             return false;
         } else if (!started) {
-            return stretch >= 0 && changes == tree.changes ? settle(from, stretch) : find(ascending ? from : to);
+            boolean approached = stretch >= 0 && changes == tree.changes;
+            return approached ? settle(from, stretch) : find(ascending ? from : to);
         } else if (changes != tree.changes) {
             return find(boundAfterKey());
         }
