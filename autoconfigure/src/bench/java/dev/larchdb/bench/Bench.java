@@ -36,13 +36,15 @@ public final class Bench {
         }
         Path work = Files.createTempDirectory(Path.of("target"), "bench").toAbsolutePath();
         System.setProperty(Scale.WORK_PROPERTY, work.toString());
+        // JMH's lock admits one run at a time, and runs that take turns need several.
+        System.setProperty("jmh.ignoreLock", "true");
         Report report = new Report();
         try {
             for (String name : chosen.isEmpty() ? sections.keySet() : chosen) {
                 sections.get(name).run(new Jmh(), report);
+                report.print();
             }
         } finally {
-            System.out.println(report);
             FileSystemUtils.deleteRecursively(work);
         }
     }

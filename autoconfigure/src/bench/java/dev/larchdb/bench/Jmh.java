@@ -1,6 +1,13 @@
 package dev.larchdb.bench;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.profile.GCProfiler;
 import org.openjdk.jmh.results.RunResult;
@@ -11,9 +18,10 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** Runs one benchmark on one store, in a JVM of its own: 15 s to warm up, then 8 s to measure. */
+/** Runs each benchmark in a JVM of its own: 15 s to warm up, then 6 s to measure. */
 final class Jmh {
-    static final String HEAP = "-Xmx4g";
+    private static final int MEASURED_MILLIS = 6000;
+    private static final int SLICES = 12;
 
     /** A benchmark's result, with its time in microseconds. */
     record Result(RunResult run) {
@@ -35,35 +43,85 @@ final class Jmh {
         }
     }
 
-    Result run(Class<?> type, String method, Map<String, ?> parameters) throws RunnerException {
-        return run(type, method, parameters, 1);
+    /** A benchmark with its parameters. */
+    record Case(Class<?> type, String method, Map<String, ?> parameters, int threads) {
+        Case(Class<?> type, String method, Map<String, ?> parameters) {
+            this(type, method, parameters, 1);
+        }
     }
 
-    Result run(Class<?> type, String method, Map<String, ?> parameters, int threads) throws RunnerException {
+    Result run(Case alone) {
+        return run(alone, options(alone, 1, List.of()));
+    }
+
+    /** Runs one benchmark on each of some stores, in turns. */
+    List<Result> compare(Class<?> type, String method, List<String> stores) {
+        return inTurns(stores.stream()
+                .map(store -> new Case(type, method, Map.of("store", store)))
+                .toList());
+    }
+
+    /** Measures cases in alternating slices of time, so that their ratios hold whatever else the host is doing. */
+    List<Result> inTurns(List<Case> cases) {
+        if (Scale.tiny()) {
+            return cases.stream().map(this::run).toList();
+        }
+        Path turns = Scale.newDirectory();
+        try {
+            Files.createFile(turns.resolve("0"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        List<CompletableFuture<Result>> results = new ArrayList<>();
+        for (Case each : cases) {
+            List<String> flags = List.of(
+                    "-D" + Turns.DIRECTORY + "=" + turns,
+                    "-D" + Turns.PLACE + "=" + results.size(),
+                    "-D" + Turns.NEXT + "=" + (results.size() + 1) % cases.size());
+            ChainedOptionsBuilder options = options(each, SLICES, flags).addProfiler(Turns.class);
+            results.add(CompletableFuture.supplyAsync(() -> run(each, options), work -> new Thread(work).start())
+                    .whenComplete((result, failure) -> {
+                        if (failure != null) {
+                            Scale.delete(turns);
+                        }
+                    }));
+        }
+        CompletableFuture.allOf(results.toArray(CompletableFuture<?>[]::new)).join();
+        return results.stream().map(CompletableFuture::join).toList();
+    }
+
+    private static ChainedOptionsBuilder options(Case each, int slices, List<String> more) {
         boolean tiny = Scale.tiny();
+        // Without the last flag the first use of each page of the heap is timed, which is slow in a virtual machine.
+        List<String> flags = new ArrayList<>(
+                List.of("-D" + Scale.WORK_PROPERTY + "=" + Scale.work(), "-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch"));
+        flags.addAll(more);
         ChainedOptionsBuilder options = new OptionsBuilder()
-                .include(type.getName() + "." + method + "$")
-                .threads(threads)
+                .include(each.type.getName() + "." + each.method + "$")
+                .threads(each.threads)
                 .forks(tiny ? 0 : 1)
                 .warmupIterations(tiny ? 0 : 1)
                 .warmupTime(TimeValue.seconds(Long.getLong("bench.warmup", 15)))
-                .measurementIterations(1)
-                .measurementTime(TimeValue.milliseconds(tiny ? 20 : 8000))
+                .measurementIterations(slices)
+                .measurementTime(TimeValue.milliseconds(tiny ? 20 : MEASURED_MILLIS / slices))
                 .timeUnit(TimeUnit.MICROSECONDS)
                 .addProfiler(GCProfiler.class)
-                .jvmArgsAppend(
-                        "-D" + Scale.WORK_PROPERTY + "=" + System.getProperty(Scale.WORK_PROPERTY),
-                        "-Xms4g",
-                        HEAP,
-                        // Otherwise the first use of each page of the heap is timed, which is slow in a virtual
-                        // machine.
-                        "-XX:+AlwaysPreTouch")
+                .jvmArgsAppend(flags.toArray(String[]::new))
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true);
-        parameters.forEach((name, value) -> options.param(name, value.toString()));
-        Result result = new Result(new Runner(options.build()).runSingle());
-        System.out.printf(
-                "%s.%s %s x%d: %.3f us%n", type.getSimpleName(), method, parameters, threads, result.micros());
-        return result;
+        each.parameters.forEach((name, value) -> options.param(name, value.toString()));
+        return options;
+    }
+
+    private static Result run(Case each, ChainedOptionsBuilder options) {
+        try {
+            Result result = new Result(new Runner(options.build()).runSingle());
+            System.out.printf(
+                    "%s.%s %s x%d: %.3f us%n",
+                    each.type.getSimpleName(), each.method, each.parameters, each.threads, result.micros());
+            return result;
+        } catch (RunnerException e) {
+            throw new IllegalStateException(each + " failed.", e);
+        }
     }
 }

@@ -45,8 +45,9 @@ final class Report {
                 .collect(Collectors.joining(" | ", "| ", " |\n")));
     }
 
-    @Override
-    public String toString() {
-        return text.toString();
+    /** Prints what has been added since the last time. */
+    void print() {
+        System.out.println(text);
+        text.setLength(0);
     }
 }

@@ -8,8 +8,8 @@ import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** Larch and JPA on one PostgreSQL server. */
 final class SharedTables {
@@ -17,13 +17,17 @@ final class SharedTables {
 
     private SharedTables() {}
 
-    static void measure(Jmh jmh, Report report) throws IOException, RunnerException, SQLException {
+    static void measure(Jmh jmh, Report report) throws IOException, SQLException {
         try (EmbeddedPostgres unused = Postgres.start()) {
             report.table("One thread", "JPA, µs", "Larch", "Larch with bounded staleness");
             for (String method : new String[] {"findById", "findByValue", "change"}) {
-                double jpa = one(jmh, method, "JPA_POSTGRES");
-                double fresh = one(jmh, method, "LARCH_POSTGRES");
-                double stale = one(jmh, method, "LARCH_POSTGRES_STALE");
+                List<Jmh.Result> results = jmh.compare(
+                        RepositoryBenchmark.class,
+                        method,
+                        List.of("JPA_POSTGRES", "LARCH_POSTGRES", "LARCH_POSTGRES_STALE"));
+                double jpa = results.get(0).micros();
+                double fresh = results.get(1).micros();
+                double stale = results.get(2).micros();
                 report.row("`" + method + "`", jpa, faster(fresh, jpa), faster(stale, jpa));
             }
             report.table(THREADS + " threads, calls a second", "`findById`", "With bounded staleness", "`change`");
@@ -38,16 +42,12 @@ final class SharedTables {
         }
     }
 
-    private static double one(Jmh jmh, String method, String store) throws RunnerException {
-        return jmh.run(RepositoryBenchmark.class, method, Map.of("store", store))
-                .micros();
-    }
-
-    private static double many(Jmh jmh, String method, String store, int instances) throws RunnerException {
+    private static double many(Jmh jmh, String method, String store, int instances) {
         Map<String, ?> parameters = Map.of("store", store, "instances", instances);
         return THREADS
                 * 1e6
-                / jmh.run(InstancesBenchmark.class, method, parameters, THREADS).micros();
+                / jmh.run(new Jmh.Case(InstancesBenchmark.class, method, parameters, THREADS))
+                        .micros();
     }
 
     private static String faster(double micros, double jpa) {

@@ -2,6 +2,7 @@ package dev.larchdb.bench;
 
 import static dev.larchdb.bench.Report.times;
 
+import dev.larchdb.bench.Jmh.Case;
 import dev.larchdb.bench.items.CommitBenchmark;
 import dev.larchdb.bench.items.GlobalBenchmark;
 import dev.larchdb.bench.items.ItemReadBenchmark;
@@ -14,7 +15,6 @@ import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.openjdk.jmh.runner.RunnerException;
 
 /** The sections that JMH measures. */
 final class Tables {
@@ -30,19 +30,22 @@ final class Tables {
             new Operation("countRange", "count of an index range of 10,000"),
             new Operation("page", "a page of 20 at a random offset, with its total"));
 
+    private static final List<String> ITEM_STORES = List.of("LARCH", "MVSTORE", "XODUS_TRIE", "XODUS_BTREE", "LMDB");
+
     private Tables() {}
 
-    static void repositories(Jmh jmh, Report report) throws RunnerException {
-        List<String> peers = List.of("JPA_H2", "JDBC_H2", "JPA_SQLITE");
+    static void repositories(Jmh jmh, Report report) {
+        List<String> stores = List.of("LARCH", "JPA_H2", "JDBC_H2", "JPA_SQLITE");
         report.table("Operation", "Larch, µs", "JPA on H2", "JDBC on H2", "JPA on SQLite", "Larch allocates, bytes");
         double[] products = {1, 1, 1};
         for (Operation operation : REPOSITORY) {
-            Jmh.Result larch = jmh.run(RepositoryBenchmark.class, operation.method, Map.of("store", "LARCH"));
+            List<Jmh.Result> results = jmh.compare(RepositoryBenchmark.class, operation.method, stores);
+            Jmh.Result larch = results.get(0);
             List<Object> row = new ArrayList<>(List.of(operation.title, larch.micros()));
-            for (int i = 0; i < peers.size(); i++) {
-                Jmh.Result peer = jmh.run(RepositoryBenchmark.class, operation.method, Map.of("store", peers.get(i)));
-                row.add(beside(peer.micros(), larch.micros()));
-                products[i] *= peer.micros() / larch.micros();
+            for (int i = 0; i < products.length; i++) {
+                double peer = results.get(i + 1).micros();
+                row.add(beside(peer, larch.micros()));
+                products[i] *= peer / larch.micros();
             }
             row.add(larch.allocatedBytes());
             report.row(row.toArray());
@@ -53,21 +56,27 @@ final class Tables {
         }
     }
 
-    static void engine(Jmh jmh, Report report) throws RunnerException {
+    static void engine(Jmh jmh, Report report) {
         report.table("Operation", "Larch, µs", "MVStore", "Xodus, trie", "Xodus, B-tree", "LMDB");
-        items(jmh, report, ItemWriteBenchmark.class, "orderedInsert", "ordered insert, per item", Items.count());
-        items(jmh, report, ItemWriteBenchmark.class, "randomInsert", "random insert, per item", Items.count());
-        items(jmh, report, ItemReadBenchmark.class, "pointRead", "point read", 1);
-        items(jmh, report, ItemReadBenchmark.class, "entityRead", "8-item entity read", 1);
-        items(jmh, report, ItemReadBenchmark.class, "rangeScan", "range scan of 1,000 items", 1);
-        items(jmh, report, ItemWriteBenchmark.class, "randomDelete", "random delete, per item", Items.count());
+        writes(jmh, report, "orderedInsert", "ordered insert, per item");
+        writes(jmh, report, "randomInsert", "random insert, per item");
+        writes(jmh, report, "randomDelete", "random delete, per item");
+        items(report, "point read", jmh.compare(ItemReadBenchmark.class, "pointRead", ITEM_STORES), 1);
+        items(report, "8-item entity read", jmh.compare(ItemReadBenchmark.class, "entityRead", ITEM_STORES), 1);
+        items(report, "range scan of 1,000 items", jmh.compare(ItemReadBenchmark.class, "rangeScan", ITEM_STORES), 1);
     }
 
-    static void durability(Jmh jmh, Report report) throws RunnerException {
-        double bare = jmh.run(CommitBenchmark.class, "bareAppend", Map.of()).micros();
-        double one = jmh.run(CommitBenchmark.class, "larch", Map.of()).micros();
-        double sqlite = jmh.run(CommitBenchmark.class, "sqlite", Map.of()).micros();
-        double many = jmh.run(CommitBenchmark.class, "larch", Map.of(), 16).micros() / 16;
+    static void durability(Jmh jmh, Report report) {
+        double[] micros = micros(
+                jmh,
+                new Case(CommitBenchmark.class, "bareAppend", Map.of()),
+                new Case(CommitBenchmark.class, "larch", Map.of()),
+                new Case(CommitBenchmark.class, "sqlite", Map.of()),
+                new Case(CommitBenchmark.class, "larch", Map.of(), 16));
+        double bare = micros[0];
+        double one = micros[1];
+        double sqlite = micros[2];
+        double many = micros[3] / 16;
         report.table("Durable commit", "µs for each", "Ratio");
         report.row("a bare append and fsync", bare, "");
         report.row("SQLite, WAL and `synchronous=FULL`", sqlite, "");
@@ -76,72 +85,82 @@ final class Tables {
         report.row("Larch, 16 writers", many, times(one / many) + " one writer's throughput");
     }
 
-    static void concurrency(Jmh jmh, Report report) throws RunnerException {
-        double loop = scaling(jmh, LatencyBenchmark.class, "cpuLoop", Map.of());
-        double reads = scaling(jmh, ItemReadBenchmark.class, "pointRead", Map.of("store", "LARCH"));
+    static void concurrency(Jmh jmh, Report report) {
+        double[] micros = micros(
+                jmh,
+                new Case(LatencyBenchmark.class, "cpuLoop", Map.of(), 1),
+                new Case(LatencyBenchmark.class, "cpuLoop", Map.of(), 2),
+                new Case(ItemReadBenchmark.class, "pointRead", Map.of(), 1),
+                new Case(ItemReadBenchmark.class, "pointRead", Map.of(), 2));
+        double loop = 2 * micros[0] / micros[1];
+        double reads = 2 * micros[2] / micros[3];
         report.table("From one thread to two", "Throughput", "Against the loop");
         report.row("a loop that uses only the CPU", times(loop), "");
         report.row("point reads", times(reads), Report.figure(100 * reads / loop) + "%");
 
-        Jmh.Result busy = jmh.run(LatencyBenchmark.class, "busy", Map.of(), 2);
+        Jmh.Result busy = jmh.run(new Case(LatencyBenchmark.class, "busy", Map.of(), 2));
         report.table("While checkpoints and compaction run", "Median, µs", "99th", "99.9th");
         for (String method : List.of("read", "commit")) {
             report.row(method, busy.percentile(method, 50), busy.percentile(method, 99), busy.percentile(method, 99.9));
         }
     }
 
-    static void growth(Jmh jmh, Report report) throws RunnerException {
+    static void growth(Jmh jmh, Report report) {
         report.table("Operation", "100,000 tracks, µs", "1,000,000", "1,000,000, cache a tenth");
         for (int index : new int[] {1, 0, 6, 7}) {
             Operation operation = REPOSITORY.get(index);
-            double small = tracks(jmh, operation, "LARCH", 100_000);
-            double large = tracks(jmh, operation, "LARCH", 1_000_000);
-            double cold = tracks(jmh, operation, "LARCH_SMALL_CACHE", 1_000_000);
-            report.row(operation.title, small, beside(large, small), beside(cold, small));
+            double[] micros = micros(
+                    jmh,
+                    tracks(operation, "LARCH", 100_000),
+                    tracks(operation, "LARCH", 1_000_000),
+                    tracks(operation, "LARCH_SMALL_CACHE", 1_000_000));
+            report.row(operation.title, micros[0], beside(micros[1], micros[0]), beside(micros[2], micros[0]));
         }
-        double small =
-                jmh.run(OpenBenchmark.class, "open", Map.of("tracks", 100_000)).micros();
-        double large = jmh.run(OpenBenchmark.class, "open", Map.of("tracks", 1_000_000))
-                .micros();
-        report.row("opening after a clean close", small, beside(large, small), "");
-
-        double few =
-                jmh.run(LinkBenchmark.class, "addLink", Map.of("links", 10)).micros();
-        double many = jmh.run(LinkBenchmark.class, "addLink", Map.of("links", 1_000_000))
-                .micros();
+        double[] open = micros(
+                jmh,
+                new Case(OpenBenchmark.class, "open", Map.of("tracks", 100_000)),
+                new Case(OpenBenchmark.class, "open", Map.of("tracks", 1_000_000)));
+        report.row("opening after a clean close", open[0], beside(open[1], open[0]), "");
+        double[] link = micros(
+                jmh,
+                new Case(LinkBenchmark.class, "addLink", Map.of("links", 10)),
+                new Case(LinkBenchmark.class, "addLink", Map.of("links", 1_000_000)));
         report.table("Operation", "Target with 10 links, µs", "With 1,000,000");
-        report.row("adding one link", few, beside(many, few));
+        report.row("adding one link", link[0], beside(link[1], link[0]));
     }
 
-    static void globals(Jmh jmh, Report report) throws RunnerException {
+    static void globals(Jmh jmh, Report report) {
         report.table("On a global of 1,000,000 nodes", "µs");
         for (String method : List.of("set", "get", "next")) {
             report.row(
                     "`" + method + "`",
-                    jmh.run(GlobalBenchmark.class, method, Map.of()).micros());
+                    jmh.run(new Case(GlobalBenchmark.class, method, Map.of())).micros());
         }
     }
 
-    private static void items(Jmh jmh, Report report, Class<?> type, String method, String title, int per)
-            throws RunnerException {
-        double larch = jmh.run(type, method, Map.of("store", "LARCH")).micros() / per;
+    /** One pass over all the items takes seconds, so these cannot be cut into turns. */
+    private static void writes(Jmh jmh, Report report, String method, String title) {
+        List<Jmh.Result> results = ITEM_STORES.stream()
+                .map(store -> jmh.run(new Case(ItemWriteBenchmark.class, method, Map.of("store", store))))
+                .toList();
+        items(report, title, results, Items.count());
+    }
+
+    private static void items(Report report, String title, List<Jmh.Result> results, int per) {
+        double larch = results.get(0).micros() / per;
         List<Object> row = new ArrayList<>(List.of(title, larch));
-        for (String peer : List.of("MVSTORE", "XODUS_TRIE", "XODUS_BTREE", "LMDB")) {
-            row.add(beside(jmh.run(type, method, Map.of("store", peer)).micros() / per, larch));
-        }
+        results.subList(1, results.size()).forEach(peer -> row.add(beside(peer.micros() / per, larch)));
         report.row(row.toArray());
     }
 
-    private static double tracks(Jmh jmh, Operation operation, String store, int tracks) throws RunnerException {
-        return jmh.run(RepositoryBenchmark.class, operation.method, Map.of("store", store, "tracks", tracks))
-                .micros();
+    private static Case tracks(Operation operation, String store, int tracks) {
+        return new Case(RepositoryBenchmark.class, operation.method, Map.of("store", store, "tracks", tracks));
     }
 
-    private static double scaling(Jmh jmh, Class<?> type, String method, Map<String, ?> parameters)
-            throws RunnerException {
-        return 2
-                * jmh.run(type, method, parameters, 1).micros()
-                / jmh.run(type, method, parameters, 2).micros();
+    private static double[] micros(Jmh jmh, Case... cases) {
+        return jmh.inTurns(List.of(cases)).stream()
+                .mapToDouble(Jmh.Result::micros)
+                .toArray();
     }
 
     private static String mean(double productOfSix) {
