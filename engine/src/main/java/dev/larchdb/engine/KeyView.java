@@ -2,9 +2,12 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Spot;
+import dev.larchdb.engine.internal.tree.LeafSpot;
 import dev.larchdb.engine.internal.tree.Residence;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
+import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +31,7 @@ class KeyView implements Keys {
     @Override
     public final boolean contains(byte[] key) {
         pin.requireOpen();
-        pin.countRead();
+        pin.countReads(1);
         if (reads != null) {
             reads.add(key, TreeCursor.successor(key));
         }
@@ -41,13 +44,20 @@ class KeyView implements Keys {
     }
 
     @Override
-    public final Cursor[] ascending(byte[][] from, byte[][] to) {
-        TreeCursor[] cursors = new TreeCursor[from.length];
-        for (int i = 0; i < cursors.length; i++) {
-            cursors[i] = new ViewCursor(from[i], to[i], true);
+    public final Spot spot(byte[] prefix, int length) {
+        pin.requireOpen();
+        return new ViewSpot(prefix, length);
+    }
+
+    @Override
+    public final Spot[] spots(byte[][] prefixes) {
+        pin.requireOpen();
+        LeafSpot[] spots = new LeafSpot[prefixes.length];
+        for (int i = 0; i < spots.length; i++) {
+            spots[i] = new ViewSpot(prefixes[i], prefixes[i].length);
         }
-        TreeCursor.approach(cursors);
-        return cursors;
+        LeafSpot.approach(tree, spots);
+        return spots;
     }
 
     @Override
@@ -109,6 +119,28 @@ class KeyView implements Keys {
         pin.readLimit = pin.keysRead + Math.min(keys, Long.MAX_VALUE - pin.keysRead);
     }
 
+    private final class ViewSpot extends LeafSpot {
+        ViewSpot(byte[] prefix, int length) {
+            super(tree, prefix, length);
+        }
+
+        @Override
+        protected Tree tree() {
+            return tree;
+        }
+
+        @Override
+        protected void visited(byte[] prefix, int length, int keys) {
+            pin.requireOpen();
+            if (reads != null) {
+                byte[] end = Arrays.copyOf(prefix, length + 1);
+                end[length] = (byte) 0xFF;
+                reads.add(Arrays.copyOf(prefix, length), end);
+            }
+            pin.countReads(keys);
+        }
+    }
+
     private final class ViewCursor extends TreeCursor {
         private final boolean ascending;
         private ReadSet.@Nullable Range range;
@@ -123,7 +155,7 @@ class KeyView implements Keys {
         @Override
         protected void visited() {
             pin.requireOpen();
-            pin.countRead();
+            pin.countReads(1);
         }
 
         @Override

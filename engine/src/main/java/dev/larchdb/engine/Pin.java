@@ -34,8 +34,9 @@ final class Pin implements AutoCloseable {
         return Duration.ofNanos(System.nanoTime() - opened);
     }
 
-    void countRead() {
-        if (++keysRead > readLimit) {
+    void countReads(int keys) {
+        keysRead += keys;
+        if (keysRead > readLimit) {
             throw new ReadLimitException();
         }
     }

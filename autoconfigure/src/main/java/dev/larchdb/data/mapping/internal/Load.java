@@ -106,6 +106,7 @@ public final class Load {
         for (int first = 0; stored != null && first < ids.size(); first += READ_TOGETHER) {
             @Nullable
             Row[] rows = reader.loadAll(stored, ids.subList(first, Math.min(ids.size(), first + READ_TOGETHER)));
+            met.makeRoom(model.links.isEmpty() ? rows.length : 2 * rows.length);
             for (int i = 0; i < rows.length; i++) {
                 Row row = rows[i];
                 if (row != null) {

@@ -13,17 +13,21 @@ final class Met {
     }
 
     void put(Loading loading) {
-        if (2 * size >= table.length) {
+        makeRoom(1);
+        table[place(loading.model.root, loading.id)] = loading;
+        size++;
+    }
+
+    void makeRoom(int more) {
+        if (2 * (size + more) > table.length) {
             @Nullable Loading[] old = table;
-            table = new Loading[old.length * (old.length < 1024 ? 8 : 2)];
+            table = new Loading[4 * Integer.highestOneBit(size + more)];
             for (Loading each : old) {
                 if (each != null) {
                     table[place(each.model.root, each.id)] = each;
                 }
             }
         }
-        table[place(loading.model.root, loading.id)] = loading;
-        size++;
     }
 
     /** Returns where the entity is, or else the free place where it belongs. */

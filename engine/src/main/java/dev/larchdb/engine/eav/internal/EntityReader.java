@@ -1,8 +1,8 @@
 package dev.larchdb.engine.eav.internal;
 
 import dev.larchdb.engine.internal.space.Chunks;
-import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,31 +38,31 @@ public final class EntityReader {
     /** Loads whole entities together, with null for each that is not there. It is meant for a few dozen at a time. */
     public @Nullable Row[] loadAll(StoredEntity type, List<Object> ids) {
         byte[][] prefixes = new byte[ids.size()][];
-        byte[][] ends = new byte[prefixes.length][];
         int start = scratch.truncate(0).raw(type.rowPrefix()).length();
         for (int i = 0; i < prefixes.length; i++) {
             type.writeId(scratch.truncate(start), ids.get(i));
             prefixes[i] = scratch.toBytes();
-            ends[i] = scratch.toUpperBound();
         }
-        Cursor[] cursors = keys.ascending(prefixes, ends);
-        @Nullable Row[] rows = new Row[cursors.length];
+        Spot[] spots = keys.spots(prefixes);
+        @Nullable Row[] rows = new Row[spots.length];
         for (int i = 0; i < rows.length; i++) {
-            rows[i] = read(type, prefixes[i], cursors[i], null);
+            rows[i] = ifOfType(decoder.decode(type, prefixes[i], prefixes[i].length, spots[i]), type);
         }
         return rows;
     }
 
     private @Nullable Row loadUnderScratch(StoredEntity type, boolean @Nullable [] wanted) {
-        byte[] prefix = scratch.toBytes();
-        return read(type, prefix, keys.ascending(prefix, scratch.toUpperBound()), wanted);
+        byte[] prefix = scratch.buffer();
+        int length = scratch.length();
+        return ifOfType(
+                wanted == null
+                        ? decoder.decode(type, prefix, length, keys.spot(prefix, length))
+                        : decoder.decode(type, scratch.toBytes(), wanted),
+                type);
     }
 
-    private @Nullable Row read(StoredEntity type, byte[] prefix, Cursor cursor, boolean @Nullable [] wanted) {
-        try (cursor) {
-            Row row = cursor.next() ? decoder.decode(type, prefix, cursor, true, wanted) : null;
-            return row != null && row.type().isA(type) ? row : null;
-        }
+    private static @Nullable Row ifOfType(@Nullable Row row, StoredEntity type) {
+        return row != null && row.type().isA(type) ? row : null;
     }
 
     public boolean exists(StoredEntity type, Object id) {

@@ -27,8 +27,11 @@ public interface Keys {
 
     Cursor ascending(byte[] from, byte[] to);
 
-    /** Opens an ascending cursor on each of some ranges, which is faster than one after the other. */
-    Cursor[] ascending(byte[][] from, byte[][] to);
+    /** Finds the keys that start with the first bytes of a buffer, for a read that costs less than a cursor. */
+    Spot spot(byte[] prefix, int length);
+
+    /** Finds the keys under each of some prefixes, which is faster than one after the other. */
+    Spot[] spots(byte[][] prefixes);
 
     Cursor descending(byte[] from, byte[] to);
 

@@ -41,7 +41,8 @@ final class Branch {
     }
 
     /** Returns the child where the key is, or would be. */
-    int childFor(long head, byte[] key, int length) {
+    int childFor(long keyHead, byte[] key, int length) {
+        long head = keyHead >> 1;
         int low = firstNotBelow(head);
         int high = (low < heads.length && heads[low] == head) ? heads.length : low;
         while (low < high) {
@@ -92,7 +93,7 @@ final class Branch {
         separators[child] = separator;
         long[] grown = Arrays.copyOf(heads, size);
         System.arraycopy(heads, child, grown, child + 1, moved);
-        grown[child] = Heads.of(separator, separator.length);
+        grown[child] = shortHead(separator);
         heads = grown;
         separatorBytes += separator.length;
     }
@@ -171,23 +172,31 @@ final class Branch {
         return 96 + children.length * (4 + 8 + 4 + 8 + 20 + Page.SHELL_BYTES) + separatorBytes;
     }
 
-    /** A search without a jump that depends on the key, which the processor would guess wrong every other time. */
+    /**
+     * Counts by eights and then by ones. Unlike a binary search, this has no jump for the processor to guess wrong, and
+     * its reads do not wait for each other.
+     */
     private int firstNotBelow(long head) {
         long[] all = heads;
-        int low = 0;
-        for (int size = all.length + 1; size > 1; size -= size >>> 1) {
-            int half = size >>> 1;
-            long other = all[low + half - 1];
-            long difference = other - head;
-            long below = (difference ^ ((other ^ head) & (difference ^ other))) >> 63;
-            low += half & (int) below;
+        int below = 0;
+        for (int i = 7; i < all.length; i += 8) {
+            below += (int) ((all[i] - head) >>> 63);
         }
-        return low;
+        below *= 8;
+        for (int i = below, end = Math.min(all.length, below + 7); i < end; i++) {
+            below += (int) ((all[i] - head) >>> 63);
+        }
+        return below;
+    }
+
+    /** Drops a head's last bit, so that the difference of two cannot overflow. */
+    private static long shortHead(byte[] separator) {
+        return Heads.of(separator, separator.length) >> 1;
     }
 
     private int compare(int separator, byte[] key, int length) {
         byte[] bytes = separators[separator];
-        int known = Math.min(8, Math.min(bytes.length, length));
+        int known = Math.min(7, Math.min(bytes.length, length));
         return Leaf.compare(bytes, known, bytes.length - known, key, known, length - known);
     }
 
@@ -195,7 +204,7 @@ final class Branch {
         long[] result = new long[separators.length];
         separatorBytes = 0;
         for (int i = 0; i < result.length; i++) {
-            result[i] = Heads.of(separators[i], separators[i].length);
+            result[i] = shortHead(separators[i]);
             separatorBytes += separators[i].length;
         }
         return result;

@@ -36,13 +36,17 @@ public sealed class Tree permits TreeEditor {
     }
 
     public boolean contains(byte[] key, int length) {
+        return Leaf.search(cache.leaf(leafFor(key, length)), key, length) >= 0;
+    }
+
+    Page leafFor(byte[] key, int length) {
         long head = Heads.of(key, length);
         Page page = root;
         for (int level = height; level > 0; level--) {
             Branch branch = cache.branch(page);
             page = branch.children[branch.childFor(head, key, length)];
         }
-        return Leaf.search(cache.leaf(page), key, length) >= 0;
+        return page;
     }
 
     /** Returns the number of keys that are less than the given one. */

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 public class TreeCursor implements Cursor {
     private static final byte[] NO_KEY = {};
-    private static final byte[] NO_LEAF = new byte[Leaf.HEADER];
+    static final byte[] NO_LEAF = new byte[Leaf.HEADER];
 
     private final Tree tree;
     private final byte[] from;
@@ -28,12 +28,6 @@ public class TreeCursor implements Cursor {
     private int changes;
 
     private byte[] leaf = NO_LEAF;
-    /** The part of the leaf where the range starts, once it has been approached. */
-    private int stretch = -1;
-
-    @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
-    private int touched;
-
     private int index;
 
     private int prefix;
@@ -55,35 +49,12 @@ public class TreeCursor implements Cursor {
         this.ascending = ascending;
     }
 
-    /**
-     * Does most of the first move of new, ascending cursors. Each step is taken for all before the next, so that they
-     * wait for main memory together.
-     */
-    public static void approach(TreeCursor[] cursors) {
-        Page[] pages = new Page[cursors.length];
-        for (int i = 0; i < cursors.length; i++) {
-            pages[i] = cursors[i].descend(cursors[i].from);
-        }
-        for (int i = 0; i < cursors.length; i++) {
-            byte[] leaf = cursors[i].tree.cache.leaf(pages[i]);
-            cursors[i].leaf = leaf;
-            cursors[i].touched = leaf[Leaf.HEADER / 2] + leaf[Leaf.HEADER - 1];
-        }
-        for (TreeCursor cursor : cursors) {
-            cursor.stretch = Leaf.stretchFor(cursor.leaf, cursor.from, cursor.from.length);
-        }
-        for (TreeCursor cursor : cursors) {
-            cursor.touched = Leaf.touch(cursor.leaf, cursor.stretch);
-        }
-    }
-
     @Override
     public boolean next() {
         if (finished) {
             return false;
         } else if (!started) {
-            boolean approached = stretch >= 0 && changes == tree.changes;
-            return approached ? settle(from, stretch) : find(ascending ? from : to);
+            return find(ascending ? from : to);
         } else if (changes != tree.changes) {
             return find(boundAfterKey());
         }
@@ -199,11 +170,7 @@ public class TreeCursor implements Cursor {
 
     /** Moves to the first key not less than the bound; going backward, to the last key less than it. */
     private boolean find(byte[] bound) {
-        leaf = tree.cache.leaf(descend(bound));
-        return settle(bound, Leaf.stretchFor(leaf, bound, bound.length));
-    }
-
-    private Page descend(byte[] bound) {
+        started = true;
         changes = tree.changes;
         long head = Heads.of(bound, bound.length);
         Branch branch = null;
@@ -222,14 +189,8 @@ public class TreeCursor implements Cursor {
         parent = branch;
         slot = child;
         fence = nearest;
-        return page;
-    }
-
-    private boolean settle(byte[] bound, int within) {
-        started = true;
-        enter();
-        int found = Leaf.search(leaf, bound, bound.length, within);
-        index = (found < 0 ? ~found : found) - (ascending ? 0 : 1);
+        enter(page);
+        index = Leaf.rank(leaf, bound, bound.length) - (ascending ? 0 : 1);
         return arrive();
     }
 
@@ -264,13 +225,13 @@ public class TreeCursor implements Cursor {
         if (!reaches(branch.separators[ascending ? slot - 1 : slot])) {
             return finish();
         }
-        leaf = tree.cache.leaf(branch.children[slot]);
-        enter();
+        enter(branch.children[slot]);
         index = ascending ? 0 : Leaf.count(leaf) - 1;
         return arrive();
     }
 
-    private void enter() {
+    private void enter(Page page) {
+        leaf = tree.cache.leaf(page);
         prefix = Leaf.prefixLength(leaf);
         prefixCopied = false;
         byte[] end = ascending ? to : from;

@@ -69,7 +69,12 @@ final class PageStore {
     }
 
     long bytes() {
-        return segments.stream().mapToLong(Segment::bytes).sum();
+        // Every commit asks, so this is no stream.
+        long bytes = 0;
+        for (Segment segment : segments) {
+            bytes += segment.bytes();
+        }
+        return bytes;
     }
 
     void put(long id, byte[] page) {
