@@ -2,6 +2,7 @@ package dev.larchdb.engine.format;
 
 import static dev.larchdb.engine.cli.Commands.larch;
 import static dev.larchdb.engine.format.Fixtures.options;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Change;
@@ -26,6 +27,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.GZIPOutputStream;
 import org.eclipse.jgit.api.Git;
 import org.eclipse.jgit.api.errors.GitAPIException;
 import org.eclipse.jgit.lib.NullProgressMonitor;
@@ -41,12 +44,14 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Reads one database of format 1 from its committed zip backup, JSON Lines export and Git trees.
  *
  * <p>The trees are in a bundle, which {@code git clone} opens. Its branches {@code plain} and {@code pages} each have a
- * first export and a later one. They also hold what takes several records or directories.
+ * first export and a later one. They also hold what takes several records or directories, as a second, compressed
+ * export does.
  */
 class TransferFixtureTest {
     private static final Path FIXTURE = Fixtures.FORMAT_1.resolve("transfer");
     private static final Path ZIP = FIXTURE.resolve("backup.zip");
     private static final Path LINES = FIXTURE.resolve("export.jsonl");
+    private static final Path DIVIDED_LINES = FIXTURE.resolve("divided.jsonl.gz");
     private static final Path BUNDLE = FIXTURE.resolve("trees.bundle");
 
     private static final List<Item> ROWS =
@@ -63,9 +68,24 @@ class TransferFixtureTest {
 
     @BeforeAll
     static void writeIfAsked(@TempDir Path scratch) throws IOException, GitAPIException {
-        if (!Fixtures.isToBeWritten(FIXTURE)) {
-            return;
+        if (Fixtures.isToBeWritten(FIXTURE)) {
+            writeAllForms(scratch);
         }
+        if (Fixtures.isToBeWritten(DIVIDED_LINES)) {
+            writeDividedLines(scratch.resolve("divided"));
+        }
+    }
+
+    private static void writeDividedLines(Path live) throws IOException {
+        try (LarchDatabase db = LarchDatabase.open(options(live))) {
+            db.write(TransferFixtureTest::writeWhatIsDivided);
+        }
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(DIVIDED_LINES))) {
+            out.write(larch("export", live).getBytes(UTF_8));
+        }
+    }
+
+    private static void writeAllForms(Path scratch) throws IOException, GitAPIException {
         Files.createDirectories(FIXTURE);
         Path live = scratch.resolve("live");
         try (LarchDatabase db = LarchDatabase.open(options(live));
@@ -107,6 +127,23 @@ class TransferFixtureTest {
         assertThat(larch("export", imported)).isEqualTo(Files.readString(LINES));
         try (LarchDatabase db = LarchDatabase.open(options(imported))) {
             checkContent(db);
+        }
+    }
+
+    @Test
+    void linksAndObjectsOfSeveralRecordsImportWholeAndExportAsTheSameLines() throws IOException {
+        Path lines = directory.resolve("divided.jsonl");
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(DIVIDED_LINES))) {
+            Files.copy(in, lines);
+        }
+        assertThat(Files.readString(lines))
+                .contains("{\"$links\":\"Player\"", "\"part\":2,\"of\":2,\"bytes\"", "\"part\":2,\"of\":2,\"text\"");
+        Path imported = directory.resolve("imported");
+        larch("import", lines, imported);
+        assertThat(larch("export", imported)).isEqualTo(Files.readString(lines));
+        try (LarchDatabase db = LarchDatabase.open(options(imported))) {
+            assertThat(db.verify()).isEmpty();
+            checkWhatIsDivided(db);
         }
     }
 
