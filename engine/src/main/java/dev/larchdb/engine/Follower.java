@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.jdbc.CommitTable;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Follower {
     private final Engine engine;
     private final CommitTable log;
+    private final LongSupplier instance;
     /** Fair, so that those whom an answer has served pass before the next question. */
     private final ReentrantLock asking = new ReentrantLock(true);
 
@@ -21,9 +23,11 @@ final class Follower {
     private @Nullable StorageException failure;
     private long failedAt;
 
-    Follower(Engine engine, CommitTable log) {
+    /** Follows a log; {@code instance} gives the lease under which the head was built. */
+    Follower(Engine engine, CommitTable log, LongSupplier instance) {
         this.engine = engine;
         this.log = log;
+        this.instance = instance;
     }
 
     /** Returns when the head has all commits that were acknowledged more than the given time ago. */
@@ -53,7 +57,7 @@ final class Follower {
             long asked;
             do {
                 asked = System.nanoTime();
-                news = log.after(engine.head.get().number());
+                news = news();
                 CommitTable.News answer = news;
                 if (!news.commits().isEmpty()) {
                     engine.committer.exclusively(() -> apply(answer));
@@ -72,10 +76,14 @@ final class Follower {
         long before = engine.head.get().number();
         CommitTable.News news;
         do {
-            news = log.after(engine.head.get().number());
+            news = news();
             apply(news);
         } while (news.more());
         return engine.head.get().number() > before;
+    }
+
+    private CommitTable.News news() {
+        return log.after(instance.getAsLong(), () -> engine.head.get().number());
     }
 
     private Version apply(CommitTable.News news) {

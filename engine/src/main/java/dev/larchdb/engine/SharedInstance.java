@@ -48,7 +48,7 @@ final class SharedInstance implements Membership {
         this.storage = storage;
         lease = storage.lease();
         instance = lease.number();
-        follower = new Follower(engine, storage.log());
+        follower = new Follower(engine, storage.log(), () -> instance);
         generations = new Generations(engine.pins, new Generations.Claim(generation, 0));
         cleanup = new SharedCleanup(storage, engine.cache);
         stalenessNanos = TimeUnit.NANOSECONDS.convert(engine.options.maxStaleness());

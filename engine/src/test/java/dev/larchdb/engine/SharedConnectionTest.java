@@ -244,7 +244,54 @@ class SharedConnectionTest extends SharedTables {
             return page.call();
         });
         assertThat(all(running(wired().lease(Duration.ofMillis(400))))).hasSize(51);
-        assertThat(postgres.sql("SELECT instances FROM {}state")).isGreaterThan(2);
+        assertThat(leasesGiven()).isGreaterThan(2);
+    }
+
+    @Test
+    void aLeaseIsKeptWhenItsOwnInstancePrunesTheLogWhileAQuestionIsUnderWay() {
+        LarchDatabase db = quiet(wired());
+        count(db);
+        nextReads.add(question -> {
+            count(db);
+            db.purgeHistory();
+            db.compact();
+            assertThat(postgres.sql("SELECT min(number) FROM {}commits")).isEqualTo(2);
+            return question.call();
+        });
+        assertThat(all(db)).hasSize(2);
+        assertThat(leasesGiven()).isOne();
+    }
+
+    @Test
+    void aNewLeaseIsKeptWhenACommitFromUnderTheOldOneFailsDuringTheRejoining() {
+        LarchDatabase db = quiet(wired());
+        LarchDatabase other = quiet(small());
+        try (Transaction late = db.begin()) {
+            late.insert(Item.of("late"));
+            count(other);
+            postgres.sql("DELETE FROM {}instances WHERE number = 1");
+            other.purgeHistory();
+            other.compact();
+            nextReads.add(new Mishap() {
+                @Override
+                public Object befall(Callable<Object> statement) throws Exception {
+                    if (leasesGiven() == 2) {
+                        nextReads.add(this);
+                    } else {
+                        assertThatThrownBy(late::commit).hasMessageContaining("larch.jdbc.lease");
+                    }
+                    return statement.call();
+                }
+            });
+            assertThat(all(db)).hasSize(1);
+        }
+        assertThat(nextReads).isEmpty();
+        count(db);
+        assertThat(leasesGiven()).isEqualTo(3);
+    }
+
+    private long leasesGiven() {
+        return postgres.sql("SELECT instances FROM {}state");
     }
 
     @Test

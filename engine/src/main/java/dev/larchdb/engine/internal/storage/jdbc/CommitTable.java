@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /**
  * The log. The next commit is an insert under the primary key, so the server alone decides who wins a number.
@@ -215,15 +216,28 @@ public final class CommitTable {
 
     /** Returns the commits after one that this instance has, which its lease keeps in the log. */
     public News after(long commit) {
+        return after(lease.number(), () -> commit);
+    }
+
+    /**
+     * Returns the commits after a head that other threads may move. A lease keeps the log only from where the head is
+     * now, so a gap behind a head that has moved since is no loss: the answer is then to ask again.
+     *
+     * @param instance the lease under which the head was built, and the only one that a gap ends
+     */
+    public News after(long instance, LongSupplier head) {
+        long commit = head.getAsLong();
         // While nobody else writes, a much cheaper question gives the same answer.
         if (quiet && sql.numbers("SELECT max(number) FROM {}commits").get(0) == commit) {
             return new News(List.of(), false);
         }
-        long mine = lease.number();
         List<LogRecord> commits = new ArrayList<>();
         List<Long> seen = read(commit + 1, NEWS_BYTES, commits);
         if (seen.isEmpty() || seen.get(0) != commit || (seen.size() > 1 && commits.isEmpty())) {
-            throw lease.lose(mine);
+            if (head.getAsLong() != commit) {
+                return new News(List.of(), true);
+            }
+            throw lease.lose(instance);
         }
         quiet = commits.isEmpty();
         return new News(commits, seen.size() == MAX_ROWS || commits.size() < seen.size() - 1);
