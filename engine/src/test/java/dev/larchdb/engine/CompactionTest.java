@@ -23,6 +23,8 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(300)
 class CompactionTest {
@@ -73,8 +75,9 @@ class CompactionTest {
         }
     }
 
-    @Test
-    void deletedDataLeavesTheDiskAfterAPurgeAndACompaction() throws IOException {
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void deletedDataLeavesTheDiskAfterAPurgeAndACompaction(boolean oneByOne) throws IOException {
         String secret = "q8Zr1-vX0pLk7-Wm3Ts";
         try (LarchDatabase db = LarchDatabase.open(directory)) {
             db.write(tx -> tx.insert(Item.of(-1, "kept")));
@@ -87,8 +90,11 @@ class CompactionTest {
             }));
             db.checkpoint();
             db.write(tx -> LongStream.range(0, 100).forEach(group -> {
-                tx.delete(Item.of(group, secret, 2, "+".repeat(2000)));
-                tx.deleteAll(Item.of(group, secret));
+                if (oneByOne) {
+                    tx.scan(Item.of(group, secret)).toList().forEach(tx::delete);
+                } else {
+                    tx.deleteAll(Item.of(group, secret));
+                }
             }));
             db.compact();
             assertThat(contents()).contains(secret);
