@@ -7,6 +7,7 @@ import dev.larchdb.engine.internal.tree.LeafSpot;
 import dev.larchdb.engine.internal.tree.Residence;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -133,9 +134,7 @@ class KeyView implements Keys {
         protected void visited(byte[] prefix, int length, int keys) {
             pin.requireOpen();
             if (reads != null) {
-                byte[] end = Arrays.copyOf(prefix, length + 1);
-                end[length] = (byte) 0xFF;
-                reads.add(Arrays.copyOf(prefix, length), end);
+                reads.add(Arrays.copyOf(prefix, length), KeyWriter.upperBound(prefix, length));
             }
             pin.countReads(keys);
         }

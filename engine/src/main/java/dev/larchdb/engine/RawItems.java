@@ -11,6 +11,7 @@ import dev.larchdb.engine.item.Bookmark;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import java.util.Optional;
@@ -32,7 +33,7 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     }
 
     static byte[] end(Item prefix) {
-        return endOf(key(prefix), prefix.byteLength() + 1);
+        return KeyWriter.upperBound(key(prefix), prefix.byteLength() + 1);
     }
 
     static Item item(byte[] key, int length) {
@@ -78,7 +79,7 @@ abstract class RawItems implements ItemSpace, KeyBacked {
                     }
                     KeyReader rest = new KeyReader(cursor.key(), prefix.byteLength() + 1, cursor.length());
                     rest.skip();
-                    from[0] = endOf(cursor.key(), rest.position());
+                    from[0] = KeyWriter.upperBound(cursor.key(), rest.position());
                     return item(cursor.key(), rest.position());
                 })
                 .onClose(cursor::close);
@@ -127,12 +128,6 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     private static Stream<Item> stream(Cursor cursor) {
         return LazyStream.of(() -> cursor.next() ? item(cursor.copyKey(1)) : null)
                 .onClose(cursor::close);
-    }
-
-    private static byte[] endOf(byte[] key, int length) {
-        byte[] end = Arrays.copyOf(key, length + 1);
-        end[length] = (byte) 0xFF;
-        return end;
     }
 
     private record Position(Keys keys, Item item, Item prefix) implements Bookmark {

@@ -75,6 +75,21 @@ class ItemTest {
     }
 
     @Example
+    void aStringKeepsAnyCharacterAtAnyPlace() {
+        for (String odd : List.of("", "\0", "\1", "\2", "\177", "é", "😀")) {
+            for (int before = 0; before < 18; before++) {
+                for (int after = 0; after < 10; after++) {
+                    String text = "a".repeat(before) + odd + "z".repeat(after);
+                    assertThat(Item.fromBytes(Item.of(text).toBytes()).get(0)).isEqualTo(text);
+                    assertThat(Item.fromBytes(Item.of(text, "more follows").toBytes())
+                                    .get(0))
+                            .isEqualTo(text);
+                }
+            }
+        }
+    }
+
+    @Example
     void numbersAreWidenedAndCanonical() {
         assertThat(Item.of(7, (short) 7, 1.5f, BigInteger.TEN))
                 .isEqualTo(Item.of(7L, 7L, 1.5, new BigDecimal("10.00")));

@@ -22,7 +22,13 @@ import org.springframework.data.support.PageableExecutionUtils;
 
 /** Reads a selection from one snapshot or transaction, in each of the forms that Spring Data has for results. */
 record Results<T>(Source source, Projection projection, ProjectionFactory proxies, ItemSpace space) {
+    @SuppressWarnings("unchecked")
     List<T> list(Selection selection) {
+        if (projection instanceof Projection.Whole whole) {
+            return (List<T>) source.entities()
+                    .load(space)
+                    .entities(whole.model(), checked(() -> stored(selection).ids(space)));
+        }
         return read(rows(selection));
     }
 

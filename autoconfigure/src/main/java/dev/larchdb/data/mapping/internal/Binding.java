@@ -1,10 +1,16 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An earlier schema may lack some, which then read as absent, or know them by the names they had before a rename.
  */
 final class Binding {
+    final EntityModel<?> model;
     final Catalog catalog;
     final @Nullable StoredEntity stored;
 
@@ -23,8 +30,18 @@ final class Binding {
     private final @Nullable StoredAttribute[] attributes;
     private final int[] slots;
 
+    /** The slot of each value, the version too, and -1 for the other properties. */
+    private final int[] valueSlots;
+
+    /** The values whose stored form is not yet what the property holds. */
+    private final ValueProperty[] mapped;
+
+    /** The class of the ids, if they are stored as they are. */
+    private final @Nullable Class<?> plainId;
+
     /** Binds to a catalog, following renames back from the present one. */
     Binding(EntityModel<?> model, Catalog catalog, Catalog present) {
+        this.model = model;
         this.catalog = catalog;
         this.stored = entity(model, present);
         this.attributes = new StoredAttribute[model.shape.accessors().size()];
@@ -40,6 +57,38 @@ final class Binding {
             all &= attribute != null || accessor == model.id.accessor();
         }
         this.complete = all;
+        List<ValueProperty> values = new ArrayList<>(model.values);
+        if (model.version != null) {
+            values.add(model.version.property());
+        }
+        this.valueSlots = new int[slots.length];
+        Arrays.fill(valueSlots, -1);
+        values.forEach(value -> valueSlots[value.accessor().index()] = slot(value.accessor()));
+        this.mapped = values.stream().filter(this::needsMapping).toArray(ValueProperty[]::new);
+        ValueMapper ids = model.id.property().mapper();
+        this.plainId = stored != null && ids.readsUnchanged(stored.idType()) ? ids.javaType() : null;
+    }
+
+    /** Returns a stored id as today's type has it. */
+    Object currentId(Object storedId) {
+        return storedId.getClass() == plainId ? storedId : model.id.current(storedId);
+    }
+
+    /** Returns the properties of a row in the order of the class's accessors, without its links and large objects. */
+    @Nullable
+    Object[] read(Row row, Object currentId) {
+        @Nullable Object[] values = new Object[valueSlots.length];
+        for (int i = 0; i < values.length; i++) {
+            if (valueSlots[i] >= 0) {
+                values[i] = row.get(valueSlots[i]);
+            }
+        }
+        values[model.idIndex] = currentId.getClass() == plainId ? currentId : model.javaId(currentId);
+        for (ValueProperty value : mapped) {
+            int index = value.accessor().index();
+            values[index] = value.mapper().readNullable(values[index]);
+        }
+        return values;
     }
 
     StoredEntity required() {
@@ -68,6 +117,13 @@ final class Binding {
             wanted[slot(accessor)] = true;
         }
         return wanted;
+    }
+
+    private boolean needsMapping(ValueProperty value) {
+        StoredAttribute attribute = attribute(value.accessor());
+        return attribute == null
+                || !(attribute.type() instanceof ValueType type
+                        && value.mapper().readsUnchanged(type));
     }
 
     private @Nullable StoredEntity entity(EntityModel<?> model, Catalog present) {

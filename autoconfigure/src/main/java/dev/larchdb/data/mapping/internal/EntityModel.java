@@ -5,9 +5,11 @@ import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.Shape;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
@@ -21,12 +23,25 @@ public final class EntityModel<T> {
     final EntityModel<?> root;
 
     final IdProperty id;
+    final int idIndex;
     final @Nullable VersionProperty version;
+    final boolean concrete;
+
+    /** The same for all classes of a hierarchy. */
+    final int hierarchyHash;
 
     /** The values other than the id and the version. */
     final List<ValueProperty> values = new ArrayList<>();
 
     final List<LinkProperty> links = new ArrayList<>();
+
+    // The links again, sorted by what loading does with them.
+    final LinkProperty[] toOne;
+    final LinkProperty[] toMany;
+
+    /** The links whose targets must exist before an object of this class is made. */
+    final LinkProperty[] awaited;
+
     final List<LargeProperty> largeObjects = new ArrayList<>();
 
     /** The known entity classes below this one, at any depth. */
@@ -73,6 +88,12 @@ public final class EntityModel<T> {
                     + " org.springframework.data.annotation.Id.");
         }
         this.id = foundId;
+        this.idIndex = id.accessor().index();
+        this.concrete = !Modifier.isAbstract(type.getModifiers());
+        this.hierarchyHash = parent == null ? name.hashCode() : parent.hierarchyHash;
+        this.toOne = linksThat(link -> !link.many);
+        this.toMany = linksThat(link -> link.many);
+        this.awaited = linksThat(link -> link.eager() && (link.accessor.isCreatorArgument() || type.isRecord()));
         this.version = foundVersion;
         if (parent != null && version != null && parent.version == null) {
             throw new MappingException(version.accessor().where() + " is a @Version in a subclass. Move it to "
@@ -142,6 +163,10 @@ public final class EntityModel<T> {
     /** Names one entity in a message. */
     String describe(Object storedId) {
         return type.getSimpleName() + " " + javaId(storedId);
+    }
+
+    private LinkProperty[] linksThat(Predicate<LinkProperty> test) {
+        return links.stream().filter(test).toArray(LinkProperty[]::new);
     }
 
     private static boolean isNamed(Accessor accessor, String property) {

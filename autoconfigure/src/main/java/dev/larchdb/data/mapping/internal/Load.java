@@ -9,7 +9,6 @@ import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.RowCursor;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.internal.space.Keys;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -29,7 +28,7 @@ public final class Load {
     private final Catalog catalog;
     private final EntityReader reader;
     private final Met met = new Met();
-    private final List<Loading> queue = new ArrayList<>();
+    private final ArrayList<Loading> queue = new ArrayList<>();
 
     Load(Entities entities, Keys keys) {
         this.entities = entities;
@@ -45,7 +44,7 @@ public final class Load {
 
     /** Returns the entity of a row that has been read whole. */
     public <T> T entity(EntityModel<T> model, Row row) {
-        return complete(model, find(model, row));
+        return complete(model, find(binding(model), row));
     }
 
     /** Returns one property of an entity, and reads no other. */
@@ -102,17 +101,28 @@ public final class Load {
     }
 
     private <T> void each(EntityModel<T> model, List<Object> ids, boolean owned, BiConsumer<Object, ? super T> action) {
-        StoredEntity stored = binding(model).stored;
-        for (int first = 0; stored != null && first < ids.size(); first += READ_TOGETHER) {
-            @Nullable
-            Row[] rows = reader.loadAll(stored, ids.subList(first, Math.min(ids.size(), first + READ_TOGETHER)));
-            met.makeRoom(model.links.isEmpty() ? rows.length : 2 * rows.length);
+        Binding binding = binding(model);
+        for (int first = 0; binding.stored != null && first < ids.size(); first += READ_TOGETHER) {
+            List<Object> batch =
+                    ids.size() <= READ_TOGETHER ? ids : ids.subList(first, Math.min(ids.size(), first + READ_TOGETHER));
+            @Nullable Row[] rows = reader.loadAll(binding.stored, batch);
+            @Nullable Loading[] found = new Loading[rows.length];
+            int expected = rows.length * Math.min(2, 1 + model.toOne.length);
+            met.makeRoom(expected);
+            queue.ensureCapacity(expected);
             for (int i = 0; i < rows.length; i++) {
                 Row row = rows[i];
                 if (row != null) {
-                    Loading loading = find(model, row);
+                    Loading loading = find(binding, row);
                     loading.owned |= owned;
-                    action.accept(ids.get(first + i), complete(model, loading));
+                    found[i] = loading;
+                }
+            }
+            completeAll();
+            for (int i = 0; i < found.length; i++) {
+                Loading loading = found[i];
+                if (loading != null) {
+                    action.accept(batch.get(i), model.type().cast(loading.entity()));
                 }
             }
         }
@@ -162,18 +172,18 @@ public final class Load {
     }
 
     private @Nullable Loading find(EntityModel<?> model, Object storedId) {
-        Loading known = met.get(model, model.id.current(storedId));
+        Binding binding = binding(model);
+        Loading known = met.get(model, binding.currentId(storedId));
         if (known != null) {
             return known.model.isA(model) ? known : null;
         }
-        StoredEntity stored = binding(model).stored;
-        Row row = stored == null ? null : reader.load(stored, storedId);
-        return row == null ? null : meet(model, row);
+        Row row = binding.stored == null ? null : reader.load(binding.stored, storedId);
+        return row == null ? null : meet(binding, row);
     }
 
-    private Loading find(EntityModel<?> model, Row row) {
-        Loading known = met.get(model, model.id.current(row.id()));
-        return known != null ? known : meet(model, row);
+    private Loading find(Binding declared, Row row) {
+        Loading known = met.get(declared.model, declared.currentId(row.id()));
+        return known != null ? known : meet(declared, row);
     }
 
     private @Nullable Loading findTarget(LinkProperty link, Object storedId) {
@@ -184,19 +194,16 @@ public final class Load {
         return loading;
     }
 
-    private Loading meet(EntityModel<?> declared, Row row) {
-        EntityModel<?> model = classOf(declared, row);
-        Loading loading = new Loading(model, model.id.current(row.id()), row);
+    private Loading meet(Binding declared, Row row) {
+        boolean exact = declared.stored == row.type() && declared.model.concrete;
+        Loading loading = new Loading(
+                exact ? declared.model : subclassOf(declared.model, row), declared.currentId(row.id()), row);
         met.put(loading);
         queue.add(loading);
         return loading;
     }
 
-    private EntityModel<?> classOf(EntityModel<?> declared, Row row) {
-        if (binding(declared).stored == row.type()
-                && !Modifier.isAbstract(declared.type().getModifiers())) {
-            return declared;
-        }
+    private EntityModel<?> subclassOf(EntityModel<?> declared, Row row) {
         for (EntityModel<?> subtype : declared.subtypes) {
             if (binding(subtype).stored == row.type()) {
                 return subtype;
@@ -209,49 +216,45 @@ public final class Load {
     }
 
     private <T> T complete(EntityModel<T> model, Loading wanted) {
-        if (!queue.isEmpty()) {
-            for (int next = 0; next < queue.size(); next++) {
-                convert(queue.get(next));
-            }
-            Loading.instantiate(queue);
-            for (int i = 0; i < queue.size(); i++) {
-                queue.get(i).rememberIfOwned(entities.baselines());
-            }
-            Callbacks callbacks = entities.callbacks();
-            if (callbacks.has(Kind.AFTER_LOAD)) {
-                queue.forEach(each -> each.replace(callbacks.call(Kind.AFTER_LOAD, each.entity())));
-            }
-            for (int i = 0; i < queue.size(); i++) {
-                queue.get(i).joinOwners();
-            }
-            queue.clear();
-        }
+        completeAll();
         return model.type().cast(wanted.entity());
+    }
+
+    /** Makes the objects of the entities that have been met, and of all that are loaded with them. */
+    private void completeAll() {
+        for (int next = 0; next < queue.size(); next++) {
+            convert(queue.get(next));
+        }
+        Loading.instantiate(queue);
+        for (int i = 0; i < queue.size(); i++) {
+            queue.get(i).rememberIfOwned(entities.baselines());
+        }
+        Callbacks callbacks = entities.callbacks();
+        if (callbacks.has(Kind.AFTER_LOAD)) {
+            queue.forEach(each -> each.replace(callbacks.call(Kind.AFTER_LOAD, each.entity())));
+        }
+        for (int i = 0; i < queue.size(); i++) {
+            queue.get(i).joinOwners();
+        }
+        queue.clear();
     }
 
     private void convert(Loading loading) {
         EntityModel<?> model = loading.model;
         Binding binding = binding(model);
         Row row = loading.takeRow();
-        @Nullable Object[] values = loading.values;
-        values[model.id.accessor().index()] = model.javaId(loading.id);
-        if (model.version != null) {
-            read(model.version.property(), binding, row, values);
-        }
-        for (ValueProperty value : model.values) {
-            read(value, binding, row, values);
-        }
-        for (LargeProperty large : model.largeObjects) {
+        @Nullable Object[] values = binding.read(row, loading.id);
+        loading.values = values;
+        for (int i = 0; i < model.largeObjects.size(); i++) {
+            LargeProperty large = model.largeObjects.get(i);
             values[large.accessor().index()] = large.handle(entities, loading.id);
         }
-        for (LinkProperty link : model.links) {
-            values[link.accessor.index()] = follow(link, binding, row, loading.id);
-            loading.owned |= link.leadsToOwner() && values[link.accessor.index()] != null;
+        for (int i = 0; i < model.links.size(); i++) {
+            LinkProperty link = model.links.get(i);
+            Object linked = follow(link, binding, row, loading.id);
+            values[link.accessor.index()] = linked;
+            loading.owned |= linked != null && link.leadsToOwner();
         }
-    }
-
-    private static void read(ValueProperty value, Binding binding, Row row, @Nullable Object[] values) {
-        values[value.accessor().index()] = value.mapper().readNullable(binding.get(row, value.accessor()));
     }
 
     /** Returns a lazy collection, a Ref, the {@link Loading} of a target that is loaded with its owner, or null. */

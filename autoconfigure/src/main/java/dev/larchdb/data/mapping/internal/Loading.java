@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal;
 
+import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.Shape;
 import dev.larchdb.engine.eav.internal.Row;
 import java.util.ArrayDeque;
@@ -23,7 +24,7 @@ final class Loading {
 
     /** The properties' values. A link that is loaded with its owner holds the target's {@code Loading}. */
     @Nullable
-    Object[] values;
+    Object[] values = NONE;
 
     /** Whether the entity was met together with its owner. */
     boolean owned;
@@ -37,7 +38,6 @@ final class Loading {
         this.model = model;
         this.id = id;
         this.row = row;
-        this.values = row == null ? NONE : new Object[model.shape.accessors().size()];
     }
 
     static Loading done(EntityModel<?> model, Object id, Object entity) {
@@ -136,10 +136,8 @@ final class Loading {
     }
 
     private @Nullable LinkProperty awaitedLink() {
-        for (LinkProperty link : model.links) {
-            if (values[link.accessor.index()] instanceof Loading target
-                    && target.entity == null
-                    && (link.accessor.isCreatorArgument() || model.type().isRecord())) {
+        for (LinkProperty link : model.awaited) {
+            if (values[link.accessor.index()] instanceof Loading target && target.entity == null) {
                 return link;
             }
         }
@@ -147,7 +145,7 @@ final class Loading {
     }
 
     private void create() {
-        for (LinkProperty link : model.links) {
+        for (LinkProperty link : model.toOne) {
             int index = link.accessor.index();
             if (values[index] instanceof Loading target) {
                 values[index] = target.entity != null ? target.entity : later(index, target);
@@ -166,14 +164,17 @@ final class Loading {
     }
 
     private void finish() {
-        for (LinkProperty link : model.links) {
-            int index = link.accessor.index();
-            Loading target = unset == null ? null : unset[index];
+        for (int i = 0; unset != null && i < model.toOne.length; i++) {
+            Accessor link = model.toOne[i].accessor;
+            Loading target = unset[link.index()];
             if (target != null) {
-                link.accessor.set(entity(), target.entity());
-            } else if (link.many) {
-                ((TrackedLinks) Objects.requireNonNull(values[index])).members().heldBy(entity());
+                link.set(entity(), target.entity());
             }
+        }
+        for (LinkProperty link : model.toMany) {
+            ((TrackedLinks) Objects.requireNonNull(values[link.accessor.index()]))
+                    .members()
+                    .heldBy(entity());
         }
         values = NONE;
         unset = null;

@@ -257,7 +257,7 @@ final class Members {
     private synchronized Map<Object, Object> keptMembers() {
         Map<Object, Object> members = kept;
         if (members == null) {
-            members = new ConcurrentHashMap<>(16);
+            members = new ConcurrentHashMap<>();
             kept = members;
         }
         return members;

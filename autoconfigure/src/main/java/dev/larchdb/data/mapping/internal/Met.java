@@ -14,8 +14,9 @@ final class Met {
 
     void put(Loading loading) {
         makeRoom(1);
-        table[place(loading.model.root, loading.id)] = loading;
-        size++;
+        int at = place(loading.model.root, loading.id);
+        size += table[at] == null ? 1 : 0;
+        table[at] = loading;
     }
 
     void makeRoom(int more) {
@@ -33,7 +34,7 @@ final class Met {
     /** Returns where the entity is, or else the free place where it belongs. */
     private int place(EntityModel<?> root, Object id) {
         int mask = table.length - 1;
-        int hash = (31 * id.hashCode() + root.name().hashCode()) * 0x9E3779B9;
+        int hash = (31 * id.hashCode() + root.hierarchyHash) * 0x9E3779B9;
         int at = hash >>> Integer.numberOfLeadingZeros(mask);
         for (Loading other = table[at]; other != null; other = table[at]) {
             if (other.model.root == root && id.equals(other.id)) {

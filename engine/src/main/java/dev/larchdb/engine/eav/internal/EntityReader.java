@@ -26,13 +26,13 @@ public final class EntityReader {
     /** Loads an entity, and decodes only the wanted slots unless those are null. */
     public @Nullable Row load(StoredEntity type, Object id, boolean @Nullable [] wanted) {
         type.writeId(scratch.truncate(0).raw(type.rowPrefix()), id);
-        return loadUnderScratch(type, wanted);
+        return loadUnderScratch(type, id, wanted);
     }
 
     /** Loads the entity whose encoded id lies in part of a key. */
     public @Nullable Row loadAt(StoredEntity type, byte[] key, int idFrom, int idTo, boolean @Nullable [] wanted) {
         scratch.truncate(0).raw(type.rowPrefix()).raw(key, idFrom, idTo);
-        return loadUnderScratch(type, wanted);
+        return loadUnderScratch(type, null, wanted);
     }
 
     /** Loads whole entities together, with null for each that is not there. It is meant for a few dozen at a time. */
@@ -46,23 +46,23 @@ public final class EntityReader {
         Spot[] spots = keys.spots(prefixes);
         @Nullable Row[] rows = new Row[spots.length];
         for (int i = 0; i < rows.length; i++) {
-            rows[i] = ifOfType(decoder.decode(type, prefixes[i], prefixes[i].length, spots[i]), type);
+            rows[i] = ifOfType(decoder.decode(type, prefixes[i], prefixes[i].length, spots[i], ids.get(i)), type);
         }
         return rows;
     }
 
-    private @Nullable Row loadUnderScratch(StoredEntity type, boolean @Nullable [] wanted) {
+    private @Nullable Row loadUnderScratch(StoredEntity type, @Nullable Object id, boolean @Nullable [] wanted) {
         byte[] prefix = scratch.buffer();
         int length = scratch.length();
         return ifOfType(
                 wanted == null
-                        ? decoder.decode(type, prefix, length, keys.spot(prefix, length))
+                        ? decoder.decode(type, prefix, length, keys.spot(prefix, length), id)
                         : decoder.decode(type, scratch.toBytes(), wanted),
                 type);
     }
 
     private static @Nullable Row ifOfType(@Nullable Row row, StoredEntity type) {
-        return row != null && row.type().isA(type) ? row : null;
+        return row != null && (row.type() == type || row.type().isA(type)) ? row : null;
     }
 
     public boolean exists(StoredEntity type, Object id) {

@@ -31,7 +31,7 @@ public final class IdCursor implements AutoCloseable {
         if (!cursor.next()) {
             return null;
         }
-        in.reset(cursor.key(), offset, cursor.length());
+        cursor.read(in, offset);
         if (positioned) {
             in.longValue();
         }

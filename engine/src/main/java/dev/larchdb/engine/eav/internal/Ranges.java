@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav.internal;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 
 /** The ranges of keys that share a prefix. */
@@ -11,9 +12,7 @@ public final class Ranges {
 
     /** Returns the bound above a prefix that is followed by whole components. */
     public static byte[] end(byte[] prefix) {
-        byte[] bound = Arrays.copyOf(prefix, prefix.length + 1);
-        bound[prefix.length] = (byte) 0xFF;
-        return bound;
+        return KeyWriter.upperBound(prefix, prefix.length);
     }
 
     /** Returns the bound above a prefix that is followed by any bytes, as one cut within a component is. */

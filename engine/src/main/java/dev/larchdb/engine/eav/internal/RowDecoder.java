@@ -31,9 +31,9 @@ final class RowDecoder {
                 more = row.slot < lastSlot && cursor.next();
             } else {
                 in.reset(cursor.key(), prefix.length, cursor.length()).skip();
-                StoredAttribute attribute = row.attribute();
-                if (attribute != null) {
-                    row.values[row.slot] = attribute.codec().decode(Run.chunked(keys, cursor, in));
+                Codec codec = row.codec();
+                if (codec != null) {
+                    row.values[row.slot] = codec.decode(Run.chunked(keys, cursor, in));
                 }
                 more = row.slot < lastSlot && cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), in.position())));
             }
@@ -49,14 +49,19 @@ final class RowDecoder {
         }
     }
 
-    /** Reads the whole run at a spot, or returns null if there is none. */
+    /** Reads the whole run at a spot, or returns null if there is none. A caller that has the id spares decoding it. */
     @Nullable
-    Row decode(StoredEntity type, byte[] prefix, int length, Spot spot) {
+    Row decode(StoredEntity type, byte[] prefix, int length, Spot spot, @Nullable Object id) {
         Decoding row = new Decoding(type, null);
         if (!spot.read(in, row)) {
             return decode(type, Arrays.copyOf(prefix, length), null);
         }
-        return row.slot < 0 ? null : finish(row, prefix, length);
+        if (row.slot < 0) {
+            return null;
+        }
+        return id != null && type.idCodec() instanceof ScalarCodec scalar
+                ? new Row(row.concrete, scalar.canonical(id), row.values)
+                : finish(row, prefix, length);
     }
 
     private Row finish(Decoding row, byte[] prefix, int length) {
@@ -70,10 +75,12 @@ final class RowDecoder {
         final @Nullable Object[] values;
         StoredEntity concrete;
         int slot = -1;
+        private final @Nullable Codec[] codecs;
         private final boolean @Nullable [] wanted;
 
         Decoding(StoredEntity type, boolean @Nullable [] wanted) {
             this.type = type;
+            this.codecs = type.codecs();
             this.wanted = wanted;
             this.concrete = type.root();
             this.values = new Object[type.slots()];
@@ -82,22 +89,21 @@ final class RowDecoder {
         @Override
         public boolean test(KeyReader in) {
             slot = (int) in.longValue();
-            StoredAttribute attribute = attribute();
+            Codec codec = codec();
             if (slot == Run.TYPE_SLOT) {
                 concrete = type.catalog().entity(in.longValue());
             } else if (in.peek() == Run.CHUNKED) {
                 return false;
-            } else if (attribute != null) {
-                values[slot] = attribute.codec().read(in);
+            } else if (codec != null) {
+                values[slot] = codec.read(in);
             }
             return true;
         }
 
-        /** Returns the attribute of the last key, if it is wanted. */
+        /** Returns the codec of the last key, if its value is wanted. */
         @Nullable
-        StoredAttribute attribute() {
-            StoredAttribute attribute = type.inSlot(slot);
-            return (attribute != null && (wanted == null || wanted[slot])) ? attribute : null;
+        Codec codec() {
+            return (slot >= 0 && slot < codecs.length && (wanted == null || wanted[slot])) ? codecs[slot] : null;
         }
     }
 

@@ -33,17 +33,20 @@ final class ScalarCodec extends Codec {
     private static final long NANOS = 1_000_000_000L;
 
     private final Scalar scalar;
+    private final Class<?> javaType;
 
     ScalarCodec(Scalar scalar) {
         super(scalar);
         this.scalar = scalar;
+        this.javaType = scalar.javaType();
     }
 
     @Override
     public Object canonical(Object value) {
-        if (scalar.javaType().isInstance(value)) {
-            return value;
-        }
+        return value.getClass() == javaType || javaType.isInstance(value) ? value : fitted(value);
+    }
+
+    private Object fitted(Object value) {
         Number fitted = value instanceof Number number ? Numbers.fit(number, scalar) : null;
         if (fitted == null) {
             throw mismatch("a value of type " + scalar.javaType().getSimpleName(), value);
@@ -52,9 +55,16 @@ final class ScalarCodec extends Codec {
     }
 
     @Override
+    void write(KeyWriter out, Object value, int depth) {
+        if (scalar == Scalar.LONG && value instanceof Long number) {
+            out.longValue(number);
+        } else {
+            writeAny(out, canonical(value));
+        }
+    }
+
     @SuppressWarnings("JavaDurationGetSecondsToToSeconds") // The two parts of a duration.
-    void write(KeyWriter out, Object given, int depth) {
-        Object value = canonical(given);
+    private void writeAny(KeyWriter out, Object value) {
         switch (scalar) {
             case STRING -> out.string((String) value);
             case BYTE, SHORT, INT, LONG -> out.longValue(((Number) value).longValue());

@@ -36,6 +36,7 @@ public final class StoredEntity {
     /** The attributes of the whole hierarchy, shared by its types. */
     private final @Nullable StoredAttribute[] bySlot;
 
+    private final @Nullable Codec[] codecs;
     private final Map<String, StoredAttribute> byName = new LinkedHashMap<>();
     private List<StoredAttribute> attributes = List.of();
     private List<StoredLink> links = List.of();
@@ -52,6 +53,7 @@ public final class StoredEntity {
         this.root = parent == null ? this : parent.root;
         this.idCodec = parent == null ? codec(draft.idName, draft.idType) : parent.idCodec;
         this.bySlot = parent == null ? new StoredAttribute[draft.nextSlot] : parent.bySlot;
+        this.codecs = parent == null ? new Codec[draft.nextSlot] : parent.codecs;
         this.extentPrefix = Space.EXTENT.key().longValue(number).toBytes();
         this.rowPrefix = rootKey(Space.ROW).toBytes();
         this.sequence =
@@ -71,6 +73,7 @@ public final class StoredEntity {
             StoredAttribute attribute = new StoredAttribute(this, name, slot.number(), slot.type());
             byName.put(name, attribute);
             bySlot[slot.number()] = attribute;
+            codecs[slot.number()] = attribute.codec();
         });
         attributes = List.copyOf(byName.values());
         links = attributes.stream()
@@ -238,6 +241,12 @@ public final class StoredEntity {
     @Nullable
     StoredAttribute inSlot(long slot) {
         return slot >= 0 && slot < bySlot.length ? bySlot[(int) slot] : null;
+    }
+
+    /** Returns the codec of each slot that is in use. The array must not be changed. */
+    @Nullable
+    Codec[] codecs() {
+        return codecs;
     }
 
     byte[] extentKey(byte[] id) {

@@ -18,7 +18,7 @@ record IndexOrder(IndexScan scan, Ordering ordering, int matched, List<List<Span
     /** Returns the plan, or null if the index does not give the start of the order. */
     static @Nullable IndexOrder of(Shape shape, Scope.Index index, Filter filter, Ordering ordering) {
         Path first = ordering.keys().get(0).path();
-        if (index.fields().stream().noneMatch(first::is)) {
+        if (!holds(index, first)) {
             return null;
         }
         IndexScan scan = new IndexScan(shape, index, filter.conjuncts());
@@ -56,6 +56,15 @@ record IndexOrder(IndexScan scan, Ordering ordering, int matched, List<List<Span
         String way = descending() ? "backward" : "forward";
         scan.explain(out.step(
                 "in index order, " + way + (isComplete() ? "" : ", sorting ties by " + ordering.behind(matched))));
+    }
+
+    private static boolean holds(Scope.Index index, Path path) {
+        for (Field field : index.fields()) {
+            if (path.is(field)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean isComplete(IndexScan scan, Ordering ordering, int matched) {

@@ -2,7 +2,6 @@ package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.StoredIndex;
 import dev.larchdb.engine.internal.space.Cursor;
-import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +38,7 @@ final class KeyHits implements Hits {
     }
 
     static Hit at(Run run, Shape shape, Cursor entry, int idOffset) {
-        return new Hit(run, shape, shape.type().idCodec().read(new KeyReader(entry.key(), idOffset, entry.length())));
+        return new Hit(run, shape, shape.type().idCodec().read(entry.read(run.scratch, idOffset)));
     }
 
     @Override

@@ -35,7 +35,7 @@ public final class Prefix {
 
     /** Returns the end of the range. */
     public byte[] end() {
-        return bound(0xFF);
+        return KeyWriter.upperBound(bytes, bytes.length);
     }
 
     /** Returns this key followed by one raw byte. */

@@ -173,20 +173,27 @@ final class Branch {
     }
 
     /**
-     * Counts by eights and then by ones. Unlike a binary search, this has no jump for the processor to guess wrong, and
-     * its reads do not wait for each other.
+     * Counts by sixteens, by fours and by ones. Unlike a binary search or a loop, this has no jump for the processor to
+     * guess wrong, and few of its reads wait for each other.
      */
     private int firstNotBelow(long head) {
         long[] all = heads;
-        int below = 0;
-        for (int i = 7; i < all.length; i += 8) {
-            below += (int) ((all[i] - head) >>> 63);
+        if (all.length == 0 || all[all.length - 1] < head) {
+            return all.length;
         }
-        below *= 8;
-        for (int i = below, end = Math.min(all.length, below + 7); i < end; i++) {
-            below += (int) ((all[i] - head) >>> 63);
+        int at = 16 * (below(all, 15, head) + below(all, 31, head) + below(all, 47, head));
+        at += 4 * (below(all, at + 3, head) + below(all, at + 7, head) + below(all, at + 11, head));
+        at += below(all, at, head) + below(all, at + 1, head) + below(all, at + 2, head);
+        // Only an overfull branch has more.
+        while (all[at] < head) {
+            at++;
         }
-        return below;
+        return at;
+    }
+
+    /** Returns 1 if the head at an index, or else the last, is below the given one, and otherwise 0. */
+    private static int below(long[] heads, int index, long head) {
+        return (int) ((heads[Math.min(index, heads.length - 1)] - head) >>> 63);
     }
 
     /** Drops a head's last bit, so that the difference of two cannot overflow. */

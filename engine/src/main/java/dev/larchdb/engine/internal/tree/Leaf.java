@@ -65,7 +65,12 @@ final class Leaf {
 
     /** Returns the place of a key's entry. */
     static int entry(byte[] leaf, int index) {
-        return leaf.length - get(leaf, slot(leaf, index));
+        return entryAt(leaf, slot(leaf, index));
+    }
+
+    /** Returns the place of the entry that the slot at a place points to. */
+    static int entryAt(byte[] leaf, int slot) {
+        return leaf.length - get(leaf, slot);
     }
 
     static int suffixLength(byte[] leaf, int entry) {
@@ -124,6 +129,11 @@ final class Leaf {
         return first << 16 | (passed == Signposts.COUNT ? count(leaf) : Signposts.rank(leaf, passed));
     }
 
+    /** Reads the first and the last slot of a stretch, so that the processor fetches them, and returns their sum. */
+    static int touchSlots(byte[] leaf, int stretch) {
+        return leaf[slot(leaf, stretch >>> 16) - 1] + leaf[slot(leaf, stretch & 0xFFFF) - 1];
+    }
+
     /** Reads bytes from all over a stretch, so that the processor fetches it, and returns their sum. */
     static int touch(byte[] leaf, int stretch) {
         int first = stretch >>> 16;
@@ -131,11 +141,12 @@ final class Leaf {
         if (size < 0) {
             return 0;
         }
-        return leaf[entry(leaf, first)]
-                + leaf[entry(leaf, first + (size >> 2))]
-                + leaf[entry(leaf, first + (size >> 1))]
-                + leaf[entry(leaf, first + size - (size >> 2))]
-                + leaf[entry(leaf, first + size)];
+        int slots = slot(leaf, first);
+        return leaf[entryAt(leaf, slots)]
+                + leaf[entryAt(leaf, slots + 2 * (size >> 2))]
+                + leaf[entryAt(leaf, slots + 2 * (size >> 1))]
+                + leaf[entryAt(leaf, slots + 2 * (size - (size >> 2)))]
+                + leaf[entryAt(leaf, slots + 2 * size)];
     }
 
     static int search(byte[] leaf, byte[] key, int length, int stretch) {
@@ -149,7 +160,7 @@ final class Leaf {
         long head = Heads.of(key, prefix, length - prefix);
         while (low <= high) {
             int middle = (low + high) >>> 1;
-            int entry = leaf.length - get(leaf, slots + 2 * middle);
+            int entry = entryAt(leaf, slots + 2 * middle);
             int start = suffixStart(leaf, entry);
             int suffix = suffixLength(leaf, entry);
             long other = Heads.of(leaf, start, suffix);
@@ -234,18 +245,14 @@ final class Leaf {
         return copy;
     }
 
-    // Most keys differ within a few bytes, where a plain loop beats the set-up of Arrays.compareUnsigned.
+    // Most keys differ within a word or two, where this beats the set-up of Arrays.compareUnsigned.
     static int compare(byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
         int shorter = Math.min(aLength, bLength);
-        for (int i = 0; i < shorter; i++) {
-            if (a[aFrom + i] != b[bFrom + i]) {
-                return (a[aFrom + i] & 0xFF) - (b[bFrom + i] & 0xFF);
-            }
-            if (i == 16) {
-                return Arrays.compareUnsigned(a, aFrom + i, aFrom + aLength, b, bFrom + i, bFrom + bLength);
-            }
+        int order = Long.compare(Heads.of(a, aFrom, shorter), Heads.of(b, bFrom, shorter));
+        if (order != 0 || shorter <= 8) {
+            return order != 0 ? order : aLength - bLength;
         }
-        return aLength - bLength;
+        return Arrays.compareUnsigned(a, aFrom + 8, aFrom + aLength, b, bFrom + 8, bFrom + bLength);
     }
 
     private static int slot(byte[] leaf, int index) {

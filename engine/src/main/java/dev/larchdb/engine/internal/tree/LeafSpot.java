@@ -31,14 +31,23 @@ public abstract class LeafSpot implements Spot {
             spot.stretch = Leaf.stretchFor(spot.leaf, spot.prefix, spot.length);
         }
         for (LeafSpot spot : spots) {
+            spot.touched = Leaf.touchSlots(spot.leaf, spot.stretch);
+        }
+        for (LeafSpot spot : spots) {
             spot.touched = Leaf.touch(spot.leaf, spot.stretch);
         }
     }
 
     @Override
     public final boolean read(KeyReader in, Predicate<KeyReader> visitor) {
-        byte[] bytes = stretch < 0 ? tree().cache.leaf(page) : leaf;
-        int found = Leaf.search(bytes, prefix, length, stretch < 0 ? Leaf.stretchFor(bytes, prefix, length) : stretch);
+        byte[] bytes = leaf;
+        if (stretch < 0) {
+            bytes = tree().cache.leaf(page);
+            stretch = Leaf.stretchFor(bytes, prefix, length);
+            touched = Leaf.touch(bytes, stretch);
+            leaf = bytes;
+        }
+        int found = Leaf.search(bytes, prefix, length, stretch);
         int first = found < 0 ? ~found : found;
         if (first == 0 && !Leaf.sharesPrefix(bytes, prefix, length)) {
             return false;
@@ -48,7 +57,7 @@ public abstract class LeafSpot implements Spot {
         int rest = length - shared;
         long head = first < count ? Heads.of(prefix, shared, rest) : 0;
         for (int index = first; index < count; index++) {
-            int entry = Leaf.entry(bytes, index);
+            int entry = Leaf.entryAt(bytes, Leaf.HEADER + shared + 2 * index);
             int start = Leaf.suffixStart(bytes, entry);
             int suffix = Leaf.suffixLength(bytes, entry);
             if (suffix < rest

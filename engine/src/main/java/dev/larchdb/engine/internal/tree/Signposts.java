@@ -43,11 +43,13 @@ final class Signposts {
 
     /** Returns how many signposts are not above a head. */
     static int passed(byte[] leaf, long head) {
-        long bound = head | RANK;
-        int passed = 0;
-        for (int i = 0; i < COUNT; i++) {
-            passed += get(leaf, i) <= bound ? 1 : 0;
-        }
+        // By fours and then by ones, with no jump for the processor to guess wrong.
+        long bound = (head ^ Long.MIN_VALUE) >>> 16;
+        int passed = 4 * (reached(leaf, 3, bound) + reached(leaf, 7, bound) + reached(leaf, 11, bound));
+        passed += reached(leaf, passed, bound)
+                + reached(leaf, passed + 1, bound)
+                + reached(leaf, passed + 2, bound)
+                + reached(leaf, passed + 3, bound);
         return passed;
     }
 
@@ -67,6 +69,11 @@ final class Signposts {
         for (int i = COUNT - 1; i >= 0 && rank(leaf, i) > from; i--) {
             set(leaf, i, get(leaf, i) - (Math.min(rank(leaf, i), to) - from));
         }
+    }
+
+    /** Returns 1 if a signpost's six bytes are not above the given ones, and else 0. */
+    private static int reached(byte[] leaf, int post, long sixBytes) {
+        return (int) ((((long) WORD.get(leaf, START + 8 * post) >>> 16) - sixBytes - 1) >>> 63);
     }
 
     private static long get(byte[] leaf, int post) {

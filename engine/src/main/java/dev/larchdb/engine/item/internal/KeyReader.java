@@ -1,8 +1,10 @@
 package dev.larchdb.engine.item.internal;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.nio.charset.StandardCharsets;
+import java.nio.ByteOrder;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.UUID;
@@ -14,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Bytes that are not the component asked for give an {@link IllegalArgumentException}.
  */
 public final class KeyReader {
+    private static final VarHandle BIG = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle LITTLE = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
     private byte[] bytes;
     private int position;
     private int end;
@@ -125,6 +130,11 @@ public final class KeyReader {
     }
 
     public long longValue() {
+        int lead = peek();
+        if (lead >= Lead.SMALL_FIRST && lead <= Lead.SMALL_LAST) {
+            position++;
+            return (long) lead - Lead.SMALL_ZERO;
+        }
         return maskedLong(0);
     }
 
@@ -185,18 +195,37 @@ public final class KeyReader {
         return Instant.ofEpochSecond(seconds, nanos);
     }
 
+    @SuppressWarnings(
+            "deprecation") // This constructor is right for ASCII, and unlike the others is small enough to inline.
     public String string() {
         expect(Lead.STRING, "a string");
-        byte[] source = bytes;
         int start = position;
-        int plain = start;
-        while (plain < end && source[plain] > 1) {
-            plain++;
+        int stop = endOfPlain(start);
+        if (stop < end && bytes[stop] == 0) {
+            position = stop + 1;
+            return new String(bytes, 0, start, stop - start);
         }
-        if (plain < end && source[plain] == 0) {
-            position = plain + 1;
-            return new String(source, start, plain - start, StandardCharsets.ISO_8859_1);
+        return anyString(start);
+    }
+
+    /** Returns the place of the first byte that is an end mark, an escape or beyond ASCII, or one not before the end. */
+    private int endOfPlain(int start) {
+        byte[] source = bytes;
+        int at = start;
+        for (; at < end && at <= source.length - 8; at += 8) {
+            long word = (long) LITTLE.get(source, at);
+            long stops = (word | (word - 0x0202020202020202L)) & 0x8080808080808080L;
+            if (stops != 0) {
+                return at + (Long.numberOfTrailingZeros(stops) >>> 3);
+            }
         }
+        while (at < end && source[at] > 1) {
+            at++;
+        }
+        return at;
+    }
+
+    private String anyString(int start) {
         StringBuilder text = new StringBuilder(endMark(0) - start);
         for (int first = raw(); first != 0; first = raw()) {
             text.appendCodePoint(first < 0x80 ? unescaped(first) : codePoint(first));
@@ -253,11 +282,14 @@ public final class KeyReader {
         if (size > end - start) {
             throw malformed("more bytes");
         }
+        position = start + size;
+        if (high == 0 && mask == 0 && start + size >= 8) {
+            return (long) BIG.get(bytes, start + size - 8) & (-1L >>> (64 - 8 * size));
+        }
         long value = high;
         for (int i = 0; i < size; i++) {
             value = (value << 8) | ((bytes[start + i] & 0xFF) ^ mask);
         }
-        position = start + size;
         return value;
     }
 

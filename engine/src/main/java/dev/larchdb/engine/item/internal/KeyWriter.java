@@ -32,7 +32,12 @@ public final class KeyWriter {
 
     /** Returns a bound above this key followed by any components, and below every other greater key. */
     public byte[] toUpperBound() {
-        byte[] bound = Arrays.copyOf(bytes, length + 1);
+        return upperBound(bytes, length);
+    }
+
+    /** Returns that bound for the key that is the first bytes of an array. */
+    public static byte[] upperBound(byte[] key, int length) {
+        byte[] bound = Arrays.copyOf(key, length + 1);
         bound[length] = (byte) 0xFF;
         return bound;
     }

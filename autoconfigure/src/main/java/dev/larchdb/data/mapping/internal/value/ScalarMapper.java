@@ -96,6 +96,11 @@ final class ScalarMapper implements ValueMapper {
     }
 
     @Override
+    public boolean readsUnchanged(ValueType stored) {
+        return direct && stored == form.scalar();
+    }
+
+    @Override
     public boolean storesNumbersAsTheyAre() {
         return Number.class.isAssignableFrom(javaType);
     }

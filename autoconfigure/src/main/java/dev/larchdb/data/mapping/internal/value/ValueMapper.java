@@ -43,6 +43,11 @@ public interface ValueMapper {
                 .orElse(null);
     }
 
+    /** Tells whether reading leaves every value of a stored type as it is. */
+    default boolean readsUnchanged(ValueType stored) {
+        return false;
+    }
+
     /** Tells whether any number can be compared with the stored values as it is. */
     default boolean storesNumbersAsTheyAre() {
         return false;
