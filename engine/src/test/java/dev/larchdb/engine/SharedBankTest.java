@@ -26,7 +26,7 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** Three JVMs move money while they are killed and paused, their connections are cut, and the server is restarted. */
+/** Three JVMs move money while they are killed, paused and cut off, and while the server restarts and crashes. */
 class SharedBankTest extends SharedTables {
     private static final int ACCOUNTS = 150;
     private static final long OPENING_BALANCE = 100;
@@ -165,14 +165,15 @@ class SharedBankTest extends SharedTables {
             while (branches.size() < 3) {
                 branches.add(new Watched());
             }
-            for (int fault = 0; fault < Integer.getInteger("larch.faults", 4); fault++) {
+            for (int fault = 0; fault < Integer.getInteger("larch.faults", 5); fault++) {
                 awaitProgress(branches);
-                switch (fault % 4) {
+                switch (fault % 5) {
                     case 0 ->
                         postgres.sql("SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity"
                                 + " WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()");
                     case 1 -> pausePastItsLease(branches.get(fault % 3));
                     case 2 -> Postgres.restart();
+                    case 3 -> Postgres.crash();
                     default -> {
                         branches.get(fault % 3).kill();
                         branches.set(fault % 3, new Watched());

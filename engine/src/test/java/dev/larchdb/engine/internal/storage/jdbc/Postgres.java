@@ -53,6 +53,18 @@ public final class Postgres {
         start(server.getPort());
     }
 
+    /** Ends the server with no checkpoint, so that it comes back through recovery from its write-ahead log. */
+    public static synchronized void crash() throws IOException, InterruptedException {
+        Path lock = data.resolve("postmaster.pid");
+        new ProcessBuilder("sh", "-c", "kill -QUIT " + Files.readAllLines(lock).get(0))
+                .start()
+                .waitFor();
+        while (Files.exists(lock)) {
+            Thread.sleep(10);
+        }
+        restart();
+    }
+
     private static synchronized void remove() {
         try {
             server.close();
