@@ -103,7 +103,7 @@ class ImportTest {
                 .isInstanceOf(BadImportException.class)
                 .hasMessageContainingAll("store.json", "Employee", "desk@example.com");
         assertThatThrownBy(() -> importer.importFile(new FileSystemResource(directory.resolve("typo.json"))))
-                .hasMessageContaining("typo.json: cannot read");
+                .hasMessageContaining("typo.json: there is no such file");
         assertThat(lastCommit()).isEqualTo(commit);
     }
 }

@@ -35,7 +35,8 @@ record Tables(String name, JsonNode json) {
             String place = at == null ? name : name + ", line " + at.getLineNr() + ", column " + at.getColumnNr();
             throw new BadImportException(place, "this is not JSON in UTF-8 or UTF-16. " + e.getOriginalMessage());
         } catch (IOException e) {
-            throw new BadImportException(name, "cannot read " + e.getMessage());
+            throw new BadImportException(
+                    name, file.exists() ? "cannot read " + e.getMessage() : "there is no such file");
         }
     }
 
