@@ -46,8 +46,10 @@ class SharedConnectionTest extends SharedTables {
     private final AtomicInteger aborts = new AtomicInteger();
     private final AtomicInteger appends = new AtomicInteger();
     private final AtomicInteger statements = new AtomicInteger();
+    private final AtomicInteger refusals = new AtomicInteger();
     private final Semaphore pool = new Semaphore(10);
     private volatile boolean down;
+    private volatile boolean refusesPlainStatements;
 
     private static <T> T intercepted(Class<T> type, T target, Interceptor interceptor) {
         return type.cast(Proxy.newProxyInstance(
@@ -79,6 +81,10 @@ class SharedConnectionTest extends SharedTables {
             return intercepted(Connection.class, connection, (method, arguments, call) -> {
                 pool.release(method.equals("close") ? 1 : 0);
                 aborts.addAndGet(method.equals("abort") ? 1 : 0);
+                if (refusesPlainStatements && method.equals("createStatement")) {
+                    refusals.incrementAndGet();
+                    throw new SQLException("Not supported", "0A000");
+                }
                 return method.equals("prepareStatement")
                         ? watched((PreparedStatement) call.call(), (String) arguments[0])
                         : call.call();
@@ -150,6 +156,31 @@ class SharedConnectionTest extends SharedTables {
         down = false;
         assertThat(all(db)).hasSize(arrived ? 1 : 0);
         assertThat(db.statistics().trouble()).isEmpty();
+    }
+
+    @Test
+    void aLogThatWasAnalysedWhileItWasTinyIsNotScannedForEveryCommit() throws InterruptedException {
+        int commits = 1000;
+        LarchDatabase db = quiet(wired());
+        postgres.sql("ALTER TABLE {}commits SET (autovacuum_enabled = off)");
+        postgres.sql("VACUUM ANALYZE {}commits");
+        items("a", commits).forEach(item -> db.write(tx -> tx.insert(item)));
+        db.close();
+
+        String statistic = "SELECT %s FROM pg_stat_user_tables WHERE relname = '{}commits'";
+        await(() -> postgres.sql(statistic.formatted("n_tup_ins")) > commits);
+        assertThat(postgres.sql(statistic.formatted("seq_tup_read"))).isLessThan(50L * commits);
+    }
+
+    @Test
+    void aServerThatCannotDiscardPlansIsAskedOnce() {
+        refusesPlainStatements = true;
+        LarchDatabase db = quiet(wired());
+        count(db);
+        for (int i = 0; i < 1000; i++) {
+            assertThat(all(db)).hasSize(1);
+        }
+        assertThat(refusals).hasValue(1);
     }
 
     @Test

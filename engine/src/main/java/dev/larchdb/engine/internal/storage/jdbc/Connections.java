@@ -24,6 +24,7 @@ final class Connections {
     /** A connection in auto-commit mode, and the settings that it came with. */
     static final class Held {
         final Connection connection;
+        long uses;
         private final boolean autoCommit;
         private final int timeout;
         private long idleSince;

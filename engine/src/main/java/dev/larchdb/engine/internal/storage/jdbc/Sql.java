@@ -10,6 +10,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.SQLRecoverableException;
 import java.sql.SQLTransientException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Sql {
     private static final long MIN_TIMEOUT_MILLIS = 30_000;
     private static final long MAX_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final int USES_OF_A_PLAN = 256;
     private static final String COMPLETION_UNKNOWN = "40003";
 
     interface Work<T> {
@@ -44,6 +46,7 @@ final class Sql {
     private final Map<String, String> statements = new ConcurrentHashMap<>();
     private volatile long patienceNanos;
     private volatile @Nullable StorageException trouble;
+    private volatile boolean canDiscardPlans = true;
     private volatile boolean closed;
 
     Sql(Connector connector, String prefix, Duration lease) {
@@ -150,6 +153,9 @@ final class Sql {
     private <T> T attempt(Work<T> work, Connections.Held held) throws SQLException {
         boolean broken = false;
         try {
+            if (++held.uses % USES_OF_A_PLAN == 0 && canDiscardPlans) {
+                discardPlans(held.connection);
+            }
             T result = work.run(held.connection);
             if (trouble != null) {
                 trouble = null;
@@ -164,6 +170,21 @@ final class Sql {
             throw e;
         } finally {
             connections.giveBack(held, broken);
+        }
+    }
+
+    /**
+     * PostgreSQL plans to scan a table that is small, and keeps that plan however the table grows, until it is next
+     * analysed. A new plan goes by the table's present size.
+     */
+    private void discardPlans(Connection connection) throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("DISCARD PLANS");
+        } catch (SQLException e) {
+            if (isOutage(e)) {
+                throw e;
+            }
+            canDiscardPlans = false;
         }
     }
 
