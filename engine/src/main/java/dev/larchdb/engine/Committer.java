@@ -110,10 +110,7 @@ final class Committer {
     private void lead() {
         List<Proposal> group = new ArrayList<>(4);
         try {
-            for (Proposal next = waiting.peek(); next != null; next = waiting.peek()) {
-                group.add(next);
-                waiting.remove();
-            }
+            gather(group);
             try {
                 commit(group);
             } catch (DiskFullException e) {
@@ -134,11 +131,19 @@ final class Committer {
         }
     }
 
+    private void gather(List<Proposal> group) {
+        for (Proposal next = waiting.peek(); next != null; next = waiting.peek()) {
+            group.add(next);
+            waiting.remove();
+        }
+    }
+
     private void commit(List<Proposal> group) {
         if (!tryToCommit(group)) {
             try {
                 do {
                     engine.membership.catchUp();
+                    gather(group);
                 } while (!tryToCommit(group));
             } finally {
                 engine.membership.withdraw();

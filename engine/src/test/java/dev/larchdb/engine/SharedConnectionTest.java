@@ -370,6 +370,20 @@ class SharedConnectionTest extends SharedTables {
     }
 
     @Test
+    void aCommitThatLostItsRaceTakesAlongThoseThatCameMeanwhile() throws Exception {
+        LarchDatabase db = quiet(wired().maxStaleness(Duration.ofDays(1)));
+        count(quiet(small()));
+        behindOneSlowStatement(
+                nextAppends,
+                () -> {},
+                items("a", 9).stream()
+                        .<Runnable>map(item -> () -> insert(db, List.of(item)))
+                        .toList());
+        assertThat(appends).hasValue(2);
+        assertThat(all(quiet(small()))).hasSize(10).containsAll(items("a", 9));
+    }
+
+    @Test
     void concurrentBeginsShareARoundTripButNotOneThatBeganBeforeThem() throws Exception {
         LarchDatabase db = quiet(wired());
         LarchDatabase other = quiet(small());

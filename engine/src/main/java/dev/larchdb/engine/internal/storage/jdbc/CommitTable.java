@@ -27,12 +27,14 @@ public final class CommitTable {
     private static final int ASKS_FOR_A_TURN = 1000;
     private static final long PAUSE_NANOS = 500_000;
 
+    /** Looking for the number first spares one who is plainly too late the lock, and the server a write to its disk. */
     private static final String INSERT_FIRST = """
             INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ? FROM {}commits
-            WHERE number = ? AND (? OR NOT EXISTS (
+            WHERE number = ? AND NOT EXISTS (SELECT 1 FROM {}commits WHERE number = ?) AND (? OR NOT EXISTS (
                 SELECT 1 FROM {}turns WHERE task = 'COMMIT' AND holder NOT IN (0, ?) AND expires > now()))
             FOR SHARE ON CONFLICT DO NOTHING RETURNING number, volume
             """;
+
     private static final String INSERT_REST = """
             , rest AS (INSERT INTO {}commits SELECT won.number + r.n, r.token, won.volume + r.volume, r.checksum, r.body
                 FROM won, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n))
@@ -190,7 +192,7 @@ public final class CommitTable {
                 first.body().length,
                 Sql.checksum(first.number(), first.body()),
                 first.body());
-        Collections.addAll(arguments, first.number() - 1, regardlessOfTurns, lease.number());
+        Collections.addAll(arguments, first.number() - 1, first.number(), regardlessOfTurns, lease.number());
         long volume = 0;
         int rest = commits.size() - 1;
         if (rest > 0) {
