@@ -14,7 +14,7 @@ public final class Scale {
 
     private Scale() {}
 
-    static boolean tiny() {
+    public static boolean tiny() {
         return Boolean.getBoolean(TINY_PROPERTY);
     }
 

@@ -2,6 +2,7 @@ package dev.larchdb.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.larchdb.bench.tracks.Opening;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +17,7 @@ final class Startup {
     private Startup() {}
 
     static void measure(Jmh unused, Report report) throws IOException, InterruptedException {
-        int runs = Scale.tiny() ? 1 : 7;
+        int runs = Scale.tiny() ? 1 : 25;
         double[][] seconds = new double[2][runs];
         List<Path> directories = List.of(Scale.newDirectory(), Scale.newDirectory());
         for (int run = Scale.tiny() ? 0 : -1; run < runs; run++) {
@@ -35,6 +36,10 @@ final class Startup {
             report.row(store == 0 ? "Larch" : "JPA on H2", seconds[store][runs / 2], jars.size(), size);
         }
         report.row("Larch's share", Report.figure(100 * seconds[0][runs / 2] / seconds[1][runs / 2]) + "%", "", "");
+
+        double[] open = Opening.medians(100_000, 1_000_000);
+        report.table("Opening after a clean close", "100,000 tracks, µs", "1,000,000");
+        report.row("median", open[0], Report.figure(open[1]) + " (" + Report.times(open[1] / open[0]) + ")");
     }
 
     private static double launch(String store, Path directory) throws IOException, InterruptedException {

@@ -10,7 +10,6 @@ import dev.larchdb.bench.items.ItemWriteBenchmark;
 import dev.larchdb.bench.items.Items;
 import dev.larchdb.bench.items.LatencyBenchmark;
 import dev.larchdb.bench.tracks.LinkBenchmark;
-import dev.larchdb.bench.tracks.OpenBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import java.util.ArrayList;
 import java.util.List;
@@ -116,11 +115,6 @@ final class Tables {
                     tracks(operation, "LARCH_SMALL_CACHE", 1_000_000));
             report.row(operation.title, micros[0], beside(micros[1], micros[0]), beside(micros[2], micros[0]));
         }
-        double[] open = micros(
-                jmh,
-                new Case(OpenBenchmark.class, "open", Map.of("tracks", 100_000)),
-                new Case(OpenBenchmark.class, "open", Map.of("tracks", 1_000_000)));
-        report.row("opening after a clean close", open[0], beside(open[1], open[0]), "");
         double[] link = micros(
                 jmh,
                 new Case(LinkBenchmark.class, "addLink", Map.of("links", 10)),
