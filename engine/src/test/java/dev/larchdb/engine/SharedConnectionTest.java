@@ -356,15 +356,19 @@ class SharedConnectionTest extends SharedTables {
         }
     }
 
-    @Test
-    void concurrentCommitsShareARoundTrip() throws Exception {
-        LarchDatabase db = quiet(wired().maxStaleness(Duration.ofDays(1)));
+    private void insertEachBehindOneSlowAppend(LarchDatabase db, List<Item> items) throws Exception {
         behindOneSlowStatement(
                 nextAppends,
                 () -> {},
-                items("a", 9).stream()
+                items.stream()
                         .<Runnable>map(item -> () -> insert(db, List.of(item)))
                         .toList());
+    }
+
+    @Test
+    void concurrentCommitsShareARoundTrip() throws Exception {
+        LarchDatabase db = quiet(wired().maxStaleness(Duration.ofDays(1)));
+        insertEachBehindOneSlowAppend(db, items("a", 9));
         assertThat(appends).hasValue(2);
         assertThat(all(quiet(small()))).isEqualTo(items("a", 9));
     }
@@ -373,12 +377,7 @@ class SharedConnectionTest extends SharedTables {
     void aCommitThatLostItsRaceTakesAlongThoseThatCameMeanwhile() throws Exception {
         LarchDatabase db = quiet(wired().maxStaleness(Duration.ofDays(1)));
         count(quiet(small()));
-        behindOneSlowStatement(
-                nextAppends,
-                () -> {},
-                items("a", 9).stream()
-                        .<Runnable>map(item -> () -> insert(db, List.of(item)))
-                        .toList());
+        insertEachBehindOneSlowAppend(db, items("a", 9));
         assertThat(appends).hasValue(2);
         assertThat(all(quiet(small()))).hasSize(10).containsAll(items("a", 9));
     }

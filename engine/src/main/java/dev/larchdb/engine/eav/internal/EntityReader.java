@@ -62,7 +62,7 @@ public final class EntityReader {
     }
 
     private static @Nullable Row ifOfType(@Nullable Row row, StoredEntity type) {
-        return row != null && (row.type() == type || row.type().isA(type)) ? row : null;
+        return row != null && row.type().isA(type) ? row : null;
     }
 
     public boolean exists(StoredEntity type, Object id) {

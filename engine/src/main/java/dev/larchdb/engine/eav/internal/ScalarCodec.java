@@ -33,17 +33,15 @@ final class ScalarCodec extends Codec {
     private static final long NANOS = 1_000_000_000L;
 
     private final Scalar scalar;
-    private final Class<?> javaType;
 
     ScalarCodec(Scalar scalar) {
         super(scalar);
         this.scalar = scalar;
-        this.javaType = scalar.javaType();
     }
 
     @Override
     public Object canonical(Object value) {
-        return value.getClass() == javaType || javaType.isInstance(value) ? value : fitted(value);
+        return scalar.javaType().isInstance(value) ? value : fitted(value);
     }
 
     private Object fitted(Object value) {

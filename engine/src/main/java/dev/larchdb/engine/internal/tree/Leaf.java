@@ -69,7 +69,7 @@ final class Leaf {
     }
 
     /** Returns the place of the entry that the slot at a place points to. */
-    static int entryAt(byte[] leaf, int slot) {
+    private static int entryAt(byte[] leaf, int slot) {
         return leaf.length - get(leaf, slot);
     }
 

@@ -40,13 +40,12 @@ public abstract class LeafSpot implements Spot {
 
     @Override
     public final boolean read(KeyReader in, Predicate<KeyReader> visitor) {
-        byte[] bytes = leaf;
         if (stretch < 0) {
-            bytes = tree().cache.leaf(page);
-            stretch = Leaf.stretchFor(bytes, prefix, length);
-            touched = Leaf.touch(bytes, stretch);
-            leaf = bytes;
+            leaf = tree().cache.leaf(page);
+            stretch = Leaf.stretchFor(leaf, prefix, length);
+            touched = Leaf.touch(leaf, stretch);
         }
+        byte[] bytes = leaf;
         int found = Leaf.search(bytes, prefix, length, stretch);
         int first = found < 0 ? ~found : found;
         if (first == 0 && !Leaf.sharesPrefix(bytes, prefix, length)) {
@@ -57,7 +56,7 @@ public abstract class LeafSpot implements Spot {
         int rest = length - shared;
         long head = first < count ? Heads.of(prefix, shared, rest) : 0;
         for (int index = first; index < count; index++) {
-            int entry = Leaf.entryAt(bytes, Leaf.HEADER + shared + 2 * index);
+            int entry = Leaf.entry(bytes, index);
             int start = Leaf.suffixStart(bytes, entry);
             int suffix = Leaf.suffixLength(bytes, entry);
             if (suffix < rest
