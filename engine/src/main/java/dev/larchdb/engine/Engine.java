@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.health.Troubles;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.CommitLog;
 import dev.larchdb.engine.internal.log.CommitRecord;
@@ -32,6 +33,7 @@ final class Engine {
     final Pins pins;
     final Past past;
     final Meters meters = new Meters();
+    final Troubles troubles = new Troubles();
     final Priority priority = new Priority();
     final Sequences sequences;
     final Committer committer;
@@ -51,6 +53,7 @@ final class Engine {
         Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
         this.options = options;
         this.storage = storage;
+        troubles.watch(storage::trouble);
         budgets = Budgets.of(options);
         cache = new PageCache(storage, options.cacheSize());
         pages = new PageWriter(cache);

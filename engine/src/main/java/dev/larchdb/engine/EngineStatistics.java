@@ -41,6 +41,6 @@ record EngineStatistics(
                 engine.storage.pageBytes(),
                 pins.size(),
                 pins.stream().map(Pin::age).max(Duration::compareTo).orElse(Duration.ZERO),
-                Optional.ofNullable(engine.storage.trouble()));
+                Optional.ofNullable(engine.troubles.first()));
     }
 }

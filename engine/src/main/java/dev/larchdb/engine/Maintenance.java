@@ -1,6 +1,7 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.storage.jdbc.Lease.Task;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
@@ -26,11 +27,15 @@ final class Maintenance {
     private final Chore checkpoint = new Chore("A checkpoint", this::checkpoint);
     private final Chore compaction = new Chore("A compaction", this::compact);
     private final Chore flush = new Chore("A flush of the log", this::flush);
+    private final Chore catchUp = new Chore("Catching up with the writers", () -> keepPace(false));
+    private final Alarm behind;
     private volatile @Nullable ScheduledThreadPoolExecutor threads;
     private long flushed;
 
     Maintenance(Engine engine) {
         this.engine = engine;
+        behind = engine.troubles.alarm(
+                "Writes are refused until a checkpoint or compaction that keeps failing succeeds.");
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The tasks log their own failures, and end with the executor.
@@ -84,10 +89,16 @@ final class Maintenance {
                 engine.checkpointer.checkpointIfPast(2);
                 engine.compactor.compactIfPast(2);
             }
+            behind.clear();
         } catch (DiskFullException e) {
+            // Storage tells of this one, and of its end.
+            behind.clear();
             if (grows) {
                 throw e;
             }
+        } catch (RuntimeException | Error e) {
+            behind.raise(e);
+            throw e;
         }
     }
 
@@ -114,6 +125,9 @@ final class Maintenance {
         }
         if (engine.options.readOnly() || engine.isClosing()) {
             return;
+        }
+        if (behind.isRaised()) {
+            catchUp.request();
         }
         engine.fullDisk.startReserve();
         boolean idle = engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0;

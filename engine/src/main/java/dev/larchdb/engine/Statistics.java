@@ -45,6 +45,6 @@ public interface Statistics {
 
     Duration oldestSnapshotAge();
 
-    /** Returns why writes are refused, if they are: a failed sync or a full disk. */
+    /** Returns why writes are refused, if they are, such as a failed sync or a full disk. */
     Optional<RuntimeException> trouble();
 }
