@@ -6,6 +6,7 @@ import dev.larchdb.engine.internal.health.Troubles;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.CommitLog;
 import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.spill.QueryMemory;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.tree.PageCache;
@@ -28,6 +29,7 @@ final class Engine {
     final Budgets budgets;
     final Storage storage;
     final PageCache cache;
+    final QueryMemory queryMemory;
     final PageWriter pages;
     final Head head;
     final Pins pins;
@@ -56,6 +58,7 @@ final class Engine {
         troubles.watch(storage::trouble);
         budgets = Budgets.of(options);
         cache = new PageCache(storage, options.cacheSize());
+        queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
         pages = new PageWriter(cache);
         head = new Head(Version.of(cache, checkpoint.latest()));
         pins = new Pins(head);

@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Spot;
+import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.internal.tree.LeafSpot;
 import dev.larchdb.engine.internal.tree.Residence;
 import dev.larchdb.engine.internal.tree.Tree;
@@ -103,6 +104,11 @@ class KeyView implements Keys {
     public final void unload(byte[] from, byte[] to) {
         pin.requireOpen();
         Residence.unload(tree, from, to);
+    }
+
+    @Override
+    public final Scratch scratch() {
+        return engine.queryMemory.scratch(pin);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.larchdb.engine.internal.storage.jdbc.Connector;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -132,6 +133,39 @@ public final class LarchOptions {
         return with(next -> next.cacheSize = atLeast(MIN_SIZE, bytes, "cache size"));
     }
 
+    public long queryMemory() {
+        return values.queryMemory;
+    }
+
+    /**
+     * Sets the bytes of heap that all running queries share for sorting, grouping and remembering ids; by default an
+     * eighth of the heap. What does not fit goes to a scratch file.
+     */
+    public LarchOptions queryMemory(long bytes) {
+        return with(next -> next.queryMemory = atLeast(MIN_SIZE, bytes, "query memory"));
+    }
+
+    /** Returns the directory for scratch files, if one was set. */
+    public Optional<Path> scratchDirectory() {
+        return Optional.ofNullable(values.scratchDirectory);
+    }
+
+    /**
+     * Sets where queries keep what outgrows their memory. By default that is {@code java.io.tmpdir} or, if no file can
+     * be made there, the directory of a database that is open for writing.
+     */
+    public LarchOptions scratchDirectory(Path directory) {
+        return with(next -> next.scratchDirectory = Objects.requireNonNull(directory, "directory"));
+    }
+
+    List<Path> scratchDirectories() {
+        if (values.scratchDirectory != null) {
+            return List.of(values.scratchDirectory);
+        }
+        Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
+        return values.path == null || values.readOnly ? List.of(temporary) : List.of(temporary, values.path);
+    }
+
     public long maxTransactionSize() {
         return values.maxTransactionSize;
     }
@@ -223,12 +257,16 @@ public final class LarchOptions {
         @Nullable
         Connector connector;
 
+        @Nullable
+        Path scratchDirectory;
+
         String tablePrefix = "larch_";
         Duration maxStaleness = Duration.ZERO;
         Duration lease = Duration.ofSeconds(30);
         Durability durability = Durability.SYNC;
         Duration flushInterval = Duration.ofMillis(200);
         long cacheSize = heap() / 4;
+        long queryMemory = heap() / 8;
         long maxTransactionSize = Math.min(heap() / 16, 512 << 20);
         long checkpointSize = 64 << 20;
         Duration historyRetention = Duration.ofDays(7);

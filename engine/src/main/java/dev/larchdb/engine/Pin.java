@@ -1,6 +1,7 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.space.ReadLimitException;
+import dev.larchdb.engine.internal.spill.QueryMemory;
 import dev.larchdb.engine.internal.tree.Tree;
 import java.time.Duration;
 import java.util.List;
@@ -8,7 +9,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps compaction from freeing the pages of one version, and of the trees made from it, until it is closed. */
-final class Pin implements AutoCloseable {
+final class Pin implements AutoCloseable, QueryMemory.Owner {
     final Thread opener = Thread.currentThread();
     volatile Version version;
 
@@ -24,6 +25,7 @@ final class Pin implements AutoCloseable {
     private final long opened = System.nanoTime();
     private volatile boolean closed;
     private volatile @Nullable Supplier<RuntimeException> revoked;
+    private volatile @Nullable Runnable whenEnded;
 
     Pin(Pins pins, Version version) {
         this.pins = pins;
@@ -69,10 +71,22 @@ final class Pin implements AutoCloseable {
     }
 
     @Override
+    public void whenEnded(Runnable action) {
+        whenEnded = action;
+        if (closed) {
+            action.run();
+        }
+    }
+
+    @Override
     public void close() {
         if (!closed) {
             closed = true;
             pins.remove(this);
+            Runnable action = whenEnded;
+            if (action != null) {
+                action.run();
+            }
         }
     }
 }

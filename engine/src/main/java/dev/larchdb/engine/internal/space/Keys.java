@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.space;
 
+import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.concurrent.CompletableFuture;
@@ -56,6 +57,9 @@ public interface Keys {
      * fails to commit if the schema has changed, at every isolation level.
      */
     <T> T schema(Function<Keys, T> parser);
+
+    /** Returns new working memory for one query, which is freed when this snapshot or transaction ends at the latest. */
+    Scratch scratch();
 
     /** Returns the number of the commit that this is a snapshot of, or that this transaction began at. */
     long commit();

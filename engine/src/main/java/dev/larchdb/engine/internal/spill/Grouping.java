@@ -1,0 +1,132 @@
+package dev.larchdb.engine.internal.spill;
+
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One mutable state for each of any number of keys. When the table outgrows its memory it is spilled and begun anew,
+ * and the partial states of each key are merged at the end. Of keys that compare as equal, the first stays.
+ */
+public final class Grouping<K, S> implements AutoCloseable {
+    private static final int ENTRY = 40;
+
+    private final Scratch scratch;
+    private final Form<K> keys;
+    private final Comparator<? super K> order;
+    private final Form<S> states;
+    private final Supplier<S> fresh;
+    private final BinaryOperator<S> merge;
+    private final Reservation memory;
+    private final Map<K, S> table;
+    private @Nullable SortedRuns<Map.Entry<K, S>> runs;
+    private @Nullable S lent;
+    private long lentWeight;
+    private long heaviestKey;
+    private long heaviestState;
+    private boolean full;
+
+    Grouping(
+            Scratch scratch,
+            Form<K> keys,
+            Comparator<? super K> order,
+            Form<S> states,
+            Supplier<S> fresh,
+            BinaryOperator<S> merge) {
+        this.scratch = scratch;
+        this.keys = keys;
+        this.order = order;
+        this.states = states;
+        this.fresh = fresh;
+        this.merge = merge;
+        this.memory = scratch.reservation();
+        this.table = new TreeMap<>(order);
+    }
+
+    /** Returns a state of the key, which the caller may change until its next call. The key must never change. */
+    public S stateOf(K key) {
+        weighLent();
+        if (full) {
+            spill();
+        }
+        S state = table.get(key);
+        if (state == null) {
+            K kept = keys.held(key);
+            long weight = keys.weigh(kept);
+            heaviestKey = Math.max(heaviestKey, weight);
+            full = !memory.grow(ENTRY + weight);
+            state = fresh.get();
+            table.put(kept, state);
+            lentWeight = 0;
+        } else {
+            lentWeight = states.weigh(state);
+        }
+        lent = state;
+        return state;
+    }
+
+    /** Ends the input and gives the groups in the order of their keys. This is closed with the feed, or at its end. */
+    public Feed<Map.Entry<K, S>> groups() {
+        weighLent();
+        Feed<Map.Entry<K, S>> all =
+                runs == null ? Feed.of(table.entrySet()) : spill().merged(heaviestKey + heaviestState);
+        return new Result<>(all, Long.MAX_VALUE, this::close);
+    }
+
+    @Override
+    public void close() {
+        table.clear();
+        memory.close();
+        if (runs != null) {
+            runs.free();
+        }
+    }
+
+    private void weighLent() {
+        if (lent != null) {
+            long weight = states.weigh(lent);
+            heaviestState = Math.max(heaviestState, weight);
+            full |= !memory.grow(weight - lentWeight);
+            lent = null;
+        }
+    }
+
+    private SortedRuns<Map.Entry<K, S>> spill() {
+        if (runs == null) {
+            runs = new SortedRuns<>(
+                    scratch,
+                    new Entries(),
+                    Map.Entry.comparingByKey(order),
+                    (a, b) -> Map.entry(a.getKey(), merge.apply(a.getValue(), b.getValue())),
+                    Long.MAX_VALUE);
+        }
+        runs.add(Feed.of(table.entrySet()));
+        table.clear();
+        memory.close();
+        full = false;
+        return runs;
+    }
+
+    private final class Entries implements Form<Map.Entry<K, S>> {
+        @Override
+        public long weigh(Map.Entry<K, S> entry) {
+            return ENTRY + keys.weigh(entry.getKey()) + states.weigh(entry.getValue());
+        }
+
+        @Override
+        public void write(KeyWriter out, Map.Entry<K, S> entry) {
+            keys.write(out, entry.getKey());
+            states.write(out, entry.getValue());
+        }
+
+        @Override
+        public Map.Entry<K, S> read(KeyReader in) {
+            return Map.entry(keys.read(in), states.read(in));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+package dev.larchdb.engine.internal.spill;
+
+import java.util.Comparator;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The working memory of one query, and the maker of its operators. It costs nothing until one of them outgrows its
+ * allowance. One thread uses it at a time, and any may close it.
+ *
+ * <p>Closing frees all that its operators hold, so a query that fails need close nothing else. That also happens when
+ * its snapshot or transaction ends, and when it is collected as garbage.
+ */
+public final class Scratch implements AutoCloseable {
+    private final QueryMemory memory;
+    private final QueryMemory.Owner owner;
+    private volatile QueryMemory.@Nullable Account account;
+    private volatile @Nullable ScratchFile file;
+    private volatile boolean closed;
+
+    Scratch(QueryMemory memory, QueryMemory.Owner owner) {
+        this.memory = memory;
+        this.owner = owner;
+    }
+
+    /** Returns an empty share of the budget, for an operator that spills in a way of its own. */
+    public Reservation reservation() {
+        return new Reservation(this, memory.allowance());
+    }
+
+    public <T> Spool<T> spool(Form<T> form) {
+        return new Spool<>(this, form);
+    }
+
+    public <T> Sorter<T> sorter(Form<T> form, Comparator<? super T> order) {
+        return sorter(form, order, Long.MAX_VALUE);
+    }
+
+    /** Returns a sorter that gives only the first elements of the order, and holds at most about twice as many. */
+    public <T> Sorter<T> sorter(Form<T> form, Comparator<? super T> order, long limit) {
+        return new Sorter<>(this, form, order, limit);
+    }
+
+    /**
+     * Returns a table with one state for each key.
+     *
+     * @param merge joins two states of one key, the earlier first; it may change and return either
+     */
+    public <K, S> Grouping<K, S> grouping(
+            Form<K> keys, Comparator<? super K> order, Form<S> states, Supplier<S> fresh, BinaryOperator<S> merge) {
+        return new Grouping<>(this, keys, order, states, fresh, merge);
+    }
+
+    /**
+     * Gives the first element for each key, in the order of the input, which it closes. It reads no further than it is
+     * asked to while the keys fit in memory, and then all the rest at once.
+     */
+    public <T, K> Feed<T> distinct(
+            Feed<T> input, Form<T> elements, Function<? super T, K> key, Form<K> keys, Comparator<? super K> order) {
+        return new Distinct<>(this, input, elements, key, keys, order);
+    }
+
+    /** Returns how many bytes were written to the scratch file so far. */
+    public long spilledBytes() {
+        ScratchFile opened = file;
+        return opened == null ? 0 : opened.written();
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        QueryMemory.Account granted = account;
+        if (granted != null) {
+            granted.close();
+        }
+        ScratchFile opened = file;
+        if (opened != null) {
+            opened.close();
+        }
+    }
+
+    int blockSize() {
+        return memory.blockSize();
+    }
+
+    QueryMemory.Account account() {
+        QueryMemory.Account known = account;
+        if (known == null) {
+            known = memory.open(this, owner);
+            account = known;
+            requireOpen();
+        }
+        return known;
+    }
+
+    ScratchFile file() {
+        ScratchFile opened = file;
+        if (opened == null) {
+            account();
+            opened = ScratchFile.open(memory.directories(), blockSize());
+            file = opened;
+            requireOpen();
+        }
+        return opened;
+    }
+
+    /** Frees what was acquired while another thread closed this. */
+    private void requireOpen() {
+        if (closed) {
+            close();
+            throw ScratchFile.ended();
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package dev.larchdb.engine.internal.spill;
+
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A list of any length, which is filled and then read in that order, any number of times. */
+public final class Spool<T> implements AutoCloseable {
+    private static final int SLOT = 8;
+
+    private final Scratch scratch;
+    private final Form<T> form;
+    private final Reservation memory;
+    private final List<Tape<T>> spilled = new ArrayList<>();
+    private List<T> held = new ArrayList<>();
+    private long size;
+
+    Spool(Scratch scratch, Form<T> form) {
+        this.scratch = scratch;
+        this.form = form;
+        this.memory = scratch.reservation();
+    }
+
+    public void add(T element) {
+        T kept = form.held(element);
+        held.add(kept);
+        size++;
+        if (!memory.grow(SLOT + form.weigh(kept))) {
+            spilled.add(new Tape<>(scratch, form, Feed.of(held), Long.MAX_VALUE));
+            held = new ArrayList<>();
+            memory.close();
+        }
+    }
+
+    public long size() {
+        return size;
+    }
+
+    /** Gives the elements from the first. Nothing may be added meanwhile. Closing the feed leaves the spool open. */
+    public Feed<T> read() {
+        Feed<T> last = Feed.of(held);
+        if (spilled.isEmpty()) {
+            return last;
+        }
+        Iterator<Tape<T>> tapes = spilled.iterator();
+        return new Feed<>() {
+            private Feed<T> current = tapes.next().read();
+
+            @Override
+            public @Nullable T next() {
+                T element = current.next();
+                while (element == null && tapes.hasNext()) {
+                    current = tapes.next().read();
+                    element = current.next();
+                }
+                return element != null ? element : last.next();
+            }
+        };
+    }
+
+    @Override
+    public void close() {
+        held = List.of();
+        memory.close();
+        spilled.forEach(Tape::free);
+    }
+}
