@@ -22,8 +22,10 @@ final class Admission {
 
     private final boolean allowRemote;
     private final List<String> hosts;
+    private final AnonymousAccess anonymous;
 
-    Admission(LarchConsoleProperties properties) {
+    Admission(LarchConsoleProperties properties, AnonymousAccess anonymous) {
+        this.anonymous = anonymous;
         this.allowRemote = properties.isAllowRemote();
         this.hosts =
                 properties.getAllowedHosts().stream().map(Admission::nameIn).toList();
@@ -31,16 +33,18 @@ final class Admission {
 
     /** Refuses other machines, and names that another site's page could have pointed at this one. */
     void checkClient(HttpServletRequest request) {
+        HttpServletRequest received = asReceived(request);
+        boolean remote = !isLoopback(received.getRemoteAddr()) || hasProxyHeader(received);
+        boolean mayBeForwarded = received.getAttribute(PASSED_PROXY_VALVE) != null;
         if (!allowRemote) {
-            HttpServletRequest received = asReceived(request);
-            if (!isLoopback(received.getRemoteAddr()) || hasProxyHeader(received)) {
+            if (remote) {
                 throw new Refusal(
                         403,
                         "not-local",
                         "The console answers only direct requests from this machine."
                                 + " To change that, protect it with Spring Security and set larch.console.allow-remote.");
             }
-            if (received.getAttribute(PASSED_PROXY_VALVE) != null) {
+            if (mayBeForwarded) {
                 throw new Refusal(
                         403,
                         "not-local",
@@ -54,6 +58,9 @@ final class Admission {
                     403,
                     "unknown-host",
                     "The console does not answer under this host name. Use localhost, or add the name to larch.console.allowed-hosts.");
+        }
+        if (remote || mayBeForwarded) {
+            anonymous.check(request);
         }
     }
 

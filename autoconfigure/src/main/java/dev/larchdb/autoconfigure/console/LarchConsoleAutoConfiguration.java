@@ -11,8 +11,8 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplicat
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
 import org.springframework.boot.web.servlet.ServletRegistrationBean;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.core.env.Environment;
 import org.springframework.util.ClassUtils;
 
 /** Serves the console from a servlet of its own, if {@code larch.console.enabled} is set. */
@@ -28,7 +28,7 @@ public final class LarchConsoleAutoConfiguration {
 
     @Bean
     ServletRegistrationBean<Servlet> larchConsole(
-            LarchDatabase database, LarchConsoleProperties properties, Environment environment) {
+            LarchDatabase database, LarchConsoleProperties properties, ApplicationContext context) {
         if (!ClassUtils.isPresent("tools.jackson.databind.JsonNode", getClass().getClassLoader())) {
             throw new InvalidConfigurationPropertyValueException(
                     "larch.console.enabled", true, "The console needs Jackson 3. Add spring-boot-starter-jackson.");
@@ -39,9 +39,9 @@ public final class LarchConsoleAutoConfiguration {
                     properties.getPath(),
                     "It must start with a slash and not end with one, such as /admin/larch.");
         }
-        Api api = new Api(database, properties, environment.getProperty("spring.application.name"));
-        return new ServletRegistrationBean<>(
-                new ConsoleServlet(new Admission(properties), api), properties.getPath() + "/*");
+        Api api = new Api(database, properties, context.getEnvironment().getProperty("spring.application.name"));
+        Admission admission = new Admission(properties, new AnonymousAccess(properties, context));
+        return new ServletRegistrationBean<>(new ConsoleServlet(admission, api), properties.getPath() + "/*");
     }
 
     @Bean

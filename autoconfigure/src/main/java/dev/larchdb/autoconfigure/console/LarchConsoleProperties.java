@@ -25,6 +25,9 @@ public class LarchConsoleProperties {
     /** Whether to answer other machines and forwarded requests. The console has no login of its own. */
     private boolean allowRemote;
 
+    /** Whether remote requests from nobody who has signed in are intended, and so neither refused nor warned of. */
+    private boolean allowAnonymous;
+
     /** Host names that the console answers under, besides those of the loopback. An asterisk allows any. */
     private List<String> allowedHosts = new ArrayList<>();
 
@@ -64,6 +67,14 @@ public class LarchConsoleProperties {
 
     public void setAllowRemote(boolean allowRemote) {
         this.allowRemote = allowRemote;
+    }
+
+    public boolean isAllowAnonymous() {
+        return allowAnonymous;
+    }
+
+    public void setAllowAnonymous(boolean allowAnonymous) {
+        this.allowAnonymous = allowAnonymous;
     }
 
     public List<String> getAllowedHosts() {

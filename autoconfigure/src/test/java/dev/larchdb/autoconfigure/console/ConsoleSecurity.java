@@ -8,6 +8,8 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.provisioning.InMemoryUserDetailsManager;
 import org.springframework.security.web.SecurityFilterChain;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
 
 /** An application's rules for the console, with one user who may use it and one who may not. */
 @EnableWebSecurity
@@ -17,7 +19,8 @@ class ConsoleSecurity {
 
     @Bean
     SecurityFilterChain console(HttpSecurity http) {
-        return http.authorizeHttpRequests(requests -> requests.requestMatchers("/larch/**")
+        RequestMatcher console = PathPatternRequestMatcher.pathPattern("/larch/**");
+        return http.authorizeHttpRequests(requests -> requests.requestMatchers(console)
                         .hasRole("OPERATOR")
                         .anyRequest()
                         .permitAll())

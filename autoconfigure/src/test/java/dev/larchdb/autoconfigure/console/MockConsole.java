@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
-import org.springframework.mock.env.MockEnvironment;
+import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.mock.web.MockFilterChain;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.mock.web.MockHttpServletResponse;
@@ -29,7 +29,7 @@ final class MockConsole {
         LarchConsoleProperties properties =
                 new Binder(new MapConfigurationPropertySource(settings)).bindOrCreate("", LarchConsoleProperties.class);
         servlet = new LarchConsoleAutoConfiguration()
-                .larchConsole(database, properties, new MockEnvironment())
+                .larchConsole(database, properties, new GenericApplicationContext())
                 .getServlet();
     }
 
