@@ -1,11 +1,11 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.engine.eav.internal.PathResolver;
 import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.StoredNames;
 import dev.larchdb.engine.eav.internal.ValuePath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
-import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.Fields;
 import dev.larchdb.engine.json.internal.ValueJson;
@@ -138,27 +138,11 @@ final class CriteriaReader {
         if (steps > MAX_STEPS) {
             throw Refusal.invalid("A path may cross at most " + MAX_STEPS + " links.");
         }
-        String[] parts = path.split("\\.", 2);
-        StoredEntity across = across(type, parts[0]);
-        if (across != null) {
-            return parts.length == 1 ? across.idType() : typeAt(across, parts[1], steps + 1);
+        PathResolver.Start start = new StoredNames(type).resolve(path);
+        if (!(start instanceof PathResolver.Crossing crossing)) {
+            return ((ValuePath) start).type();
         }
-        return ValuePath.of(type, parts[0].equals(Query.ID) ? type.idName() + path.substring(Query.ID.length()) : path)
-                .leafType();
-    }
-
-    private static @Nullable StoredEntity across(StoredEntity type, String name) {
-        for (StoredLink link : type.links()) {
-            if (link.attribute().name().equals(name)) {
-                return link.target();
-            }
-        }
-        return type.find(name) != null
-                ? null
-                : type.incoming().stream()
-                        .filter(link -> name.equals(link.definition().inverse()))
-                        .map(StoredLink::owner)
-                        .findFirst()
-                        .orElse(null);
+        StoredEntity across = crossing.end().far();
+        return crossing.rest() == null ? across.idType() : typeAt(across, crossing.rest(), steps + 1);
     }
 }

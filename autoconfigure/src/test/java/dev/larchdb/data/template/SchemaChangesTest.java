@@ -1,5 +1,6 @@
 package dev.larchdb.data.template;
 
+import static dev.larchdb.engine.eav.query.Criteria.where;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -55,7 +56,7 @@ class SchemaChangesTest extends WithTemplate {
 
     @Test
     void startingWithTheSameClassesWritesNothing() {
-        start(Book.class);
+        assertThat(count(start(Book.class), Book.class, where("author").is(5L))).isOne();
 
         assertThat(lastCommit()).isEqualTo(written);
     }
@@ -82,6 +83,16 @@ class SchemaChangesTest extends WithTemplate {
         LarchTemplate next = start(Reshaped.class);
         assertThat(next.findById(Reshaped.class, 1))
                 .contains(new Reshaped(MoreFormats.AUDIO, null, 0, new Width(1, null), "Emma", 1));
+        for (LarchTemplate reader : List.of(next, next.asOf(written))) {
+            assertThat(count(reader, Reshaped.class, where("format").is(MoreFormats.AUDIO)))
+                    .isOne();
+            assertThat(count(reader, Reshaped.class, where("size.width").is(1))).isOne();
+            assertThat(count(
+                            reader,
+                            Reshaped.class,
+                            where("size.unit").isNull().and(where("isbn").isNull())))
+                    .isEqualTo(2);
+        }
 
         next.save(new Reshaped(MoreFormats.AUDIO, "1-2", 3, new Width(1, "cm"), "Emma", 1));
 
@@ -96,6 +107,7 @@ class SchemaChangesTest extends WithTemplate {
     @Test
     void aClassMayMove() {
         assertThat(start(Moved.Book.class).findById(Moved.Book.class, 1)).contains(new Moved.Book(1, "Emma"));
+        assertThat(count(start(), Moved.Book.class, where("title").is("Emma"))).isEqualTo(2);
     }
 
     @Entity(name = "Book")
@@ -116,6 +128,23 @@ class SchemaChangesTest extends WithTemplate {
             assertThat(book.pages()).isEqualTo("474");
             assertThat(book.price()).isEqualTo(9.5);
             assertThat(book.author()).containsExactly(first.author());
+            assertThat(reader.query(Widened.class)
+                            .where(where("pages").is(new BigDecimal(474)))
+                            .list())
+                    .containsExactly(book);
+            assertThat(count(
+                            reader,
+                            Widened.class,
+                            where("id").is(1L).and(where("price").is(9.5))))
+                    .isOne();
+            assertThat(count(reader, Widened.class, where("title").containing("Emma")))
+                    .isEqualTo(2);
+            assertThat(count(reader, Widened.class, where("title").containing("Em")))
+                    .isZero();
+            assertThat(count(reader, Widened.class, where("title").isEmpty())).isZero();
+            assertThat(count(reader, Widened.class, where("author").containing(first.author())))
+                    .isOne();
+            assertThat(count(reader, Widened.class, where("author").isEmpty())).isOne();
         }
     }
 
@@ -130,6 +159,10 @@ class SchemaChangesTest extends WithTemplate {
         assertThat(start(Writer.class).findById(Writer.class, 5).orElseThrow().works())
                 .extracting(Work::id)
                 .containsExactly(1);
+        for (LarchTemplate reader : List.of(start(), start().asOf(written))) {
+            assertThat(count(reader, Writer.class, where("works.id").is(1))).isOne();
+            assertThat(count(reader, Writer.class, where("works").isEmpty())).isZero();
+        }
     }
 
     @Entity(name = "Book")
@@ -141,6 +174,7 @@ class SchemaChangesTest extends WithTemplate {
         Versioned old = next.findById(Versioned.class, 1).orElseThrow();
 
         assertThat(next.save(old).version()).isEqualTo(1);
+        assertThat(count(next, Versioned.class, where("version").isNull())).isOne();
         assertThatThrownBy(() -> next.save(old)).isInstanceOf(OptimisticLockingFailureException.class);
     }
 
@@ -152,6 +186,7 @@ class SchemaChangesTest extends WithTemplate {
     void anIndexIsBuiltWhenAddedAndDroppedWhenRemovedUnlessKept() {
         LarchTemplate indexed = start(UniquePages.class);
         assertThatThrownBy(() -> indexed.save(new UniquePages(3, 474))).isInstanceOf(DuplicateKeyException.class);
+        assertThat(count(indexed, UniquePages.class, where("pages").is(474))).isOne();
 
         LarchTemplate older = unstarted(List.of(), Book.class);
         older.setKeepUnknownIndexes(true);
@@ -160,6 +195,7 @@ class SchemaChangesTest extends WithTemplate {
 
         start(Book.class);
         assertThat(indexes()).isEmpty();
+        assertThat(count(indexed, UniquePages.class, where("pages").is(474))).isOne();
     }
 
     @Test
@@ -195,6 +231,7 @@ class SchemaChangesTest extends WithTemplate {
                 UniqueTitle.class);
 
         assertThat(indexes()).containsExactly(IndexDefinition.on("title").asUnique());
+        assertThat(count(start(), UniqueTitle.class, where("title").is("Emma"))).isOne();
     }
 
     @Entity(name = "Book")
@@ -226,6 +263,8 @@ class SchemaChangesTest extends WithTemplate {
         LarchTemplate next = start(Printed.class);
 
         assertThat(next.findById(Printed.class, 2)).isPresent();
+        assertThat(count(next, Printed.class, where("format").is(FewerFormats.PAPER)))
+                .isOne();
         assertThatThrownBy(() -> next.findById(Printed.class, 1))
                 .isInstanceOf(MappingException.class)
                 .hasMessageContainingAll("Printed.format", "AUDIO");
@@ -255,6 +294,17 @@ class SchemaChangesTest extends WithTemplate {
         assertThat(next.findById(Publication.class, 1)).contains(new Publication(1, "Emma", null, first.author()));
         assertThat(next.asOf(written).findById(Publication.class, 1))
                 .contains(new Publication(1, "Emma", Format.AUDIO, first.author()));
+        for (LarchTemplate reader : List.of(next, next.asOf(written))) {
+            assertThat(count(
+                            reader,
+                            Publication.class,
+                            where("name").is("Emma").and(where("writer.id").is(5L))))
+                    .isOne();
+        }
+        assertThat(count(next, Publication.class, where("format").is(Format.AUDIO)))
+                .isZero();
+        assertThat(count(next.asOf(written), Publication.class, where("format").is(Format.AUDIO)))
+                .isOne();
         Set<String> recorded =
                 database.read(snapshot -> Schema.of(snapshot).migrations().keySet());
         assertThat(recorded).containsExactly("BooksBecomePublications");
@@ -265,6 +315,7 @@ class SchemaChangesTest extends WithTemplate {
         LarchTemplate next = start(List.of(Migration.of("drop", context -> context.dropEntity("Book"))), Retyped.class);
 
         assertThat(next.count(Retyped.class)).isZero();
+        assertThat(count(next, Retyped.class, where("pages").isNull())).isZero();
         assertThat(database.verify()).isEmpty();
     }
 
@@ -286,6 +337,7 @@ class SchemaChangesTest extends WithTemplate {
         assertThat(start(List.of(pagesAsText), Retyped.class).findAll(Retyped.class))
                 .extracting(Retyped::pages)
                 .containsExactly("474 pages", "1 pages");
+        assertThat(count(start(), Retyped.class, where("pages").is("1 pages"))).isOne();
     }
 
     @Test
@@ -334,5 +386,8 @@ class SchemaChangesTest extends WithTemplate {
 
         inTransaction(() -> template.save(new Late(2L)));
         assertThat(template.findAll(Late.class)).containsExactly(new Late(2L));
+        assertThat(count(template, Late.class, where("id").is(2L))).isOne();
+        assertThat(count(template.asOf(written), Late.class, where("id").is(2L)))
+                .isZero();
     }
 }

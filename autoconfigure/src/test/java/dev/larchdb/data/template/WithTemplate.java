@@ -6,6 +6,7 @@ import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.List;
 import java.util.Set;
@@ -51,6 +52,10 @@ abstract class WithTemplate {
                 .getIdentifierAccessor(entity)
                 .getRequiredIdentifier();
         return template.findById(type, id).orElseThrow();
+    }
+
+    static long count(LarchTemplate reader, Class<?> type, Criteria criteria) {
+        return reader.query(type).where(criteria).count();
     }
 
     long lastCommit() {

@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.EntityReader;
 import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.LinkEnd;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.RowCursor;
 import dev.larchdb.engine.eav.internal.StoredAttribute;

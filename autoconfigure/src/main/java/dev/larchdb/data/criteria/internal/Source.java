@@ -3,7 +3,9 @@ package dev.larchdb.data.criteria.internal;
 import dev.larchdb.data.mapping.internal.Entities;
 import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.Nesting;
+import dev.larchdb.engine.eav.internal.PathResolver;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import dev.larchdb.engine.eav.query.Order;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Sort;
 
@@ -27,7 +30,8 @@ final class Source {
     /** For the same reason, only short names are searched for the steps in them. */
     private static final int LONGEST_CAMEL_CASE = 100;
 
-    private static final MethodHandle FROM_ANY_VERSION = Door.toFactory(Query.class, "fromAnyVersionOf", String.class);
+    private static final MethodHandle RESOLVED_BY =
+            Door.toFactory(Query.class, "resolvedBy", String.class, Function.class);
 
     private final EntityQueries queries;
     private final EntityModel<?> model;
@@ -39,9 +43,9 @@ final class Source {
     Source(EntityQueries queries, EntityModel<?> model) {
         this.queries = queries;
         this.model = model;
-        boolean past = queries.entities().access().pastCommit().isPresent();
-        this.all =
-                past ? Door.open(() -> (Query) FROM_ANY_VERSION.invokeExact(model.name())) : Query.from(model.name());
+        Function<Catalog, @Nullable PathResolver> resolvers =
+                catalog -> queries.entities().resolver(model, catalog);
+        this.all = Door.open(() -> (Query) RESOLVED_BY.invokeExact(model.name(), resolvers));
         this.whole = new Projection.Whole(model);
     }
 

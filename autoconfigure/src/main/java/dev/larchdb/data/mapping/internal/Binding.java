@@ -4,6 +4,7 @@ import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.LinkEnd;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
@@ -108,6 +109,13 @@ final class Binding {
     @Nullable
     StoredAttribute attribute(Accessor accessor) {
         return attributes[accessor.index()];
+    }
+
+    /** Returns the end of the stored link that a property stands for, if the schema has that link. */
+    @Nullable
+    LinkEnd end(LinkProperty property) {
+        StoredAttribute attribute = attribute(property.accessor);
+        return attribute == null || attribute.link() == null ? null : new LinkEnd(attribute.asLink(), property.inverse);
     }
 
     /** Returns the mask that reads one property of a row. */

@@ -51,7 +51,7 @@ final class Definitions {
     }
 
     /** Returns the stored name of a link's other side: that of the first property that declares it. */
-    static @Nullable String inverseName(LinkProperty link) {
+    private static @Nullable String inverseName(LinkProperty link) {
         List<LinkProperty> inverses = inversesOf(link);
         return inverses.isEmpty() ? null : inverses.get(0).accessor.property().getStoredName();
     }

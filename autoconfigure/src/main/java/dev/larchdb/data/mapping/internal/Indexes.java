@@ -5,7 +5,12 @@ import dev.larchdb.data.annotation.Indexed;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.PathResolver;
 import dev.larchdb.engine.eav.internal.SchemaParts;
+import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.StoredNames;
+import dev.larchdb.engine.eav.internal.ValuePath;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -19,12 +24,34 @@ import org.springframework.data.mapping.MappingException;
 final class Indexes {
     private final EntityModel<?> model;
     private final Set<IndexDefinition> found = new LinkedHashSet<>();
+    private final List<String> uniqueInEmbedded = new ArrayList<>();
 
     private Indexes(EntityModel<?> model) {
         this.model = model;
     }
 
     static List<IndexDefinition> of(EntityModel<?> model) {
+        return List.copyOf(collect(model).found);
+    }
+
+    /** Refuses a unique index whose path the schema takes for something else, as a name with a dot can make it. */
+    static void checkAgainst(Catalog catalog, EntityModel<?> model) {
+        Indexes indexes = collect(model);
+        for (String javaPath : indexes.uniqueInEmbedded) {
+            StoredPath path = model.path(javaPath);
+            StoredEntity type = catalog.entity(model.name());
+            PathResolver properties =
+                    new PropertyNames(type, model, each -> new Binding(each, catalog, catalog), false);
+            if (!new StoredNames(type).column(path.column()).isSameAs((ValuePath) properties.resolve(path.name()))) {
+                throw indexes.refuse(
+                        List.of(javaPath),
+                        "something else is stored under the name \"" + path.column()
+                                + "\". Rename or drop that in a migration.");
+            }
+        }
+    }
+
+    private static Indexes collect(EntityModel<?> model) {
         Indexes indexes = new Indexes(model);
         for (Accessor accessor : model.shape.accessors()) {
             if (model.declares(accessor)) {
@@ -42,7 +69,7 @@ final class Indexes {
                 indexes.add(List.of(index.value()), index.unique(), index.ignoreCase());
             }
         }
-        return List.copyOf(indexes.found);
+        return indexes;
     }
 
     private void addIndexed(String path, Accessor accessor) {
@@ -70,7 +97,10 @@ final class Indexes {
         List<Column> columns = new ArrayList<>();
         for (String each : paths) {
             StoredPath path = column(paths, each);
-            columns.add(SchemaParts.column(path.name(), ignoreCase && path.isText()));
+            columns.add(SchemaParts.column(path.column(), ignoreCase && path.isText()));
+            if (unique && path.isNested()) {
+                uniqueInEmbedded.add(each);
+            }
         }
         if (ignoreCase && columns.stream().noneMatch(Column::ignoreCase)) {
             throw refuse(paths, "only strings have a case. Remove ignoreCase.");

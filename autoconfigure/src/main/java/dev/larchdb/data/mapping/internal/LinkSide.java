@@ -3,8 +3,7 @@ package dev.larchdb.data.mapping.internal;
 import dev.larchdb.engine.eav.internal.EntityReader;
 import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.LinkEnd;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -16,38 +15,33 @@ final class LinkSide {
     final LinkProperty property;
 
     private final EntityReader reader;
-    private final @Nullable StoredLink link;
+    private final @Nullable LinkEnd end;
     private final Object id;
 
     LinkSide(EntityReader reader, Binding binding, LinkProperty property, Object id) {
-        StoredAttribute attribute = binding.attribute(property.accessor);
         this.reader = reader;
-        this.link = attribute == null ? null : attribute.link();
+        this.end = binding.end(property);
         this.property = property;
         this.id = id;
     }
 
     /** Tells whether a member can be there only once, even in a list. */
     boolean distinct() {
-        return property.inverse || (link != null && link.definition().exclusive());
+        return property.inverse || (end != null && !end.opposite().many());
     }
 
     int count() {
-        if (link == null) {
-            return 0;
-        }
-        return (int) Math.min(
-                Integer.MAX_VALUE, property.inverse ? reader.countOwners(link, id) : reader.countTargets(link, id));
+        return end == null ? 0 : (int) Math.min(Integer.MAX_VALUE, end.count(reader, id));
     }
 
     boolean linked(Object other) {
-        return link != null && (property.inverse ? reader.linked(link, other, id) : reader.linked(link, id, other));
+        return end != null && end.joins(reader, id, other);
     }
 
     List<Object> ids() {
         List<Object> ids = new ArrayList<>();
-        if (link != null) {
-            try (IdCursor cursor = cursor(link)) {
+        if (end != null) {
+            try (IdCursor cursor = end.others(reader, id)) {
                 for (Object next = cursor.next(); next != null; next = cursor.next()) {
                     ids.add(property.target().id.current(next));
                 }
@@ -58,10 +52,10 @@ final class LinkSide {
 
     @Nullable
     Object idAt(int position) {
-        if (link == null) {
+        if (end == null) {
             return null;
         }
-        try (IdCursor cursor = cursor(link)) {
+        try (IdCursor cursor = end.others(reader, id)) {
             if (position > 0) {
                 cursor.skip(position);
             }
@@ -75,20 +69,15 @@ final class LinkSide {
         if (distinct() && linked(other)) {
             return;
         }
-        StoredLink stored = Objects.requireNonNull(link);
-        writer.link(stored, property.inverse ? other : id, property.inverse ? id : other);
+        Objects.requireNonNull(end).add(writer, id, other);
     }
 
     void unlink(EntityWriter writer, Object other) {
-        writer.unlink(Objects.requireNonNull(link), property.inverse ? other : id, property.inverse ? id : other);
+        Objects.requireNonNull(end).remove(writer, id, other);
     }
 
     /** States all targets of a {@code @Link}. */
     void replace(EntityWriter writer, Collection<Object> others) {
-        writer.setTargets(Objects.requireNonNull(link), id, others);
-    }
-
-    private IdCursor cursor(StoredLink stored) {
-        return property.inverse ? reader.owners(stored, id) : reader.targets(stored, id);
+        Objects.requireNonNull(end).set(reader, writer, id, others);
     }
 }

@@ -113,6 +113,10 @@ public final class SchemaSync {
         Set<EntityModel<?>> reached = Models.reachableFrom(wanted);
         refusingMismatch(() ->
                 Schema.apply(access.database(), definitions(reached), migrating ? UndeclaredIndexes.KEEP : undeclared));
+        if (!migrating) {
+            Catalog catalog = DatabaseAccess.translating(() -> access.database().read(now -> Catalog.of(Keys.of(now))));
+            reached.forEach(model -> Indexes.checkAgainst(catalog, model));
+        }
         for (EntityModel<?> model : reached) {
             model.synced = true;
             definedIn.remove(model);

@@ -4,7 +4,10 @@ import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -12,15 +15,23 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 public final class StoredPath {
     private final String where;
     private final String name;
+    private final List<ValueProperty> values;
     private final boolean many;
     private final boolean id;
     private final ValueMapper mapper;
     private final @Nullable LinkProperty link;
 
     private StoredPath(
-            String where, String name, boolean many, boolean id, ValueMapper mapper, @Nullable LinkProperty link) {
+            String where,
+            String name,
+            List<ValueProperty> values,
+            boolean many,
+            boolean id,
+            ValueMapper mapper,
+            @Nullable LinkProperty link) {
         this.where = where;
         this.name = name;
+        this.values = values;
         this.many = many;
         this.id = id;
         this.mapper = mapper;
@@ -29,6 +40,7 @@ public final class StoredPath {
 
     static StoredPath resolve(EntityModel<?> start, String path) {
         StringJoiner name = new StringJoiner(".");
+        List<ValueProperty> values = new ArrayList<>();
         EntityModel<?> model = start;
         ValueProperty value = null;
         LinkProperty link = null;
@@ -37,10 +49,7 @@ public final class StoredPath {
             Class<?> in = value == null ? model.type() : value.mapper().leaf().javaType();
             link = value == null ? model.link(step) : null;
             if (link != null) {
-                name.add(
-                        link.inverse
-                                ? Definitions.inverseName(link.forward())
-                                : link.accessor.property().getStoredName());
+                name.add(PropertyNames.step(link.accessor));
                 many |= link.many;
                 model = link.target();
                 continue;
@@ -56,15 +65,17 @@ public final class StoredPath {
                 throw new IllegalArgumentException(in.getSimpleName() + " has no property \"" + step + "\""
                         + (step.equals(path) ? "." : ", which the path " + path + " names."));
             }
-            name.add(value.storedName());
+            name.add(PropertyNames.step(value.accessor()));
+            values.add(value);
             many |= value.mapper().element() != null;
         }
         ValueProperty end = value == null ? model.id.property() : value;
         boolean id = value != null && value.accessor() == model.id.accessor();
-        return new StoredPath(start.type().getSimpleName() + "." + path, name.toString(), many, id, end.mapper(), link);
+        return new StoredPath(
+                start.type().getSimpleName() + "." + path, name.toString(), values, many, id, end.mapper(), link);
     }
 
-    /** Returns the stored names, joined by dots. */
+    /** Returns the path as queries take it: the stored names, with any dots in them escaped, joined by dots. */
     public String name() {
         return name;
     }
@@ -142,6 +153,18 @@ public final class StoredPath {
     /** Converts one stored value back. For a link that gives the target's id. */
     public Object toJava(Object stored) {
         return mapper.leaf().read(stored);
+    }
+
+    /** Tells whether the path leads into an embedded value. */
+    boolean isNested() {
+        return values.size() > 1;
+    }
+
+    /** Returns the path as an index names it. Only one that crosses no link can be indexed. */
+    String column() {
+        return link != null
+                ? link.accessor.property().getStoredName()
+                : values.stream().map(ValueProperty::storedName).collect(Collectors.joining("."));
     }
 
     boolean isText() {

@@ -34,7 +34,7 @@ public final class IndexColumn {
 
     IndexColumn(StoredEntity entity, IndexDefinition.Column definition, int limit) {
         this.definition = definition;
-        this.path = ValuePath.of(entity, definition.path());
+        this.path = new StoredNames(entity).column(definition.path());
         this.codec = path.leaf();
         this.limit = limit;
         this.folds = definition.ignoreCase()

@@ -19,6 +19,14 @@ final class MapCodec extends Codec {
         this.values = values;
     }
 
+    /** Returns the codec of the values if the keys can be text, so that a path can name one. */
+    @Nullable
+    Codec valuesUnderText() {
+        return keys.type() == ValueType.Scalar.STRING || keys instanceof AnyCodec || keys instanceof EnumCodec
+                ? values
+                : null;
+    }
+
     @Override
     void write(KeyWriter out, Object value, int depth) {
         if (!(value instanceof Map<?, ?> map)) {

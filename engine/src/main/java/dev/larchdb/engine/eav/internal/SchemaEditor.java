@@ -10,9 +10,9 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /**
@@ -120,28 +120,34 @@ public final class SchemaEditor {
         });
     }
 
-    /** Stores a draft if it can work. An index whose encoding has changed starts again under a new number. */
+    /** Stores a draft if it can work. An index whose encoding or source has changed starts again under a new number. */
     private void store(SchemaDraft draft) {
-        Set<Integer> gone = new HashSet<>();
-        Catalog.of(editor).indexes().forEach(index -> gone.add(index.number()));
+        Map<Integer, StoredIndex> gone = new HashMap<>();
+        Catalog.of(editor).indexes().forEach(index -> gone.put(index.number(), index));
         for (StoredIndex index : new Catalog(draft).indexes()) {
-            if (index.current()) {
+            StoredIndex before = gone.get(index.number());
+            if (index.current() && (before == null || starts(before).equals(starts(index)))) {
                 gone.remove(index.number());
                 continue;
             }
-            int number = gone.contains(index.number()) ? draft.nextNumber++ : index.number();
+            int number = before != null ? draft.nextNumber++ : index.number();
             boolean built = Ranges.staysEmpty(editor, index.owner().extentPrefix());
             IndexState fresh = new IndexState(number, index.definition(), index.encoding(), built);
             draft.entity(index.owner().name())
                     .indexes
                     .replaceAll(each -> each.number() == index.number() ? fresh : each);
         }
-        for (int number : gone) {
+        for (int number : gone.keySet()) {
             for (Space space : List.of(Space.INDEX, Space.INDEX_PROGRESS)) {
                 Ranges.delete(editor, StoredIndex.prefix(space, number));
             }
         }
         SchemaFormat.write(editor, draft);
+    }
+
+    /** A new attribute with a dot in its name can take over the path of a column. */
+    private static List<Integer> starts(StoredIndex index) {
+        return index.columns().stream().map(column -> column.valuePath().slot()).toList();
     }
 
     private AttributeData data(String entity, String attribute) {

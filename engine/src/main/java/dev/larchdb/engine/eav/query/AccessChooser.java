@@ -97,7 +97,7 @@ final class AccessChooser {
             return across.step().many() || !across.filter().matches(null) ? across : null;
         }
         if (conjunct instanceof Filter.Test test && test.points() != null) {
-            Step step = shape.scope().step(test.field().name());
+            Step step = test.field().step();
             if (step != null) {
                 Filter onId =
                         new Filter.Test(step.target().id(), test.matcher(), test.fold(), test.source(), test.negated());

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.ValuePath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,7 +21,8 @@ record Path(String name, List<Step> steps, List<Shape> shapes, Field field, List
         if (last.isId() && count > 0 && links.get(count - 1).inRow()) {
             steps = links.subList(0, count - 1);
             Scope owner = count == 1 ? root : links.get(count - 2).target();
-            field = Field.of(owner.type(), links.get(count - 1).link().attribute());
+            Step step = links.get(count - 1);
+            field = new Field(ValuePath.of(owner.type(), step.link().attribute()), step);
         }
         List<Shape> shapes = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {
@@ -41,7 +43,7 @@ record Path(String name, List<Step> steps, List<Shape> shapes, Field field, List
 
     /** Tells whether this is a field of the entity itself. */
     boolean is(Field own) {
-        return steps.isEmpty() && field.name().equals(own.name());
+        return steps.isEmpty() && field.isSameAs(own);
     }
 
     /** Makes the entities of a shape bring what this path starts with. */

@@ -1,6 +1,8 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.PathResolver;
+import dev.larchdb.engine.eav.internal.StoredNames;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
@@ -33,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Query {
     /** The path of the id, whatever it is called. */
-    public static final String ID = "$id";
+    public static final String ID = StoredNames.ID;
 
     private final Subject subject;
     private final Request request;
@@ -45,16 +47,15 @@ public final class Query {
 
     /** Selects all entities of a type and of its subtypes. */
     public static Query from(String entity) {
-        return new Query(new Subject(entity, false), Request.EVERYTHING);
+        return resolvedBy(entity, catalog -> new StoredNames(catalog.entity(entity)));
     }
 
     /**
-     * As {@link #from}, for snapshots that may be older than the schema which the query was written for: an attribute
-     * that is not defined yet counts as missing, and such a type as empty. Spring Data's queries of the past reach this
-     * through a {@code Door}.
+     * As {@link #from}, for a caller that knows what the paths mean in each schema. A schema for which it gives no
+     * resolver has no such entities. Spring Data's queries reach this through a {@code Door}.
      */
-    static Query fromAnyVersionOf(String entity) {
-        return new Query(new Subject(entity, true), Request.EVERYTHING);
+    static Query resolvedBy(String entity, Function<Catalog, @Nullable PathResolver> resolvers) {
+        return new Query(new Subject(entity, resolvers), Request.EVERYTHING);
     }
 
     /** Adds criteria to those that the query has. */

@@ -29,7 +29,7 @@ record Restriction(List<Span> spans, boolean points, List<Filter> tests, List<Fi
     static @Nullable Restriction onColumn(List<Filter> filters, Field field, IndexColumn column) {
         Restriction all = null;
         for (Filter filter : filters) {
-            if (filter instanceof Filter.Test test && test.field().name().equals(field.name())) {
+            if (filter instanceof Filter.Test test && test.field().isSameAs(field)) {
                 Restriction one = onColumn(test, column);
                 // Different elements of a collection may pass different tests, so only one test can narrow it.
                 if (one != null && (all == null || (field.many() && one.points && !all.points))) {

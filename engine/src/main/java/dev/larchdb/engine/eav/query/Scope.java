@@ -2,12 +2,11 @@ package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.IndexColumn;
 import dev.larchdb.engine.eav.internal.Nesting;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.PathResolver;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredIndex;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.ValuePath;
 import dev.larchdb.engine.eav.schema.ValueType;
-import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,20 +24,20 @@ final class Scope {
     record Index(StoredIndex stored, List<Field> fields, List<IndexColumn> columns) {}
 
     private final StoredEntity type;
-    private final boolean lenient;
+    private final PathResolver resolver;
     private final Field id;
     private final List<Index> indexes = new ArrayList<>();
     private final Map<String, Path> paths = new ConcurrentHashMap<>();
     private final Map<String, Step> steps = new ConcurrentHashMap<>();
 
-    Scope(StoredEntity type, boolean lenient) {
-        this.type = type;
-        this.lenient = lenient;
-        this.id = Field.id(type);
+    Scope(PathResolver resolver) {
+        this.type = resolver.type();
+        this.resolver = resolver;
+        this.id = Field.of(ValuePath.id(type));
         for (StoredIndex index : type.indexes()) {
             if (index.usable()) {
                 List<Field> fields = index.columns().stream()
-                        .map(column -> field(List.of(column.path().split("\\.", -1))))
+                        .map(column -> Field.of(column.valuePath()))
                         .toList();
                 indexes.add(new Index(index, fields, index.columns()));
             }
@@ -99,12 +98,6 @@ final class Scope {
         return path;
     }
 
-    /** Returns the way across the link or the inverse of this name, or null if it names neither. */
-    @Nullable
-    Step step(String name) {
-        return steps.computeIfAbsent(name, this::findStep);
-    }
-
     private boolean canBeId(Object value) {
         try {
             return type.encodeId(value).length > 0;
@@ -114,65 +107,28 @@ final class Scope {
     }
 
     private Path resolve(String name) {
-        List<String> names = List.of(name.split("\\.", -1));
-        if (names.size() > Nesting.MAX_LEVELS) {
-            throw new IllegalArgumentException("A path from " + type.name() + " has " + names.size()
+        long parts = 1 + name.chars().filter(each -> each == '.').count();
+        if (parts > Nesting.MAX_LEVELS) {
+            throw new IllegalArgumentException("A path from " + type.name() + " has " + parts
                     + " parts, and may have at most " + Nesting.MAX_LEVELS + ".");
         }
         List<Step> crossed = new ArrayList<>();
         Scope scope = this;
-        for (int at = 0; at < names.size(); at++) {
-            Step step = scope.step(names.get(at));
-            if (step == null) {
-                return Path.of(name, this, crossed, scope.field(names.subList(at, names.size())), false);
+        for (String rest = name; rest != null; ) {
+            PathResolver.Start start = scope.resolver.resolve(rest);
+            if (!(start instanceof PathResolver.Crossing crossing)) {
+                return Path.of(name, this, crossed, Field.of((ValuePath) start), false);
             }
+            Step step = scope.step(crossing);
             crossed.add(step);
             scope = step.target();
+            rest = crossing.rest();
         }
         return Path.of(name, this, crossed, scope.id, true);
     }
 
-    private @Nullable Step findStep(String name) {
-        StoredAttribute attribute = type.find(name);
-        if (attribute != null) {
-            StoredLink link = attribute.link();
-            return link == null ? null : new Step(name, link, true, new Scope(link.target(), lenient));
-        }
-        for (StoredLink link : type.incoming()) {
-            if (name.equals(link.definition().inverse())) {
-                return new Step(name, link, false, new Scope(link.owner(), lenient));
-            }
-        }
-        return null;
-    }
-
-    private Field field(List<String> names) {
-        String first = names.get(0);
-        StoredAttribute attribute = type.find(first);
-        Field field;
-        if (first.equals(Query.ID) || first.equals(type.idName())) {
-            field = id;
-        } else if (attribute != null) {
-            field = Field.of(type, attribute);
-        } else if (lenient) {
-            return Field.undefined(type, String.join(".", names));
-        } else {
-            throw new SchemaException(type.name() + " has no attribute '" + first + "'. It has " + names() + ".");
-        }
-        for (String name : names.subList(1, names.size())) {
-            field = field.part(name, lenient);
-        }
-        return field;
-    }
-
-    private String names() {
-        List<String> names = new ArrayList<>(List.of(type.idName()));
-        type.attributes().forEach(attribute -> names.add(attribute.name()));
-        for (StoredLink link : type.incoming()) {
-            if (link.definition().inverse() != null) {
-                names.add(link.definition().inverse());
-            }
-        }
-        return String.join(", ", names);
+    private Step step(PathResolver.Crossing crossing) {
+        return steps.computeIfAbsent(
+                crossing.name(), name -> new Step(name, crossing.end(), crossing.many(), new Scope(crossing.target())));
     }
 }

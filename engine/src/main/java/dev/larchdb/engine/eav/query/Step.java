@@ -1,6 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.IdCursor;
+import dev.larchdb.engine.eav.internal.LinkEnd;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredLink;
@@ -8,19 +9,24 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The way from an entity across a link, forward or by its inverse, to the entities at the other end. */
-record Step(String name, StoredLink link, boolean forward, Scope target) {
-    boolean many() {
-        return forward ? !link.toOne() : !link.definition().exclusive();
+record Step(String name, LinkEnd end, boolean many, Scope target) {
+
+    StoredLink link() {
+        return end.link();
+    }
+
+    boolean forward() {
+        return !end.inverse();
     }
 
     /** Tells whether the other end's id is a value in the row of the entity that the step starts from. */
     boolean inRow() {
-        return forward && link.toOne();
+        return forward() && !many;
     }
 
     /** Returns the type that the link allows where the step starts, which may be wider than the one queried. */
     StoredEntity origin() {
-        return forward ? link.owner() : link.target();
+        return end.near();
     }
 
     /** Returns the id at the other end of a step that is not {@link #many()}. */
@@ -28,7 +34,7 @@ record Step(String name, StoredLink link, boolean forward, Scope target) {
     Object one(Hit from) {
         if (inRow()) {
             Row row = from.row();
-            return row == null ? null : row.get(link.attribute().slot());
+            return row == null ? null : row.get(link().attribute().slot());
         }
         try (IdCursor ids = ids(from)) {
             return ids.next();
@@ -48,14 +54,10 @@ record Step(String name, StoredLink link, boolean forward, Scope target) {
     }
 
     boolean joins(Hit from, Object otherId) {
-        return forward
-                ? from.run().reader().linked(link, from.id(), otherId)
-                : from.run().reader().linked(link, otherId, from.id());
+        return end.joins(from.run().reader(), from.id(), otherId);
     }
 
     private IdCursor ids(Hit from) {
-        return forward
-                ? from.run().reader().targets(link, from.id())
-                : from.run().reader().owners(link, from.id());
+        return end.others(from.run().reader(), from.id());
     }
 }

@@ -187,7 +187,7 @@ class QueryTest {
 
     @Test
     void oneQueryFollowsTheSchemaOfEachSnapshot() {
-        Query query = Query.fromAnyVersionOf("Album").where(where("year").isNull());
+        Query query = Query.from("Album").where(where("year").isNull());
         try (Snapshot old = database.snapshot()) {
             database.write(tx -> {
                 Schema.of(tx)
@@ -197,8 +197,7 @@ class QueryTest {
                 Entities.of(tx).patch("Album", 1L, Map.of("year", 1959));
             });
             assertThat(ids(query)).containsExactly(0L, 2L, 3L);
-            assertThat(query.count(old)).isEqualTo(4);
-            assertThat(Query.fromAnyVersionOf("Concert").count(old)).isZero();
+            assertThatThrownBy(() -> query.count(old)).hasMessageContaining("no attribute 'year'");
         }
     }
 
