@@ -1,8 +1,8 @@
 package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.cli.internal.rows.Conventions;
-import dev.larchdb.engine.cli.internal.rows.RowFile;
+import dev.larchdb.engine.transfer.internal.csv.Conventions;
+import dev.larchdb.engine.transfer.internal.csv.RowFile;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Keys;

@@ -5,7 +5,7 @@ import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.Contents;
 import dev.larchdb.engine.transfer.internal.JsonRecords;
 import dev.larchdb.engine.transfer.internal.Located;
-import dev.larchdb.engine.transfer.internal.Source;
+import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -54,7 +54,7 @@ record TreeReader(ObjectReader objects) {
         return nodes;
     }
 
-    Source records(Node file, String path, @Nullable String type) {
+    RecordSource records(Node file, String path, @Nullable String type) {
         if ((file.mode().getBits() & FileMode.TYPE_MASK) != FileMode.TYPE_FILE) {
             throw new BadInputException(path, "Expected a file, but got a symbolic link or a submodule.");
         }

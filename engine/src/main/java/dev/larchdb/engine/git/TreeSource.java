@@ -4,7 +4,7 @@ import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.Contents;
 import dev.larchdb.engine.transfer.internal.Located;
-import dev.larchdb.engine.transfer.internal.Source;
+import dev.larchdb.engine.transfer.internal.RecordSource;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +14,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** The records of a tree. Each says what it is, so names and sort numbers matter only for the order of parts. */
-record TreeSource(TreeReader reader, ObjectId tree, String name) implements Source {
+record TreeSource(TreeReader reader, ObjectId tree, String name) implements RecordSource {
     private static final int MAX_DEPTH = 200;
 
     @Override

@@ -31,13 +31,13 @@ final class EntityLoader {
     private final EntityWriter writer;
     private final EntityReader reader;
     private final Spelling spelling;
-    private final Source source;
+    private final RecordSource source;
     private boolean idsReserved;
 
     /** What one record says: a row if it has one, and the targets of each of the entity's links. */
     private record Parsed(@Nullable Row row, @Nullable Object id, Map<StoredLink, List<Object>> links) {}
 
-    EntityLoader(KeyEditor editor, EntityWriter writer, Spelling spelling, Source source) {
+    EntityLoader(KeyEditor editor, EntityWriter writer, Spelling spelling, RecordSource source) {
         this.source = source;
         this.editor = editor;
         this.writer = writer;

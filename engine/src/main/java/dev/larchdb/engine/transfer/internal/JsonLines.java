@@ -31,7 +31,7 @@ public final class JsonLines {
         return file.start().stripLeading().matches("(?s)\\[?\\s*\\{\\s*\"\\" + Contents.HEADER + "\".*");
     }
 
-    public static Source read(TextFile file) {
+    public static RecordSource read(TextFile file) {
         return action -> {
             boolean[] ended = {false};
             new JsonRecords(file, null).forEach(record -> {

@@ -17,7 +17,7 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param type the entity type of rows that name none
  */
-public record JsonRecords(TextFile file, @Nullable String type) implements Source {
+public record JsonRecords(TextFile file, @Nullable String type) implements RecordSource {
     @Override
     public void forEach(Consumer<Located> action) {
         try (JsonParser parser = Json.parser(file.reader())) {

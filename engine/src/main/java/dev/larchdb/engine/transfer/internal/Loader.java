@@ -50,7 +50,7 @@ public final class Loader {
     private final Map<EntityDefinition, Located> undefined = new LinkedHashMap<>();
     private long count;
 
-    private Loader(Transaction tx, Source source, Spelling spelling) {
+    private Loader(Transaction tx, RecordSource source, Spelling spelling) {
         this.tx = tx;
         this.editor = KeyEditor.of(tx);
         this.writer = new EntityWriter(editor);
@@ -65,7 +65,7 @@ public final class Loader {
      * @param spelling {@link Spelling#EXACT} for what was exported
      * @param note goes into the commit
      */
-    public static long load(LarchDatabase db, Source source, Spelling spelling, String note, LongConsumer progress) {
+    public static long load(LarchDatabase db, RecordSource source, Spelling spelling, String note, LongConsumer progress) {
         TransactionOptions bulk = TransactionOptions.defaults().bulk(true);
         try {
             return db.writeAndGet(bulk, tx -> {
@@ -83,7 +83,7 @@ public final class Loader {
         }
     }
 
-    private long loadAll(Source source, LongConsumer progress) {
+    private long loadAll(RecordSource source, LongConsumer progress) {
         source.forEach(record -> {
             String tag = tagOf(record);
             if (!tag.equals(MetaRecords.SCHEMA)) {
@@ -106,7 +106,7 @@ public final class Loader {
         return count;
     }
 
-    private long blame(Source source, LongConsumer progress) {
+    private long blame(RecordSource source, LongConsumer progress) {
         loadAll(source, progress);
         source.forEach(record -> {
             if (tagOf(record).isEmpty() || record.json().has(EntityRecords.LINKS)) {

@@ -19,7 +19,7 @@ import dev.larchdb.engine.json.internal.ValueReader;
 import dev.larchdb.engine.transfer.internal.Contents;
 import dev.larchdb.engine.transfer.internal.EntityRecords;
 import dev.larchdb.engine.transfer.internal.Located;
-import dev.larchdb.engine.transfer.internal.Source;
+import dev.larchdb.engine.transfer.internal.RecordSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +29,7 @@ import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The records of a database that lacks some keys, without the links to entities that are gone. */
-final class Survivors implements Source {
+final class Survivors implements RecordSource {
     private final Snapshot snapshot;
     private final Catalog catalog;
     private final EntityReader reader;

@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
 import java.time.ZoneId;
 import java.util.List;

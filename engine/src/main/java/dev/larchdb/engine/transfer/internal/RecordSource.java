@@ -4,6 +4,6 @@ import java.util.function.Consumer;
 
 /** Records that can be read any number of times. */
 @FunctionalInterface
-public interface Source {
+public interface RecordSource {
     void forEach(Consumer<Located> action);
 }

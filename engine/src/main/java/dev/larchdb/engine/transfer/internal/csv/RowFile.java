@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.StoredEntity;
@@ -8,7 +8,7 @@ import dev.larchdb.engine.json.internal.RowJson;
 import dev.larchdb.engine.json.internal.Spelling;
 import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.JsonRecords;
-import dev.larchdb.engine.transfer.internal.Source;
+import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
@@ -18,7 +18,7 @@ import tools.jackson.databind.node.ObjectNode;
  *
  * @param skipped the rows above the header, which were taken for a title
  */
-public record RowFile(Source rows, Spelling spelling, int skipped) {
+public record RowFile(RecordSource rows, Spelling spelling, int skipped) {
     /** Opens a JSON array, JSON Lines or CSV, whichever the text is. Rows in JSON may name their own type. */
     public static RowFile open(TextFile file, Catalog catalog, @Nullable String typeName, Conventions conventions) {
         StoredEntity type = typeName == null ? null : typeNamed(catalog, typeName, conventions);
@@ -26,7 +26,7 @@ public record RowFile(Source rows, Spelling spelling, int skipped) {
         if (start.isEmpty()) {
             throw new BadInputException(file.name(), "The file is empty.");
         }
-        Source rows;
+        RecordSource rows;
         boolean pointIsUsual = true;
         int skipped = 0;
         if (start.startsWith("{")

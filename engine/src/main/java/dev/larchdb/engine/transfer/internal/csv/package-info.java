@@ -1,5 +1,5 @@
 /** Rows in CSV and JSON files as people and spreadsheets save them. What can be read in two ways is refused. */
 @NullMarked
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;

@@ -1,4 +1,4 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
 import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.TextFile;

@@ -1,6 +1,6 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.cli.internal.rows.Conventions.DateOrder;
+import dev.larchdb.engine.transfer.internal.csv.Conventions.DateOrder;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.ScalarText;

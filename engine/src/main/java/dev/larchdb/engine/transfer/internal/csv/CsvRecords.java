@@ -1,6 +1,6 @@
-package dev.larchdb.engine.cli.internal.rows;
+package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.cli.internal.rows.CsvReader.Cell;
+import dev.larchdb.engine.transfer.internal.csv.CsvReader.Cell;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
@@ -8,7 +8,7 @@ import dev.larchdb.engine.json.internal.RowJson;
 import dev.larchdb.engine.json.internal.Spelling;
 import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.Located;
-import dev.larchdb.engine.transfer.internal.Source;
+import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
 import java.io.IOException;
 import java.io.Reader;
@@ -25,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
  * The rows of a CSV file. The schema finds the delimiter and the header: they are the pair that names the most
  * attributes near the top of the file. Lines above the header are its title.
  */
-final class CsvRecords implements Source {
+final class CsvRecords implements RecordSource {
     private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|');
     private static final int MAX_TITLE_ROWS = 30;
 
