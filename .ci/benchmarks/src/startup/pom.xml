@@ -16,7 +16,7 @@
   <version>0</version>
 
   <build>
-    <directory>../../../target/startup-${store}</directory>
+    <directory>../../target/startup-${store}</directory>
     <resources>
       <resource>
         <directory>${store}/resources</directory>

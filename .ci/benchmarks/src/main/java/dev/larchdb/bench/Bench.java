@@ -19,6 +19,7 @@ public final class Bench {
     public static void main(String[] arguments) throws Exception {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("repositories", Tables::repositories);
+        sections.put("release", Tables::release);
         sections.put("engine", Tables::engine);
         sections.put("durability", Tables::durability);
         sections.put("concurrency", Tables::concurrency);

@@ -1,5 +1,6 @@
 package dev.larchdb.bench;
 
+import dev.larchdb.bench.tracks.Stores;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -48,6 +49,10 @@ final class Jmh {
         Case(Class<?> type, String method, Map<String, ?> parameters) {
             this(type, method, parameters, 1);
         }
+
+        boolean isOfRelease() {
+            return Stores.LARCH_RELEASE.name().equals(parameters.get("store"));
+        }
     }
 
     Result run(Case alone) {
@@ -92,10 +97,13 @@ final class Jmh {
 
     private static ChainedOptionsBuilder options(Case each, int slices, List<String> more) {
         boolean tiny = Scale.tiny();
-        // Without the last flag the first use of each page of the heap is timed, which is slow in a virtual machine.
-        List<String> flags = new ArrayList<>(
-                List.of("-D" + Scale.WORK_PROPERTY + "=" + Scale.work(), "-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch"));
-        flags.addAll(more);
+        List<String> flags = new ArrayList<>(more);
+        flags.add("-D" + Scale.WORK_PROPERTY + "=" + Scale.work());
+        flags.add("-D" + Scale.TINY_PROPERTY + "=" + tiny);
+        if (!tiny) {
+            // Without the last flag the first use of each page of the heap is timed, which is slow in a virtual machine.
+            flags.addAll(List.of("-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch"));
+        }
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include(each.type.getName() + "." + each.method + "$")
                 .threads(each.threads)
@@ -110,7 +118,7 @@ final class Jmh {
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true);
         each.parameters.forEach((name, value) -> options.param(name, value.toString()));
-        return options;
+        return each.isOfRelease() ? options.forks(1).jvm("./java-on-release") : options;
     }
 
     private static Result run(Case each, ChainedOptionsBuilder options) {

@@ -2,6 +2,7 @@ package dev.larchdb.bench.tracks;
 
 import dev.larchdb.bench.Postgres;
 import dev.larchdb.bench.Scale;
+import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
@@ -15,6 +16,7 @@ import java.util.stream.LongStream;
 /** How each store is set up. All have a cache that holds the data unless they say so. Only PostgreSQL waits for the disk. */
 public enum Stores {
     LARCH,
+    LARCH_RELEASE,
     LARCH_SMALL_CACHE,
     JPA_H2,
     JDBC_H2,
@@ -77,6 +79,7 @@ public enum Stores {
                 + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
         return switch (this) {
             case LARCH -> larch(directory, 1L << 30);
+            case LARCH_RELEASE -> released(directory);
             case LARCH_SMALL_CACHE -> larch(directory, cachedSize(directory) / 10);
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
             case JPA_H2 -> jpa(h2Url(directory));
@@ -95,6 +98,16 @@ public enum Stores {
         return new LarchTracks(SpringStore.start(
                 LarchTracks.SharedSetup.class,
                 Map.of("spring.datasource.url", url, "larch.storage", "jdbc", "larch.jdbc.max-staleness", staleness)));
+    }
+
+    private static TrackStore released(Path directory) {
+        for (Class<?> type : List.of(LarchDatabase.class, LarchTemplate.class)) {
+            String jar = type.getProtectionDomain().getCodeSource().getLocation().getPath();
+            if (!jar.contains("/target/release/")) {
+                throw new IllegalStateException("This JVM should run the release, but has " + jar);
+            }
+        }
+        return larch(directory, 1L << 30);
     }
 
     private static long cachedSize(Path directory) {

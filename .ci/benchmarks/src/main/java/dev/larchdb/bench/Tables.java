@@ -55,6 +55,23 @@ final class Tables {
         }
     }
 
+    static void release(Jmh jmh, Report report) {
+        report.table("Operation", "Larch, µs", "The release", "Larch allocates, bytes", "The release");
+        // The release needs a JVM of its own even in a tiny run.
+        for (Operation operation : Scale.tiny() ? REPOSITORY.subList(0, 1) : REPOSITORY) {
+            List<Jmh.Result> results =
+                    jmh.compare(RepositoryBenchmark.class, operation.method, List.of("LARCH", "LARCH_RELEASE"));
+            Jmh.Result now = results.get(0);
+            Jmh.Result released = results.get(1);
+            report.row(
+                    operation.title,
+                    now.micros(),
+                    beside(released.micros(), now.micros()),
+                    now.allocatedBytes(),
+                    released.allocatedBytes());
+        }
+    }
+
     static void engine(Jmh jmh, Report report) {
         report.table("Operation", "Larch, µs", "MVStore", "Xodus, trie", "Xodus, B-tree", "LMDB");
         writes(jmh, report, "orderedInsert", "ordered insert, per item");
