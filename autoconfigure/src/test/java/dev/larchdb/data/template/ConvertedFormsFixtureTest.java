@@ -8,7 +8,6 @@ import dev.larchdb.data.mapping.LarchCustomConversions;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.LarchDatabase;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.util.EnumMap;
@@ -20,7 +19,6 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.convert.converter.Converter;
@@ -32,12 +30,7 @@ import org.springframework.data.convert.ValueConverter;
 import org.springframework.data.convert.WritingConverter;
 import org.springframework.util.FileSystemUtils;
 
-/**
- * Opens a committed database of format 1 that holds converted values and sorted containers.
- *
- * <p>It is written only if its folder is missing and {@code -Dlarch.writeFixture} is given. Once a format has been
- * released, its folder is never written again.
- */
+/** Opens a committed database of format 1 that holds converted values and sorted containers. */
 class ConvertedFormsFixtureTest {
     private static final Path FIXTURE = Path.of("src/test/resources/format/1-converted");
 
@@ -91,18 +84,6 @@ class ConvertedFormsFixtureTest {
             new TreeSet<>(Set.of(DayOfWeek.FRIDAY, DayOfWeek.MONDAY)),
             new TreeMap<>(Map.of(10, "large", 9, "small")),
             new EnumMap<>(Map.of(DayOfWeek.SUNDAY, new Money(100), DayOfWeek.TUESDAY, new Money(0))));
-
-    @BeforeAll
-    static void writeIfAsked() throws IOException {
-        if (!Boolean.getBoolean("larch.writeFixture") || Files.exists(FIXTURE)) {
-            return;
-        }
-        try (LarchDatabase database = LarchDatabase.open(FIXTURE)) {
-            start(database).save(OFFER);
-        }
-        Files.deleteIfExists(FIXTURE.resolve("larch.lock"));
-        Files.deleteIfExists(FIXTURE.resolve("larch.reserve"));
-    }
 
     @Test
     void everythingReadsAsItWasWrittenAndWouldBeWrittenTheSame(@TempDir Path directory) throws IOException {

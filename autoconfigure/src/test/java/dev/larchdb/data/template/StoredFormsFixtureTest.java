@@ -21,7 +21,6 @@ import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.URI;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -41,7 +40,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.data.annotation.Id;
@@ -49,12 +47,7 @@ import org.springframework.data.annotation.TypeAlias;
 import org.springframework.data.annotation.Version;
 import org.springframework.util.FileSystemUtils;
 
-/**
- * Opens a committed database of format 1 that holds every stored form that the mapping chooses.
- *
- * <p>It is written only if its folder is missing and {@code -Dlarch.writeFixture} is given. Once a format has been
- * released, its folder is never written again.
- */
+/** Opens a committed database of format 1 that holds every stored form that the mapping chooses. */
 class StoredFormsFixtureTest {
     private static final Path FIXTURE = Path.of("src/test/resources/format/1");
 
@@ -159,25 +152,6 @@ class StoredFormsFixtureTest {
                     Instant.EPOCH,
                     new UUID(1, 2),
                     Map.of("$Integer", "7")));
-
-    @BeforeAll
-    static void writeIfAsked() throws IOException {
-        if (!Boolean.getBoolean("larch.writeFixture") || Files.exists(FIXTURE)) {
-            return;
-        }
-        try (LarchDatabase database = LarchDatabase.open(FIXTURE)) {
-            Train train = new Train();
-            train.values = Ref.of(VALUES);
-            train.seats = new int[][] {{1, 2}, {}, null};
-            train.code = new char[] {'I', 'C'};
-            train.carriages = List.of(new Carriage("rear", null), new Carriage("front", null));
-            start(database).saveAll(List.of(VALUES, train));
-            train.photo.set(new byte[] {0, -1});
-            train.manual.set("håndbok");
-        }
-        Files.deleteIfExists(FIXTURE.resolve("larch.lock"));
-        Files.deleteIfExists(FIXTURE.resolve("larch.reserve"));
-    }
 
     @Test
     void everythingReadsAsItWasWrittenAndWouldBeWrittenTheSame(@TempDir Path directory) throws IOException {

@@ -5,11 +5,8 @@ import static dev.larchdb.engine.format.Fixtures.options;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.Transaction;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.function.Consumer;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -19,14 +16,6 @@ class ChangedSchemaFixtureTest {
 
     @TempDir
     Path directory;
-
-    @BeforeAll
-    static void writeIfAsked(@TempDir Path live) throws IOException {
-        if (Fixtures.isToBeWritten(FIXTURE)) {
-            write(live, FixtureChanges::write, "before");
-            write(live, FixtureChanges::changeSchema, "after");
-        }
-    }
 
     @Test
     void oldValuesReadUnderASchemaThatHadChanged() throws IOException {
@@ -46,14 +35,5 @@ class ChangedSchemaFixtureTest {
             FixtureChanges.check(db);
             assertThat(db.verify()).isEmpty();
         }
-    }
-
-    private static void write(Path live, Consumer<Transaction> work, String state) throws IOException {
-        try (LarchDatabase db = LarchDatabase.open(options(live))) {
-            db.write(work);
-            db.purgeHistory();
-            db.compact();
-        }
-        copy(live, FIXTURE.resolve(state));
     }
 }

@@ -9,12 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * The committed fixtures of format 1.
- *
- * <p>Each is written only if it is missing and {@code -Dlarch.writeFixture} is given. Once a format has been released,
- * its fixtures are never written again.
- */
+/** The fixtures of format 1. The release wrote them, and tests open only copies. */
 final class Fixtures {
     static final Path FORMAT_1 = Path.of("src/test/resources/format/1");
 
@@ -22,10 +17,6 @@ final class Fixtures {
     static final Duration FOR_EVER = Duration.ofDays(365_000);
 
     private Fixtures() {}
-
-    static boolean isToBeWritten(Path fixture) {
-        return Boolean.getBoolean("larch.writeFixture") && !Files.exists(fixture);
-    }
 
     static LarchOptions options(Path directory) {
         return LarchOptions.at(directory).durability(Durability.ASYNC).historyRetention(FOR_EVER);

@@ -10,14 +10,13 @@ import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.LongStream;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -28,33 +27,6 @@ class FormatFixtureTest {
 
     @TempDir
     Path directory;
-
-    @BeforeAll
-    static void writeIfAsked(@TempDir Path live) throws IOException {
-        if (!Fixtures.isToBeWritten(FORMAT_1.resolve("closed"))) {
-            return;
-        }
-        try (LarchDatabase db = LarchDatabase.open(options(live))) {
-            db.write(tx -> tx.insert(Item.of("forgotten")));
-            db.purgeHistory();
-            db.write(FixtureContent::write);
-            db.write(FixtureEntities::write);
-        }
-        try (LarchDatabase db = LarchDatabase.open(options(live).maxTransactionSize(8 << 10))) {
-            writeInBulk(db, "anchored");
-            db.compact();
-            writeInBulk(db, "in the tail");
-            db.write(tx -> {
-                tx.setUser("fixture");
-                tx.setNote("nøte");
-                tx.delete(Item.of("forgotten"));
-                tx.insert(Item.of("last"));
-            });
-            db.write(FixtureEntities::changeSchema);
-            copy(live, FORMAT_1.resolve("crashed"));
-        }
-        copy(live, FORMAT_1.resolve("closed"));
-    }
 
     @ParameterizedTest
     @ValueSource(strings = {"closed", "crashed"})
@@ -76,6 +48,20 @@ class FormatFixtureTest {
         }
     }
 
+    @Test
+    void theSameContentReadsTheSameWhenThePresentCodeWritesIt() throws IOException {
+        try (LarchDatabase db = LarchDatabase.inMemory()) {
+            db.write(FixtureContent::write);
+            db.write(FixtureEntities::write);
+            db.write(FixtureEntities::changeSchema);
+            db.write(FixtureChanges::write);
+            db.write(FixtureChanges::changeSchema);
+            FixtureContent.check(db);
+            FixtureEntities.check(db);
+            FixtureChanges.check(db);
+        }
+    }
+
     private static void checkHistory(History history) {
         assertThat(history.oldest()).isEqualTo(1);
         assertThat(history.latest()).isEqualTo(7);
@@ -90,12 +76,6 @@ class FormatFixtureTest {
         try (Snapshot first = history.snapshotAt(1)) {
             assertThat(first.scan(Item.of())).containsExactly(Item.of("forgotten"));
         }
-    }
-
-    private static void writeInBulk(LarchDatabase db, String name) {
-        db.write(
-                TransactionOptions.defaults().bulk(true),
-                tx -> added(name).forEach(change -> tx.insert(change.item())));
     }
 
     private static Iterable<Change> added(String name) {

@@ -5,11 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Change;
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.SizedFiles;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.storage.Storage;
-import dev.larchdb.engine.internal.storage.file.FileSizes;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
@@ -19,8 +17,6 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import java.util.zip.ZipOutputStream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,9 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class GrownFixtureTest {
     private static final Path FIXTURE = Fixtures.FORMAT_1.resolve("grown.zip");
-    private static final FileSizes SIZES = new FileSizes(330_000, 128 << 10, 16 << 20, 256 << 10);
     private static final int COMMITS = 20;
-    private static final int CHECKPOINT = 15;
     private static final int PER_COMMIT = 10;
     private static final List<Item> ITEMS = LongStream.range(0, COMMITS * PER_COMMIT)
             .mapToObj(i -> Item.of(i, "x".repeat(2000)))
@@ -41,28 +35,6 @@ class GrownFixtureTest {
 
     @TempDir
     Path directory;
-
-    @BeforeAll
-    static void writeIfAsked(@TempDir Path live) throws IOException {
-        if (!Fixtures.isToBeWritten(FIXTURE)) {
-            return;
-        }
-        Files.createDirectories(FIXTURE.getParent());
-        try (LarchDatabase db = SizedFiles.open(options(live), SIZES);
-                ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(FIXTURE))) {
-            for (int commit = 1; commit <= COMMITS; commit++) {
-                List<Item> added = addedBy(commit);
-                db.write(tx -> added.forEach(tx::insert));
-                if (commit == CHECKPOINT) {
-                    db.checkpoint();
-                }
-            }
-            for (Path file : Fixtures.dataFiles(live)) {
-                zip.putNextEntry(new ZipEntry(file.getFileName().toString()));
-                Files.copy(file, zip);
-            }
-        }
-    }
 
     @BeforeEach
     void unzip() throws IOException {

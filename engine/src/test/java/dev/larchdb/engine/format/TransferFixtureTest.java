@@ -2,17 +2,12 @@ package dev.larchdb.engine.format;
 
 import static dev.larchdb.engine.cli.Commands.larch;
 import static dev.larchdb.engine.format.Fixtures.options;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Change;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Entities;
-import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.schema.EntityDefinition;
-import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.git.GitRepository;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.item.Item;
@@ -20,21 +15,14 @@ import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.GZIPOutputStream;
 import org.eclipse.jgit.api.Git;
 import org.eclipse.jgit.api.errors.GitAPIException;
-import org.eclipse.jgit.lib.NullProgressMonitor;
-import org.eclipse.jgit.lib.StoredConfig;
-import org.eclipse.jgit.transport.BundleWriter;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -65,45 +53,6 @@ class TransferFixtureTest {
 
     @TempDir
     Path directory;
-
-    @BeforeAll
-    static void writeIfAsked(@TempDir Path scratch) throws IOException, GitAPIException {
-        if (Fixtures.isToBeWritten(FIXTURE)) {
-            writeAllForms(scratch);
-        }
-        if (Fixtures.isToBeWritten(DIVIDED_LINES)) {
-            writeDividedLines(scratch.resolve("divided"));
-        }
-    }
-
-    private static void writeDividedLines(Path live) throws IOException {
-        try (LarchDatabase db = LarchDatabase.open(options(live))) {
-            db.write(TransferFixtureTest::writeWhatIsDivided);
-        }
-        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(DIVIDED_LINES))) {
-            out.write(larch("export", live).getBytes(UTF_8));
-        }
-    }
-
-    private static void writeAllForms(Path scratch) throws IOException, GitAPIException {
-        Files.createDirectories(FIXTURE);
-        Path live = scratch.resolve("live");
-        try (LarchDatabase db = LarchDatabase.open(options(live));
-                OutputStream zip = Files.newOutputStream(ZIP)) {
-            db.write(FixtureContent::write);
-            db.write(FixtureEntities::write);
-            db.write(FixtureChanges::write);
-            db.write(FixtureChanges::changeSchema);
-            db.purgeHistory();
-            db.write(tx -> tx.insert(Item.of("last")));
-            db.backup(zip);
-        }
-        Files.writeString(LINES, larch("export", live));
-        try (LarchDatabase db = LarchDatabase.open(options(live))) {
-            db.write(TransferFixtureTest::writeWhatIsDivided);
-            writeBundle(db, scratch);
-        }
-    }
 
     @Test
     void theZipRestoresWithItsHistory() throws IOException {
@@ -182,17 +131,6 @@ class TransferFixtureTest {
         FixtureChanges.check(db);
     }
 
-    private static void writeWhatIsDivided(Transaction tx) {
-        ROWS.forEach(tx::insert);
-        AWKWARD_NAMES.forEach(name -> Global.of(tx, name).at(name).set(name));
-        Schema.of(tx).define(EntityDefinition.of("Player").with("turns", Link.toList("Player")));
-        Entities entities = Entities.of(tx);
-        entities.insert("Player", Map.of());
-        entities.setLinks("Player", entities.insert("Player", Map.of()), "turns", TURNS);
-        CharacterLargeObject.of(tx, Item.of("novel")).set(NOVEL);
-        BinaryLargeObject.of(tx, Item.of("image")).set(image());
-    }
-
     private static void checkWhatIsDivided(LarchDatabase db) throws IOException {
         try (Snapshot snapshot = db.snapshot()) {
             assertThat(snapshot.scan(Item.of("row"))).containsExactlyElementsOf(ROWS);
@@ -212,30 +150,6 @@ class TransferFixtureTest {
         byte[] image = new byte[IMAGE_BYTES];
         image[IMAGE_BYTES - 1] = 1;
         return image;
-    }
-
-    private static void writeBundle(LarchDatabase db, Path scratch) throws IOException, GitAPIException {
-        try (Git git = bare(scratch.resolve("git"));
-                Snapshot first = db.snapshot();
-                OutputStream out = Files.newOutputStream(BUNDLE)) {
-            // Else the commits would name the user and the host that wrote them.
-            StoredConfig config = git.getRepository().getConfig();
-            config.setString("user", null, "name", "Fixture");
-            config.setString("user", null, "email", "fixture@example.com");
-            config.save();
-            db.write(tx -> LATER_ROWS.forEach(tx::insert));
-            BundleWriter bundle = new BundleWriter(git.getRepository());
-            for (String form : List.of("plain", "pages")) {
-                String branch = "refs/heads/" + form;
-                git.getRepository().updateRef("HEAD").link(branch);
-                repository(git).pages(form.equals("pages")).export(first);
-                bundle.include(
-                        branch,
-                        git.getRepository()
-                                .resolve(db.read(repository(git)::export).commit()));
-            }
-            bundle.writeBundle(NullProgressMonitor.INSTANCE, out);
-        }
     }
 
     private Path restored() throws IOException {
