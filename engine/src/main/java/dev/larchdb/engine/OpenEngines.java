@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.jars.JarVersions;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import java.io.IOException;
@@ -19,6 +20,7 @@ final class OpenEngines {
     private OpenEngines() {}
 
     static Engine acquire(LarchOptions options) {
+        JarVersions.requireOne();
         if (options.isShared()) {
             return SharedInstance.open(options);
         }

@@ -1,4 +1,4 @@
-/** Explanations of a failed start, in place of a stack trace. */
+/** Checks and explanations that name the cause of a failed start. */
 @NullMarked
 package dev.larchdb.autoconfigure.diagnostics;
 

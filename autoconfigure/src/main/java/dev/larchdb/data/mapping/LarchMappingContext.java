@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping;
 
+import dev.larchdb.data.mapping.internal.jars.EngineJar;
 import java.util.List;
 import org.springframework.data.convert.CustomConversions;
 import org.springframework.data.core.TypeInformation;
@@ -16,6 +17,7 @@ public class LarchMappingContext extends AbstractMappingContext<LarchPersistentE
     }
 
     public LarchMappingContext(CustomConversions conversions) {
+        EngineJar.requireSameVersion();
         this.conversions = conversions;
         setSimpleTypeHolder(conversions.getSimpleTypeHolder());
     }

@@ -1,8 +1,6 @@
 package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.transfer.internal.csv.Conventions;
-import dev.larchdb.engine.transfer.internal.csv.RowFile;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Keys;
@@ -12,6 +10,8 @@ import dev.larchdb.engine.json.internal.Spelling;
 import dev.larchdb.engine.transfer.internal.JsonLines;
 import dev.larchdb.engine.transfer.internal.Loader;
 import dev.larchdb.engine.transfer.internal.TextFile;
+import dev.larchdb.engine.transfer.internal.csv.Conventions;
+import dev.larchdb.engine.transfer.internal.csv.RowFile;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.InputStream;

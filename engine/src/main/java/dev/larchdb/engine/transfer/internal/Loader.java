@@ -65,7 +65,8 @@ public final class Loader {
      * @param spelling {@link Spelling#EXACT} for what was exported
      * @param note goes into the commit
      */
-    public static long load(LarchDatabase db, RecordSource source, Spelling spelling, String note, LongConsumer progress) {
+    public static long load(
+            LarchDatabase db, RecordSource source, Spelling spelling, String note, LongConsumer progress) {
         TransactionOptions bulk = TransactionOptions.defaults().bulk(true);
         try {
             return db.writeAndGet(bulk, tx -> {

@@ -1,6 +1,5 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.transfer.internal.csv.CsvReader.Cell;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
@@ -10,6 +9,7 @@ import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.Located;
 import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
+import dev.larchdb.engine.transfer.internal.csv.CsvReader.Cell;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;

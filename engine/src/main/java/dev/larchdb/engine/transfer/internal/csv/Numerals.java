@@ -1,9 +1,9 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.transfer.internal.csv.Conventions.DecimalMark;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.ScalarText;
+import dev.larchdb.engine.transfer.internal.csv.Conventions.DecimalMark;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

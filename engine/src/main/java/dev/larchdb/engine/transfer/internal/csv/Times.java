@@ -1,9 +1,9 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.transfer.internal.csv.Conventions.DateOrder;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.ScalarText;
+import dev.larchdb.engine.transfer.internal.csv.Conventions.DateOrder;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
