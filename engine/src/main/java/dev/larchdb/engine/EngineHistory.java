@@ -2,16 +2,18 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
+import dev.larchdb.engine.internal.space.KeyHistory;
 import dev.larchdb.engine.internal.space.LazyStream;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-final class EngineHistory implements History {
+final class EngineHistory implements History, KeyHistory<Commit> {
     private final Engine engine;
     private final Past past;
 
@@ -65,6 +67,24 @@ final class EngineHistory implements History {
         Iterator<CommitRecord> records =
                 (from <= to ? past.log().ascending(from, to) : past.log().descending(from, to)).iterator();
         return LazyStream.of(() -> records.hasNext() ? new LoggedCommit(engine, records.next()) : null);
+    }
+
+    @Override
+    public Stream<Commit> commitsUnder(List<byte[]> prefixes, long from, long to) {
+        requireListed(from);
+        requireListed(to);
+        CommitSearch search = new CommitSearch(past, engine.head, prefixes, from, to);
+        return LazyStream.of(search::next).map(record -> new LoggedCommit(engine, record));
+    }
+
+    @Override
+    public Reader reader() {
+        return new PastReader(engine);
+    }
+
+    @Override
+    public long recordsRead() {
+        return past.recordsRead.sum();
     }
 
     @Override

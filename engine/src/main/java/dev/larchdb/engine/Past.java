@@ -3,6 +3,7 @@ package dev.larchdb.engine;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
+import dev.larchdb.engine.internal.log.CommitIndex;
 import dev.larchdb.engine.internal.log.CommitLog;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 final class Past {
     private static final int RECENT = 2;
 
+    final CommitIndex index;
+    final LongAdder recordsRead = new LongAdder();
+
     private final Engine engine;
     private final NavigableMap<Long, Anchor> anchors = new TreeMap<>();
     private final ArrayDeque<Version> recent = new ArrayDeque<>();
@@ -32,6 +37,7 @@ final class Past {
 
     Past(Engine engine, Checkpoint checkpoint) {
         this.engine = engine;
+        index = new CommitIndex(engine.options.cacheSize() / 4);
         oldest = checkpoint.oldest();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
     }
@@ -42,6 +48,7 @@ final class Past {
         anchors.clear();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
         notes.run();
+        index.doubt();
     }
 
     /** Lets go of the versions that were asked for, and of those that are being made now. */
@@ -55,7 +62,7 @@ final class Past {
     }
 
     CommitLog log() {
-        return new CommitLog(engine.storage, this::unavailable);
+        return new CommitLog(engine.storage, this::unavailable, recordsRead);
     }
 
     /** Keeps both sides of a commit, if it is by reference. */
@@ -111,8 +118,13 @@ final class Past {
         return trees;
     }
 
+    /** Pins the known version that is nearest to a commit. */
+    Pin pinNear(long commit) {
+        return pinNearest(engine.pinLatest(), commit);
+    }
+
     Pin pin(long commit) {
-        Pin pin = pinNearest(engine.pinLatest(), commit);
+        Pin pin = pinNear(commit);
         try {
             Version start = pin.version;
             if (start.number() != commit) {
@@ -165,7 +177,7 @@ final class Past {
 
     private Version travel(Version start, long commit, Pin pin) {
         Replay replay = new Replay(engine, start, tree -> pin.staged = List.of(tree));
-        CommitLog log = new CommitLog(engine.storage, unused -> unavailable(commit));
+        CommitLog log = new CommitLog(engine.storage, unused -> unavailable(commit), recordsRead);
         log.ascending(start.number() + 1, commit).forEach(replay::redo);
         log.descending(start.number(), commit + 1).forEach(replay::undo);
         Stamp first = oldest;

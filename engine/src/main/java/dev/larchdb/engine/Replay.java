@@ -22,6 +22,11 @@ final class Replay {
         this.schema = start.schema();
     }
 
+    static DamagedDatabaseException misfit(CommitRecord commit) {
+        return new DamagedDatabaseException(
+                CommitRecord.place(commit.stamp().number()), "it does not fit the commits beside it");
+    }
+
     /** Returns the stamp of the last commit that was redone. */
     Stamp stamp() {
         return stamp;
@@ -61,8 +66,7 @@ final class Replay {
     private void apply(CommitRecord commit, boolean forward) {
         for (ChangeList.Reader change = commit.changes(); change.next(); ) {
             if (!work.apply(change.added() == forward, change.key(), change.length())) {
-                throw new DamagedDatabaseException(
-                        CommitRecord.place(commit.stamp().number()), "it does not fit the commits beside it");
+                throw misfit(commit);
             }
             if (SchemaSlot.holds(change.key())) {
                 schema = new SchemaSlot();

@@ -77,13 +77,13 @@ final class CommitView {
         return Math.min(call.snapshot().commitNumber(), call.number("before", Call.MAX_OFFSET, 1, Call.MAX_OFFSET) - 1);
     }
 
-    static Stream<Commit> backFrom(History history, long newest, int most) {
+    private static Stream<Commit> backFrom(History history, long newest, int most) {
         long oldest = Math.max(history.oldest(), newest - most) + 1;
         return oldest > newest ? Stream.empty() : history.commits(newest, oldest);
     }
 
     /** Returns the {@code before} that goes on at a commit, or null if that one is not retained. */
-    static @Nullable Long next(History history, long commit) {
+    private static @Nullable Long next(History history, long commit) {
         return commit > history.oldest() ? commit + 1 : null;
     }
 

@@ -6,6 +6,7 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.EntityChange;
 import dev.larchdb.engine.eav.internal.EntityChanges;
+import dev.larchdb.engine.eav.internal.EntityHistory;
 import dev.larchdb.engine.eav.internal.EntityReader;
 import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
@@ -13,6 +14,7 @@ import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredLink;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.ValueJson;
 import java.util.HashMap;
@@ -28,41 +30,29 @@ import tools.jackson.databind.node.ObjectNode;
 /** What commits did to entities, with the values before and after. Long values are always cut. */
 final class Revisions {
 
-    /** No index leads from an entity to its commits, so one request searches only so much of the log. */
-    private static final int COMMITS_SEARCHED = 5_000;
-
     private static final int REVISIONS = 10;
 
     private Revisions() {}
 
     static JsonNode ofEntity(Call call) {
-        History history = call.database().history();
         StoredEntity type = call.rows().type(call.argument(0));
         Object id = ValueJson.parse(type.idType(), call.argument(1));
         int limit = call.limit(REVISIONS);
-        long position = CommitView.newestBefore(call);
         ObjectNode shown = Json.object();
         ArrayNode revisions = shown.putArray("revisions");
-        Map<Integer, JsonNode> after =
-                position == call.snapshot().commitNumber() ? state(call.snapshot(), type, id) : null;
-        Iterator<Commit> commits =
-                CommitView.backFrom(history, position, COMMITS_SEARCHED).iterator();
-        for (; revisions.size() < limit && commits.hasNext(); position--) {
-            Commit commit = commits.next();
-            EntityChange change =
-                    changes(type.catalog(), commit).of(type.root(), id).orElse(null);
-            if (change != null) {
-                // Each past snapshot costs a replay, and what one revision left is what the next one found.
-                Map<Integer, JsonNode> before = change.kind() == EntityChange.Kind.INSERT
-                        ? Map.of()
-                        : stateAt(history, commit.number() - 1, type, id);
-                revisions.add(
-                        revision(change, before, after == null ? stateAt(history, commit.number(), type, id) : after)
-                                .set("commit", CommitView.heading(commit)));
-                after = before;
+        try (EntityHistory past = new EntityHistory(call.database().history())) {
+            Iterator<EntityHistory.Revision> found = past.revisions(
+                            type.root(), id, 0, CommitView.newestBefore(call), true)
+                    .iterator();
+            while (revisions.size() < limit && found.hasNext()) {
+                EntityHistory.Revision next = found.next();
+                long number = next.commit().number();
+                Map<Integer, JsonNode> after = state(past.at(number), type, id);
+                revisions.add(revision(next.change(), state(past.at(number - 1), type, id), after)
+                        .set("commit", CommitView.heading(next.commit())));
             }
+            return shown.put("next", found.hasNext() ? found.next().commit().number() + 1 : null);
         }
-        return shown.put("next", CommitView.next(history, position));
     }
 
     static JsonNode ofCommit(Call call) {
@@ -112,14 +102,8 @@ final class Revisions {
         return shown;
     }
 
-    private static Map<Integer, JsonNode> stateAt(History history, long commit, StoredEntity type, Object id) {
-        try (Snapshot snapshot = history.snapshotAt(commit)) {
-            return state(snapshot, type, id);
-        }
-    }
-
     /** Returns by slot, which survives a rename, each value, each number of members and each large object's length. */
-    private static Map<Integer, JsonNode> state(Snapshot snapshot, StoredEntity later, Object id) {
+    private static Map<Integer, JsonNode> state(ItemSpace snapshot, StoredEntity later, Object id) {
         Keys keys = Keys.of(snapshot);
         EntityReader reader = new EntityReader(keys);
         StoredEntity type = counterpart(keys, later.root());

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.internal.space.KeyHistory;
 import dev.larchdb.engine.item.Item;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
@@ -59,15 +60,17 @@ class PastTest {
     }
 
     @Test
-    void historyIsSearchedInBoundedSteps() {
+    void historyIsPagedAndReadsOnlyTheEntitysOwnCommits() {
         for (long i = 0; i < 5_000; i++) {
             Item item = Item.of("tick", i);
             database.write(tx -> tx.insert(item));
         }
-        JsonNode nothingYet = console.get("entities/Lot/1/history");
-        assertThat(nothingYet.get("revisions")).isEmpty();
+        assertThat(console.get("entities/Lot/2/history").get("revisions")).hasSize(1);
+        KeyHistory<?> log = (KeyHistory<?>) database.history();
+        long read = log.recordsRead();
 
-        JsonNode update = console.get("entities/Lot/1/history", "before=" + nothingYet.get("next"), "limit=1");
+        JsonNode update = console.get("entities/Lot/1/history", "limit=1");
+        assertThat(log.recordsRead() - read).isLessThan(10);
         assertThat(update.at("/revisions/0/changes/0/after").asString()).isEqualTo("4.50");
 
         JsonNode insert = console.get("entities/Lot/1/history", "before=" + update.get("next"));

@@ -1,18 +1,22 @@
 package dev.larchdb.data.repository.support;
 
+import dev.larchdb.data.mapping.internal.Entities;
 import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.Load;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChanges;
+import dev.larchdb.engine.eav.internal.EntityHistory;
 import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -56,7 +60,7 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
 
     @Override
     public Optional<Revision<Long, T>> findLastChangeRevision(ID id) {
-        return search(id, Long.MAX_VALUE, 0, Stream::findFirst).map(change -> revision(id, change));
+        return search(id, search -> search.first(0, Long.MAX_VALUE, true));
     }
 
     @Override
@@ -66,63 +70,89 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
 
     @Override
     public Page<Revision<Long, T>> findRevisions(ID id, Pageable pageable) {
-        List<Change> changes =
-                RevisionSort.getRevisionDirection(pageable.getSort()).isAscending()
-                        ? search(id, 0, Long.MAX_VALUE, Stream::toList)
-                        : search(id, Long.MAX_VALUE, 0, Stream::toList);
-        Stream<Change> page = pageable.isPaged()
-                ? changes.stream().skip(pageable.getOffset()).limit(pageable.getPageSize())
-                : changes.stream();
-        return new PageImpl<>(page.map(change -> revision(id, change)).toList(), pageable, changes.size());
+        Assert.notNull(pageable, "The pageable must not be null. Pass Pageable.unpaged().");
+        return search(id, search -> search.page(pageable));
     }
 
     @Override
     public Optional<Revision<Long, T>> findRevision(ID id, Long number) {
         Assert.notNull(number, "The revision number must not be null.");
-        Optional<Change> found = search(id, number, number, Stream::findFirst);
+        Optional<Revision<Long, T>> found = search(id, search -> search.first(number, number, false));
         if (found.isEmpty() && number > 0 && number <= history().oldest()) {
             // Too old is not the same as absent: let history say how far back it goes.
             DatabaseAccess.translating(() -> history().commit(number));
         }
-        return found.map(change -> revision(id, change));
+        return found;
     }
 
-    /** Looks at the retained commits between two numbers, in that direction, for those that changed the entity. */
-    private <R> R search(ID id, long from, long to, Function<Stream<Change>, R> result) {
+    private <R> R search(ID id, Function<Search, R> work) {
         Assert.notNull(id, "The id must not be null.");
-        EntityModel<T> model = Templates.entitiesOf(template).model(type);
+        Entities entities = Templates.entitiesOf(template);
+        EntityModel<T> model = entities.model(type);
         Object storedId = model.storedId(id);
-        DatabaseAccess access = Templates.entitiesOf(template).access();
-        return access.read(space -> {
-            Catalog catalog = Catalog.of(Keys.of(space));
-            StoredEntity entity = catalog.find(model.name());
-            long first = Math.max(Math.min(from, to), history().oldest() + 1);
-            long last = Math.min(Math.max(from, to), Keys.of(space).commit());
-            if (entity == null || first > last) {
-                return result.apply(Stream.empty());
-            }
-            try (Stream<Commit> commits =
-                    from <= to ? history().commits(first, last) : history().commits(last, first)) {
-                return result.apply(commits.flatMap(commit -> new EntityChanges(catalog, (KeyChanges) commit.changes())
-                        .of(entity, storedId).stream()
-                                // An update does not always reveal which class of a hierarchy it was made to.
-                                .filter(change -> change.type().isA(entity)
-                                        || template.asOf(commit.number()).existsById(type, id))
-                                .map(change -> new Change(
-                                        commit,
-                                        RevisionType.valueOf(change.kind().name())))));
+        return entities.access().read(space -> {
+            try (EntityHistory past = new EntityHistory(history())) {
+                return work.apply(new Search(entities, model, storedId, Keys.of(space), past));
             }
         });
     }
 
-    private Revision<Long, T> revision(ID id, Change change) {
-        long number = change.commit().number();
-        long state = change.type() == RevisionType.DELETE ? number - 1 : number;
-        return Revision.of(change, template.asOf(state).findById(type, id).orElseThrow());
-    }
-
     private History history() {
         return template.getDatabase().history();
+    }
+
+    /** The revisions of one entity, up to the commit that the caller sees. */
+    private final class Search {
+        private final Entities entities;
+        private final EntityModel<T> model;
+        private final Object id;
+        private final Keys present;
+        private final EntityHistory past;
+
+        Search(Entities entities, EntityModel<T> model, Object id, Keys present, EntityHistory past) {
+            this.entities = entities;
+            this.model = model;
+            this.id = id;
+            this.present = present;
+            this.past = past;
+        }
+
+        Optional<Revision<Long, T>> first(long first, long last, boolean newestFirst) {
+            return changes(first, last, newestFirst).findFirst().map(this::revision);
+        }
+
+        /** Keeps only the page, and counts the rest. */
+        Page<Revision<Long, T>> page(Pageable pageable) {
+            boolean newestFirst =
+                    RevisionSort.getRevisionDirection(pageable.getSort()).isDescending();
+            List<Revision<Long, T>> page = new ArrayList<>();
+            long total = 0;
+            for (Iterator<Change> all = changes(0, Long.MAX_VALUE, newestFirst).iterator(); all.hasNext(); total++) {
+                Change change = all.next();
+                if (pageable.isUnpaged() || (total >= pageable.getOffset() && page.size() < pageable.getPageSize())) {
+                    page.add(revision(change));
+                }
+            }
+            return new PageImpl<>(page, pageable, total);
+        }
+
+        private Stream<Change> changes(long first, long last, boolean newestFirst) {
+            StoredEntity entity = Catalog.of(present).find(model.name());
+            if (entity == null) {
+                return Stream.empty();
+            }
+            return past.revisions(entity, id, first, Math.min(last, present.commit()), newestFirst)
+                    .map(found -> new Change(
+                            found.commit(),
+                            RevisionType.valueOf(found.change().kind().name())));
+        }
+
+        private Revision<Long, T> revision(Change change) {
+            long number = change.commit().number();
+            long state = change.type() == RevisionType.DELETE ? number - 1 : number;
+            Load load = entities.through(entities.access().asOf(state)).load(past.at(state));
+            return Revision.of(change, Objects.requireNonNull(load.entity(model, id)));
+        }
     }
 
     private record Change(Commit commit, RevisionType type) implements RevisionMetadata<Long> {

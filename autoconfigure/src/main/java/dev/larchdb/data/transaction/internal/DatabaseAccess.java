@@ -1,5 +1,6 @@
 package dev.larchdb.data.transaction.internal;
 
+import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
@@ -123,9 +124,12 @@ public final class DatabaseAccess {
     public DatabaseAccess asOf(long commit) {
         prepare();
         return translating(() -> {
-            try (Snapshot retained = database.history().snapshotAt(commit)) {
-                return new DatabaseAccess(database, retained.commitNumber());
+            History history = database.history();
+            if (commit < history.oldest() || commit > history.latest()) {
+                // This says how far back history goes.
+                history.snapshotAt(commit).close();
             }
+            return new DatabaseAccess(database, commit);
         });
     }
 

@@ -63,17 +63,24 @@ public final class EntityChanges {
         return merge(type, type.encodeId(id)).findFirst();
     }
 
-    private Stream<EntityChange> merge(StoredEntity type, byte[] only) {
-        StoredEntity root = type.root();
-        List<Source> sources = new ArrayList<>();
-        sources.add(new Source(root, root.rowPrefix(), only, null, null));
+    /** Returns the prefixes of all keys whose change is a change of one entity. */
+    static List<byte[]> prefixesOf(StoredEntity type, Object id) {
+        byte[] encoded = type.encodeId(id);
+        return areasOf(type.catalog(), type.root()).stream()
+                .map(area -> Ranges.join(area.prefix, encoded))
+                .toList();
+    }
+
+    private static List<Area> areasOf(Catalog catalog, StoredEntity root) {
+        List<Area> areas = new ArrayList<>();
+        areas.add(new Area(root.rowPrefix(), null, null));
         for (StoredEntity member : catalog.entities()) {
             if (member.isA(root)) {
-                sources.add(new Source(root, member.extentPrefix(), only, member, null));
+                areas.add(new Area(member.extentPrefix(), member, null));
                 for (StoredLink link : member.ownLinks()) {
                     if (!link.toOne()) {
                         byte[] prefix = link.ordered() ? link.orderPrefix() : link.forwardPrefix();
-                        sources.add(new Source(root, prefix, only, null, link.attribute()));
+                        areas.add(new Area(prefix, null, link.attribute()));
                     }
                 }
             }
@@ -82,8 +89,16 @@ public final class EntityChanges {
                 .flatMap(each -> each.attributes().stream())
                 .anyMatch(each ->
                         each.type() instanceof LargeObject && each.owner().isA(root))) {
-            sources.add(new Source(root, root.rootKey(Space.LARGE_ATTRIBUTE).toBytes(), only, null, null));
+            areas.add(new Area(root.rootKey(Space.LARGE_ATTRIBUTE).toBytes(), null, null));
         }
+        return areas;
+    }
+
+    private Stream<EntityChange> merge(StoredEntity type, byte[] only) {
+        StoredEntity root = type.root();
+        List<Source> sources = areasOf(catalog, root).stream()
+                .map(area -> new Source(root, area, only))
+                .toList();
         return LazyStream.of(() -> next(root, sources))
                 .filter(change -> change.type().isA(type) || (change.kind() == Kind.UPDATE && type.isA(change.type())));
     }
@@ -117,7 +132,14 @@ public final class EntityChanges {
         return new EntityChange(type, root.idCodec().decode(id), kind, Collections.unmodifiableSet(attributes));
     }
 
-    /** The changed keys under a prefix that is followed by an id. */
+    /** A prefix that is followed by an id: that of a type's extent, of a to-many link, or else of slots. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    private record Area(
+            byte[] prefix,
+            @Nullable StoredEntity extentOf,
+            @Nullable StoredAttribute link) {}
+
+    /** The changed keys of an area. */
     private final class Source {
         private final StoredEntity root;
         private final byte[] prefix;
@@ -128,17 +150,12 @@ public final class EntityChanges {
         private @Nullable KeyChange head;
         private byte @Nullable [] id;
 
-        Source(
-                StoredEntity root,
-                byte[] prefix,
-                byte[] only,
-                @Nullable StoredEntity extentOf,
-                @Nullable StoredAttribute link) {
+        Source(StoredEntity root, Area area, byte[] only) {
             this.root = root;
-            this.prefix = prefix;
+            this.prefix = area.prefix;
             this.from = Ranges.join(prefix, only);
-            this.extentOf = extentOf;
-            this.link = link;
+            this.extentOf = area.extentOf;
+            this.link = area.link;
         }
 
         byte @Nullable [] id() {

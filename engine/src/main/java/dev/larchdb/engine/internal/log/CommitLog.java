@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 
@@ -17,10 +18,16 @@ public final class CommitLog {
 
     private final Storage storage;
     private final LongFunction<RuntimeException> missing;
+    private final LongAdder recordsRead;
 
     /** Reads a storage's log; {@code missing} makes the error for a commit that is not there. */
     public CommitLog(Storage storage, LongFunction<RuntimeException> missing) {
+        this(storage, missing, new LongAdder());
+    }
+
+    public CommitLog(Storage storage, LongFunction<RuntimeException> missing, LongAdder recordsRead) {
         this.storage = storage;
+        this.recordsRead = recordsRead;
         this.missing = missing;
     }
 
@@ -61,6 +68,7 @@ public final class CommitLog {
         if (records.isEmpty()) {
             throw missing.apply(from);
         }
+        recordsRead.add(records.size());
         return records;
     }
 
@@ -88,6 +96,8 @@ public final class CommitLog {
                 throw new NoSuchElementException();
             }
             if (!batch.hasNext()) {
+                // The last batch may be one huge record, which need not stay while the next is read.
+                batch = Collections.emptyIterator();
                 batch = (step > 0 ? read(next, left == 1 ? 0 : BATCH_BYTES) : backward()).iterator();
             }
             left--;

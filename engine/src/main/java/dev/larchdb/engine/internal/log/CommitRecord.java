@@ -106,6 +106,10 @@ public final class CommitRecord {
         return stamp;
     }
 
+    public int bytes() {
+        return body.length;
+    }
+
     public Label label() {
         return label;
     }
