@@ -1,5 +1,6 @@
 package dev.larchdb.data.template;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.data.annotation.Entity;
@@ -7,6 +8,7 @@ import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.jpa.repository.Query;
@@ -48,6 +50,69 @@ class JpaLeftoversTest extends WithTemplate {
         refused(Versioned.class, "Versioned.version", "org.springframework.data.annotation.Version");
         refused(Secret.class, "Secret.password", "org.springframework.data.annotation.Transient");
         refused(Related.class, "Related.owner", "@Link");
+    }
+
+    static class Login {
+        @jakarta.persistence.Transient
+        String password;
+    }
+
+    static class Card {
+        String pin;
+
+        @jakarta.persistence.Transient
+        String getPin() {
+            return pin;
+        }
+    }
+
+    @Entity
+    record WithLogin(@Id Long id, Login login) {}
+
+    @Entity
+    record WithCards(@Id Long id, Map<String, List<Card>> cards) {}
+
+    @Entity
+    static class IsACard extends Card {
+        @Id
+        Long id;
+    }
+
+    @Entity
+    static class VersionOnGetter {
+        @Id
+        Long id;
+
+        long counter;
+
+        @jakarta.persistence.Version
+        public long getVersion() {
+            return counter;
+        }
+    }
+
+    @Entity
+    static class Computed {
+        @Id
+        Long id;
+
+        @jakarta.persistence.Transient
+        public String getLabel() {
+            return "#" + id;
+        }
+    }
+
+    @Test
+    void itIsRefusedOnAGetterAndInAnEmbeddedClassToo() {
+        refused(WithLogin.class, "Login.password", "org.springframework.data.annotation.Transient");
+        refused(WithCards.class, "Card.pin", "org.springframework.data.annotation.Transient");
+        refused(IsACard.class, "IsACard.pin", "org.springframework.data.annotation.Transient");
+        refused(VersionOnGetter.class, "VersionOnGetter.getVersion", "org.springframework.data.annotation.Version");
+    }
+
+    @Test
+    void aTransientGetterWithoutAFieldHasNothingToLeak() {
+        assertThat(reload(template.save(new Computed())).getLabel()).isEqualTo("#1");
     }
 
     @Test

@@ -1,10 +1,12 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.Shape;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,6 +46,9 @@ public final class EntityModel<T> {
 
     final List<LargeProperty> largeObjects = new ArrayList<>();
 
+    /** The embedded classes among the values, at any depth. */
+    final List<Shape> embedded = new ArrayList<>();
+
     /** The known entity classes below this one, at any depth. */
     final List<EntityModel<?>> subtypes = new CopyOnWriteArrayList<>();
 
@@ -60,21 +65,24 @@ public final class EntityModel<T> {
     private final Class<T> type;
     private final String name;
 
-    EntityModel(LarchPersistentEntity<T> entity, @Nullable EntityModel<?> parent, ValueMappers mappers) {
+    EntityModel(LarchPersistentEntity<T> entity, @Nullable EntityModel<?> parent, ValueMappers allMappers) {
         this.entity = entity;
         this.type = entity.getType();
         this.name = entity.getStoredName();
         this.parent = parent;
         this.root = parent == null ? this : parent.root;
-        this.shape = mappers.shape(entity);
+        this.shape = allMappers.shape(entity);
+        JpaAnnotations.refuseOnEntity(entity, shape);
+        ValueMappers mappers =
+                allMappers.showingEmbedded(JpaAnnotations::refuseOnEmbedded).showingEmbedded(embedded::add);
         IdProperty foundId = null;
         VersionProperty foundVersion = null;
         for (Accessor accessor : shape.accessors()) {
-            JpaAnnotations.refuseOn(accessor);
-            if (accessor.property().isLink() || accessor.property().isInverse()) {
+            refuseHiding(accessor, parent);
+            if (entity.isIdProperty(accessor.property())) {
+                foundId = IdProperty.of(accessor, mappers);
+            } else if (accessor.property().isLink() || accessor.property().isInverse()) {
                 links.add(new LinkProperty(this, accessor));
-            } else if (entity.isIdProperty(accessor.property())) {
-                foundId = new IdProperty(mappers.property(accessor));
             } else if (entity.isVersionProperty(accessor.property())) {
                 foundVersion = new VersionProperty(mappers.property(accessor));
             } else if (LargeProperty.isLarge(accessor.property().getType())) {
@@ -163,6 +171,17 @@ public final class EntityModel<T> {
     /** Names one entity in a message. */
     String describe(Object storedId) {
         return type.getSimpleName() + " " + javaId(storedId);
+    }
+
+    /** A parent entity's property is stored by the parent, so no other stored name can make room for a second. */
+    private static void refuseHiding(Accessor accessor, @Nullable EntityModel<?> parent) {
+        Field field = accessor.property().getField();
+        if (parent != null && field != null && !field.getDeclaringClass().isAssignableFrom(parent.type)) {
+            LarchPersistentProperty hidden = parent.entity.getPersistentProperty(field.getName());
+            if (hidden != null) {
+                throw Shape.hiding(accessor, hidden);
+            }
+        }
     }
 
     private LinkProperty[] linksThat(Predicate<LinkProperty> test) {

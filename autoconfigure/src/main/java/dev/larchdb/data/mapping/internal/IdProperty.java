@@ -1,15 +1,20 @@
 package dev.larchdb.data.mapping.internal;
 
+import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.util.NumberUtils;
 
@@ -32,6 +37,28 @@ record IdProperty(ValueProperty property) {
         if (!identifies(property.mapper().storedType())) {
             throw new MappingException(property.accessor().where() + " cannot be an id. Use a whole number, a string, a"
                     + " UUID, an enum, a local date or time, an Instant, or a record of these.");
+        }
+    }
+
+    static IdProperty of(Accessor accessor, ValueMappers mappers) {
+        List<Accessor> parts = new ArrayList<>(List.of(accessor));
+        try {
+            return new IdProperty(mappers.showingEmbedded(shape -> parts.addAll(shape.accessors()))
+                    .property(accessor));
+        } catch (MappingException e) {
+            // Elsewhere the advice is to make it a link, which an id cannot be or hold.
+            for (Accessor part : parts) {
+                Class<?> target = part.property().getTargetType();
+                if (AnnotatedElementUtils.isAnnotated(target, Entity.class)) {
+                    throw new MappingException(accessor.where() + " is an id, so it cannot be or hold an entity, but "
+                            + part.where() + " is a " + target.getSimpleName()
+                            + ". Put that entity's id in its place. To"
+                            + " reach the entity too, give "
+                            + accessor.property().getOwner().getType().getSimpleName()
+                            + " a @Link beside its id.");
+                }
+            }
+            throw e;
         }
     }
 

@@ -3,6 +3,7 @@ package dev.larchdb.data.mapping.internal.value;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -46,6 +47,9 @@ public final class Shape {
         for (LarchPersistentProperty property : entity) {
             Accessor accessor = new Accessor(property, all.size());
             Accessor namesake = byStoredName.put(property.getStoredName(), accessor);
+            if (namesake != null && namesake.property().getName().equals(property.getName())) {
+                throw hiding(namesake, property);
+            }
             if (namesake != null) {
                 throw new MappingException(namesake.where() + " and " + accessor.where() + " are both stored as \""
                         + property.getStoredName() + "\". Rename one, or give it another @Attribute name.");
@@ -61,6 +65,19 @@ public final class Shape {
         if (!Modifier.isAbstract(entity.getType().getModifiers())) {
             checkCreator();
         }
+    }
+
+    /** Refuses a field that has the name of one in a superclass. */
+    public static MappingException hiding(Accessor field, LarchPersistentProperty hidden) {
+        return new MappingException(declared(field.property()) + " hides " + declared(hidden) + ", so an object has two"
+                + " values of that name. Remove one of the fields or rename it in Java. To give the inherited one"
+                + " another initial value, set it in the constructor.");
+    }
+
+    private static String declared(LarchPersistentProperty property) {
+        Field field = property.getField();
+        return (field == null ? property.getOwner().getType() : field.getDeclaringClass()).getSimpleName() + "."
+                + property.getName();
     }
 
     public List<Accessor> accessors() {

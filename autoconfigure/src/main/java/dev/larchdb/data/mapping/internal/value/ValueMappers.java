@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
@@ -32,11 +33,27 @@ public final class ValueMappers {
 
     private final LarchMappingContext context;
     private final Converters converters;
-    private final EntityInstantiators instantiators = new EntityInstantiators();
+    private final EntityInstantiators instantiators;
+    private final Consumer<Shape> inspector;
 
     public ValueMappers(LarchMappingContext context) {
+        this(context, new Converters(context.getConversions()), new EntityInstantiators(), shape -> {});
+    }
+
+    private ValueMappers(
+            LarchMappingContext context,
+            Converters converters,
+            EntityInstantiators instantiators,
+            Consumer<Shape> inspector) {
         this.context = context;
-        this.converters = new Converters(context.getConversions());
+        this.converters = converters;
+        this.instantiators = instantiators;
+        this.inspector = inspector;
+    }
+
+    /** Returns mappers that show each embedded class to an inspector before they map its properties. */
+    public ValueMappers showingEmbedded(Consumer<Shape> next) {
+        return new ValueMappers(context, converters, instantiators, inspector.andThen(next));
     }
 
     public Shape shape(LarchPersistentEntity<?> entity) {
@@ -133,6 +150,7 @@ public final class ValueMappers {
             throw unsupported(where, declared.getType());
         }
         Shape shape = shape(entity);
+        inspector.accept(shape);
         EmbeddedMapper embedded = new EmbeddedMapper(where, declared.getType(), shape);
         Around inside = new Around(declared, embedded, around);
         for (Accessor accessor : shape.accessors()) {
