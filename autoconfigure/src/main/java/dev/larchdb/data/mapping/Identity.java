@@ -1,33 +1,29 @@
 package dev.larchdb.data.mapping;
 
 import dev.larchdb.data.annotation.Entity;
-import java.lang.reflect.Field;
-import java.lang.reflect.Method;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Function;
+import dev.larchdb.data.mapping.internal.id.IdReader;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.data.annotation.Id;
-import org.springframework.util.ReflectionUtils;
+import org.springframework.data.core.TypeInformation;
+import org.springframework.util.ClassUtils;
 
 /** Tells entities apart for a {@link Ref}, which has no mapping context to ask. */
 final class Identity {
     private static final ClassValue<Identity> CACHE = new ClassValue<>() {
         @Override
         protected Identity computeValue(Class<?> type) {
-            return new Identity(rootOf(type), idReader(type));
+            return new Identity(rootOf(type), idReader(ClassUtils.getUserClass(type)));
         }
     };
 
     /** The topmost entity class, whose ids all of its subclasses share. */
     final Class<?> root;
 
-    private final Function<Object, @Nullable Object> idReader;
+    private final @Nullable IdReader ids;
 
-    private Identity(Class<?> root, Function<Object, @Nullable Object> idReader) {
+    private Identity(Class<?> root, @Nullable IdReader ids) {
         this.root = root;
-        this.idReader = idReader;
+        this.ids = ids;
     }
 
     static Identity of(Class<?> type) {
@@ -36,7 +32,11 @@ final class Identity {
 
     @Nullable
     Object idOf(Object entity) {
-        return idReader.apply(entity);
+        if (ids == null) {
+            throw new IllegalArgumentException(
+                    entity.getClass().getName() + " has no @Id, so a Ref cannot point to it.");
+        }
+        return ids.of(entity);
     }
 
     private static Class<?> rootOf(Class<?> type) {
@@ -49,22 +49,16 @@ final class Identity {
         return root;
     }
 
-    private static Function<Object, @Nullable Object> idReader(Class<?> type) {
-        List<Field> fields = new ArrayList<>();
-        ReflectionUtils.doWithFields(type, fields::add, field -> AnnotatedElementUtils.hasAnnotation(field, Id.class));
-        if (!fields.isEmpty()) {
-            Field field = fields.get(0);
-            ReflectionUtils.makeAccessible(field);
-            return entity -> ReflectionUtils.getField(field, entity);
-        }
-        for (Method method : ReflectionUtils.getUniqueDeclaredMethods(type)) {
-            if (method.getParameterCount() == 0 && AnnotatedElementUtils.hasAnnotation(method, Id.class)) {
-                ReflectionUtils.makeAccessible(method);
-                return entity -> ReflectionUtils.invokeMethod(method, entity);
+    /** Finds the id as a template does, but describes no other class, since that might need its conversions. */
+    private static @Nullable IdReader idReader(Class<?> type) {
+        LarchMappingContext context = new LarchMappingContext() {
+            @Override
+            protected boolean shouldCreatePersistentEntityFor(TypeInformation<?> met) {
+                return met.getType() == type && super.shouldCreatePersistentEntityFor(met);
             }
-        }
-        return entity -> {
-            throw new IllegalArgumentException(type.getName() + " has no @Id, so a Ref cannot point to it.");
         };
+        LarchPersistentEntity<?> entity = context.getPersistentEntity(type);
+        LarchPersistentProperty id = entity == null ? null : entity.getIdProperty();
+        return id == null ? null : new IdReader(id);
     }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * The lazy {@code Set} or {@code List} that a loaded or saved entity holds for a link to many. It remembers what is
- * added and removed, and compares, hashes and prints by ids.
+ * added and removed, and compares and prints by ids. It can be serialized.
  *
  * <p>Only Larch implements this interface, and may add methods to it.
  */

@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping;
 
+import java.io.Serializable;
+import java.math.BigInteger;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -12,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  *
  * tracks.save(new Track(null, Ref.of(Album.class, 7L)));
  * }</pre>
+ *
+ * <p>It can be serialized if its id can, and its target too once that is loaded.
  */
-public final class Ref<T> {
+@SuppressWarnings("serial")
+public final class Ref<T> implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final Class<? extends T> type;
     private final @Nullable Object id;
     private final @Nullable Supplier<? extends T> loader;
@@ -100,6 +107,10 @@ public final class Ref<T> {
     /** Lets the literal {@code 7} name the entity whose id is {@code 7L}. */
     private @Nullable Object comparableId() {
         Object key = id();
-        return key instanceof Integer || key instanceof Short ? (Object) ((Number) key).longValue() : key;
+        boolean whole = key instanceof Integer
+                || key instanceof Short
+                || key instanceof Byte
+                || (key instanceof BigInteger big && big.bitLength() < Long.SIZE);
+        return whole && key instanceof Number number ? (Object) number.longValue() : key;
     }
 }

@@ -1,15 +1,11 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import java.lang.ref.Reference;
-import java.lang.ref.ReferenceQueue;
-import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,49 +15,25 @@ import org.jspecify.annotations.Nullable;
  * other objects since, and would audit and version entities that were only looked at.
  */
 final class Baselines {
-    private static final class Identity extends WeakReference<Object> {
-        private final int hash;
-
-        Identity(Object entity, @Nullable ReferenceQueue<Object> queue) {
-            super(entity, queue);
-            this.hash = System.identityHashCode(entity);
-        }
-
-        @Override
-        public boolean equals(@Nullable Object other) {
-            Object entity = get();
-            return this == other || (entity != null && other instanceof Identity that && that.refersTo(entity));
-        }
-
-        @Override
-        public int hashCode() {
-            return hash;
-        }
-    }
-
-    private final Map<Reference<?>, List<@Nullable Object>> states = new ConcurrentHashMap<>();
-    private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
+    private final WeakIdentityMap<List<@Nullable Object>> states = new WeakIdentityMap<>();
 
     boolean has(Object entity) {
-        return !states.isEmpty() && states.containsKey(new Identity(entity, null));
+        return states.get(entity) != null;
     }
 
     /** Tells whether an object's values and links to one entity are as they were last remembered. */
     boolean isUnchanged(EntityModel<?> model, Object entity) {
-        List<@Nullable Object> remembered = states.get(new Identity(entity, null));
+        List<@Nullable Object> remembered = states.get(entity);
         return remembered != null && remembered.equals(stateOf(model, entity));
     }
 
     void remember(EntityModel<?> model, Object entity) {
-        for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
-            states.remove(gone);
-        }
-        states.put(new Identity(entity, collected), stateOf(model, entity));
+        states.put(entity, stateOf(model, entity));
     }
 
     /** Makes an object count as changed until it is remembered again. */
     void forget(Object entity) {
-        states.remove(new Identity(entity, null));
+        states.remove(entity);
     }
 
     private static List<@Nullable Object> stateOf(EntityModel<?> model, Object entity) {

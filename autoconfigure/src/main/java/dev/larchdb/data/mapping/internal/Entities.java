@@ -36,6 +36,7 @@ public final class Entities {
         this.models = new Models(context);
         this.schema = new SchemaSync(access, models);
         this.callbacks = new AtomicReference<>(Callbacks.NONE);
+        Home.offer(this);
     }
 
     private Entities(Entities origin, DatabaseAccess access) {
@@ -149,19 +150,15 @@ public final class Entities {
 
     public <T> Ref<T> ref(Class<T> type, Object id) {
         EntityModel<T> model = model(type);
-        return ref(model, storedId(model, id), "A Ref");
+        return ref(model, storedId(model, id), null);
     }
 
-    <T> Ref<T> ref(EntityModel<T> model, Object storedId, Object holder) {
-        return Refs.lazy(model.type(), model.javaId(storedId), () -> {
-            T target = access.<@Nullable T>read(space -> holder instanceof LinkProperty link
-                    ? model.type().cast(load(space).target(link, storedId))
-                    : load(space).entity(model, storedId));
-            if (target == null) {
-                throw missing(holder, model, storedId);
-            }
-            return target;
-        });
+    <T> Ref<T> ref(EntityModel<T> model, Object storedId, @Nullable LinkProperty link) {
+        return Refs.lazy(model.type(), model.javaId(storedId), new RefLoader<>(this, model, storedId, link));
+    }
+
+    boolean knows(Class<?> type) {
+        return models.knows(type);
     }
 
     static DataRetrievalFailureException missing(Object holder, EntityModel<?> model, Object storedId) {

@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.internal.id.IdReader;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
@@ -19,7 +20,7 @@ import org.springframework.data.mapping.MappingException;
 import org.springframework.util.NumberUtils;
 
 /** An entity's id. Its stored forms are equal exactly when they name the same entity, so they can key a map. */
-record IdProperty(ValueProperty property) {
+record IdProperty(ValueProperty property, IdReader reader) {
     private static final Set<Class<?>> GENERATED = Set.of(Long.class, Integer.class, UUID.class, String.class);
     private static final Set<Class<?>> WHOLE =
             Set.of(Long.class, Integer.class, Short.class, Byte.class, BigInteger.class);
@@ -43,8 +44,10 @@ record IdProperty(ValueProperty property) {
     static IdProperty of(Accessor accessor, ValueMappers mappers) {
         List<Accessor> parts = new ArrayList<>(List.of(accessor));
         try {
-            return new IdProperty(mappers.showingEmbedded(shape -> parts.addAll(shape.accessors()))
-                    .property(accessor));
+            return new IdProperty(
+                    mappers.showingEmbedded(shape -> parts.addAll(shape.accessors()))
+                            .property(accessor),
+                    new IdReader(accessor.property()));
         } catch (MappingException e) {
             // Elsewhere the advice is to make it a link, which an id cannot be or hold.
             for (Accessor part : parts) {
@@ -70,14 +73,10 @@ record IdProperty(ValueProperty property) {
         return GENERATED.contains(property.mapper().javaType());
     }
 
-    /** Returns an entity's id. As elsewhere in Spring Data, a primitive zero stands for none. */
+    /** Returns an entity's id, or null if it has none yet. */
     @Nullable
     Object of(Object bean) {
-        Object id = accessor().get(bean);
-        boolean unset = id instanceof Number number
-                && number.longValue() == 0
-                && accessor().property().getType().isPrimitive();
-        return unset ? null : id;
+        return reader.of(bean);
     }
 
     @Nullable

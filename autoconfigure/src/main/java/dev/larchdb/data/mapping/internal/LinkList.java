@@ -12,12 +12,16 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.Spliterator;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A lazy list of links. It finds members by their ids, and loads only those that it hands out. */
 final class LinkList extends AbstractList<Object> implements TrackedLinks {
-    private final Members members;
-    private @Nullable ListChanges changes;
+    private static final long serialVersionUID = 1L;
+
+    private final transient Members members;
+    private transient @Nullable ListChanges changes;
 
     LinkList(Members members) {
         this.members = members;
@@ -133,7 +137,7 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
 
     @Override
     public Spliterator<Object> spliterator() {
-        return unsizedSpliterator();
+        return new MemberSpliterator(this);
     }
 
     @Override
@@ -149,7 +153,13 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
 
     @Override
     public int hashCode() {
-        return members.keysOf(this).hashCode();
+        return members.property
+                .hashes()
+                .hash(
+                        this,
+                        1,
+                        (hash, next) -> 31 * hash + next,
+                        () -> members.keysOf(this).hashCode());
     }
 
     @Override
@@ -182,6 +192,26 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
     }
 
     @Override
+    public boolean differsFrom(LinkSide side, UnaryOperator<Object> ids) {
+        if (!changes().edited) {
+            return !changes().appended(side).isEmpty();
+        }
+        Stream<Object> wanted = changes().merged(side).stream()
+                .map(entry -> entry instanceof ById stored ? stored.id() : ids.apply(entry));
+        return !(side.distinct() ? wanted.distinct() : wanted).toList().equals(side.ids());
+    }
+
+    @Override
+    public Pending pending() {
+        return changes == null ? Pending.NONE : changes.pending();
+    }
+
+    @Override
+    public void resume(Pending pending) {
+        changes().resume(pending);
+    }
+
+    @Override
     public List<Object> held(LinkSide side) {
         boolean edited = changes().edited;
         List<Object> held = new ArrayList<>(edited ? changes().merged(side) : changes().entries);
@@ -211,6 +241,10 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
             changes = written;
             forget.run();
         };
+    }
+
+    private Object writeReplace() {
+        return SerializedLinks.replacing(this);
     }
 
     private ListChanges changes() {

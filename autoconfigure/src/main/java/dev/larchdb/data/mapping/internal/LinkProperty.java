@@ -25,6 +25,11 @@ final class LinkProperty {
     private @Nullable EntityModel<?> target;
     private @Nullable LinkProperty forward;
 
+    /** Whether this is a {@code @Link} with an inverse that holds one entity. */
+    private volatile boolean seenSingly;
+
+    private volatile @Nullable MemberHashes hashes;
+
     LinkProperty(EntityModel<?> owner, Accessor accessor) {
         LarchPersistentProperty property = accessor.property();
         this.owner = owner;
@@ -73,6 +78,31 @@ final class LinkProperty {
         return inverse && !forward().many && target().version != null;
     }
 
+    /** Tells whether a member can belong to only one entity, so that linking it takes it from another. */
+    boolean takes() {
+        return inverse ? !forward().many : owned || forward().seenSingly;
+    }
+
+    /** Tells whether a property, which may be another template's, is the same side of the same stored link. */
+    boolean isSameEndAs(LinkProperty other) {
+        return inverse == other.inverse
+                && forward().owner.name().equals(other.forward().owner.name())
+                && forward()
+                        .accessor
+                        .property()
+                        .getStoredName()
+                        .equals(other.forward().accessor.property().getStoredName());
+    }
+
+    MemberHashes hashes() {
+        MemberHashes known = hashes;
+        if (known == null) {
+            known = MemberHashes.of(this);
+            hashes = known;
+        }
+        return known;
+    }
+
     void pointTo(EntityModel<?> model) {
         target = model;
     }
@@ -80,6 +110,9 @@ final class LinkProperty {
     /** Finds and checks the {@code @Link}, once every link has its target. */
     void pair() {
         forward = (inverse ? namedLink() : this).declaration();
+        if (inverse && !many) {
+            forward.seenSingly = true;
+        }
     }
 
     /** Returns the stored id that an element has now, or null if it is unsaved. */

@@ -6,16 +6,20 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.Spliterator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** A lazy set of links: what is stored now, less what was removed, plus what was added. Only iterating loads members. */
 final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
-    private final Members members;
-    private @Nullable SetChanges changes;
+    private static final long serialVersionUID = 1L;
+
+    private final transient Members members;
+    private transient @Nullable SetChanges changes;
 
     LinkSet(Members members) {
         this.members = members;
@@ -91,7 +95,7 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
 
     @Override
     public Spliterator<Object> spliterator() {
-        return unsizedSpliterator();
+        return new MemberSpliterator(this);
     }
 
     @Override
@@ -106,7 +110,9 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
 
     @Override
     public int hashCode() {
-        return keys(this).hashCode();
+        return members.property
+                .hashes()
+                .hash(this, 0, Integer::sum, () -> keys(this).hashCode());
     }
 
     @Override
@@ -145,6 +151,39 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
     @Override
     public boolean changed() {
         return changes != null && !changes.isEmpty();
+    }
+
+    @Override
+    public boolean differsFrom(LinkSide side, UnaryOperator<Object> ids) {
+        SetChanges pending = changes();
+        Set<Object> added = new HashSet<>();
+        pending.added().values().forEach(element -> added.add(ids.apply(element)));
+        return (pending.whole
+                        ? side.count() != added.size()
+                        : pending.removed.stream().anyMatch(side::linked))
+                || !added.stream().allMatch(side::linked);
+    }
+
+    @Override
+    public Pending pending() {
+        SetChanges pending = changes;
+        return pending == null
+                ? Pending.NONE
+                : new Pending(
+                        List.copyOf(pending.addedElements()),
+                        pending.whole,
+                        new LinkedHashSet<>(pending.removed),
+                        List.of());
+    }
+
+    @Override
+    public void resume(Pending pending) {
+        if (pending.ids() != null) {
+            SetChanges resumed = new SetChanges(members, pending.whole());
+            pending.entries().forEach(resumed::add);
+            resumed.removed.addAll(pending.ids());
+            changes = resumed;
+        }
     }
 
     @Override
@@ -187,6 +226,10 @@ final class LinkSet extends AbstractSet<Object> implements TrackedLinks {
             }
             changes = written;
         };
+    }
+
+    private Object writeReplace() {
+        return SerializedLinks.replacing(this);
     }
 
     private SetChanges changes() {

@@ -38,6 +38,18 @@ final class LinkSide {
         return end != null && end.joins(reader, id, other);
     }
 
+    /** Returns the entity that has a member through this link now, if the member can belong to only one. */
+    @Nullable
+    Object holderOf(Object member) {
+        if (end == null || end.opposite().many()) {
+            return null;
+        }
+        try (IdCursor holders = end.opposite().others(reader, member)) {
+            Object holder = holders.next();
+            return holder == null ? null : property.owner.id.current(holder);
+        }
+    }
+
     List<Object> ids() {
         List<Object> ids = new ArrayList<>();
         if (end != null) {

@@ -39,7 +39,7 @@ final class LinkWriter {
             if (tracked != null && tracked.changed()) {
                 atHand = tracked.members()::atHand;
                 tracked.write(stored.side(link, owner.id()), this);
-            } else if (tracked == null && inverses && !isWayBack(owner, link)) {
+            } else if (tracked == null && inverses && !owner.isWayBack(link)) {
                 Object element = link.accessor.get(owner.entity);
                 if (element != null) {
                     atHand = id -> element;
@@ -76,11 +76,6 @@ final class LinkWriter {
             side.replace(writer, side.distinct() ? others.stream().distinct().toList() : others);
             wrote = true;
         }
-    }
-
-    /** The owner that holds an entity now counts, not the one that the entity was loaded with. */
-    private static boolean isWayBack(Saving owned, LinkProperty inverse) {
-        return owned.via != null && owned.via.forward() == inverse.forward();
     }
 
     private void noteRelinked(LinkSide side, Object other) {

@@ -117,6 +117,20 @@ final class ListChanges {
         }
     }
 
+    TrackedLinks.Pending pending() {
+        List<Object> fresh = entries.stream()
+                .filter(entry -> newcomers.contains(Members.identityOf(entry)))
+                .toList();
+        return new TrackedLinks.Pending(List.copyOf(entries), edited, base == null ? null : new HashSet<>(base), fresh);
+    }
+
+    void resume(TrackedLinks.Pending pending) {
+        entries.addAll(pending.entries());
+        edited = pending.whole();
+        base = pending.ids();
+        pending.newcomers().forEach(entry -> newcomers.add(Members.identityOf(entry)));
+    }
+
     /** Adds the changes that were made after these were written, now that the write has been undone. */
     void then(ListChanges later) {
         if (!later.edited) {

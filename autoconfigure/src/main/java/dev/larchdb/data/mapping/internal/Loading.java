@@ -171,6 +171,11 @@ final class Loading {
                 link.set(entity(), target.entity());
             }
         }
+        for (LinkProperty link : model.toOne) {
+            if (values[link.accessor.index()] != null && link.takes()) {
+                Origins.note(entity(), id);
+            }
+        }
         for (LinkProperty link : model.toMany) {
             ((TrackedLinks) Objects.requireNonNull(values[link.accessor.index()]))
                     .members()

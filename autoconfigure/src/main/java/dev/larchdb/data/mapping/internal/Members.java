@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.Ref;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -20,7 +21,7 @@ import org.springframework.data.mapping.MappingException;
  */
 final class Members {
     /** Stands in a list of entries for a member that is known by its id. Any other entry is an element. */
-    record ById(Object id) {}
+    record ById(Object id) implements Serializable {}
 
     /** Tells an unsaved entity from all others. */
     private record Unsaved(Object entity) {
@@ -39,8 +40,8 @@ final class Members {
     private static final ThreadLocal<Set<Object>> CONSTRUCTING = ThreadLocal.withInitial(HashSet::new);
 
     final LinkProperty property;
-    private final Entities entities;
-    private final Object ownerId;
+    final Entities entities;
+    final Object ownerId;
     private @Nullable Object owner;
     private volatile @Nullable Map<Object, Object> kept;
     private @Nullable Map<Object, Object> mentioned;
@@ -57,12 +58,27 @@ final class Members {
 
     /** Names the object that members which link back are to point to. */
     void heldBy(Object entity) {
-        owner = entity;
+        if (owner != entity) {
+            owner = entity;
+            if (kept != null) {
+                noteOrigin();
+            }
+        }
+    }
+
+    @Nullable
+    Object owner() {
+        return owner;
+    }
+
+    /** Tells whether these are members in the present of the same database. */
+    boolean isIn(Entities other) {
+        return entities.isSameAs(other);
     }
 
     /** Tells whether these are the members of a property of an entity, and not of another's or of its past. */
     boolean belongTo(Entities other, LinkProperty link, Object id) {
-        return entities.isSameAs(other)
+        return isIn(other)
                 && property.accessor.property().equals(link.accessor.property())
                 && property.owner.type() == link.owner.type()
                 && ownerId.equals(id);
@@ -96,7 +112,8 @@ final class Members {
     }
 
     List<Object> keysOf(Collection<?> objects) {
-        List<?> entries = objects instanceof TrackedLinks other
+        TrackedLinks other = TrackedLinks.of(objects);
+        List<?> entries = other != null
                         && other.members().property.target().root.type()
                                 == property.target().root.type()
                 ? other.entries()
@@ -259,7 +276,15 @@ final class Members {
         if (members == null) {
             members = new ConcurrentHashMap<>();
             kept = members;
+            noteOrigin();
         }
         return members;
+    }
+
+    /** Once members are at hand, the owner may be given a plain collection of them, which tells nothing of its id. */
+    private void noteOrigin() {
+        if (owner != null && property.takes()) {
+            Origins.note(owner, ownerId);
+        }
     }
 }

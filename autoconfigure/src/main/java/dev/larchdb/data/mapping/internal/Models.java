@@ -36,6 +36,10 @@ final class Models {
         return (EntityModel<T>) (model != null ? model : add(type));
     }
 
+    boolean knows(Class<?> type) {
+        return known.containsKey(type);
+    }
+
     /** Returns the models of all entities in the mapping context. */
     List<EntityModel<?>> all() {
         context.initialize();

@@ -50,7 +50,7 @@ final class RowWriter {
             TrackedLinks tracked = saving.collections[i];
             if (!link.inverse && tracked == null) {
                 row.set(binding.slot(link.accessor), target(link, saving));
-            } else if (!link.inverse && tracked != null && tracked.changed()) {
+            } else if (!link.inverse && tracked != null && changes(saving, link, tracked)) {
                 row.touch();
             }
         }
@@ -69,6 +69,14 @@ final class RowWriter {
         if (saving.model.version != null) {
             saving.storedVersion = storedVersion(stored, saving.model, saving.model.version, saving.id());
         }
+    }
+
+    /** Compares with what is stored only where a version would rise for nothing. */
+    private boolean changes(Saving saving, LinkProperty link, TrackedLinks tracked) {
+        return tracked.changed()
+                && (saving.insert
+                        || saving.model.version == null
+                        || tracked.differsFrom(stored.side(link, saving.id()), element -> save.idOf(link, element)));
     }
 
     private @Nullable Object target(LinkProperty link, Saving saving) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
@@ -32,6 +33,7 @@ final class Save {
     private final Callbacks callbacks;
     private final List<Saving> all = new ArrayList<>();
     private final IdentityHashMap<Object, Saving> byObject = new IdentityHashMap<>(4);
+    private final Copies copies = new Copies(all);
     private Load stored;
     private @Nullable Relinked relinked;
 
@@ -100,6 +102,7 @@ final class Save {
     private void write() {
         List<Saving> written = new ArrayList<>(all);
         written.removeIf(each -> each.untouched);
+        written.forEach(each -> copies.check(each, entities, stored));
         RowWriter rows = new RowWriter(this, writer, stored);
         LinkWriter links = new LinkWriter(this, writer, stored);
         try {
@@ -164,19 +167,8 @@ final class Save {
 
     private boolean isUntouched(Object entity) {
         EntityModel<?> model = entities.modelOf(entity);
-        Object id = model.id.storedOf(entity);
-        if (id == null || !entities.baselines().isUnchanged(model, entity)) {
-            return false;
-        }
-        for (LinkProperty link : model.links) {
-            if (link.many
-                    && !(link.accessor.get(entity) instanceof TrackedLinks own
-                            && own.members().belongTo(entities, link, id)
-                            && !own.changed())) {
-                return false;
-            }
-        }
-        return stored.exists(model, id);
+        return OwnedEdits.isUntouched(entities, model, entity)
+                && stored.exists(model, Objects.requireNonNull(model.id.storedOf(entity)));
     }
 
     private void identify(Saving saving) {
@@ -219,8 +211,12 @@ final class Save {
 
     private TrackedLinks track(Saving owner, LinkProperty link) {
         Object value = link.accessor.get(owner.entity);
-        if (value instanceof TrackedLinks own && own.members().belongTo(entities, link, owner.id())) {
-            return own;
+        TrackedLinks loaded = value instanceof Collection<?> collection ? TrackedLinks.shownBy(collection) : null;
+        if (loaded != null && loaded.members().belongTo(entities, link, owner.id())) {
+            return loaded;
+        }
+        if (loaded != null) {
+            copies.holds(owner, link, loaded.members());
         }
         TrackedLinks tracked = new Members(entities, link, owner.id()).newCollection();
         if (value instanceof Collection<?> plain && !(link.inverse && plain.isEmpty())) {
@@ -296,6 +292,7 @@ final class Save {
             editor.onUndo(() -> baselines.forget(entity));
         }
         if (!saving.untouched) {
+            Copies.saved(saving);
             saving.entity = callbacks.call(Kind.AFTER_SAVE, entity);
         }
     }

@@ -46,6 +46,11 @@ final class Saving {
         id = storedId;
     }
 
+    /** Tells whether a link leads back to the owner. The one that holds the entity now counts, not what that says. */
+    boolean isWayBack(LinkProperty link) {
+        return link.inverse && via != null && via.forward() == link.forward();
+    }
+
     /** Sets an id, a version or an owned target, which are true only if the write commits. */
     void claim(Accessor accessor, Object value) {
         Object bean = entity;

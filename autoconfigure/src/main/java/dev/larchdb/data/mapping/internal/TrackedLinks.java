@@ -1,13 +1,40 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.LinkCollection;
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
-import java.util.Spliterator;
-import java.util.Spliterators;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** What saving needs of a lazy collection: the changes that it has remembered since it was loaded or last saved. */
-sealed interface TrackedLinks extends LinkCollection<Object> permits LinkSet, LinkList {
+sealed interface TrackedLinks extends LinkCollection<Object>, Serializable permits LinkSet, LinkList {
+
+    /**
+     * The changes that have not been saved.
+     *
+     * @param entries what has been added, or all entries if they are {@code whole}
+     * @param ids what a set has had removed, or what was stored when the editing of a list began
+     * @param newcomers the entries that were not linked yet when they were appended to a list
+     */
+    record Pending(
+            List<Object> entries, boolean whole, @Nullable Set<Object> ids, List<Object> newcomers)
+            implements Serializable {
+        static final Pending NONE = new Pending(List.of(), false, null, List.of());
+    }
+
+    /** Returns the lazy collection that a value is, or that it was before it was serialized. */
+    static @Nullable TrackedLinks of(@Nullable Object value) {
+        return value instanceof TrackedLinks links ? links : value == null ? null : SerializedLinks.behind(value);
+    }
+
+    /** As {@link #of}, but also looks through a view, such as a getter gives to keep callers from changing a collection. */
+    static @Nullable TrackedLinks shownBy(Collection<?> collection) {
+        TrackedLinks links = of(collection);
+        return links == null && collection.spliterator() instanceof MemberSpliterator walk ? walk.source : links;
+    }
+
     Members members();
 
     /** Returns the members without loading any: each is an element or a {@link Members.ById}. */
@@ -18,15 +45,18 @@ sealed interface TrackedLinks extends LinkCollection<Object> permits LinkSet, Li
         return members().javaIds(entries());
     }
 
-    /** Promises no size, since another commit may come between counting and walking. */
-    default Spliterator<Object> unsizedSpliterator() {
-        return Spliterators.spliteratorUnknownSize(iterator(), Spliterator.ORDERED | Spliterator.NONNULL);
-    }
-
     /** Takes over the contents of a plain collection: all targets of a {@code @Link}, or more for an {@code @Inverse}. */
     void adopt(Collection<?> plain);
 
     boolean changed();
+
+    /** Tells whether writing the changes would alter what is stored. The function gives an element's id. */
+    boolean differsFrom(LinkSide side, UnaryOperator<Object> ids);
+
+    Pending pending();
+
+    /** Takes up the changes of the collection that this was before it was serialized. */
+    void resume(Pending pending);
 
     /** Returns the elements at hand that will be members once the changes are written. */
     List<Object> held(LinkSide side);
