@@ -18,7 +18,7 @@ final class DatabaseOptions {
     static LarchOptions from(LarchProperties properties, ObjectProvider<DataSource> dataSources) {
         DatabaseOptions to = new DatabaseOptions();
         if (properties.getStorage() == LarchProperties.Storage.FILE) {
-            to.set("path", properties.getPath(), (unused, path) -> LarchOptions.at(directory(path)));
+            to.set("path", properties.getPath(), (unused, path) -> LarchOptions.at(directory(path, "./larch-data")));
         } else if (properties.getStorage() == LarchProperties.Storage.JDBC) {
             to.set("storage", "jdbc", (unused, jdbc) -> LarchOptions.jdbc(dataSource(dataSources)));
             to.set("jdbc.table-prefix", properties.getJdbc().getTablePrefix(), LarchOptions::tablePrefix);
@@ -33,6 +33,12 @@ final class DatabaseOptions {
         LarchProperties.Transactions transactions = properties.getTransactions();
         to.set("transactions.max-size", transactions.getMaxSize(), (it, size) -> it.maxTransactionSize(size.toBytes()));
         to.set("transactions.warn-after", transactions.getWarnAfter(), LarchOptions::longSnapshotWarning);
+        LarchProperties.Queries queries = properties.getQueries();
+        to.set("queries.memory", queries.getMemory(), (it, size) -> it.queryMemory(size.toBytes()));
+        to.set(
+                "queries.scratch-directory",
+                queries.getScratchDirectory(),
+                (it, path) -> it.scratchDirectory(directory(path, "the temporary directory")));
         LarchProperties.History history = properties.getHistory();
         to.set("history.retention", history.getRetention(), LarchOptions::historyRetention);
         to.set("history.max-size", history.getMaxSize(), (it, size) -> it.historyMaxSize(size.toBytes()));
@@ -40,8 +46,8 @@ final class DatabaseOptions {
     }
 
     // An empty variable in a deployment must not put the database in the working directory.
-    private static Path directory(String path) {
-        Assert.hasText(path, "Name a directory, or take the property out to use ./larch-data.");
+    private static Path directory(String path, String fallback) {
+        Assert.hasText(path, "Name a directory, or take the property out to use " + fallback + ".");
         return Path.of(path);
     }
 

@@ -36,6 +36,8 @@ public class LarchProperties {
 
     private final Transactions transactions = new Transactions();
 
+    private final Queries queries = new Queries();
+
     private final History history = new History();
 
     private final Jdbc jdbc = new Jdbc();
@@ -98,6 +100,10 @@ public class LarchProperties {
 
     public Transactions getTransactions() {
         return transactions;
+    }
+
+    public Queries getQueries() {
+        return queries;
     }
 
     public History getHistory() {
@@ -176,6 +182,31 @@ public class LarchProperties {
 
         public void setWarnAfter(@Nullable Duration warnAfter) {
             this.warnAfter = warnAfter;
+        }
+    }
+
+    /** The settings under {@code larch.queries}. */
+    public static class Queries {
+        /** Heap that all running queries share for sorting and grouping. By default an eighth of the heap. */
+        private @Nullable DataSize memory;
+
+        /** Directory for what outgrows that memory. By default the temporary directory. */
+        private @Nullable String scratchDirectory;
+
+        public @Nullable DataSize getMemory() {
+            return memory;
+        }
+
+        public void setMemory(@Nullable DataSize memory) {
+            this.memory = memory;
+        }
+
+        public @Nullable String getScratchDirectory() {
+            return scratchDirectory;
+        }
+
+        public void setScratchDirectory(@Nullable String scratchDirectory) {
+            this.scratchDirectory = scratchDirectory;
         }
     }
 

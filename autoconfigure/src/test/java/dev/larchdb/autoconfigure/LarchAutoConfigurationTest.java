@@ -117,6 +117,8 @@ class LarchAutoConfigurationTest {
                         "larch.checkpoint-size=3MB",
                         "larch.transactions.max-size=5MB",
                         "larch.transactions.warn-after=2m",
+                        "larch.queries.memory=4MB",
+                        "larch.queries.scratch-directory=spills",
                         "larch.history.retention=3d",
                         "larch.history.max-size=2GB")
                 .run(context -> {
@@ -128,6 +130,8 @@ class LarchAutoConfigurationTest {
                     assertThat(options.checkpointSize()).isEqualTo(3 << 20);
                     assertThat(options.maxTransactionSize()).isEqualTo(5 << 20);
                     assertThat(options.longSnapshotWarning()).isEqualTo(Duration.ofMinutes(2));
+                    assertThat(options.queryMemory()).isEqualTo(4 << 20);
+                    assertThat(options.scratchDirectory()).contains(Path.of("spills"));
                     assertThat(options.historyRetention()).isEqualTo(Duration.ofDays(3));
                     assertThat(options.historyMaxSize()).isEqualTo(2L << 30);
                 });

@@ -105,7 +105,7 @@ public interface EntityQuery<T> {
     long update(Update... updates);
 
     /**
-     * Deletes all the selected entities or none, as {@code deleteAllById} would.
+     * Deletes all the selected entities or none, as {@code deleteAllById} would. Outside a transaction they may be any number.
      *
      * @return how many entities were selected
      */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.DefaultTransactionStatus;
 import org.springframework.transaction.support.ResourceTransactionManager;
@@ -23,13 +24,14 @@ import org.springframework.transaction.support.ResourceTransactionManager;
  * and may be run again. A read-only transaction is one snapshot, refuses writes and never conflicts. {@code NESTED} is
  * a savepoint.
  *
+ * <p>A transaction that begins with {@code @Transactional(label = "larch:bulk")} has no limit on its size.
+ *
  * <p>A transaction leaves its thread as it commits, so what an after-commit callback writes is a commit of its own.
  */
 public final class LarchTransactionManager extends AbstractPlatformTransactionManager
         implements ResourceTransactionManager {
     private static final long serialVersionUID = 1L;
-    private static final TransactionOptions SNAPSHOT =
-            TransactionOptions.defaults().isolation(Isolation.SNAPSHOT);
+    private static final String BULK = "larch:bulk";
 
     private final transient LarchDatabase database;
 
@@ -80,7 +82,7 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
         try {
             bound = definition.isReadOnly()
                     ? new BoundTransaction(database.snapshot())
-                    : new BoundTransaction(begin(definition.getIsolationLevel()));
+                    : new BoundTransaction(begin(definition));
         } catch (LarchException | IllegalStateException e) {
             throw new CannotCreateTransactionException("A Larch transaction could not begin. " + e.getMessage(), e);
         }
@@ -91,10 +93,17 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
         ((TransactionObject) transaction).attach(bound);
     }
 
-    private Transaction begin(int level) {
+    private Transaction begin(TransactionDefinition definition) {
+        int level = definition.getIsolationLevel();
         boolean serializable = level == TransactionDefinition.ISOLATION_DEFAULT
                 || level == TransactionDefinition.ISOLATION_SERIALIZABLE;
-        return serializable ? database.begin() : database.begin(SNAPSHOT);
+        boolean bulk = definition instanceof TransactionAttribute attribute
+                && attribute.getLabels().contains(BULK);
+        Isolation isolation = serializable ? Isolation.SERIALIZABLE : Isolation.SNAPSHOT;
+        return serializable && !bulk
+                ? database.begin()
+                : database.begin(
+                        TransactionOptions.defaults().isolation(isolation).bulk(bulk));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.larchdb.data.criteria.internal;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Group;
 import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.internal.spill.SpilledList;
 import dev.larchdb.engine.item.ItemSpace;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ record Figures(Source source, List<String> groupBy, List<Aggregate> aggregates) 
                 .map(figure ->
                         new Aggregate(figure.kind(), source.path(figure.path()).name()))
                 .toList();
-        return query.aggregate(space, keys, stored).stream().map(this::toJava).toList();
+        return SpilledList.map(query.aggregate(space, keys, stored), this::toJava);
     }
 
     /** Gives a figure the type that a caller asks for. */

@@ -4,6 +4,7 @@ import static dev.larchdb.data.criteria.internal.Results.checked;
 
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
+import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Group;
@@ -186,22 +187,24 @@ public final class MappedQuery<T> implements EntityQuery<T> {
 
     @Override
     public long update(Update... updates) {
-        return access().write(transaction -> checked(() -> stored().update(
+        return access().writeAnySize(transaction -> checked(() -> stored().update(
                         transaction, Stream.of(updates).map(source::stored).toList())));
     }
 
     @Override
     public long delete() {
-        return access().write(transaction -> delete(checked(() -> stored().ids(transaction))));
+        return access().writeAnySize(transaction -> source.entities().hasDeleteCallbacks(source.model())
+                ? delete(transaction, checked(() -> stored().stream(transaction, Projection.ONLY_THE_ID)))
+                : checked(() -> stored().delete(transaction)));
     }
 
     /** Deletes the selected entities and returns the results as they were. It fails if one is asked for and there are more. */
     public List<T> deleteAndList(boolean single) {
-        return access().write(transaction -> {
+        return access().writeAnySize(transaction -> {
             Results<T> results = results(transaction);
             List<List<@Nullable Object>> rows = single ? atMostOne(transaction) : results.rows(selection);
             List<T> deleted = results.read(rows);
-            delete(rows.stream().map(Projection::id).toList());
+            delete(transaction, rows.stream());
             return deleted;
         });
     }
@@ -222,10 +225,8 @@ public final class MappedQuery<T> implements EntityQuery<T> {
         return rows;
     }
 
-    private long delete(List<Object> storedIds) {
-        List<Object> ids = storedIds.stream().map(source.model()::javaId).toList();
-        source.entities().deleteAllById(source.model().type(), ids);
-        return ids.size();
+    private long delete(Transaction transaction, Stream<List<@Nullable Object>> rows) {
+        return source.entities().deleteStored(transaction, source.model(), rows.map(Projection::id));
     }
 
     private <V> Optional<V> figure(Aggregate aggregate, Class<V> type) {

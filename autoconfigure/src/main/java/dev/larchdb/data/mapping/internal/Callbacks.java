@@ -6,16 +6,21 @@ import dev.larchdb.data.mapping.callback.AfterSaveCallback;
 import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
 import dev.larchdb.data.mapping.callback.BeforeDeleteCallback;
 import dev.larchdb.data.mapping.callback.BeforeSaveCallback;
-import java.util.EnumSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.ResolvableType;
 import org.springframework.data.mapping.callback.EntityCallback;
 import org.springframework.data.mapping.callback.EntityCallbacks;
 
 /** The application's entity callbacks. A kind that nobody has declared costs nothing. */
 public final class Callbacks {
-    static final Callbacks NONE = new Callbacks(EntityCallbacks.create(), EnumSet.noneOf(Kind.class));
+    static final Callbacks NONE = new Callbacks(EntityCallbacks.create(), new EnumMap<>(Kind.class));
 
     enum Kind {
         BEFORE_CONVERT(BeforeConvertCallback.class),
@@ -35,29 +40,64 @@ public final class Callbacks {
     }
 
     private final EntityCallbacks delegate;
-    private final Set<Kind> declared;
 
-    private Callbacks(EntityCallbacks delegate, Set<Kind> declared) {
+    /** For each kind that has callbacks, the classes that they take. One that cannot be told counts as Object. */
+    private final Map<Kind, List<Class<?>>> declared;
+
+    private Callbacks(EntityCallbacks delegate, Map<Kind, List<Class<?>>> declared) {
         this.delegate = delegate;
         this.declared = declared;
     }
 
     public static Callbacks of(EntityCallbacks callbacks) {
-        return new Callbacks(callbacks, EnumSet.allOf(Kind.class));
+        Map<Kind, List<Class<?>>> declared = new EnumMap<>(Kind.class);
+        for (Kind kind : Kind.values()) {
+            declared.put(kind, List.of(Object.class));
+        }
+        return new Callbacks(callbacks, declared);
     }
 
     public static Callbacks beansOf(ListableBeanFactory beans) {
-        Set<Kind> declared = EnumSet.allOf(Kind.class);
-        declared.removeIf(
-                kind -> BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, kind.type, true, false).length == 0);
+        Map<Kind, List<Class<?>>> declared = new EnumMap<>(Kind.class);
+        for (Kind kind : Kind.values()) {
+            for (String name : BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, kind.type, true, false)) {
+                Class<?> taken = typeOf(beans, name).as(kind.type).getGeneric(0).toClass();
+                declared.computeIfAbsent(kind, unused -> new ArrayList<>()).add(taken);
+            }
+        }
         return new Callbacks(EntityCallbacks.create(beans), declared);
     }
 
     boolean has(Kind kind) {
-        return declared.contains(kind);
+        return declared.containsKey(kind);
+    }
+
+    /** Tells whether some callback of a kind may take an entity of a class or of its subclasses. */
+    boolean concern(Kind kind, EntityModel<?> model) {
+        for (Class<?> taken : declared.getOrDefault(kind, List.of())) {
+            if (taken.isAssignableFrom(model.type())
+                    || model.subtypes.stream().anyMatch(subtype -> taken.isAssignableFrom(subtype.type()))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    boolean concernDeletes(EntityModel<?> model) {
+        return concern(Kind.BEFORE_DELETE, model) || concern(Kind.AFTER_DELETE, model);
     }
 
     Object call(Kind kind, Object entity) {
         return has(kind) ? delegate.callback(kind.type, entity) : entity;
+    }
+
+    /** Returns the type that a bean is declared with, without making the bean. */
+    private static ResolvableType typeOf(ListableBeanFactory beans, String name) {
+        ListableBeanFactory factory =
+                beans instanceof ConfigurableApplicationContext context ? context.getBeanFactory() : beans;
+        return factory instanceof ConfigurableListableBeanFactory definitions
+                        && definitions.containsBeanDefinition(name)
+                ? definitions.getMergedBeanDefinition(name).getResolvableType()
+                : ResolvableType.forClass(beans.getType(name, false));
     }
 }

@@ -2,19 +2,25 @@ package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.Callbacks.Kind;
 import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.internal.EntityReader;
 import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.IdCursor;
 import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.ValueForm;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.internal.spill.Spool;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 
-/** Deletes entities together, so that required links among them do not matter. It loads them only for callbacks. */
+/** Deletes entities together, so that required links among them do not matter. It loads them only for their callbacks. */
 final class Delete {
     private record Doomed(EntityModel<?> model, Object id) {}
 
     private final Entities entities;
+    private final KeyEditor keys;
     private final Load stored;
     private final EntityWriter writer;
     private final Callbacks callbacks;
@@ -22,7 +28,8 @@ final class Delete {
     Delete(Entities entities, Transaction transaction) {
         this.entities = entities;
         this.stored = entities.load(transaction);
-        this.writer = new EntityWriter(KeyEditor.of(transaction));
+        this.keys = KeyEditor.of(transaction);
+        this.writer = new EntityWriter(keys);
         this.callbacks = entities.callbacks();
     }
 
@@ -44,24 +51,46 @@ final class Delete {
         return doomed.size();
     }
 
-    long ids(EntityModel<?> model, Collection<Object> ids) {
-        if (hasCallbacks()) {
-            return entities(stored.entities(model, List.copyOf(ids)));
+    /** Deletes those entities of a class that exist among any number of distinct stored ids, and returns how many. */
+    long ids(EntityModel<?> model, Consumer<Consumer<Object>> source) {
+        try (Scratch scratch = keys.scratch()) {
+            Spool<Object> ids = scratch.spool(ValueForm.VALUE);
+            source.accept(id -> {
+                if (stored.exists(model, id)) {
+                    ids.add(id);
+                }
+            });
+            if (ids.size() == 0) {
+                return 0;
+            } else if (!callbacks.concernDeletes(model)) {
+                return writer.deleteEach(stored.binding(model).required(), ids);
+            } else if (ids.size() <= DeleteCallbacks.BATCH) {
+                List<Object> few = new ArrayList<>();
+                ids.read().drain(few::add);
+                return entities(stored.entities(model, few));
+            }
+            DeleteCallbacks around = new DeleteCallbacks(entities, model, keys, ids, scratch);
+            around.before();
+            writer.deleteEach(stored.binding(model).required(), ids);
+            around.after();
+            return ids.size();
         }
-        List<Doomed> doomed = ids.stream()
-                .filter(id -> stored.exists(model, id))
-                .map(id -> new Doomed(model, id))
-                .toList();
-        delete(doomed);
-        return doomed.size();
     }
 
     long all(EntityModel<?> model) {
-        if (hasCallbacks()) {
-            return entities(stored.all(model));
-        }
         StoredEntity type = stored.binding(model).stored;
-        return type == null ? 0 : writer.deleteAll(type);
+        if (type == null) {
+            return 0;
+        }
+        return !callbacks.concernDeletes(model)
+                ? writer.deleteAll(type)
+                : ids(model, each -> {
+                    try (IdCursor ids = new EntityReader(keys).ids(type)) {
+                        for (Object id = ids.next(); id != null; id = ids.next()) {
+                            each.accept(id);
+                        }
+                    }
+                });
     }
 
     /** Checks a version before anything is deleted, because deleting one entity can raise another's. */
@@ -81,9 +110,5 @@ final class Delete {
             doomed.forEach(each -> writer.delete(stored.binding(each.model()).required(), each.id()));
             return true;
         });
-    }
-
-    private boolean hasCallbacks() {
-        return callbacks.has(Kind.BEFORE_DELETE) || callbacks.has(Kind.AFTER_DELETE);
     }
 }

@@ -4,6 +4,7 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.eav.internal.PathResolver;
 import dev.larchdb.engine.eav.internal.StoredEntity;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.util.Assert;
@@ -130,7 +132,7 @@ public final class Entities {
     public void deleteAll(Iterable<?> entities) {
         List<?> all = copy(entities);
         all.forEach(this::modelOf);
-        access.write(transaction -> new Delete(this, transaction).entities(all));
+        access.writeAnySize(transaction -> new Delete(this, transaction).entities(all));
     }
 
     public boolean deleteById(Class<?> type, Object id) {
@@ -140,12 +142,24 @@ public final class Entities {
     public long deleteAllById(Class<?> type, Iterable<?> ids) {
         EntityModel<?> model = model(type);
         Set<Object> stored = storedIds(model, ids);
-        return access.write(transaction -> new Delete(this, transaction).ids(model, stored));
+        return access.writeAnySize(transaction -> new Delete(this, transaction).ids(model, stored::forEach));
+    }
+
+    /** Tells whether deleting entities of a class may run callbacks, so that the engine cannot do it alone. */
+    public boolean hasDeleteCallbacks(EntityModel<?> model) {
+        return callbacks().concernDeletes(model);
+    }
+
+    /** Deletes entities by their stored ids, which are all read before the first is deleted. */
+    public long deleteStored(Transaction transaction, EntityModel<?> model, Stream<Object> ids) {
+        try (ids) {
+            return new Delete(this, transaction).ids(model, ids::forEach);
+        }
     }
 
     public long deleteAll(Class<?> type) {
         EntityModel<?> model = model(type);
-        return access.write(transaction -> new Delete(this, transaction).all(model));
+        return access.writeAnySize(transaction -> new Delete(this, transaction).all(model));
     }
 
     public <T> Ref<T> ref(Class<T> type, Object id) {

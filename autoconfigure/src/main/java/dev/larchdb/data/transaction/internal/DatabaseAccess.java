@@ -25,6 +25,7 @@ import org.springframework.transaction.UnexpectedRollbackException;
  */
 public final class DatabaseAccess {
     private static final long PRESENT = -1;
+    private static final TransactionOptions BULK = TransactionOptions.defaults().bulk(true);
 
     private final LarchDatabase database;
     private final long commit;
@@ -86,6 +87,11 @@ public final class DatabaseAccess {
     /** Writes all or nothing. Outside a transaction the work runs again if it loses a conflict. */
     public <T extends @Nullable Object> T write(Function<Transaction, T> work) {
         return write(TransactionOptions.defaults(), work);
+    }
+
+    /** Writes as {@link #write(Function)} does, but outside a transaction with no limit on the size. */
+    public <T extends @Nullable Object> T writeAnySize(Function<Transaction, T> work) {
+        return write(BULK, work);
     }
 
     /** Writes as {@link #write(Function)} does. The options apply only if the thread has no transaction. */

@@ -5,6 +5,7 @@ import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.spill.Spool;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -130,16 +131,19 @@ public final class EntityWriter {
             long count = Ranges.count(editor, prefix);
             try (Cursor ids = Ranges.under(editor, prefix)) {
                 while (ids.next()) {
-                    Run run = Run.readForChange(editor, type, Ranges.rest(ids, prefix.length));
-                    if (run != null) {
-                        graph.delete(run);
-                    }
-                    if (depth == 1) {
-                        looseEnds.deleteOrphans(graph);
-                    }
+                    deleteOneOfMany(type, Ranges.rest(ids, prefix.length));
                 }
             }
             return count;
+        });
+    }
+
+    /** Deletes together those of any number of entities that exist, and returns how many ids it was given. */
+    public long deleteEach(StoredEntity type, Spool<Object> ids) {
+        current(type);
+        return batch(() -> {
+            ids.read().drain(id -> deleteOneOfMany(type, type.encodeId(id)));
+            return ids.size();
         });
     }
 
@@ -180,6 +184,17 @@ public final class EntityWriter {
     /** Returns where a large object is to be written. The commit fails if its entity has been deleted meanwhile. */
     public Chunks largeObject(StoredAttribute attribute, Object id) {
         return attribute.largeObject(existing(attribute.owner(), id));
+    }
+
+    private void deleteOneOfMany(StoredEntity type, byte[] id) {
+        Run run = Run.readForChange(editor, type, id);
+        if (run != null && run.type().isA(type)) {
+            graph.delete(run);
+        }
+        // Deletes give no orphan a new owner, so they need not pile up.
+        if (depth == 1) {
+            looseEnds.deleteOrphans(graph);
+        }
     }
 
     private byte[] encodeTarget(StoredLink link, @Nullable Object id) {

@@ -13,6 +13,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps the entries of every stored index in step with an entity's values, and unique ones unique. */
 final class IndexWriter {
+    private record Unique(IndexWriter writer, StoredIndex index) implements LooseEnds.Rule {
+        @Override
+        public void check(byte[] key) {
+            writer.requireAlone(index, key);
+        }
+    }
+
     private final KeyEditor editor;
     private final KeyWriter scratch;
     private final LooseEnds looseEnds;
@@ -44,7 +51,7 @@ final class IndexWriter {
                     boolean taken = index.unique() && !entry.hasNull && otherHolder(index, entry, id) != null;
                     editor.insert(entry.key, entry.key.length);
                     if (taken) {
-                        looseEnds.checkLater(() -> requireAlone(index, entry, id));
+                        looseEnds.checkLater(new Unique(this, index), entry.key);
                     }
                 }
             }
@@ -81,8 +88,22 @@ final class IndexWriter {
         }
     }
 
+    /** Checks the entry with this key, if its entity still has it. */
+    private void requireAlone(StoredIndex index, byte[] key) {
+        byte[] id = Arrays.copyOfRange(key, index.idOffset(key, key.length), key.length);
+        Keys keys = editor.unchecked();
+        Run run = keys.contains(key) ? Run.read(keys, index.owner(), id) : null;
+        if (run != null) {
+            for (IndexEntry entry : IndexEntry.of(index, run, new KeyWriter())) {
+                if (Arrays.equals(entry.key, key)) {
+                    requireAlone(index, entry, id);
+                }
+            }
+        }
+    }
+
     private void requireAlone(StoredIndex index, IndexEntry entry, byte[] id) {
-        byte[] other = editor.unchecked().contains(entry.key) ? otherHolder(index, entry, id) : null;
+        byte[] other = otherHolder(index, entry, id);
         if (other != null) {
             String paths = index.columns().size() == 1 ? index.paths() : "(" + index.paths() + ")";
             throw new DuplicateValueException(

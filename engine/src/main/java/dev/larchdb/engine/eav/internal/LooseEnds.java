@@ -4,9 +4,6 @@ import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.item.internal.KeyReader;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,16 +16,34 @@ import org.jspecify.annotations.Nullable;
  * no harm.
  */
 final class LooseEnds {
-    @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    private record Released(StoredEntity type, byte[] id) {}
+    /** A rule to check for an id or a key. Rules that say the same are equal, so that their notes can be spilled. */
+    interface Rule {
+        void check(byte[] noted);
+    }
+
+    private record TargetExists(LooseEnds ends, StoredLink link, boolean deleted) implements Rule {
+        @Override
+        public void check(byte[] target) {
+            ends.requireTarget(link, target, deleted);
+        }
+    }
+
+    private record LinkIsSet(LooseEnds ends, StoredLink link) implements Rule {
+        @Override
+        public void check(byte[] owner) {
+            ends.requireNotNull(link, owner);
+        }
+    }
 
     private final KeyEditor editor;
-    private final List<Runnable> checks = new ArrayList<>();
-    private final Deque<Released> released = new ArrayDeque<>(0);
+    private final Notes<Rule> checks;
+    private final Notes<StoredEntity> released;
     private @Nullable Set<StoredLink> restored;
 
     LooseEnds(KeyEditor editor) {
         this.editor = editor;
+        this.checks = new Notes<>(editor);
+        this.released = new Notes<>(editor);
     }
 
     /** From here to the end of the batch, notes links instead of their targets, which may be too many to remember. */
@@ -51,11 +66,11 @@ final class LooseEnds {
     }
 
     /** A restore only adds, so there a rule that is broken stays so, and is reported with the row that broke it. */
-    void checkLater(Runnable check) {
+    void checkLater(Rule rule, byte[] noted) {
         if (restoring()) {
-            check.run();
+            rule.check(noted);
         } else {
-            checks.add(check);
+            checks.add(rule, noted);
         }
     }
 
@@ -63,42 +78,40 @@ final class LooseEnds {
         if (restored != null) {
             restored.add(link);
         } else if (!exists(link.target(), target)) {
-            checks.add(() -> requireTarget(link, target, false));
+            checks.add(new TargetExists(this, link, false), target);
         }
     }
 
     void detached(StoredLink link, byte[] target) {
         if (link.definition().owned()) {
-            released.add(new Released(link.target(), target));
+            released.add(link.target(), target);
         }
     }
 
     void cleared(StoredLink link, byte[] owner) {
         if (link.definition().required()) {
-            checks.add(() -> requireNotNull(link, owner));
+            checks.add(new LinkIsSet(this, link), owner);
         }
     }
 
     void deletedWhileRequired(StoredLink link, byte[] target) {
-        checks.add(() -> requireTarget(link, target, true));
+        checks.add(new TargetExists(this, link, true), target);
     }
 
     /** Deletes the owned targets that nothing owns any more, and then those that they owned. */
     void deleteOrphans(GraphEditor graph) {
-        for (Released next = released.poll(); next != null; next = released.poll()) {
-            if (!isOwned(next.type().incoming(), next.id())) {
-                Run run = Run.readForChange(editor, next.type(), next.id());
-                if (run != null
-                        && run.type().isA(next.type())
-                        && !isOwned(run.type().incoming(), run.id())) {
+        released.drain((type, id) -> {
+            if (!isOwned(type.incoming(), id)) {
+                Run run = Run.readForChange(editor, type, id);
+                if (run != null && run.type().isA(type) && !isOwned(run.type().incoming(), run.id())) {
                     graph.delete(run);
                 }
             }
-        }
+        });
     }
 
     void check() {
-        checks.forEach(Runnable::run);
+        checks.drain(Rule::check);
         if (restored != null) {
             restored.forEach(this::requireAllTargets);
         }

@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav.internal;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.ValueLimit;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -97,7 +98,7 @@ final class RowWriter {
     }
 
     private byte[] encode(Row row, StoredAttribute attribute, Object value, byte @Nullable [] stored) {
-        byte[] encoded = attribute.encode(scratch, value);
+        byte[] encoded = encodeWithinLimit(attribute, value, stored == null ? 0 : stored.length);
         Codec codec = attribute.codec();
         if (stored == null
                 || (encoded[0] & 0xFF) < Codec.LIST
@@ -107,6 +108,17 @@ final class RowWriter {
             return encoded;
         }
         return attribute.encode(scratch, codec.completed(value, codec.decode(stored)));
+    }
+
+    private byte[] encodeWithinLimit(StoredAttribute attribute, Object value, int stored) {
+        int limit = ValueLimit.of(editor, stored);
+        try {
+            return attribute.encode(scratch.limit(limit), value);
+        } catch (KeyWriter.Overflow e) {
+            throw ValueLimit.refusal("The value of " + attribute, limit);
+        } finally {
+            scratch.limit(KeyWriter.MAX_LENGTH);
+        }
     }
 
     private static DuplicateValueException idTaken(StoredEntity type, byte[] id, String advice) {

@@ -86,6 +86,8 @@ public final class StoredAttribute {
         try {
             codec.write(scratch.truncate(0), value);
             return scratch.toBytes();
+        } catch (KeyWriter.Overflow e) {
+            throw e;
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException("Bad value for " + this + ": " + e.getMessage() + ".", e);
         }

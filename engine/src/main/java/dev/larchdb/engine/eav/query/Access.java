@@ -1,7 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
-import java.util.Set;
-import java.util.TreeSet;
+import dev.larchdb.engine.eav.internal.ValueForm;
 import org.jspecify.annotations.Nullable;
 
 /** One way to find a set of entities, each of them once. An instance serves one execution of one query. */
@@ -44,8 +43,8 @@ abstract sealed class Access permits ExtentScan, IndexScan, Join, Union, Filtere
 
     abstract void explain(Explanation out);
 
-    final Hits distinct(Hits hits) {
-        Set<Object> seen = new TreeSet<>(shape.scope()::compareIds);
-        return hits.keeping(hit -> seen.add(hit.id()));
+    final Hits distinct(Run run, Hits hits) {
+        return Hits.from(run.scratch()
+                .distinct(hits, new Hit.ById(run, shape), Hit::id, ValueForm.VALUE, shape.scope()::compareIds));
     }
 }

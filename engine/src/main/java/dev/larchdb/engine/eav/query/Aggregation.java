@@ -1,35 +1,38 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.ValueForm;
 import dev.larchdb.engine.eav.schema.ValueType;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.larchdb.engine.internal.spill.Form;
+import dev.larchdb.engine.internal.spill.Grouping;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.internal.spill.Sorter;
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** Adds entities to the figures of their groups. It holds the groups, and none of the entities. */
 final class Aggregation {
     private final List<Path> groupBy;
-    private final List<Aggregate> aggregates;
     private final List<Path> paths;
-    private final Map<List<@Nullable Object>, List<Figure>> groups = new TreeMap<>(Values::compare);
+    private final Scratch scratch;
+    private final Grouping<List<@Nullable Object>, Figure[]> groups;
 
-    Aggregation(Shape shape, List<String> groupBy, List<Aggregate> aggregates) {
+    /** The figures where nothing is grouped by. */
+    private final Figure @Nullable [] overAll;
+
+    Aggregation(Run run, Shape shape, List<String> groupBy, List<Aggregate> aggregates) {
         this.groupBy = groupBy.stream()
                 .map(name -> shape.scope().path(name).wantedBy(shape))
                 .toList();
-        this.aggregates = aggregates;
         this.paths =
                 aggregates.stream().map(aggregate -> checked(aggregate, shape)).toList();
-        if (groupBy.isEmpty()) {
-            figuresOf(List.of());
-        }
+        Figure.Partial partial = new Figure.Partial(aggregates);
+        this.scratch = run.scratch();
+        this.groups = scratch.grouping(ValueForm.LIST, Values::compare, partial, partial::fresh, Aggregation::merged);
+        this.overAll = groupBy.isEmpty() ? partial.fresh() : null;
     }
 
     static List<Group> ofNothing(List<String> groupBy, List<Aggregate> aggregates) {
@@ -39,49 +42,59 @@ final class Aggregation {
     }
 
     void add(Hit hit) {
-        add(hit, new ArrayList<>(groupBy.size()));
+        if (overAll != null) {
+            addTo(overAll, hit);
+        } else {
+            add(hit, new Object[groupBy.size()], 0);
+        }
     }
 
     List<Group> groups() {
-        List<Group> all = new ArrayList<>(groups.size());
-        groups.forEach((keys, figures) ->
-                all.add(new Group(keys, figures.stream().map(Figure::result).toList())));
-        return all;
+        return overAll != null
+                ? new ArrayList<>(List.of(finished(List.of(), overAll)))
+                : scratch.toList(
+                        groups.groups().map(group -> finished(group.getKey(), group.getValue())), new Groups());
     }
 
-    private void add(Hit hit, List<@Nullable Object> keys) {
-        if (keys.size() == groupBy.size()) {
-            List<Figure> figures = figuresOf(keys);
-            for (int i = 0; i < figures.size(); i++) {
-                paths.get(i).forEach(hit, figures.get(i)::add);
+    /** Adds an entity to each group that starts with the keys before a place. */
+    private void add(Hit hit, @Nullable Object[] keys, int place) {
+        if (place == keys.length) {
+            addTo(groups.stateOf(Arrays.asList(keys.clone())), hit);
+        } else if (!groupBy.get(place).many()) {
+            keys[place] = groupBy.get(place).value(hit);
+            add(hit, keys, place + 1);
+        } else {
+            // The values across a to-many link may be any number.
+            Sorter<Object> values = scratch.sorter(ValueForm.VALUE, Values::compare);
+            groupBy.get(place).forEach(hit, values::add);
+            keys[place] = null;
+            values.sorted().drain(value -> {
+                if (Values.compare(value, keys[place]) != 0) {
+                    keys[place] = value;
+                    add(hit, keys, place + 1);
+                }
+            });
+            if (keys[place] == null) {
+                add(hit, keys, place + 1);
             }
-            return;
-        }
-        for (Object key : keysOf(groupBy.get(keys.size()), hit)) {
-            keys.add(key);
-            add(hit, keys);
-            keys.remove(keys.size() - 1);
         }
     }
 
-    private static Collection<@Nullable Object> keysOf(Path path, Hit hit) {
-        if (!path.many()) {
-            return Collections.singletonList(path.value(hit));
+    private void addTo(Figure[] figures, Hit hit) {
+        for (int i = 0; i < figures.length; i++) {
+            paths.get(i).forEach(hit, figures[i]::add);
         }
-        Set<@Nullable Object> keys = new TreeSet<>(Values::compare);
-        path.forEach(hit, keys::add);
-        return keys.isEmpty() ? Collections.singletonList(null) : keys;
     }
 
-    private List<Figure> figuresOf(List<@Nullable Object> keys) {
-        List<Figure> figures = groups.get(keys);
-        if (figures == null) {
-            figures = aggregates.stream()
-                    .map(aggregate -> new Figure(aggregate.kind()))
-                    .toList();
-            groups.put(new ArrayList<>(keys), figures);
+    private static Figure[] merged(Figure[] earlier, Figure[] later) {
+        for (int i = 0; i < earlier.length; i++) {
+            earlier[i].merge(later[i]);
         }
-        return figures;
+        return earlier;
+    }
+
+    private static Group finished(List<@Nullable Object> keys, Figure[] figures) {
+        return new Group(keys, Arrays.stream(figures).map(Figure::result).toList());
     }
 
     private static Path checked(Aggregate aggregate, Shape shape) {
@@ -99,56 +112,22 @@ final class Aggregation {
         return path.wantedBy(shape);
     }
 
-    /** One aggregate of one group. Sums are kept as decimals, so that no order of adding can change them. */
-    private static final class Figure {
-        private final Aggregate.Kind kind;
-        private long count;
-        private BigDecimal sum = BigDecimal.ZERO;
-        private double infinite;
-        private boolean floating;
-        private @Nullable Object extreme;
-
-        Figure(Aggregate.Kind kind) {
-            this.kind = kind;
+    /** The form of a finished group. */
+    private static final class Groups implements Form<Group> {
+        @Override
+        public long weigh(Group group) {
+            return 80 + ValueForm.weighValue(group.keys()) + ValueForm.weighValue(group.values());
         }
 
-        void add(Object value) {
-            switch (kind) {
-                case COUNT -> count++;
-                case MIN -> extreme = extreme == null || Values.compare(value, extreme) < 0 ? value : extreme;
-                case MAX -> extreme = Values.compare(value, extreme) > 0 ? value : extreme;
-                case SUM, AVG -> {
-                    if (value instanceof Number number) {
-                        addNumber(number);
-                    }
-                }
-            }
+        @Override
+        public void write(KeyWriter out, Group group) {
+            ValueForm.LIST.write(out, group.keys());
+            ValueForm.LIST.write(out, group.values());
         }
 
-        private void addNumber(Number number) {
-            count++;
-            floating |= Numbers.isFloating(number);
-            if (Numbers.isFinite(number)) {
-                sum = sum.add(Numbers.decimal(number));
-            } else {
-                infinite += number.doubleValue();
-            }
-        }
-
-        @Nullable
-        Object result() {
-            if (kind == Aggregate.Kind.COUNT) {
-                return count;
-            }
-            if (count == 0) {
-                return extreme;
-            }
-            BigDecimal exact =
-                    kind == Aggregate.Kind.SUM ? sum : sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128);
-            if (!floating) {
-                return exact;
-            }
-            return infinite == 0 ? exact.doubleValue() : infinite;
+        @Override
+        public Group read(KeyReader in) {
+            return new Group(ValueForm.LIST.read(in), ValueForm.LIST.read(in));
         }
     }
 }

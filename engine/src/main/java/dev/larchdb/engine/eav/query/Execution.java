@@ -1,5 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.internal.spill.Spool;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -40,6 +42,13 @@ final class Execution {
         return ids;
     }
 
+    /** Finds all ids before any entity is changed, since a change may move an entity within the keys being read. */
+    Spool<Object> idsToChange() {
+        Spool<Object> ids = run.scratch().spool(ValueForm.VALUE);
+        forEach(hit -> ids.add(hit.id()));
+        return ids;
+    }
+
     List<List<@Nullable Object>> select(List<String> names) {
         Function<Hit, List<@Nullable Object>> values = valuesAt(names);
         List<List<@Nullable Object>> rows = new ArrayList<>();
@@ -50,20 +59,25 @@ final class Execution {
     Stream<List<@Nullable Object>> stream(List<String> names) {
         Function<Hit, List<@Nullable Object>> values = valuesAt(names);
         Window hits = new Window(plan());
+        Runnable end = () -> {
+            try (run) {
+                hits.close();
+            }
+        };
         Spliterator<List<@Nullable Object>> each =
                 new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
                     @Override
                     public boolean tryAdvance(Consumer<? super List<@Nullable Object>> action) {
                         Hit hit = hits.next();
                         if (hit == null) {
-                            hits.close();
+                            end.run();
                             return false;
                         }
                         action.accept(values.apply(hit));
                         return true;
                     }
                 };
-        return StreamSupport.stream(each, false).onClose(hits::close);
+        return StreamSupport.stream(each, false).onClose(end);
     }
 
     long count() {
@@ -91,7 +105,7 @@ final class Execution {
     }
 
     List<Group> aggregate(List<String> groupBy, List<Aggregate> aggregates) {
-        Aggregation aggregation = new Aggregation(shape, groupBy, aggregates);
+        Aggregation aggregation = new Aggregation(run, shape, groupBy, aggregates);
         if (groupBy.isEmpty() && !request.isWindow() && aggregates.stream().allMatch(this::needsNoPass)) {
             List<@Nullable Object> figures = new ArrayList<>();
             aggregates.forEach(aggregate -> figures.add(withoutPass(aggregate)));
@@ -133,7 +147,8 @@ final class Execution {
             return new Planner(run, shape, filter, ordering, request).plan();
         }
         Function<Hit, List<@Nullable Object>> values = valuesAt(request.distinct());
-        return new Plan.Distinct(new Planner(run, shape, filter, ordering.behind(0), request).plan(), values, ordering);
+        return new Plan.Distinct(
+                new Planner(run, shape, filter, ordering.behind(0), request).plan(), shape, values, ordering);
     }
 
     private Function<Hit, List<@Nullable Object>> valuesAt(List<String> names) {
@@ -160,8 +175,10 @@ final class Execution {
     private <P> void log(String verb, P plan, BiConsumer<P, Explanation> explain) {
         if (LOG.isLoggable(Level.DEBUG)) {
             long read = run.keys().keysRead() - readBefore;
+            String work = read + " items read"
+                    + (run.spilledBytes() == 0 ? "" : ", " + run.spilledBytes() + " bytes spilled");
             Explanation out = new Explanation(run);
-            explain.accept(plan, out.step(verb + shape.type().name() + request + ": " + read + " items read"));
+            explain.accept(plan, out.step(verb + shape.type().name() + request + ": " + work));
             LOG.log(Level.DEBUG, out.toString());
         }
     }

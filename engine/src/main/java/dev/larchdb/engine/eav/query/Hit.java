@@ -1,6 +1,10 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.internal.spill.Form;
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import org.jspecify.annotations.Nullable;
 
 /** An entity that a query has come upon. Its row is read only if something asks for it. */
@@ -38,9 +42,32 @@ final class Hit {
         return row;
     }
 
-    /** Lets go of the row, for an entity that is held among many. */
-    Hit withoutRow() {
-        row = null;
-        return this;
+    /** Returns another entity of the same query and shape. */
+    Hit withId(Object other) {
+        return new Hit(run, shape, other);
+    }
+
+    /** Holds and spills entities as their ids, so that their rows are read again. */
+    record ById(Run run, Shape shape) implements Form<Hit> {
+        @Override
+        public Hit held(Hit hit) {
+            hit.row = null;
+            return hit;
+        }
+
+        @Override
+        public long weigh(Hit hit) {
+            return 32 + ValueForm.weighValue(hit.id);
+        }
+
+        @Override
+        public void write(KeyWriter out, Hit hit) {
+            ValueForm.writeValue(out, hit.id);
+        }
+
+        @Override
+        public Hit read(KeyReader in) {
+            return new Hit(run, shape, ValueForm.VALUE.read(in));
+        }
     }
 }

@@ -1,16 +1,13 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.internal.spill.Feed;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Entities that are found one at a time. Closing it tells a transaction how far its ranges were really read. */
-interface Hits extends AutoCloseable {
-    /** Returns the next entity, or null at the end. */
-    @Nullable
-    Hit next();
-
+interface Hits extends Feed<Hit> {
     /** Passes over entities. It may be called once, before {@link #next()}. */
     default void skip(long count) {
         long left = count;
@@ -19,12 +16,23 @@ interface Hits extends AutoCloseable {
         }
     }
 
-    @Override
-    default void close() {}
-
     static Hits of(List<Hit> hits) {
         Iterator<Hit> each = hits.iterator();
         return () -> each.hasNext() ? each.next() : null;
+    }
+
+    static Hits from(Feed<Hit> hits) {
+        return new Hits() {
+            @Override
+            public @Nullable Hit next() {
+                return hits.next();
+            }
+
+            @Override
+            public void close() {
+                hits.close();
+            }
+        };
     }
 
     default Hits keeping(Predicate<Hit> test) {

@@ -101,7 +101,7 @@ final class IndexScan extends Access {
     @Override
     Hits unordered(Run run) {
         Hits hits = KeyHits.inIndexOrder(run, shape, index.stored(), spans);
-        return isDistinct() ? hits : distinct(hits);
+        return isDistinct() ? hits : distinct(run, hits);
     }
 
     @Override

@@ -56,7 +56,7 @@ final class Join extends Access {
     Hits unordered(Run run) {
         Ordering anyOrder = Ordering.byId(shape.scope());
         Hits hits = Chain.of(farEnds(run), end -> back(end, anyOrder));
-        return step.many() ? distinct(hits) : hits;
+        return step.many() ? distinct(run, hits) : hits;
     }
 
     @Override

@@ -38,7 +38,7 @@ final class KeyHits implements Hits {
     }
 
     static Hit at(Run run, Shape shape, Cursor entry, int idOffset) {
-        return new Hit(run, shape, shape.type().idCodec().read(entry.read(run.scratch, idOffset)));
+        return new Hit(run, shape, shape.type().idCodec().read(entry.read(run.entry, idOffset)));
     }
 
     @Override

@@ -1,10 +1,11 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.internal.spill.Sorter;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -37,9 +38,6 @@ record Ordering(
             return order.descending() ? Values.compare(b, a) : Values.compare(a, b);
         }
     }
-
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Ranked(Hit hit, @Nullable Object[] values) {}
 
     static Ordering byId(Scope scope) {
         return new Ordering(scope, List.of(), false, null);
@@ -93,36 +91,26 @@ record Ordering(
     }
 
     boolean isBehindPosition(Hit hit) {
-        return afterId == null || compare(rank(hit), position(), afterId) > 0;
+        return afterId == null || compare(rank(hit), position()) > 0;
     }
 
-    /** Returns the first entities behind the position, in order, holding no more than that many at a time. */
+    /** Returns the first entities behind the position, in order. It holds their sort values and ids, and no rows. */
     Hits sort(Hits source, long keep) {
-        Comparator<Ranked> order = (a, b) -> compare(a, b.values(), b.hit().id());
-        Object[] position = position();
-        PriorityQueue<Ranked> best = keep == Request.UNLIMITED ? null : new PriorityQueue<>(order.reversed());
-        List<Ranked> all = new ArrayList<>();
         try (source) {
-            for (Hit hit = source.next(); hit != null; hit = source.next()) {
-                Ranked ranked = rank(hit);
-                if (afterId != null && compare(ranked, position, afterId) <= 0) {
-                    continue;
-                }
-                if (best == null) {
-                    all.add(ranked);
-                } else if (best.size() < keep) {
-                    best.add(ranked);
-                } else if (keep > 0 && order.compare(ranked, best.element()) < 0) {
-                    best.remove();
-                    best.add(ranked);
+            Hit first = source.next();
+            if (first == null) {
+                return Hits.of(List.of());
+            }
+            Object[] position = position();
+            Sorter<@Nullable Object[]> sorter = first.run().scratch().sorter(ValueForm.ARRAY, this::compare, keep);
+            for (Hit hit = first; hit != null; hit = source.next()) {
+                @Nullable Object[] rank = rank(hit);
+                if (afterId == null || compare(rank, position) > 0) {
+                    sorter.add(rank);
                 }
             }
+            return Hits.from(sorter.sorted().map(rank -> first.withId(idOf(rank))));
         }
-        if (best != null) {
-            all.addAll(best);
-        }
-        all.sort(order);
-        return Hits.of(all.stream().map(Ranked::hit).toList());
     }
 
     @Override
@@ -132,25 +120,33 @@ record Ordering(
     }
 
     private Object[] position() {
-        Object[] values = new Object[keys.size()];
-        Arrays.setAll(values, i -> keys.get(i).after());
-        return values;
+        Object[] rank = new Object[keys.size() + 1];
+        Arrays.setAll(rank, i -> i < keys.size() ? keys.get(i).after() : afterId);
+        return rank;
     }
 
-    private Ranked rank(Hit hit) {
-        Object[] values = new Object[keys.size()];
-        Arrays.setAll(values, i -> keys.get(i).value(hit));
-        return new Ranked(hit.withoutRow(), values);
+    /** Returns an entity's value for each key, and then its id. */
+    private @Nullable Object[] rank(Hit hit) {
+        @Nullable Object[] rank = new Object[keys.size() + 1];
+        for (int i = 0; i < keys.size(); i++) {
+            rank[i] = keys.get(i).value(hit);
+        }
+        rank[keys.size()] = hit.id();
+        return rank;
     }
 
-    private int compare(Ranked one, @Nullable Object[] values, Object id) {
-        for (int i = 0; i < values.length; i++) {
-            int order = keys.get(i).compare(one.values()[i], values[i]);
+    private int compare(@Nullable Object[] one, @Nullable Object[] other) {
+        for (int i = 0; i < keys.size(); i++) {
+            int order = keys.get(i).compare(one[i], other[i]);
             if (order != 0) {
                 return order;
             }
         }
-        return compareIds(one.hit().id(), id);
+        return compareIds(idOf(one), idOf(other));
+    }
+
+    private static Object idOf(@Nullable Object[] rank) {
+        return Objects.requireNonNull(rank[rank.length - 1]);
     }
 
     private static boolean isFixed(Key key, Filter filter, boolean positioned) {

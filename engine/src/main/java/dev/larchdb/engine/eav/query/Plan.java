@@ -1,8 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.ValueForm;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -35,13 +34,14 @@ sealed interface Plan permits Plan.Sorted, Plan.Walk, Plan.Distinct, IndexOrder 
     }
 
     /** Keeps the first entity for each combination of values. Which is first is known only from the very start. */
-    record Distinct(Plan fromStart, Function<Hit, List<@Nullable Object>> values, Ordering ordering) implements Plan {
+    record Distinct(Plan fromStart, Shape shape, Function<Hit, List<@Nullable Object>> values, Ordering ordering)
+            implements Plan {
         @Override
         public Hits open(Run run, long keep) {
-            Set<Object> seen = new TreeSet<>(Values::compare);
-            return fromStart
-                    .open(run, keep)
-                    .keeping(hit -> seen.add(values.apply(hit)) && ordering.isBehindPosition(hit));
+            Hits all = fromStart.open(run, keep);
+            return Hits.from(run.scratch()
+                            .distinct(all, new Hit.ById(run, shape), values, ValueForm.LIST, Values::compare))
+                    .keeping(ordering::isBehindPosition);
         }
 
         @Override

@@ -1,7 +1,9 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.EntityWriter;
 import dev.larchdb.engine.eav.internal.PathResolver;
+import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.internal.StoredNames;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
@@ -105,7 +107,7 @@ public final class Query {
 
     /** Selects lazily, among the entities as they are now: later writes in the transaction do not change the stream. */
     public Stream<List<@Nullable Object>> stream(ItemSpace space, List<String> paths) {
-        return answer(Keys.of(space).frozen(), execution -> execution.stream(paths), Stream::empty);
+        return answer(new Run(Keys.of(space).frozen()), execution -> execution.stream(paths), Stream::empty);
     }
 
     /** Counts what {@link #ids} would give. A range of an index is counted in O(log n). */
@@ -119,7 +121,8 @@ public final class Query {
 
     /**
      * Computes figures for each combination of values at the paths, in ascending order of those values. Without paths
-     * there is exactly one group. An entity with several values at a path counts in the group of each.
+     * there is exactly one group. An entity with several values at a path counts in the group of each. Groups that do
+     * not fit in the queries' memory stay in a scratch file, which the list reads until it is collected as garbage.
      */
     public List<Group> aggregate(ItemSpace space, List<String> groupBy, List<Aggregate> aggregates) {
         return answer(
@@ -131,13 +134,15 @@ public final class Query {
     /** Changes all the selected entities or none, raises the versions of those that differ, and counts the selected. */
     public long update(MutableItemSpace transaction, List<Update> updates) {
         KeyEditor keys = KeyEditor.of(transaction);
-        return new BulkChange(subject.scope(Catalog.of(keys)), keys).update(updates, ids(transaction));
+        BulkUpdate update = new BulkUpdate(subject.scope(Catalog.of(keys)), keys, updates);
+        return answer(keys, execution -> update.apply(execution.idsToChange()), () -> 0L);
     }
 
     /** Deletes all the selected entities or none, and counts them. */
     public long delete(MutableItemSpace transaction) {
         KeyEditor keys = KeyEditor.of(transaction);
-        return new BulkChange(subject.scope(Catalog.of(keys)), keys).delete(ids(transaction));
+        StoredEntity type = subject.scope(Catalog.of(keys)).type();
+        return answer(keys, execution -> new EntityWriter(keys).deleteEach(type, execution.idsToChange()), () -> 0L);
     }
 
     /** Describes how {@link #ids} would be answered, one step to a line, each above the steps that feed it. */
@@ -151,9 +156,15 @@ public final class Query {
     }
 
     private <T> T answer(Keys keys, Function<Execution, T> work, Supplier<T> nothing) {
-        Catalog catalog = Catalog.of(keys);
+        try (Run run = new Run(keys)) {
+            return answer(run, work, nothing);
+        }
+    }
+
+    private <T> T answer(Run run, Function<Execution, T> work, Supplier<T> nothing) {
+        Catalog catalog = Catalog.of(run.keys());
         return subject.isNotYetIn(catalog)
                 ? nothing.get()
-                : work.apply(new Execution(subject.scope(catalog), request, new Run(keys)));
+                : work.apply(new Execution(subject.scope(catalog), request, run));
     }
 }

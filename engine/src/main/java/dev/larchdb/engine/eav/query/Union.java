@@ -4,6 +4,9 @@ import java.util.List;
 
 /** The entities that any of several accesses finds. */
 final class Union extends Access {
+    /** Each sort has some memory outside the budget, so more branches than this share one. */
+    private static final int MAX_SORTS = 8;
+
     private final List<Access> branches;
 
     Union(Shape shape, List<Access> branches) {
@@ -26,12 +29,13 @@ final class Union extends Access {
     Hits unordered(Run run) {
         return streamsById()
                 ? byId(run, Ordering.byId(shape.scope()), Request.UNLIMITED)
-                : distinct(Chain.of(branches, branch -> branch.unordered(run)));
+                : distinct(run, Chain.of(branches, branch -> branch.unordered(run)));
     }
 
     @Override
     Hits byId(Run run, Ordering ordering, long keep) {
-        if (branches.size() > Merge.MAX_SOURCES) {
+        if (branches.size() > Merge.MAX_SOURCES
+                || branches.stream().filter(branch -> !branch.streamsById()).count() > MAX_SORTS) {
             return ordering.sort(unordered(run), keep);
         }
         return Merge.of(

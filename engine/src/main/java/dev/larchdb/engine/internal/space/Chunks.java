@@ -64,7 +64,7 @@ public final class Chunks {
         KeyWriter value = null;
         try (Cursor cursor = keys.ascending(start, end)) {
             while (cursor.next()) {
-                value = value == null ? new KeyWriter() : value;
+                value = value == null ? new KeyWriter().limit(Integer.MAX_VALUE - 16) : value;
                 value.raw(cursor.key(), payload(cursor), cursor.length());
             }
         }

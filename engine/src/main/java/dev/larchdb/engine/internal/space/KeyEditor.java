@@ -39,6 +39,11 @@ public interface KeyEditor extends Keys {
     /** Runs work whose writes are staged in pages when they grow, and so never pass the transaction's size limit. */
     <T> T inBulk(Supplier<T> work);
 
+    /** Returns the bytes of changes past which a write is refused; in bulk work, {@link Long#MAX_VALUE}. */
+    default long sizeLimit() {
+        return Long.MAX_VALUE;
+    }
+
     /**
      * Runs the action if the writes from here on are undone: by a rollback, whole or to a savepoint, by a failure in
      * {@link #atomically}, or by a failed commit. Actions run newest first.

@@ -25,13 +25,9 @@ public final class StoredValue {
     private StoredValue() {}
 
     public static void write(KeyEditor editor, Prefix slot, Object value) {
-        KeyWriter key = slot.key().value(checked(value));
-        if (value instanceof BigDecimal number) {
-            key.longValue(number.scale());
-        } else if (value instanceof BigInteger) {
-            key.longValue(0);
-        }
+        checked(value);
         slot.deleteAll(editor);
+        KeyWriter key = encoded(slot, value, ValueLimit.of(editor, 0));
         int length = key.length() - slot.length();
         if (length <= Chunks.SIZE && key.length() <= Keys.MAX_BYTES) {
             editor.insert(key);
@@ -79,6 +75,20 @@ public final class StoredValue {
             return !cursor.next();
         } catch (IllegalArgumentException | ArithmeticException e) {
             return false;
+        }
+    }
+
+    private static KeyWriter encoded(Prefix slot, Object value, int limit) {
+        try {
+            KeyWriter key = slot.key().limit(limit).value(value);
+            if (value instanceof BigDecimal number) {
+                key.longValue(number.scale());
+            } else if (value instanceof BigInteger) {
+                key.longValue(0);
+            }
+            return key;
+        } catch (KeyWriter.Overflow e) {
+            throw ValueLimit.refusal("This value", limit);
         }
     }
 

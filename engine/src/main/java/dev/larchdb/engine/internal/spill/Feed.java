@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.spill;
 
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,18 @@ public interface Feed<T> extends AutoCloseable {
     static <T> Feed<T> of(Iterable<T> elements) {
         Iterator<T> each = elements.iterator();
         return () -> each.hasNext() ? each.next() : null;
+    }
+
+    /** Gives the elements of a list and lets go of each, which may grow heavy once it is in use. */
+    static <T> Feed<T> emptying(List<@Nullable T> elements) {
+        return new Feed<>() {
+            private int next;
+
+            @Override
+            public @Nullable T next() {
+                return next < elements.size() ? elements.set(next++, null) : null;
+            }
+        };
     }
 
     /** Hands over all that is left, and closes. */

@@ -1,6 +1,8 @@
 package dev.larchdb.engine.internal.spill;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -62,6 +64,29 @@ public final class Scratch implements AutoCloseable {
         return new Distinct<>(this, input, elements, key, keys, order);
     }
 
+    /**
+     * Returns all elements of a feed, which it closes, as a list for the caller to keep: an ordinary one if they fit in
+     * memory, and otherwise a {@link SpilledList}, which holds on to the form.
+     */
+    public <T> List<T> toList(Feed<T> input, Form<T> form) {
+        try (input;
+                Reservation share = reservation()) {
+            List<T> first = new ArrayList<>();
+            for (T element = input.next(); element != null; element = input.next()) {
+                first.add(element);
+                if (!share.grow(form.weigh(element))) {
+                    Feed<T> gathered = Feed.emptying(first);
+                    Feed<T> all = () -> {
+                        T next = gathered.next();
+                        return next != null ? next : input.next();
+                    };
+                    return SpilledList.of(newFile(), form, all, memory.allowance());
+                }
+            }
+            return first;
+        }
+    }
+
     /** Returns how many bytes were written to the scratch file so far. */
     public long spilledBytes() {
         ScratchFile opened = file;
@@ -99,11 +124,15 @@ public final class Scratch implements AutoCloseable {
         ScratchFile opened = file;
         if (opened == null) {
             account();
-            opened = ScratchFile.open(memory.directories(), blockSize());
+            opened = newFile();
             file = opened;
             requireOpen();
         }
         return opened;
+    }
+
+    private ScratchFile newFile() {
+        return ScratchFile.open(memory.directories(), blockSize());
     }
 
     /** Frees what was acquired while another thread closed this. */

@@ -92,6 +92,10 @@ final class ScratchFile {
         searchFrom = Math.min(searchFrom, block);
     }
 
+    int blockSize() {
+        return blockSize;
+    }
+
     long written() {
         return written;
     }

@@ -37,7 +37,7 @@ final class SortedRuns<T> {
     }
 
     void add(Feed<T> sorted) {
-        runs.add(new Tape<>(scratch, form, sorted, limit));
+        runs.add(new Tape<>(scratch.file(), form, sorted, limit));
     }
 
     /**
@@ -73,7 +73,7 @@ final class SortedRuns<T> {
             if (count == 1) {
                 fewer.add(group.get(0));
             } else {
-                fewer.add(new Tape<>(scratch, form, new Merge(group), limit));
+                fewer.add(new Tape<>(scratch.file(), form, new Merge(group), limit));
                 group.forEach(Tape::free);
             }
             surplus -= count - 1;

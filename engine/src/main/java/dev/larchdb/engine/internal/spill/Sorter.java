@@ -52,7 +52,7 @@ public final class Sorter<T> implements AutoCloseable {
     public Feed<T> sorted() {
         if (runs == null) {
             held.sort(order);
-            return new Result<>(Feed.of(held), limit, this::close);
+            return new Result<>(Feed.emptying(held), limit, this::close);
         }
         return new Result<>(spill().merged(heaviest), limit, this::close);
     }

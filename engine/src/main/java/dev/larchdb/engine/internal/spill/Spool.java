@@ -27,7 +27,7 @@ public final class Spool<T> implements AutoCloseable {
         held.add(kept);
         size++;
         if (!memory.grow(SLOT + form.weigh(kept))) {
-            spilled.add(new Tape<>(scratch, form, Feed.of(held), Long.MAX_VALUE));
+            spilled.add(new Tape<>(scratch.file(), form, Feed.of(held), Long.MAX_VALUE));
             held = new ArrayList<>();
             memory.close();
         }

@@ -20,10 +20,10 @@ final class Tape<T> {
     private long elements;
 
     /** Writes all that a feed gives, but no more than a limit. */
-    Tape(Scratch scratch, Form<T> form, Feed<T> source, long limit) {
-        this.file = scratch.file();
+    Tape(ScratchFile file, Form<T> form, Feed<T> source, long limit) {
+        this.file = file;
         this.form = form;
-        this.blockSize = scratch.blockSize();
+        this.blockSize = file.blockSize();
         Writer writer = new Writer();
         for (T element; elements < limit && (element = source.next()) != null; elements++) {
             writer.add(element);

@@ -9,8 +9,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds a key from components in a buffer that can be cut back and used again. {@code Lead} gives the encodings. */
 public final class KeyWriter {
+    /** A quarter of the heap. A value is there three times while it is written, and the cache takes the fourth part. */
+    public static final int MAX_LENGTH = (int) Math.min(Runtime.getRuntime().maxMemory() / 4, Integer.MAX_VALUE - 16);
+
+    /** The bytes would have passed a writer's limit. It is thrown before the memory for them is taken. */
+    public static final class Overflow extends IllegalArgumentException {
+        private static final long serialVersionUID = 1L;
+
+        private Overflow(int limit) {
+            super("A value of more than " + limit + " bytes is too large for this heap. Store it as a large object.");
+        }
+    }
+
     private byte[] bytes = new byte[48];
     private int length;
+    private int limit = MAX_LENGTH;
+
+    /** Sets the length past which the buffer refuses to grow; by default {@link #MAX_LENGTH}. */
+    public KeyWriter limit(int most) {
+        limit = most;
+        return this;
+    }
 
     /** Returns the buffer, of which the first {@link #length()} bytes are the key. */
     public byte[] buffer() {
@@ -172,6 +191,7 @@ public final class KeyWriter {
     }
 
     public KeyWriter bytes(byte[] value) {
+        reserve(value.length + 2);
         raw(Lead.BYTES);
         for (byte b : value) {
             escaped(b & 0xFF);
@@ -223,7 +243,14 @@ public final class KeyWriter {
 
     private void reserve(int more) {
         if (more > bytes.length - length) {
-            bytes = Arrays.copyOf(bytes, Math.max(bytes.length * 2, length + more));
+            grow((long) length + more);
         }
+    }
+
+    private void grow(long needed) {
+        if (needed > limit) {
+            throw new Overflow(limit);
+        }
+        bytes = Arrays.copyOf(bytes, (int) Math.min(limit, Math.max(2L * bytes.length, needed)));
     }
 }

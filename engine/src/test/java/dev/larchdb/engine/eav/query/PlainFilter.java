@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -64,6 +65,17 @@ final class PlainFilter {
             value = get(value, name);
         }
         return value instanceof Node target ? target.id : value;
+    }
+
+    /** Returns all the values at a path that are not missing. */
+    static Stream<Object> values(Node node, String path) {
+        Stream<Object> values = Stream.of(node);
+        for (String name : path.split("\\.", -1)) {
+            values = values.map(from -> get(from, name))
+                    .flatMap(value -> MANY.contains(name) ? members(value) : Stream.of(value))
+                    .filter(Objects::nonNull);
+        }
+        return values.map(value -> value instanceof Node target ? target.id : value);
     }
 
     private static Truth truth(Criteria criteria, Node node) {

@@ -146,6 +146,10 @@ final class RandomQueries {
                 .toList();
     }
 
+    String path(String type) {
+        return any(PATHS.get(type));
+    }
+
     <T> T any(List<T> values) {
         return values.get(random.nextInt(values.size()));
     }

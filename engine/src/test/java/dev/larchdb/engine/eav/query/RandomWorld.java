@@ -1,6 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -175,7 +176,7 @@ final class RandomWorld {
     }
 
     /** Stores the entities under about the given share of all the indexes there could be. */
-    LarchDatabase store(double indexed) {
+    LarchDatabase store(double indexed, LarchOptions options) {
         ValueType place = new ValueType.Embedded(Map.of("text", Scalar.STRING, "small", Scalar.INT));
         EntityDefinition thing = EntityDefinition.of("Thing")
                 .with("text", Scalar.STRING)
@@ -236,7 +237,7 @@ final class RandomWorld {
                 indexed(EntityDefinition.of("Gadget").withParent("Thing"), indexed, "whole,flag"),
                 indexed(maker, indexed, "text", "small"),
                 indexed(label, indexed, "~text"));
-        LarchDatabase database = LarchDatabase.inMemory();
+        LarchDatabase database = LarchDatabase.open(options);
         database.write(tx -> {
             Schema.of(tx).define(definitions.toArray(EntityDefinition[]::new));
             Entities entities = Entities.of(tx);

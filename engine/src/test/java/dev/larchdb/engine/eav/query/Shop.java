@@ -1,6 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -18,6 +19,10 @@ final class Shop {
     private Shop() {}
 
     static LarchDatabase open(int tracks) {
+        return open(tracks, LarchOptions.inMemory());
+    }
+
+    static LarchDatabase open(int tracks, LarchOptions options) {
         EntityDefinition track = EntityDefinition.of("Track")
                 .with("name", Scalar.STRING)
                 .with("seconds", Scalar.INT)
@@ -39,7 +44,7 @@ final class Shop {
                 EntityDefinition.of("Album").with("title", Scalar.STRING).withIndex(IndexDefinition.on("title"));
         EntityDefinition playlist = EntityDefinition.of("Playlist")
                 .with("tracks", Link.toSet("Track").withInverse("playlists"));
-        LarchDatabase database = LarchDatabase.inMemory();
+        LarchDatabase database = LarchDatabase.open(options);
         database.write(tx -> {
             Schema.of(tx).define(track, album, playlist);
             Entities entities = Entities.of(tx);

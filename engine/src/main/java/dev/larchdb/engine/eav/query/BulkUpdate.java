@@ -6,44 +6,39 @@ import dev.larchdb.engine.eav.internal.Row;
 import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.spill.Spool;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Updates or deletes many entities as one step, through the writer that keeps links and indexes true. */
-final class BulkChange {
+/** Updates many entities as one step, through the writer that keeps links and indexes true. */
+final class BulkUpdate {
     private record Change(Update update, Field field) {}
 
     private final Scope scope;
     private final EntityReader reader;
     private final EntityWriter writer;
+    private final List<Change> changes;
 
-    BulkChange(Scope scope, KeyEditor keys) {
+    BulkUpdate(Scope scope, KeyEditor keys, List<Update> updates) {
         this.scope = scope;
         this.reader = new EntityReader(keys);
         this.writer = new EntityWriter(keys);
+        this.changes = updates.stream().map(this::checked).toList();
     }
 
-    long delete(List<Object> ids) {
-        return writer.batch(() -> {
-            ids.forEach(id -> writer.delete(scope.type(), id));
-            return ids.size();
-        });
-    }
-
-    long update(List<Update> updates, List<Object> ids) {
-        List<Change> changes = updates.stream().map(this::checked).toList();
+    long apply(Spool<Object> ids) {
         Shape shape = new Shape(scope);
         changes.forEach(change -> shape.want(change.field()));
         return writer.batch(() -> {
-            for (Object id : ids) {
+            ids.read().drain(id -> {
                 Row stored = reader.load(scope.type(), id, shape.wanted());
                 if (stored != null) {
                     writer.update(changed(stored, changes));
                 }
-            }
+            });
             return ids.size();
         });
     }
