@@ -79,17 +79,17 @@ final class EntityIntrospector extends NopAnnotationIntrospector {
             // A record's component is read even if its type is ignorable.
             return NullifyingDeserializer.instance;
         }
-        LarchPersistentProperty link = members.linkOf(member);
-        return link == null || link.isToMany() ? null : readerOf(link);
+        LinkView view = members.linkOf(member);
+        return view == null || view.depth() != 0 || view.link().isToMany() ? null : readerOf(view);
     }
 
     @Override
     public @Nullable Object findContentDeserializer(MapperConfig<?> config, Annotated member) {
-        LarchPersistentProperty link = members.linkOf(member);
-        return link == null || !link.isToMany() ? null : readerOf(link);
+        LinkView view = members.linkOf(member);
+        return view == null || view.depth() != 1 ? null : readerOf(view);
     }
 
-    private @Nullable TargetReader readerOf(LarchPersistentProperty link) {
-        return link.isOwned() && !link.isRef() ? null : new TargetReader(link, members.targets());
+    private @Nullable TargetReader readerOf(LinkView view) {
+        return view.nestsPlainly() ? null : new TargetReader(view, members.targets(), null);
     }
 }

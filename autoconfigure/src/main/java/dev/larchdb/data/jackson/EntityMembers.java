@@ -1,5 +1,8 @@
 package dev.larchdb.data.jackson;
 
+import tools.jackson.databind.JavaType;
+import java.util.stream.Stream;
+import java.util.Objects;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
@@ -41,25 +44,30 @@ final class EntityMembers {
 
     /** Returns the link or inverse that a member stands for, or null if it is anything else. */
     @Nullable
-    LarchPersistentProperty linkOf(Annotated annotated) {
+    LinkView linkOf(Annotated annotated) {
         if (!(annotated instanceof AnnotatedMember member)) {
             return null;
         }
-        return linkOf(member.getDeclaringClass(), member);
+        JavaType type = member instanceof AnnotatedMethod method && method.getParameterCount() == 1
+                ? method.getParameterType(0)
+                : member.getType();
+        return linkOf(member.getDeclaringClass(), member, type);
     }
 
+    /** Returns the link that a member is named after, if the type holds its targets. */
     @Nullable
-    LarchPersistentProperty linkOf(Class<?> owner, AnnotatedMember member) {
+    LinkView linkOf(Class<?> owner, AnnotatedMember member, JavaType type) {
         LarchPersistentEntity<?> entity = mappingOf(owner);
-        LarchPersistentProperty property = entity == null ? null : entity.getPersistentProperty(nameOf(member));
-        if (property == null || !(property.isLink() || property.isInverse())) {
+        if (entity == null) {
             return null;
         }
-        // An accessor of another type, such as "int getTracks()", is the class's own view of the link.
-        Class<?> seen = member instanceof AnnotatedMethod method && method.getParameterCount() == 1
-                ? method.getRawParameterType(0)
-                : member.getRawType();
-        return seen.isAssignableFrom(property.getType()) || property.getType().isAssignableFrom(seen) ? property : null;
+        return namesOf(member)
+                .map(entity::getPersistentProperty)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .filter(property -> property.isLink() || property.isInverse())
+                .map(link -> LinkView.of(link, type))
+                .orElse(null);
     }
 
     private static boolean declaresLinks(Class<?> type) {
@@ -68,13 +76,18 @@ final class EntityMembers {
                         || AnnotatedElementUtils.isAnnotated(field, Inverse.class));
     }
 
-    private static String nameOf(AnnotatedMember member) {
+    private static Stream<String> namesOf(AnnotatedMember member) {
         if (member instanceof AnnotatedParameter parameter
                 && parameter.getMember() instanceof Constructor<?> constructor) {
-            return constructor.getParameters()[parameter.getIndex()].getName();
+            return Stream.of(constructor.getParameters()[parameter.getIndex()].getName());
         }
         String name = member.getName();
-        boolean accessor = member instanceof AnnotatedMethod && name.matches("[gs]et\\p{Lu}.*");
-        return accessor ? StringUtils.uncapitalizeAsProperty(name.substring(3)) : name;
+        boolean accessor = member instanceof AnnotatedMethod && name.matches("[gs]et.+");
+        if (!accessor) {
+            return Stream.of(name);
+        }
+        // JavaBeans reads getAUser as AUser, while Lombok and Kotlin write it for aUser.
+        String rest = name.substring(3);
+        return Stream.of(StringUtils.uncapitalizeAsProperty(rest), StringUtils.uncapitalize(rest));
     }
 }

@@ -50,5 +50,6 @@ public final class LarchJacksonModule extends JacksonModule {
     public void setupModule(SetupContext context) {
         context.appendAnnotationIntrospector(new EntityIntrospector(members));
         context.addSerializerModifier(new LinkWriters(members));
+        context.addDeserializerModifier(new ManagedReferences(members));
     }
 }

@@ -1,5 +1,12 @@
 package dev.larchdb.data.jackson;
 
+import org.springframework.util.ObjectUtils;
+import java.util.stream.Stream;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.Optional;
+import java.util.Map;
+import java.util.Iterator;
+import java.util.Arrays;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.LinkCollection;
@@ -32,18 +39,29 @@ final class LinkWriters extends ValueSerializerModifier {
     public List<BeanPropertyWriter> changeProperties(
             SerializationConfig config, BeanDescription.Supplier bean, List<BeanPropertyWriter> writers) {
         writers.replaceAll(writer -> {
-            LarchPersistentProperty link = members.linkOf(bean.getBeanClass(), writer.getMember());
-            if (link == null
-                    || (link.isOwned() && !link.isRef())
-                    || writer.getAnnotation(JsonSerialize.class) != null) {
+            LinkView view = linkOf(bean, writer);
+            if (view == null || view.nestsPlainly() || writer.getAnnotation(JsonSerialize.class) != null) {
                 return writer;
             }
             return new LinkWriter(
                     writer,
                     writer.getFullName(),
-                    new Targets(link, members.targets().mapping()));
+                    new Targets(view.link(), members.targets().mapping()));
         });
         return writers;
+    }
+
+    /** Goes by the getter's name, or else by the field that Jackson has put under the same JSON name. */
+    private @Nullable LinkView linkOf(BeanDescription.Supplier bean, BeanPropertyWriter writer) {
+        LinkView view = members.linkOf(bean.getBeanClass(), writer.getMember(), writer.getType());
+        if (view != null) {
+            return view;
+        }
+        return bean.get().findProperties().stream()
+                .filter(property -> property.hasField() && property.getName().equals(writer.getName()))
+                .findFirst()
+                .map(property -> members.linkOf(bean.getBeanClass(), property.getField(), writer.getType()))
+                .orElse(null);
     }
 
     private static final class LinkWriter extends BeanPropertyWriter {
@@ -79,29 +97,50 @@ final class LinkWriters extends ValueSerializerModifier {
         }
 
         @Override
-        public void serialize(Object value, JsonGenerator json, SerializationContext context) {
-            if (!link.isToMany()) {
-                context.writeValue(json, shown(value));
-                return;
-            }
-            json.writeStartArray(value);
-            if (value instanceof LinkCollection<?> lazy && !link.isOwned()) {
+        public void serialize(@Nullable Object value, JsonGenerator json, SerializationContext context) {
+            if (value instanceof Ref<?> ref) {
+                context.writeValue(json, link.isOwned() ? ref.get() : ref.id());
+            } else if (value != null && link.getTargetType().isInstance(value)) {
+                context.writeValue(json, link.isOwned() ? value : idOf(value));
+            } else if (value instanceof Optional<?> optional) {
+                serialize(optional.orElse(null), json, context);
+            } else if (value instanceof AtomicReference<?> reference) {
+                serialize(reference.get(), json, context);
+            } else if (value instanceof LinkCollection<?> lazy && !link.isOwned()) {
+                json.writeStartArray(value);
                 lazy.ids().forEach(id -> context.writeValue(json, id));
+                json.writeEndArray();
+            } else if (value instanceof Map<?, ?> byKey) {
+                json.writeStartObject(value);
+                byKey.forEach((key, target) -> {
+                    (key == null
+                                    ? context.findNullKeySerializer(context.constructType(Object.class), null)
+                                    : context.findKeySerializer(key.getClass(), null))
+                            .serialize(key, json, context);
+                    serialize(target, json, context);
+                });
+                json.writeEndObject();
+            } else if (value instanceof Iterable<?> several) {
+                serialize(several.iterator(), json, context);
+            } else if (value instanceof Object[] several) {
+                serialize(Arrays.asList(several), json, context);
+            } else if (value instanceof Stream<?> several) {
+                try (several) {
+                    serialize(several.iterator(), json, context);
+                }
+            } else if (value instanceof Iterator<?> several) {
+                json.writeStartArray(value);
+                several.forEachRemaining(target -> serialize(target, json, context));
+                json.writeEndArray();
             } else {
-                ((Iterable<?>) value).forEach(target -> context.writeValue(json, shown(target)));
+                context.writeValue(json, value);
             }
-            json.writeEndArray();
         }
 
-        private @Nullable Object shown(@Nullable Object target) {
-            if (target instanceof Ref<?> ref) {
-                return link.isOwned() ? ref.get() : ref.id();
-            }
-            return target == null
-                    ? null
-                    : mapping.getRequiredPersistentEntity(target.getClass())
-                            .getIdentifierAccessor(target)
-                            .getIdentifier();
+        private @Nullable Object idOf(Object target) {
+            return mapping.getRequiredPersistentEntity(target.getClass())
+                    .getIdentifierAccessor(target)
+                    .getIdentifier();
         }
 
         @Override
@@ -112,7 +151,7 @@ final class LinkWriters extends ValueSerializerModifier {
 
         @Override
         public boolean isEmpty(SerializationContext context, @Nullable Object value) {
-            return value == null || (value instanceof Collection<?> targets && targets.isEmpty());
+            return ObjectUtils.isEmpty(value);
         }
     }
 }

@@ -1,5 +1,9 @@
 package dev.larchdb.data.jackson;
 
+import tools.jackson.databind.deser.SettableBeanProperty;
+import tools.jackson.databind.BeanProperty;
+import tools.jackson.databind.JavaType;
+import org.jspecify.annotations.Nullable;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
 import java.math.BigInteger;
@@ -16,12 +20,31 @@ final class TargetReader extends ValueDeserializer<Object> {
     private static final Set<Class<?>> WHOLE_NUMBERS =
             Set.of(Byte.class, Short.class, Integer.class, Long.class, BigInteger.class);
 
+    private final LinkView view;
     private final LarchPersistentProperty link;
     private final LinkTargets targets;
+    /** Reads the target's class as an object, and so knows its back references. Only a managed reference has one. */
+    private final @Nullable ValueDeserializer<?> whole;
 
-    TargetReader(LarchPersistentProperty link, LinkTargets targets) {
-        this.link = link;
+    TargetReader(LinkView view, LinkTargets targets, @Nullable ValueDeserializer<?> whole) {
+        this.view = view;
+        this.link = view.link();
         this.targets = targets;
+        this.whole = whole;
+    }
+
+    @Override
+    public ValueDeserializer<?> createContextual(DeserializationContext context, @Nullable BeanProperty property) {
+        if (property instanceof SettableBeanProperty settable && settable.getManagedReferenceName() != null) {
+            JavaType target = context.constructType(link.getTargetType());
+            return new TargetReader(view, targets, context.findNonContextualValueDeserializer(target));
+        }
+        return this;
+    }
+
+    @Override
+    public @Nullable SettableBeanProperty findBackReference(String name) {
+        return whole == null ? null : whole.findBackReference(name);
     }
 
     @Override
@@ -42,7 +65,7 @@ final class TargetReader extends ValueDeserializer<Object> {
         if (id == null) {
             return refuse(context, "has an empty id. For no link, send null.");
         }
-        if (link.isRef()) {
+        if (view.holdsRefs()) {
             return targets.ref(target, id);
         }
         return targets.find(target, id)
