@@ -1,5 +1,7 @@
 package dev.larchdb.data.repository.support;
 
+import dev.larchdb.data.template.internal.Templates;
+import org.springframework.context.ApplicationEventPublisher;
 import dev.larchdb.data.template.LarchTemplate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -11,6 +13,7 @@ import org.springframework.util.Assert;
 /** Makes a bean of one repository interface. */
 public class LarchRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
         extends RepositoryFactoryBeanSupport<R, T, ID> {
+    private final EventTransactions events = new EventTransactions();
     private @Nullable LarchTemplate template;
     private @Nullable BeanFactory beanFactory;
 
@@ -30,10 +33,15 @@ public class LarchRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
     }
 
     @Override
+    public void setApplicationEventPublisher(ApplicationEventPublisher publisher) {
+        super.setApplicationEventPublisher(events.watching(publisher));
+    }
+
+    @Override
     protected final RepositoryFactorySupport createRepositoryFactory() {
         Assert.state(template != null, "A Larch repository needs a LarchTemplate. Call setLarchTemplate.");
         RepositoryFactorySupport factory = createRepositoryFactory(template);
-        factory.addRepositoryProxyPostProcessor(new RepositoryTransactions(template.getDatabase(), beanFactory));
+        factory.addRepositoryProxyPostProcessor(new RepositoryTransactions(Templates.entitiesOf(template).access(), events, beanFactory));
         return factory;
     }
 

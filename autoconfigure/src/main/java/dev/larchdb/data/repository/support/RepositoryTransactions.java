@@ -1,5 +1,6 @@
 package dev.larchdb.data.repository.support;
 
+import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import java.lang.reflect.Method;
@@ -25,15 +26,17 @@ import org.springframework.util.ReflectionUtils;
 /**
  * Puts a transaction around the repository methods that need one, and no advice at all around a plain repository.
  *
- * <p>A method needs one if the user marked it {@code @Transactional}, or if it is about to publish domain events,
- * whose listeners belong to the same commit.
+ * <p>A method needs one if the user marked it {@code @Transactional}, or if it {@linkplain EventTransactions may
+ * publish domain events}.
  */
 final class RepositoryTransactions implements RepositoryProxyPostProcessor {
-    private final LarchDatabase database;
+    private final DatabaseAccess access;
+    private final EventTransactions events;
     private final @Nullable BeanFactory beanFactory;
 
-    RepositoryTransactions(LarchDatabase database, @Nullable BeanFactory beanFactory) {
-        this.database = database;
+    RepositoryTransactions(DatabaseAccess access, EventTransactions events, @Nullable BeanFactory beanFactory) {
+        this.access = access;
+        this.events = events;
         this.beanFactory = beanFactory;
     }
 
@@ -46,38 +49,9 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
         if (declared.exist()) {
             proxy.addAdvice(interceptor(declared));
         }
-        AnnotationDetectionMethodCallback<DomainEvents> events =
-                new AnnotationDetectionMethodCallback<>(DomainEvents.class);
-        ReflectionUtils.doWithMethods(information.getDomainType(), events);
-        if (events.hasFoundAnnotation()) {
-            proxy.addAdvice(aroundPendingEvents(events.getRequiredMethod()));
+        if (EventTransactions.areNeededFor(information.getDomainType())) {
+            events.advise(proxy, information, access, manager());
         }
-    }
-
-    private MethodInterceptor aroundPendingEvents(Method events) {
-        ReflectionUtils.makeAccessible(events);
-        TransactionAttribute required = new DefaultTransactionAttribute();
-        TransactionInterceptor transactional = interceptor((method, targetClass) -> required);
-        return invocation -> {
-            String name = invocation.getMethod().getName();
-            Object[] arguments = invocation.getArguments();
-            boolean publishes = arguments.length == 1
-                    && (name.startsWith("save") || name.startsWith("delete"))
-                    && hasEvents(arguments[0], events);
-            return publishes ? transactional.invoke(invocation) : invocation.proceed();
-        };
-    }
-
-    private static boolean hasEvents(@Nullable Object argument, Method events) {
-        if (events.getDeclaringClass().isInstance(argument)) {
-            Object pending = ReflectionUtils.invokeMethod(events, argument);
-            return pending instanceof Collection<?> all ? !all.isEmpty() : pending != null;
-        }
-        if (argument instanceof Collection<?> entities) {
-            return entities.stream().anyMatch(entity -> hasEvents(entity, events));
-        }
-        // Looking into any other Iterable could use it up.
-        return argument instanceof Iterable;
     }
 
     private TransactionInterceptor interceptor(TransactionAttributeSource source) {
@@ -89,7 +63,8 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
     }
 
     /** Returns Larch's manager, even where the application's default is another store's. */
-    private TransactionManager manager() {
+    private LarchTransactionManager manager() {
+        LarchDatabase database = access.database();
         Stream<LarchTransactionManager> beans = beanFactory == null
                 ? Stream.empty()
                 : beanFactory.getBeanProvider(LarchTransactionManager.class).stream();
