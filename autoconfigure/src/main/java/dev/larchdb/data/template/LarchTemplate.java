@@ -1,5 +1,6 @@
 package dev.larchdb.data.template;
 
+import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.LarchMappingContext;
@@ -33,6 +34,7 @@ import org.springframework.data.mapping.callback.EntityCallbacks;
 public class LarchTemplate implements InitializingBean, ApplicationContextAware {
     private final LarchMappingContext mappingContext;
     private final Entities entities;
+    private final SpelAwareProxyProjectionFactory projections;
     private final EntityQueries queries;
     private Migrations migrations = new Migrations(List.of());
     private @Nullable Supplier<? extends List<? extends Migration>> laterMigrations;
@@ -43,13 +45,14 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     }
 
     public LarchTemplate(LarchDatabase database, LarchMappingContext mappingContext) {
-        this(mappingContext, new Entities(database, mappingContext));
+        this(mappingContext, new Entities(database, mappingContext), new SpelAwareProxyProjectionFactory());
     }
 
-    private LarchTemplate(LarchMappingContext mappingContext, Entities entities) {
+    private LarchTemplate(LarchMappingContext mappingContext, Entities entities, SpelAwareProxyProjectionFactory projections) {
         this.mappingContext = mappingContext;
         this.entities = entities;
-        this.queries = new EntityQueries(entities, mappingContext);
+        this.projections = projections;
+        this.queries = new EntityQueries(entities, mappingContext, projections);
     }
 
     /** Sets the callbacks, in place of the application context's beans. */
@@ -99,6 +102,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
 
     @Override
     public void setApplicationContext(ApplicationContext context) {
+        projections.setBeanFactory(context);
         if (!callbacksSet) {
             entities.setCallbacks(Callbacks.beansOf(context));
         }
@@ -229,13 +233,13 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     /** Returns a read-only template for the database as it was after a commit. Lazy links resolve in that past too. */
     public LarchTemplate asOf(long commit) {
         return new LarchTemplate(
-                mappingContext, entities.through(entities.access().asOf(commit)));
+                mappingContext, entities.through(entities.access().asOf(commit)), projections);
     }
 
     /** Returns a read-only template for the database as it was at an instant. */
     public LarchTemplate asOf(Instant time) {
         return new LarchTemplate(
-                mappingContext, entities.through(entities.access().asOf(time)));
+                mappingContext, entities.through(entities.access().asOf(time)), projections);
     }
 
     public LarchMappingContext getMappingContext() {

@@ -31,6 +31,18 @@ public final class CamelCasePath {
         return path;
     }
 
+    /** Also finds a boolean whose name has an "is" that the given one lacks, as {@code album.isLive} for {@code albumLive}. */
+    static String resolveFlag(EntityModel<?> model, String name) {
+        CamelCasePath search = new CamelCasePath(model, name);
+        String path = search.from("", name);
+        for (int word = 0; path == null && word < name.length(); word++) {
+            if (word == 0 || Character.isUpperCase(name.charAt(word))) {
+                path = search.from("", name.substring(0, word) + "Is" + StringUtils.capitalize(name.substring(word)));
+            }
+        }
+        return path == null ? resolve(model, name) : path;
+    }
+
     private @Nullable String from(String start, String rest) {
         for (int end = rest.length(); end > 0; end--) {
             boolean last = end == rest.length();

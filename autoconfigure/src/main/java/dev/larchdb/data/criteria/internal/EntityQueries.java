@@ -12,10 +12,11 @@ import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
 public final class EntityQueries {
     private final Entities entities;
     private final LarchMappingContext context;
-    private final ProjectionFactory proxies = new SpelAwareProxyProjectionFactory();
+    private final ProjectionFactory proxies;
     private final Map<Class<?>, Source> sources = new ConcurrentHashMap<>();
 
-    public EntityQueries(Entities entities, LarchMappingContext context) {
+    public EntityQueries(Entities entities, LarchMappingContext context, ProjectionFactory proxies) {
+        this.proxies = proxies;
         this.entities = entities;
         this.context = context;
     }

@@ -42,7 +42,7 @@ final class PartialProjection implements Projection {
                         LargeProperty.isLarge(property.type().toClass())
                                 ? loaded(property.name())
                                 : part(
-                                        CamelCasePath.resolve(source.model(), property.name()),
+                                        pathOf(property),
                                         property.type(),
                                         around));
             } catch (IllegalArgumentException e) {
@@ -76,6 +76,12 @@ final class PartialProjection implements Projection {
             arguments[i] = parts.get(i).read(values, reading);
         }
         return type.create(arguments, reading.proxies());
+    }
+
+    private String pathOf(ProjectionType.Property property) {
+        return property.isFlag()
+                ? CamelCasePath.resolveFlag(source.model(), property.name())
+                : CamelCasePath.resolve(source.model(), property.name());
     }
 
     private Part part(String name, ResolvableType target, Set<Class<?>> enclosing) {

@@ -61,7 +61,7 @@ sealed interface Projection permits Projection.Whole, Projection.Open, PartialPr
         @Override
         public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
             Object entity = reading.load().entity(model, id(values));
-            return entity == null ? null : reading.proxies().createProjection(type, entity);
+            return entity == null ? null : ProjectionType.of(type).over(entity, reading.proxies());
         }
     }
 }

@@ -1,5 +1,11 @@
 package dev.larchdb.data.criteria.internal;
 
+import org.springframework.util.StringUtils;
+import org.springframework.util.ReflectionUtils;
+import org.springframework.core.convert.TypeDescriptor;
+import java.util.LinkedHashMap;
+import java.lang.reflect.Method;
+import java.beans.PropertyDescriptor;
 import dev.larchdb.data.mapping.LinkCollection;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
@@ -29,10 +35,31 @@ import org.springframework.util.ObjectUtils;
  * An interface, a record or a class that results are given as: the properties that it takes, and how one is made.
  *
  * @param constructor null for an interface
+ * @param proxy null for a record or a class
  */
 record ProjectionType(
-        Class<?> type, List<Property> properties, @Nullable Constructor<?> constructor, boolean isOpen) {
-    record Property(String name, ResolvableType type) {}
+        Class<?> type,
+        List<Property> properties,
+        @Nullable Constructor<?> constructor,
+        @Nullable InterfaceProjection proxy,
+        boolean isOpen) {
+    record Property(String name, ResolvableType type) {
+        /** Tells a boolean, whose field may be named as its getter is: {@code isActive} for {@code active}. */
+        boolean isFlag() {
+            return ClassUtils.resolvePrimitiveIfNecessary(type.toClass()) == Boolean.class;
+        }
+
+        @Nullable
+        Object readFrom(Object source) {
+            BeanWrapper parts = new DirectFieldAccessFallbackBeanWrapper(source);
+            String flag = "is" + StringUtils.capitalize(name);
+            boolean byFlag = isFlag()
+                    && !parts.isReadableProperty(name)
+                    && ReflectionUtils.findField(source.getClass(), name) == null
+                    && ReflectionUtils.findField(source.getClass(), flag) != null;
+            return parts.getPropertyValue(byFlag ? flag : name);
+        }
+    }
 
     private static final ConversionService CONVERSIONS = DefaultConversionService.getSharedInstance();
     private static final ClassValue<ProjectionType> KNOWN = new ClassValue<>() {
@@ -63,7 +90,12 @@ record ProjectionType(
         for (int i = 0; i < values.length; i++) {
             byName.put(properties.get(i).name(), values[i]);
         }
-        return proxies.createProjection(type, byName);
+        return over(byName, proxies);
+    }
+
+    /** Puts this interface in front of an object. */
+    Object over(Object source, ProjectionFactory proxies) {
+        return Objects.requireNonNull(proxy).over(source, proxies);
     }
 
     static void checkAdaptable(Class<?> from, Class<?> to) {
@@ -83,10 +115,10 @@ record ProjectionType(
         }
         boolean several = value instanceof Collection || value.getClass().isArray();
         if (several && !(value instanceof byte[]) && !(type.isInstance(value) && isLazy(value))) {
-            List<@Nullable Object> elements = new ArrayList<>(
-                    value instanceof Collection<?> all ? all : Arrays.asList(ObjectUtils.toObjectArray(value)));
-            elements.replaceAll(element -> adapt(element, elementOf(target), proxies));
-            return CONVERSIONS.convert(elements, type);
+            return adaptElements(value, target, proxies);
+        }
+        if (value instanceof Map<?, ?> entries && Map.class.isAssignableFrom(type)) {
+            return adaptEntries(entries, target, proxies);
         }
         if (ClassUtils.isAssignableValue(type, value)) {
             return value;
@@ -95,16 +127,48 @@ record ProjectionType(
             return CONVERSIONS.convert(value, type);
         }
         if (type.isInterface()) {
-            return proxies.createProjection(type, value);
+            return of(type).over(value, proxies);
         }
-        BeanWrapper parts = new DirectFieldAccessFallbackBeanWrapper(value);
         ProjectionType nested = of(type);
         @Nullable Object[] values = new Object[nested.properties.size()];
         for (int i = 0; i < values.length; i++) {
             Property property = nested.properties.get(i);
-            values[i] = adapt(parts.getPropertyValue(property.name()), property.type(), proxies);
+            values[i] = adapt(property.readFrom(value), property.type(), proxies);
         }
         return nested.create(values, proxies);
+    }
+
+    /** A container that needs no change stays the one that was loaded, with its comparator or its kind of enum. */
+    @SuppressWarnings("ReferenceEquality")
+    private static @Nullable Object adaptElements(Object several, ResolvableType target, ProjectionFactory proxies) {
+        List<@Nullable Object> elements = new ArrayList<>();
+        ResolvableType elementType = elementOf(target);
+        boolean same = target.toClass().isInstance(several);
+        for (Object element :
+                several instanceof Collection<?> all ? all : Arrays.asList(ObjectUtils.toObjectArray(several))) {
+            Object adapted = adapt(element, elementType, proxies);
+            same &= adapted == element;
+            elements.add(adapted);
+        }
+        return same ? several : convert(elements, target);
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private static @Nullable Object adaptEntries(Map<?, ?> map, ResolvableType target, ProjectionFactory proxies) {
+        Map<@Nullable Object, @Nullable Object> entries = new LinkedHashMap<>();
+        ResolvableType parts = target.asMap();
+        boolean same = target.toClass().isInstance(map);
+        for (Map.Entry<?, ?> entry : map.entrySet()) {
+            Object key = adapt(entry.getKey(), parts.getGeneric(0), proxies);
+            Object value = adapt(entry.getValue(), parts.getGeneric(1), proxies);
+            same &= key == entry.getKey() && value == entry.getValue();
+            entries.put(key, value);
+        }
+        return same ? map : convert(entries, target);
+    }
+
+    private static @Nullable Object convert(Object container, ResolvableType target) {
+        return CONVERSIONS.convert(container, new TypeDescriptor(target, target.toClass(), null));
     }
 
     static ResolvableType elementOf(ResolvableType several) {
@@ -127,12 +191,17 @@ record ProjectionType(
 
     private static ProjectionType ofInterface(Class<?> type) {
         ProjectionInformation information = new SpelAwareProxyProjectionFactory().getProjectionInformation(type);
-        List<Property> properties = information.getInputProperties().stream()
-                .filter(property -> property.getReadMethod() != null)
-                .map(property -> property(
-                        property.getName(), ResolvableType.forMethodReturnType(property.getReadMethod(), type)))
-                .toList();
-        return new ProjectionType(type, properties, null, !information.isClosed());
+        List<Property> properties = new ArrayList<>();
+        InterfaceProjection proxy = new InterfaceProjection(type);
+        for (PropertyDescriptor input : information.getInputProperties()) {
+            Method getter = input.getReadMethod();
+            if (getter != null) {
+                Property property = property(input.getName(), ResolvableType.forMethodReturnType(getter, type));
+                properties.add(property);
+                proxy.add(getter, property);
+            }
+        }
+        return new ProjectionType(type, properties, null, proxy, !information.isClosed());
     }
 
     private static ProjectionType ofClass(Class<?> type) {
@@ -150,7 +219,7 @@ record ProjectionType(
                     Objects.requireNonNull(preferred.getParameters().get(i).getName());
             properties.add(property(name, ResolvableType.forConstructorParameter(constructor, i)));
         }
-        return new ProjectionType(type, properties, constructor, false);
+        return new ProjectionType(type, properties, constructor, null, false);
     }
 
     private static Property property(String name, ResolvableType declared) {

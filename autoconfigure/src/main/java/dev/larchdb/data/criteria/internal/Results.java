@@ -1,5 +1,6 @@
 package dev.larchdb.data.criteria.internal;
 
+import org.springframework.util.Assert;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.Collections;
@@ -46,6 +47,7 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
     }
 
     Slice<T> slice(Selection all, Pageable pageable) {
+        Assert.notNull(pageable, "The pageable must not be null. Pass Pageable.unpaged().");
         if (pageable.isUnpaged()) {
             return new SliceImpl<>(list(all.within(pageable)), pageable, false);
         }
@@ -57,6 +59,7 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
 
     /** Here the selection's limit is the size of each window, and its skip counts only at the start. */
     Window<T> scroll(Selection selection, ScrollPosition position) {
+        Assert.notNull(position, "The position must not be null. Pass ScrollPosition.keyset() to start.");
         long oneMore = Selection.plus(selection.limit(), 1);
         if (position instanceof OffsetScrollPosition offset) {
             long first = offset.isInitial() ? selection.skip() : Selection.plus(offset.getOffset(), 1);

@@ -81,14 +81,17 @@ final class DerivedQuery implements RepositoryQuery {
         if (parameters.hasSortParameter()) {
             query = query.orderBy(given.getSort());
         }
-        if (parameters.hasLimitParameter() && given.getLimit().isLimited()) {
-            query = query.limit(given.getLimit().max());
+        Limit limit = parameters.hasLimitParameter() ? given.getLimit() : Limit.unlimited();
+        // A slice takes its limit as the size of a page, so that it can tell whether more follows.
+        if (limit.isLimited() && (result != Result.SLICE || limit.max() == 0)) {
+            query = query.limit(limit.max());
         }
         Class<?> projection = given.findDynamicProjection();
         if (projection != null) {
             query = query.as(projection);
         }
-        Pageable pageable = given.getPageable();
+        // Without such a parameter Spring Data makes a page of the sort and the limit, which fails for a limit of 0.
+        Pageable pageable = limit.isLimited() && limit.max() == 0 ? Pageable.unpaged() : given.getPageable();
         return switch (result) {
             case COUNT -> query.count();
             case EXISTS -> query.exists();
@@ -103,12 +106,11 @@ final class DerivedQuery implements RepositoryQuery {
             case STREAM -> query.within(pageable).stream();
             case PAGE -> query.page(pageable);
             case SLICE -> query.slice(pageable);
-            case WINDOW -> scroll(query, given);
+            case WINDOW -> scroll(query, pageable, given);
         };
     }
 
-    private Object scroll(MappedQuery<?> query, ParametersParameterAccessor given) {
-        Pageable pageable = given.getPageable();
+    private Object scroll(MappedQuery<?> query, Pageable pageable, ParametersParameterAccessor given) {
         MappedQuery<?> sorted = query.orderBy(pageable.getSort());
         ScrollPosition position = given.getScrollPosition();
         return (pageable.isPaged() ? sorted.limit(pageable.getPageSize()) : sorted)

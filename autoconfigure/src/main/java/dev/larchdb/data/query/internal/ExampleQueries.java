@@ -1,5 +1,9 @@
 package dev.larchdb.data.query.internal;
 
+import org.springframework.data.domain.SliceImpl;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.PageImpl;
+import org.springframework.data.domain.Limit;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.template.LarchTemplate;
 import java.util.Collection;
@@ -21,10 +25,15 @@ import org.springframework.util.Assert;
 
 /** Query by example, as Spring Data's interfaces spell it. */
 public final class ExampleQueries<T> implements ListQueryByExampleExecutor<T> {
-    private final LarchTemplate template;
+    private final Queries queries;
 
-    public ExampleQueries(LarchTemplate template) {
-        this.template = template;
+    /** Where a query of any class begins. */
+    public interface Queries {
+        <S> EntityQuery<S> of(Class<S> type);
+    }
+
+    public ExampleQueries(Queries queries) {
+        this.queries = queries;
     }
 
     @Override
@@ -59,70 +68,75 @@ public final class ExampleQueries<T> implements ListQueryByExampleExecutor<T> {
 
     @Override
     public <S extends T, R> R findBy(Example<S> example, Function<FetchableFluentQuery<S>, R> work) {
-        return work.apply(new Fluent<>(query(example), Sort.unsorted()));
+        Assert.notNull(work, "The query function must not be null.");
+        return work.apply(new Fluent<>(query(example), Sort.unsorted(), Limit.unlimited()));
     }
 
     private <S> EntityQuery<S> query(Example<S> example) {
         Assert.notNull(example, "The example must not be null.");
-        return template.query(example.getProbeType()).matching(example);
+        return queries.of(example.getProbeType()).matching(example);
     }
 
-    /** Keeps the order apart, because a page's own order replaces it. */
-    private record Fluent<S>(EntityQuery<S> query, Sort sort) implements FetchableFluentQuery<S> {
+    /** Keeps the order and the limit apart, because a page replaces them and a count knows neither. */
+    private record Fluent<S>(EntityQuery<S> query, Sort sort, Limit most) implements FetchableFluentQuery<S> {
         @Override
         public FetchableFluentQuery<S> sortBy(Sort more) {
-            return new Fluent<>(query, sort.and(more));
+            return new Fluent<>(query, sort.and(more), most);
         }
 
         @Override
         public FetchableFluentQuery<S> limit(int limit) {
-            return new Fluent<>(query.limit(limit), sort);
+            Assert.isTrue(limit >= 0, "The limit must not be negative.");
+            return new Fluent<>(query, sort, Limit.of(limit));
         }
 
         @Override
         public <R> FetchableFluentQuery<R> as(Class<R> type) {
-            return new Fluent<>(query.as(type), sort);
+            return new Fluent<>(query.as(type), sort, most);
         }
 
         /** Changes nothing: an entity is always whole, since saving one with properties left out would erase them. */
         @Override
         public FetchableFluentQuery<S> project(Collection<String> properties) {
+            Assert.notNull(properties, "The properties must not be null.");
             return this;
         }
 
         @Override
         public @Nullable S oneValue() {
-            return query.one().orElse(null);
+            return (most.isLimited() ? selected() : query).one().orElse(null);
         }
 
         @Override
         public @Nullable S firstValue() {
-            return query.orderBy(sort).first().orElse(null);
+            return selected().first().orElse(null);
         }
 
         @Override
         public List<S> all() {
-            return query.orderBy(sort).list();
+            return selected().list();
         }
 
         @Override
         public Window<S> scroll(ScrollPosition position) {
-            return query.orderBy(sort).scroll(position);
+            return selected().scroll(position);
         }
 
         @Override
         public Page<S> page(Pageable pageable) {
-            return orderedFor(pageable).page(pageable);
+            Page<S> page = selectedFor(pageable).page(pageable);
+            return new PageImpl<>(page.getContent(), withSort(pageable), page.getTotalElements());
         }
 
         @Override
         public Slice<S> slice(Pageable pageable) {
-            return orderedFor(pageable).slice(pageable);
+            Slice<S> slice = selectedFor(pageable).slice(pageable);
+            return new SliceImpl<>(slice.getContent(), withSort(pageable), slice.hasNext());
         }
 
         @Override
         public Stream<S> stream() {
-            return query.orderBy(sort).stream();
+            return selected().stream();
         }
 
         @Override
@@ -135,8 +149,24 @@ public final class ExampleQueries<T> implements ListQueryByExampleExecutor<T> {
             return query.exists();
         }
 
-        private EntityQuery<S> orderedFor(Pageable pageable) {
-            return pageable.getSort().isSorted() ? query : query.orderBy(sort);
+        private EntityQuery<S> selected() {
+            return selectedFor(Pageable.unpaged());
+        }
+
+        private EntityQuery<S> selectedFor(Pageable pageable) {
+            Assert.notNull(pageable, "The pageable must not be null. Pass Pageable.unpaged().");
+            EntityQuery<S> ordered = pageable.getSort().isSorted() ? query : query.orderBy(sort);
+            return most.isLimited() && pageable.isUnpaged() ? ordered.limit(most.max()) : ordered;
+        }
+
+        /** A Pageable of the user's own class stays as it is, since only that class knows what its next page is. */
+        private Pageable withSort(Pageable pageable) {
+            if (pageable.getSort().isSorted() || sort.isUnsorted()) {
+                return pageable;
+            } else if (pageable instanceof PageRequest request) {
+                return request.withSort(sort);
+            }
+            return pageable.isUnpaged() ? Pageable.unpaged(sort) : pageable;
         }
     }
 }

@@ -60,6 +60,9 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
         Object target = getTargetRepositoryViaReflection(information, getEntityInformation(information), template);
         if (target instanceof SimpleLarchRepository<?, ?> simple) {
             simple.createPastWith(then -> pastRepository(information, then));
+            if (beanFactory != null) {
+                simple.projectWith(getProjectionFactory());
+            }
         }
         return target;
     }

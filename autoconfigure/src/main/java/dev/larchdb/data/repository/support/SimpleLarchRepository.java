@@ -1,5 +1,7 @@
 package dev.larchdb.data.repository.support;
 
+import org.springframework.data.projection.ProjectionFactory;
+import dev.larchdb.data.criteria.internal.MappedQuery;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.query.internal.ExampleQueries;
 import dev.larchdb.data.repository.LarchRepository;
@@ -28,17 +30,23 @@ public class SimpleLarchRepository<T, ID> implements LarchRepository<T, ID> {
     private final LarchTemplate template;
     private final ExampleQueries<T> examples;
     private Function<LarchTemplate, ?> past;
+    private @Nullable ProjectionFactory projections;
 
     public SimpleLarchRepository(EntityInformation<T, ID> entity, LarchTemplate template) {
         this.type = entity.getJavaType();
         this.template = template;
-        this.examples = new ExampleQueries<>(template);
+        this.examples = new ExampleQueries<>(this::queryOf);
         this.past = then -> new SimpleLarchRepository<>(entity, then);
     }
 
     /** Lets {@code asOf} return the user's interface rather than this class. */
     void createPastWith(Function<LarchTemplate, ?> past) {
         this.past = past;
+    }
+
+    /** Lets the expressions of interface projections reach the repository's beans, which may not be the template's. */
+    void projectWith(ProjectionFactory factory) {
+        this.projections = factory;
     }
 
     @Override
@@ -124,7 +132,7 @@ public class SimpleLarchRepository<T, ID> implements LarchRepository<T, ID> {
 
     @Override
     public EntityQuery<T> query() {
-        return template.query(type);
+        return queryOf(type);
     }
 
     @Override
@@ -172,6 +180,13 @@ public class SimpleLarchRepository<T, ID> implements LarchRepository<T, ID> {
     public LarchRepository<T, ID> asOf(Instant time) {
         Assert.notNull(time, "The time must not be null.");
         return over(template.asOf(time));
+    }
+
+    private <S> EntityQuery<S> queryOf(Class<S> entity) {
+        EntityQuery<S> query = template.query(entity);
+        return projections != null && query instanceof MappedQuery<S> mapped
+                ? mapped.projectingWith(projections)
+                : query;
     }
 
     @SuppressWarnings("unchecked")
