@@ -1,20 +1,19 @@
 package dev.larchdb.data.jackson;
 
-import tools.jackson.databind.JavaType;
-import java.util.stream.Stream;
-import java.util.Objects;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
-import dev.larchdb.data.mapping.LarchPersistentProperty;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.util.Lazy;
 import org.springframework.util.StringUtils;
+import tools.jackson.databind.JavaType;
 import tools.jackson.databind.introspect.Annotated;
 import tools.jackson.databind.introspect.AnnotatedMember;
 import tools.jackson.databind.introspect.AnnotatedMethod;

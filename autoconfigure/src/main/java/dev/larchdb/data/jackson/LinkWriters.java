@@ -1,19 +1,18 @@
 package dev.larchdb.data.jackson;
 
-import org.springframework.util.ObjectUtils;
-import java.util.stream.Stream;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.Optional;
-import java.util.Map;
-import java.util.Iterator;
-import java.util.Arrays;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.LinkCollection;
 import dev.larchdb.data.mapping.Ref;
-import java.util.Collection;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.ObjectUtils;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.PropertyName;

@@ -1,18 +1,18 @@
 package dev.larchdb.data.jackson;
 
-import tools.jackson.databind.deser.SettableBeanProperty;
-import tools.jackson.databind.BeanProperty;
-import tools.jackson.databind.JavaType;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
 import java.math.BigInteger;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
+import tools.jackson.databind.BeanProperty;
 import tools.jackson.databind.DeserializationContext;
+import tools.jackson.databind.JavaType;
 import tools.jackson.databind.ValueDeserializer;
+import tools.jackson.databind.deser.SettableBeanProperty;
 import tools.jackson.databind.jsontype.TypeDeserializer;
 
 /** Reads one target of a link: the entity or the {@link Ref} that an id names, or an owned one behind a Ref. */

@@ -1,6 +1,5 @@
 package dev.larchdb.data.template;
 
-import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.LarchMappingContext;
@@ -23,6 +22,7 @@ import org.springframework.beans.factory.InitializingBean;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
 import org.springframework.data.mapping.callback.EntityCallbacks;
+import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
 
 /**
  * Saves, finds and deletes entities of any class. It is safe to share between threads.
@@ -48,7 +48,8 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
         this(mappingContext, new Entities(database, mappingContext), new SpelAwareProxyProjectionFactory());
     }
 
-    private LarchTemplate(LarchMappingContext mappingContext, Entities entities, SpelAwareProxyProjectionFactory projections) {
+    private LarchTemplate(
+            LarchMappingContext mappingContext, Entities entities, SpelAwareProxyProjectionFactory projections) {
         this.mappingContext = mappingContext;
         this.entities = entities;
         this.projections = projections;

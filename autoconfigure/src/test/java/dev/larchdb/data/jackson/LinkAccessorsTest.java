@@ -267,7 +267,8 @@ class LinkAccessorsTest {
         template.save(dept);
 
         assertJson(
-                template.findById(Dept.class, 1L).orElseThrow(), "{'id':1,'staff':[1],'alumni':[1],'desks':[{'id':1}]}");
+                template.findById(Dept.class, 1L).orElseThrow(),
+                "{'id':1,'staff':[1],'alumni':[1],'desks':[{'id':1}]}");
         assertThat(template.findById(Emp.class, 1L).orElseThrow().former.id).isEqualTo(1);
         assertThat(template.findById(Desk.class, 1L).orElseThrow().dept.id()).isEqualTo(1L);
     }

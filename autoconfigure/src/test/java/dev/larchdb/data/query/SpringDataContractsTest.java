@@ -127,7 +127,8 @@ class SpringDataContractsTest {
                 () -> notes.deleteAllById(Arrays.asList((Long) null)),
                 () -> notes.deleteAll(Arrays.asList((Note) null)));
 
-        assertThat(calls).allSatisfy(call -> assertThatIllegalArgumentException().isThrownBy(call));
+        assertThat(calls)
+                .allSatisfy(call -> assertThatIllegalArgumentException().isThrownBy(call));
     }
 
     @Test

@@ -6,7 +6,6 @@ import dev.larchdb.data.mapping.internal.Entities;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.springframework.data.projection.ProjectionFactory;
-import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
 
 /** Starts the queries of one template, and keeps what they have worked out about each class. */
 public final class EntityQueries {

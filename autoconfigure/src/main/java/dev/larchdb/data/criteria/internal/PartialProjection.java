@@ -41,10 +41,7 @@ final class PartialProjection implements Projection {
                 parts.add(
                         LargeProperty.isLarge(property.type().toClass())
                                 ? loaded(property.name())
-                                : part(
-                                        pathOf(property),
-                                        property.type(),
-                                        around));
+                                : part(pathOf(property), property.type(), around));
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(
                         "The projection's " + type.type().getSimpleName() + "." + property.name()

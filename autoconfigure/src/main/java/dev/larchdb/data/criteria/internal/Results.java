@@ -1,6 +1,5 @@
 package dev.larchdb.data.criteria.internal;
 
-import org.springframework.util.Assert;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.Collections;
@@ -20,6 +19,7 @@ import org.springframework.data.domain.SliceImpl;
 import org.springframework.data.domain.Window;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.support.PageableExecutionUtils;
+import org.springframework.util.Assert;
 
 /** Reads a selection from one snapshot or transaction, in each of the forms that Spring Data has for results. */
 record Results<T>(Source source, Projection projection, ProjectionFactory proxies, ItemSpace space) {

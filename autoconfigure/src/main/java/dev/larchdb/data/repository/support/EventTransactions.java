@@ -1,9 +1,9 @@
 package dev.larchdb.data.repository.support;
 
-import java.util.Collection;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.error.ConflictException;
 import java.lang.reflect.Method;
+import java.util.Collection;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.aopalliance.intercept.MethodInvocation;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +15,7 @@ import org.springframework.data.domain.DomainEvents;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.util.AnnotationDetectionMethodCallback;
 import org.springframework.transaction.PlatformTransactionManager;
+import org.springframework.transaction.TransactionManager;
 import org.springframework.transaction.interceptor.DefaultTransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
@@ -58,9 +59,8 @@ final class EventTransactions {
             DatabaseAccess access,
             PlatformTransactionManager manager) {
         joining = new TransactionTemplate(manager);
-        TransactionInterceptor transactional = new TransactionInterceptor();
-        transactional.setTransactionManager(manager);
-        transactional.setTransactionAttributeSource((method, target) -> REQUIRED);
+        TransactionInterceptor transactional =
+                new TransactionInterceptor((TransactionManager) manager, (method, target) -> REQUIRED);
         proxy.addAdvice((MethodInterceptor) call -> {
             if (!mayPublish(call, information.getDomainType()) || access.current() != null) {
                 return call.proceed();

@@ -1,10 +1,10 @@
 package dev.larchdb.data.repository.support;
 
-import dev.larchdb.data.template.internal.Templates;
-import org.springframework.context.ApplicationEventPublisher;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.data.repository.Repository;
 import org.springframework.data.repository.core.support.RepositoryFactoryBeanSupport;
 import org.springframework.data.repository.core.support.RepositoryFactorySupport;
@@ -41,7 +41,8 @@ public class LarchRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
     protected final RepositoryFactorySupport createRepositoryFactory() {
         Assert.state(template != null, "A Larch repository needs a LarchTemplate. Call setLarchTemplate.");
         RepositoryFactorySupport factory = createRepositoryFactory(template);
-        factory.addRepositoryProxyPostProcessor(new RepositoryTransactions(Templates.entitiesOf(template).access(), events, beanFactory));
+        factory.addRepositoryProxyPostProcessor(
+                new RepositoryTransactions(Templates.entitiesOf(template).access(), events, beanFactory));
         return factory;
     }
 

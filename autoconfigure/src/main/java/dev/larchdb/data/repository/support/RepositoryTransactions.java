@@ -1,27 +1,19 @@
 package dev.larchdb.data.repository.support;
 
-import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.data.transaction.LarchTransactionManager;
+import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.LarchDatabase;
-import java.lang.reflect.Method;
-import java.util.Collection;
 import java.util.stream.Stream;
-import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.ProxyFactory;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.beans.factory.config.EmbeddedValueResolver;
-import org.springframework.data.domain.DomainEvents;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.support.RepositoryProxyPostProcessor;
-import org.springframework.data.util.AnnotationDetectionMethodCallback;
 import org.springframework.transaction.TransactionManager;
-import org.springframework.transaction.interceptor.DefaultTransactionAttribute;
-import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.interceptor.TransactionAttributeSource;
 import org.springframework.transaction.interceptor.TransactionInterceptor;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * Puts a transaction around the repository methods that need one, and no advice at all around a plain repository.
@@ -55,7 +47,8 @@ final class RepositoryTransactions implements RepositoryProxyPostProcessor {
     }
 
     private TransactionInterceptor interceptor(TransactionAttributeSource source) {
-        TransactionInterceptor interceptor = new TransactionInterceptor(manager(), source);
+        TransactionManager manager = manager();
+        TransactionInterceptor interceptor = new TransactionInterceptor(manager, source);
         if (beanFactory != null) {
             interceptor.setBeanFactory(beanFactory);
         }

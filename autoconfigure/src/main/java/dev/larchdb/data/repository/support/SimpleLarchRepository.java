@@ -1,8 +1,7 @@
 package dev.larchdb.data.repository.support;
 
-import org.springframework.data.projection.ProjectionFactory;
-import dev.larchdb.data.criteria.internal.MappedQuery;
 import dev.larchdb.data.criteria.EntityQuery;
+import dev.larchdb.data.criteria.internal.MappedQuery;
 import dev.larchdb.data.query.internal.ExampleQueries;
 import dev.larchdb.data.repository.LarchRepository;
 import dev.larchdb.data.template.LarchTemplate;
@@ -15,6 +14,7 @@ import org.springframework.data.domain.Example;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.Sort;
+import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.core.EntityInformation;
 import org.springframework.data.repository.query.FluentQuery.FetchableFluentQuery;
 import org.springframework.util.Assert;
