@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
 import dev.larchdb.engine.internal.space.KeyHistory;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 final class EngineHistory implements History, KeyHistory<Commit> {
     private final Engine engine;
@@ -121,18 +123,58 @@ final class EngineHistory implements History, KeyHistory<Commit> {
     private final class Feed implements ChangeFeed {
         private long position;
         private Iterator<CommitRecord> known = Collections.emptyIterator();
+        private int losses = engine.membership.losses();
+
+        /** The commit at the position, which tells it from another that gets its number after a loss. */
+        private @Nullable Stamp given;
 
         Feed(long position) {
             this.position = position;
+            this.given = engine.options.isShared() ? stampOf(position) : null;
         }
 
         @Override
         public Optional<Commit> poll(Duration timeout) {
+            while (true) {
+                CommitRecord record = hasMetALoss() ? null : next(timeout);
+                if (hasMetALoss()) {
+                    startAgain();
+                } else if (record == null) {
+                    return Optional.empty();
+                } else {
+                    given = record.stamp();
+                    position = given.number();
+                    return Optional.of(new LoggedCommit(engine, record));
+                }
+            }
+        }
+
+        private boolean hasMetALoss() {
+            return losses != engine.membership.losses();
+        }
+
+        private void startAgain() {
+            int now = engine.membership.losses();
+            known = Collections.emptyIterator();
+            if (position > latest() || !stampOf(position).equals(given)) {
+                throw new HistoryUnavailableException("The server has lost commit " + position + ", which this feed had"
+                        + " reached, and perhaps some before it. Rebuild what was made from the feed from a snapshot,"
+                        + " and follow a new feed from there.");
+            }
+            losses = now;
+        }
+
+        private Stamp stampOf(long commit) {
+            Stamp oldest = past.oldest();
+            return commit == oldest.number() ? oldest : past.log().get(commit).stamp();
+        }
+
+        private @Nullable CommitRecord next(Duration timeout) {
             if (!known.hasNext()) {
                 engine.head.awaitAfter(position, TimeUnit.NANOSECONDS.convert(timeout));
                 long latest = latest();
-                if (latest == position) {
-                    return Optional.empty();
+                if (latest <= position) {
+                    return null;
                 }
                 boolean async = engine.options.durability() == Durability.ASYNC;
                 if (!engine.options.readOnly() && (async || engine.storage.trouble() == null)) {
@@ -146,10 +188,9 @@ final class EngineHistory implements History, KeyHistory<Commit> {
             }
             Iterator<CommitRecord> records = known;
             known = Collections.emptyIterator();
-            Commit commit = new LoggedCommit(engine, records.next());
+            CommitRecord record = records.next();
             known = records;
-            position = commit.number();
-            return Optional.of(commit);
+            return record;
         }
 
         @Override

@@ -1,9 +1,9 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.storage.jdbc.CommitTable;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Follower {
     private final Engine engine;
     private final CommitTable log;
-    private final LongSupplier instance;
+    private final Alarm stuck;
     /** Fair, so that those whom an answer has served pass before the next question. */
     private final ReentrantLock asking = new ReentrantLock(true);
 
@@ -23,11 +23,10 @@ final class Follower {
     private @Nullable StorageException failure;
     private long failedAt;
 
-    /** Follows a log; {@code instance} gives the lease under which the head was built. */
-    Follower(Engine engine, CommitTable log, LongSupplier instance) {
+    Follower(Engine engine, CommitTable log) {
         this.engine = engine;
         this.log = log;
-        this.instance = instance;
+        this.stuck = engine.troubles.alarm("Transactions are refused until the shared log can be followed.");
     }
 
     /** Returns when the head has all commits that were acknowledged more than the given time ago. */
@@ -57,18 +56,27 @@ final class Follower {
             long asked;
             do {
                 asked = System.nanoTime();
-                news = news();
+                long instance = log.headLease();
+                news = news(instance);
                 CommitTable.News answer = news;
                 if (!news.commits().isEmpty()) {
-                    engine.committer.exclusively(() -> apply(answer));
+                    // An answer from before the instance joined again may hold commits that the server has lost.
+                    engine.committer.exclusively(() -> instance == log.headLease() ? apply(answer) : engine.head.get());
                 }
             } while (news.more());
             freshAsOf = asked;
+            stuck.clear();
         } catch (StorageException e) {
             failure = e;
             failedAt = System.nanoTime();
+            stuck.raise(e);
             throw e;
         }
+    }
+
+    /** Notes that the head has been rebuilt up to the end of the log. */
+    void caughtUp() {
+        stuck.clear();
     }
 
     /** Takes in all that the log has, and tells whether there was anything. The committer's lock must be held. */
@@ -76,14 +84,14 @@ final class Follower {
         long before = engine.head.get().number();
         CommitTable.News news;
         do {
-            news = news();
+            news = news(log.headLease());
             apply(news);
         } while (news.more());
         return engine.head.get().number() > before;
     }
 
-    private CommitTable.News news() {
-        return log.after(instance.getAsLong(), () -> engine.head.get().number());
+    private CommitTable.News news(long instance) {
+        return log.after(instance, () -> engine.head.get().number());
     }
 
     private Version apply(CommitTable.News news) {

@@ -18,6 +18,7 @@ final class IdBlocks {
     private final ReentrantLock lock = new ReentrantLock();
     private long end;
     private long used;
+    private long reservedUnder;
 
     IdBlocks(JdbcStorage storage, byte[] sequence) {
         this.storage = storage;
@@ -26,13 +27,21 @@ final class IdBlocks {
 
     /** Moves the counter to the next id that is this instance's, and returns it; or 0 if there is none. */
     long next(AtomicLong counter) {
+        long arrived = System.nanoTime();
         lock.lock();
         try {
+            long lease = storage.lease().number();
+            if (lease != reservedUnder) {
+                // The server may have lost the block, and given it to another instance.
+                end = 0;
+                reservedUnder = lease;
+            }
             while (true) {
                 long last = counter.get();
                 if (last == Long.MAX_VALUE) {
                     return 0;
                 } else if (last >= end) {
+                    storage.requireNoOutageSince(arrived);
                     long size = Math.min(Long.MAX_VALUE - last, Math.max(1, Math.min(MAX_BLOCK, 2 * used)));
                     end = storage.reserveIds(sequence, last, size);
                     used = 0;

@@ -13,6 +13,11 @@ sealed interface Membership permits SoleInstance, SharedInstance {
     /** Makes the head as fresh as a new snapshot must be. */
     default void refresh() {}
 
+    /** Returns how often storage has lost writes under this instance, after which commit numbers are given again. */
+    default int losses() {
+        return 0;
+    }
+
     /** Takes in the commits that made storage refuse an append. The committer's lock must be held. */
     void catchUp();
 

@@ -39,13 +39,18 @@ final class SharedCleanup {
         Lease.Claims claims = storage.lease().claims();
         Root root = storage.roots().from(claims.generation());
         Checkpoint oldest = checkpointOf(root);
-        storage.prune(oldest.oldest().number() + 1);
-        storage.roots().dropBefore(root.number(), oldest.latest().number());
+        storage.log().prune(claims.instance(), oldest.oldest().number() + 1);
+        storage.roots()
+                .dropBefore(claims.instance(), root.number(), oldest.latest().number());
         return claims;
     }
 
-    /** Removes unneeded pages too, and returns the size of those that had to be marked beyond the given ones. */
-    long sweep(PageMarker marker) {
+    /**
+     * Removes unneeded pages too, and returns the size of those that had to be marked beyond the given ones.
+     *
+     * @param instance the lease under which the marks hold, whose end fails the sweep
+     */
+    long sweep(PageMarker marker, long instance) {
         Lease.Claims claims = prune();
         long held = 0;
         try {
@@ -57,9 +62,10 @@ final class SharedCleanup {
                 throw e;
             }
             // The claims have moved on, and another instance has freed a tree that was still among the roots.
-            return sweep(marker);
+            return sweep(marker, instance);
         }
-        storage.pages().sweep(id -> claims.cover(id) || marker.marked().contains(id));
+        storage.pages()
+                .sweep(instance, id -> claims.cover(id) || marker.marked().contains(id));
         return held;
     }
 

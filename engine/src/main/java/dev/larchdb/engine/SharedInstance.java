@@ -1,6 +1,7 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
@@ -20,7 +21,8 @@ import java.util.concurrent.locks.LockSupport;
  *
  * <p>Each replays the others' commits on its own head. Whenever any has published a checkpoint, all rebuild their heads
  * on it, so that pages are written once and a lease can name all that its instance needs with two numbers. An instance
- * whose lease has ended revokes its snapshots, takes a new lease and rebuilds in the same way.
+ * whose lease has ended revokes its snapshots, takes a new lease and rebuilds in the same way. If the server has lost
+ * writes, it keeps nothing that it had cached, since commit numbers and page ids may then be given again.
  */
 final class SharedInstance implements Membership {
     private static final Duration MIN_POLL = Duration.ofMillis(2);
@@ -36,19 +38,22 @@ final class SharedInstance implements Membership {
     private final Generations generations;
     private final SharedCleanup cleanup;
     private final long stalenessNanos;
-    /** The lease under which the head was built. */
-    private volatile long instance;
+    private final Alarm rejoining;
 
+    /** How many losses the head has been rebuilt after, and how many the last sweep knew of. */
+    private volatile int losses;
+
+    private int lossesAtSweep;
     private volatile Generations.Claim claimed = new Generations.Claim(0, 0);
-    private long prunedTo;
+    private volatile long prunedTo;
 
     /** Joins with a head that was built on the given generation, or a later one. */
     SharedInstance(Engine engine, JdbcStorage storage, long generation) {
         this.engine = engine;
         this.storage = storage;
         lease = storage.lease();
-        instance = lease.number();
-        follower = new Follower(engine, storage.log(), () -> instance);
+        rejoining = engine.troubles.alarm("Transactions are refused until this instance has joined again.");
+        follower = new Follower(engine, storage.log());
         generations = new Generations(engine.pins, new Generations.Claim(generation, 0));
         cleanup = new SharedCleanup(storage, engine.cache);
         stalenessNanos = TimeUnit.NANOSECONDS.convert(engine.options.maxStaleness());
@@ -99,6 +104,11 @@ final class SharedInstance implements Membership {
     }
 
     @Override
+    public int losses() {
+        return lease.losses();
+    }
+
+    @Override
     public void catchUp() {
         if (!follower.catchUp()) {
             LockSupport.parkNanos(WAIT_FOR_A_TURN_NANOS);
@@ -118,7 +128,7 @@ final class SharedInstance implements Membership {
 
     @Override
     public void hold(LogRecord commit) {
-        storage.roots().hold(instance, commit);
+        storage.roots().hold(instance(), commit);
     }
 
     @Override
@@ -138,18 +148,56 @@ final class SharedInstance implements Membership {
                 }
             }
         }
-        Engine.LOG.log(
-                Level.WARNING, "This instance's lease has ended. It revokes its open snapshots and joins again.");
-        storage.rejoin();
-        Root latest = storage.roots().latest();
-        rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+        rejoin();
+    }
+
+    private void rejoin() {
+        if (!rejoining.isRaised()) {
+            rejoining.raise(lease.lapse());
+            if (lease.loss() == null) {
+                Engine.LOG.log(
+                        Level.WARNING,
+                        "This instance's lease has ended. It revokes its open snapshots and joins again.");
+            }
+        }
+        try {
+            lease.release();
+            revokeIfLost();
+            storage.rejoin();
+            Root latest = storage.roots().latest();
+            rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+        } catch (RuntimeException | Error e) {
+            rejoining.raise(e);
+            throw e;
+        }
+        rejoining.clear();
+        follower.caughtUp();
+    }
+
+    /** What is open may show lost commits, so it ends now and not only when the instance has joined again. */
+    private void revokeIfLost() {
+        String loss = lease.loss();
+        if (loss != null) {
+            StorageException reason = lease.lapse();
+            rejoining.raise(reason);
+            revokeAll(reason);
+            Engine.LOG.log(
+                    Level.ERROR,
+                    loss
+                            + " Acknowledged commits may be gone. This instance drops all that it has cached, ends its open"
+                            + " transactions and snapshots, and goes on from what the server has.");
+        }
+    }
+
+    private void revokeAll(StorageException reason) {
+        engine.pins.open().forEach(pin -> pin.revoke(() -> new StorageException(String.valueOf(reason.getMessage()))));
     }
 
     @Override
     public boolean publish(Checkpoint checkpoint) {
         storage.syncPages();
         long generation = generations.current();
-        if (!storage.roots().publish(instance, generation, checkpoint.encode())) {
+        if (!storage.roots().publish(instance(), generation, checkpoint.encode())) {
             adopt();
             return false;
         }
@@ -166,7 +214,11 @@ final class SharedInstance implements Membership {
     @Override
     public long sweep(PageMarker marker, long below, boolean thorough) {
         renew();
-        return cleanup.sweep(marker);
+        // Marks from before a loss may bear the ids of other pages, and would hide what lies below those.
+        long instance = instance();
+        int known = lossesAtSweep;
+        lossesAtSweep = losses;
+        return cleanup.sweep(known == lease.losses() ? marker : new PageMarker(), instance);
     }
 
     @Override
@@ -175,13 +227,19 @@ final class SharedInstance implements Membership {
     }
 
     private boolean hasLapsed() {
-        return lease.isLost() || lease.number() != instance;
+        return lease.isLost() || lease.number() != instance();
+    }
+
+    private long instance() {
+        return storage.log().headLease();
     }
 
     private void adoptExclusively() {
+        long arrived = System.nanoTime();
         engine.checkpointer.exclusively(() -> {
+            storage.requireNoOutageSince(arrived);
             adopt();
-            return instance;
+            return instance();
         });
     }
 
@@ -196,6 +254,7 @@ final class SharedInstance implements Membership {
         if (hasLapsed() || status.latest() != generations.current()) {
             adoptExclusively();
         }
+        storage.probe();
         if (!generations.oldestInUse().equals(claimed)) {
             renew();
         }
@@ -209,7 +268,10 @@ final class SharedInstance implements Membership {
     private void rebuildOn(long generation, Checkpoint checkpoint) {
         Generations.Claim claim = new Generations.Claim(generation, storage.newPageId());
         engine.cache.beginCheckpoint();
-        Tree tree = Graft.open(checkpoint.latest().tree(), engine.head.get().tree());
+        boolean afterLoss = losses != lease.losses();
+        Tree tree = afterLoss
+                ? Tree.open(engine.cache, checkpoint.latest().tree())
+                : Graft.open(checkpoint.latest().tree(), engine.head.get().tree());
         Advance advance = new Advance(engine, new Version(checkpoint.latest().stamp(), tree, new SchemaSlot()));
         advance.takeAll(storage.log());
         engine.committer.exclusively(() -> {
@@ -217,7 +279,7 @@ final class SharedInstance implements Membership {
             if (advance.number() < old.number()) {
                 advance.takeAll(storage.log());
             }
-            boolean rejoined = lease.number() != instance;
+            boolean rejoined = lease.number() != instance();
             Version next = advance.version();
             if (!rejoined && !TreeDiff.differ(old.tree(), next.tree(), SchemaSlot.FROM, SchemaSlot.TO)) {
                 next = new Version(next.stamp(), next.tree(), old.schema());
@@ -228,8 +290,10 @@ final class SharedInstance implements Membership {
             engine.cache.endCheckpoint(engine.cache.unwrittenBytes());
             engine.cache.addUnwritten(advance.newlyUnwritten());
             if (rejoined) {
-                engine.pins.open().forEach(pin -> pin.revoke(lease::lapse));
-                instance = lease.number();
+                revokeAll(lease.lapse());
+                losses = lease.losses();
+                prunedTo = 0;
+                storage.log().resume();
             }
             generations.enter(claim);
             return next;

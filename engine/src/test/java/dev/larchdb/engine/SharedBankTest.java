@@ -7,6 +7,7 @@ import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnknownOutcomeException;
 import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.internal.storage.jdbc.Replicated;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import java.io.IOException;
@@ -26,13 +27,18 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
-/** Three JVMs move money while they are killed, paused and cut off, and while the server restarts and crashes. */
+/** Three JVMs move money while they are killed, paused and cut off, and while the server crashes and fails over. */
 class SharedBankTest extends SharedTables {
     private static final int ACCOUNTS = 150;
     private static final long OPENING_BALANCE = 100;
 
     private final Map<String, String> outcomes = new ConcurrentHashMap<>();
     private final Queue<String> alarms = new ConcurrentLinkedQueue<>();
+    private String url;
+
+    private interface Fault {
+        void strike(int number, List<Watched> branches) throws IOException, InterruptedException;
+    }
 
     private static Item account(long number, long balance) {
         return Item.of("account", number, balance, bytes(number, 500));
@@ -113,7 +119,7 @@ class SharedBankTest extends SharedTables {
     }
 
     private final class Watched {
-        final ChildProcess process = new ChildProcess(Branch.class, Postgres.url(), postgres.prefix());
+        final ChildProcess process = new ChildProcess(Branch.class, url, postgres.prefix());
         final AtomicInteger stored = new AtomicInteger();
         final Thread reader = new Thread(this::listen);
 
@@ -153,7 +159,56 @@ class SharedBankTest extends SharedTables {
 
     @Test
     void moneyIsConservedAndNoAcknowledgedTransferIsLost() throws IOException, InterruptedException {
-        try (LarchDatabase db = quiet(small())) {
+        url = Postgres.url();
+        bankThrough(Integer.getInteger("larch.faults", 5), (fault, branches) -> {
+            switch (fault % 5) {
+                case 0 ->
+                    postgres.sql("SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity"
+                            + " WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()");
+                case 1 -> pausePastItsLease(branches.get(fault % 3));
+                case 2 -> Postgres.restart();
+                case 3 -> Postgres.crash();
+                default -> {
+                    branches.get(fault % 3).kill();
+                    branches.set(fault % 3, new Watched());
+                }
+            }
+        });
+    }
+
+    @Test
+    void noAcknowledgedTransferIsLostInFailoversAndSwitchovers() throws IOException, InterruptedException {
+        try (Replicated servers = new Replicated()) {
+            servers.newStandby();
+            url = servers.address().url();
+            bankThrough(Integer.getInteger("larch.failovers", 3), (fault, branches) -> {
+                switch (fault % 3) {
+                    case 0 -> {
+                        servers.primary().crash();
+                        servers.promote();
+                        servers.newStandby();
+                    }
+                    case 1 -> servers.switchOver();
+                    default -> {
+                        servers.standby().crash();
+                        servers.primary().await("SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'SyncRep'");
+                        servers.primary().crash();
+                        servers.primary().start();
+                        // The commits that were waiting are now visible, and are sent again.
+                        Thread.sleep(500);
+                        servers.primary().crash();
+                        servers.standby().start();
+                        servers.promote();
+                        servers.newStandby();
+                    }
+                }
+            });
+        }
+    }
+
+    private void bankThrough(int count, Fault faults) throws IOException, InterruptedException {
+        LarchOptions options = LarchOptions.jdbc(url).tablePrefix(postgres.prefix());
+        try (LarchDatabase db = quiet(options)) {
             insert(
                     db,
                     LongStream.range(0, ACCOUNTS)
@@ -165,20 +220,9 @@ class SharedBankTest extends SharedTables {
             while (branches.size() < 3) {
                 branches.add(new Watched());
             }
-            for (int fault = 0; fault < Integer.getInteger("larch.faults", 5); fault++) {
+            for (int fault = 0; fault < count; fault++) {
                 awaitProgress(branches);
-                switch (fault % 5) {
-                    case 0 ->
-                        postgres.sql("SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity"
-                                + " WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()");
-                    case 1 -> pausePastItsLease(branches.get(fault % 3));
-                    case 2 -> Postgres.restart();
-                    case 3 -> Postgres.crash();
-                    default -> {
-                        branches.get(fault % 3).kill();
-                        branches.set(fault % 3, new Watched());
-                    }
-                }
+                faults.strike(fault, branches);
             }
             awaitProgress(branches);
         } finally {
@@ -187,8 +231,8 @@ class SharedBankTest extends SharedTables {
             }
         }
 
-        LarchDatabase db = quiet(small());
-        try (Snapshot snapshot = db.snapshot()) {
+        try (LarchDatabase db = quiet(options);
+                Snapshot snapshot = db.snapshot()) {
             assertThat(total(snapshot)).isEqualTo(ACCOUNTS * OPENING_BALANCE);
             Map<Object, Long> receipts = snapshot.scan(Item.of("receipt"))
                     .collect(Collectors.groupingBy(item -> item.get(1), Collectors.counting()));
@@ -197,8 +241,8 @@ class SharedBankTest extends SharedTables {
                     assertThat(outcome).isIn("unknown", receipts.containsKey(id) ? "stored" : "failed"));
             System.out.println("Transfers: "
                     + outcomes.values().stream().collect(Collectors.groupingBy(o -> o, Collectors.counting())));
+            assertThat(db.verify()).isEmpty();
         }
         assertThat(alarms).isEmpty();
-        assertThat(db.verify()).isEmpty();
     }
 }

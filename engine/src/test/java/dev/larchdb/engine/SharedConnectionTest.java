@@ -35,7 +35,7 @@ class SharedConnectionTest extends SharedTables {
         Object befall(Callable<Object> statement) throws Exception;
     }
 
-    private interface Interceptor {
+    interface Interceptor {
         Object on(String method, Object[] arguments, Callable<Object> call) throws Exception;
     }
 
@@ -51,7 +51,7 @@ class SharedConnectionTest extends SharedTables {
     private volatile boolean down;
     private volatile boolean refusesPlainStatements;
 
-    private static <T> T intercepted(Class<T> type, T target, Interceptor interceptor) {
+    static <T> T intercepted(Class<T> type, T target, Interceptor interceptor) {
         return type.cast(Proxy.newProxyInstance(
                 SharedConnectionTest.class.getClassLoader(),
                 new Class<?>[] {type},

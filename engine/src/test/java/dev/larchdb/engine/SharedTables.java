@@ -5,6 +5,8 @@ import static dev.larchdb.engine.internal.storage.StorageContract.bytes;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.item.Item;
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
@@ -13,6 +15,10 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
+import java.util.logging.Formatter;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.logging.StreamHandler;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
@@ -75,6 +81,30 @@ abstract class SharedTables {
         for (FutureTask<Void> task : tasks) {
             task.get();
         }
+    }
+
+    /** Returns what the engine logs while work runs, each line after its level. */
+    static String logOf(Runnable work) {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        StreamHandler handler = new StreamHandler(text, new Formatter() {
+            @Override
+            public String format(LogRecord line) {
+                return line.getLevel().getName() + " " + line.getMessage() + "\n";
+            }
+        });
+        Logger logger = Logger.getLogger("dev.larchdb");
+        logger.addHandler(handler);
+        try {
+            work.run();
+        } finally {
+            logger.removeHandler(handler);
+            handler.close();
+        }
+        return text.toString(StandardCharsets.UTF_8);
+    }
+
+    static String troubleOf(LarchDatabase db) {
+        return db.statistics().trouble().map(Throwable::getMessage).orElse("");
     }
 
     static void await(BooleanSupplier condition) throws InterruptedException {

@@ -3,15 +3,20 @@ package dev.larchdb.engine.internal.storage.jdbc;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnknownOutcomeException;
 import dev.larchdb.engine.internal.storage.LogRecord;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The log. The next commit is an insert under the primary key, so the server alone decides who wins a number.
@@ -26,27 +31,39 @@ public final class CommitTable {
     private static final int LOSSES_BEFORE_A_TURN = 3;
     private static final int ASKS_FOR_A_TURN = 1000;
     private static final long PAUSE_NANOS = 500_000;
+    private static final int SENDINGS = 3;
+    private static final String TAKEN = "23505";
 
     /** Looking for the number first spares one who is plainly too late the lock, and the server a write to its disk. */
-    private static final String INSERT_FIRST = """
-            INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ? FROM {}commits
-            WHERE number = ? AND NOT EXISTS (SELECT 1 FROM {}commits WHERE number = ?) AND (? OR NOT EXISTS (
+    private static final String AFTER = " WHERE " + Witness.HOLDS + """
+             AND number = ? AND NOT EXISTS (SELECT 1 FROM {}commits WHERE number = ?) AND (? OR NOT EXISTS (
                 SELECT 1 FROM {}turns WHERE task = 'COMMIT' AND holder NOT IN (0, ?) AND expires > now()))
-            FOR SHARE ON CONFLICT DO NOTHING RETURNING number, volume
+            FOR SHARE OF c
             """;
 
-    private static final String INSERT_REST = """
-            , rest AS (INSERT INTO {}commits SELECT won.number + r.n, r.token, won.volume + r.volume, r.checksum, r.body
-                FROM won, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n))
+    private static final String INSERT_ONE = "INSERT INTO {}commits SELECT number + 1, ?, volume + ?, ?, ?"
+            + " FROM {}commits c" + AFTER + "ON CONFLICT DO NOTHING RETURNING number";
+
+    /** A group that loses must fail as a whole, so it cannot pass over a conflict. */
+    private static final String INSERT_GROUP = """
+            INSERT INTO {}commits SELECT number + 1 + (r.n - 1), r.token, c.volume + r.volume, r.checksum, r.body
+            FROM {}commits c, unnest(?, ?, ?, ?) WITH ORDINALITY r (token, volume, checksum, body, n)
+            """ + AFTER + "RETURNING number";
+
+    private static final String ENDING_TURN = """
+            WITH won AS (%s), ended AS (UPDATE {}turns SET holder = 0
+                WHERE task = 'COMMIT' AND holder = ? AND EXISTS (SELECT 1 FROM won) RETURNING 1)
+            SELECT number FROM won
             """;
-    private static final String END_TURN =
-            ", ended AS (UPDATE {}turns SET holder = 0 FROM won WHERE task = 'COMMIT' AND holder = ?) ";
+
+    private static final String LAST =
+            "SELECT number, token FROM {}commits WHERE NOT pg_is_in_recovery() ORDER BY number DESC LIMIT 1";
 
     /** Gives a commit's predecessor, and the commits from it on. Those past the budget come without their bodies. */
     private static final String READ = """
             SELECT number, token, checksum, CASE WHEN number > ? AND (number = ? OR volume - first_value(volume)
                 OVER (ORDER BY number) <= ?) THEN body END AS body
-            FROM (SELECT * FROM {}commits WHERE number >= ? ORDER BY number LIMIT %d) c ORDER BY number
+            FROM (SELECT * FROM {}commits WHERE number >= ? ORDER BY number LIMIT %d) c
             """;
 
     private static final String READ_ONE = READ.formatted(2);
@@ -57,10 +74,13 @@ public final class CommitTable {
 
     record Bounds(long first, long last) {}
 
+    private record Entry(long number, long token, @Nullable LogRecord commit) {}
+
     private final Sql sql;
     private final Lease lease;
     private final AtomicLong bytes = new AtomicLong();
     private final AtomicInteger losses = new AtomicInteger();
+    private volatile long headLease;
     private volatile boolean hasTurn;
     private volatile boolean quiet;
     private long triedAt;
@@ -68,6 +88,16 @@ public final class CommitTable {
     CommitTable(Sql sql, Lease lease) {
         this.sql = sql;
         this.lease = lease;
+    }
+
+    /** Returns the lease under which the head was built. Appends are refused while that is not the present one. */
+    public long headLease() {
+        return headLease;
+    }
+
+    /** Notes that the head has been built under the present lease. No append may be under way. */
+    public void resume() {
+        headLease = lease.number();
     }
 
     /** Returns the size as of the last look at the table. */
@@ -146,74 +176,83 @@ public final class CommitTable {
 
     /**
      * A statement whose reply is lost may have run, or may yet run. Sending it again, regardless of turns, makes sure
-     * that somebody has the number, and then the token tells who.
+     * that somebody has the number, and then the token tells who. The token is read by writing it again: a primary shows
+     * rows that its standby does not have yet, but acknowledges a write only when the standby has it and all before it.
      */
     private boolean insert(List<LogRecord> commits, boolean endsTurn) {
+        Witness witness = lease.witness(headLease);
         LogRecord first = commits.get(0);
-        String more = (commits.size() > 1 ? INSERT_REST : "") + (endsTurn ? END_TURN : "");
-        String statement =
-                more.isEmpty() ? INSERT_FIRST : "WITH won AS (" + INSERT_FIRST + ")" + more + "SELECT number FROM won";
-        boolean[] unsure = {false};
+        AtomicBoolean unsure = new AtomicBoolean();
         try {
-            boolean won = sql.call(connection -> {
-                try {
-                    return !sql.query(connection, statement, row -> true, arguments(commits, unsure[0], endsTurn))
-                            .isEmpty();
-                } catch (SQLException e) {
-                    unsure[0] |= Sql.mayHaveRun(e);
-                    throw e;
-                } catch (RuntimeException | Error e) {
-                    unsure[0] = true;
-                    throw e;
+            for (int sending = 0; sending < SENDINGS; sending++) {
+                boolean won = send(witness, commits, endsTurn, unsure);
+                if (!won && unsure.get()) {
+                    List<Long> token = sql.numbers(
+                            "UPDATE {}commits SET token = token WHERE number = ? RETURNING token", first.number());
+                    if (token.isEmpty()) {
+                        // The row may have gone with a primary that has failed since.
+                        continue;
+                    }
+                    won = token.get(0) == first.token();
                 }
-            });
-            if (won || !unsure[0]) {
+                if (won) {
+                    unsure.set(true);
+                    commits.forEach(commit -> witness.saw(commit.number(), commit.token()));
+                }
                 return won;
             }
-            List<Long> token = sql.numbers("SELECT token FROM {}commits WHERE number = ?", first.number());
-            if (token.isEmpty()) {
-                throw new StorageException("Commit " + first.number() + " is no longer in the log.");
-            }
-            return token.get(0) == first.token();
+            throw new StorageException("Commit " + first.number() + " is no longer in the log.");
         } catch (RuntimeException | Error e) {
-            if (unsure[0]) {
+            if (unsure.get()) {
                 throw new UnknownOutcomeException(first.number(), e);
             }
             throw e;
         }
     }
 
-    private Object[] arguments(List<LogRecord> commits, boolean regardlessOfTurns, boolean endsTurn) {
-        LogRecord first = commits.get(0);
-        List<Object> arguments = new ArrayList<>();
-        Collections.addAll(
-                arguments,
-                first.token(),
-                first.body().length,
-                Sql.checksum(first.number(), first.body()),
-                first.body());
-        Collections.addAll(arguments, first.number() - 1, first.number(), regardlessOfTurns, lease.number());
-        long volume = 0;
-        int rest = commits.size() - 1;
-        if (rest > 0) {
-            Long[] tokens = new Long[rest];
-            Long[] volumes = new Long[rest];
-            Long[] checksums = new Long[rest];
-            byte[][] bodies = new byte[rest][];
-            for (int i = 0; i < rest; i++) {
-                LogRecord commit = commits.get(i + 1);
-                volume += commit.body().length;
-                tokens[i] = commit.token();
-                volumes[i] = volume;
-                checksums[i] = Sql.checksum(commit.number(), commit.body());
-                bodies[i] = commit.body();
+    private boolean send(Witness witness, List<LogRecord> commits, boolean endsTurn, AtomicBoolean unsure) {
+        String insert = commits.size() == 1 ? INSERT_ONE : INSERT_GROUP;
+        String statement = endsTurn ? ENDING_TURN.formatted(insert) : insert;
+        long number = commits.get(0).number();
+        Supplier<Sql.Request> request = () -> {
+            List<Object> arguments = valuesOf(commits);
+            Collections.addAll(arguments, witness.arguments(number - 1, number, unsure.get(), lease.number()));
+            if (endsTurn) {
+                arguments.add(lease.number());
             }
-            arguments.addAll(List.<Object>of(tokens, volumes, checksums, bodies));
+            return new Sql.Request(statement, arguments.toArray());
+        };
+        try {
+            return !sql.send(request, row -> true, failure -> unsure.compareAndSet(false, Fault.mayHaveRun(failure)))
+                    .isEmpty();
+        } catch (StorageException e) {
+            if (Fault.stateOf(e.getCause()).equals(TAKEN)) {
+                return false;
+            }
+            throw e;
         }
-        if (endsTurn) {
-            arguments.add(lease.number());
+    }
+
+    /** Returns the token, the volume, the checksum and the body of one commit, or an array of each for a group. */
+    private static List<Object> valuesOf(List<LogRecord> commits) {
+        int size = commits.size();
+        Long[] tokens = new Long[size];
+        Long[] volumes = new Long[size];
+        Long[] checksums = new Long[size];
+        byte[][] bodies = new byte[size][];
+        long volume = 0;
+        for (int i = 0; i < size; i++) {
+            LogRecord commit = commits.get(i);
+            volume += commit.body().length;
+            tokens[i] = commit.token();
+            volumes[i] = volume;
+            checksums[i] = Sql.checksum(commit.number(), commit.body());
+            bodies[i] = commit.body();
         }
-        return arguments.toArray();
+        return new ArrayList<>(
+                size == 1
+                        ? List.<Object>of(tokens[0], volumes[0], checksums[0], bodies[0])
+                        : List.<Object>of(tokens, volumes, checksums, bodies));
     }
 
     /** Returns the commits after one that this instance has, which its lease keeps in the log. */
@@ -230,11 +269,13 @@ public final class CommitTable {
     public News after(long instance, LongSupplier head) {
         long commit = head.getAsLong();
         // While nobody else writes, a much cheaper question gives the same answer.
-        if (quiet && sql.numbers("SELECT max(number) FROM {}commits").get(0) == commit) {
+        Witness witness = lease.witness(instance);
+        Sql.Row<Boolean> isHead = row -> row.getLong(1) == commit && witness.sawLast(commit, row.getLong(2));
+        if (quiet && sql.query(LAST, isHead).contains(true)) {
             return new News(List.of(), false);
         }
         List<LogRecord> commits = new ArrayList<>();
-        List<Long> seen = read(commit + 1, NEWS_BYTES, commits);
+        List<Long> seen = read(witness, commit + 1, NEWS_BYTES, commits);
         if (seen.isEmpty() || seen.get(0) != commit || (seen.size() > 1 && commits.isEmpty())) {
             if (head.getAsLong() != commit) {
                 return new News(List.of(), true);
@@ -247,7 +288,7 @@ public final class CommitTable {
 
     List<LogRecord> read(long from, int maxBytes) {
         List<LogRecord> commits = new ArrayList<>();
-        read(from, maxBytes, commits);
+        read(lease.witness(), from, maxBytes, commits);
         if (commits.isEmpty()) {
             lease.require(lease.number());
         }
@@ -255,37 +296,46 @@ public final class CommitTable {
     }
 
     /** Adds the commits that fit, and returns the numbers of all the rows that were looked at. */
-    private List<Long> read(long from, int maxBytes, List<LogRecord> commits) {
-        Sql.Row<Long> reader = row -> {
-            long number = row.getLong(1);
-            if (number == from + commits.size() && row.getBytes("body") != null) {
-                commits.add(new LogRecord(number, row.getLong(2), sql.checked(row, "commit", number, "commits")));
+    private List<Long> read(Witness witness, long from, int maxBytes, List<LogRecord> commits) {
+        String query = maxBytes == 0 ? READ_ONE : READ_MANY;
+        List<Entry> entries = witness.read(query, this::entry, from - 1, from, (long) maxBytes, from - 1);
+        entries.sort(Comparator.comparingLong(Entry::number));
+        List<Long> numbers = new ArrayList<>(entries.size());
+        for (Entry entry : entries) {
+            witness.saw(entry.number, entry.token);
+            numbers.add(entry.number);
+            if (entry.commit != null && entry.number == from + commits.size()) {
+                commits.add(entry.commit);
             }
-            return number;
-        };
-        return sql.call(connection -> {
-            commits.clear();
-            return sql.query(
-                    connection,
-                    maxBytes == 0 ? READ_ONE : READ_MANY,
-                    reader,
-                    from - 1,
-                    from,
-                    (long) maxBytes,
-                    from - 1);
-        });
+        }
+        return numbers;
     }
 
-    void prune(long before) {
+    private Entry entry(ResultSet row) throws SQLException {
+        long number = row.getLong(1);
+        long token = row.getLong(2);
+        return new Entry(
+                number,
+                token,
+                row.getBytes("body") == null
+                        ? null
+                        : new LogRecord(number, token, sql.checked(row, "commit", number, "commits")));
+    }
+
+    /** Removes the commits before the given one, as judged under the given lease. */
+    public void prune(long instance, long before) {
         Bounds bounds = bounds();
         long target = Math.min(before - 1, bounds.last);
         for (long upTo = bounds.first - 1; upTo < target; ) {
             upTo = Math.min(target, upTo + PRUNED_AT_ONCE);
-            sql.update(
-                    "WITH gone AS (DELETE FROM {}commits WHERE number < ?) UPDATE {}commits SET body = NULL WHERE number = ?",
-                    upTo,
-                    upTo);
+            lease.witness(instance)
+                    .write("gone AS (DELETE FROM {}commits USING intact WHERE number < ? RETURNING 1)", upTo);
         }
+        // This is done whether or not rows went just now, since an instance may have ended between the two steps.
+        lease.witness(instance).write("""
+                emptied AS (UPDATE {}commits SET body = NULL FROM intact
+                    WHERE number = ? AND body IS NOT NULL RETURNING 1)
+                """, target);
         bounds();
     }
 }

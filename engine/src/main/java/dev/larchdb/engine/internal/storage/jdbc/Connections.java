@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.storage.jdbc;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.SQLTransientConnectionException;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,67 +13,39 @@ import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The few connections that an instance uses, of which it keeps one for as long as it is open.
+ * The few connections that an instance uses, of which it always keeps one.
  *
  * <p>They are fetched on a thread of their own. So none belongs to a transaction that is bound to the caller's thread, an
  * interrupt does not end the wait, and when the application has drained its pool, callers share the one that is kept.
+ * That one goes back too when it has aged and another has come, so that a pool can retire it.
  */
 final class Connections {
     private static final int MAX_OPEN = 4;
     private static final long SPARE_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-    /** A connection in auto-commit mode, and the settings that it came with. */
-    static final class Held {
-        final Connection connection;
-        long uses;
-        private final boolean autoCommit;
-        private final int timeout;
-        private long idleSince;
-
-        private Held(Connection connection, int timeoutMillis) throws SQLException {
-            this.connection = connection;
-            autoCommit = connection.getAutoCommit();
-            timeout = connection.getNetworkTimeout();
-            connection.setAutoCommit(true);
-            connection.setNetworkTimeout(Runnable::run, timeoutMillis);
-        }
-
-        /** Ends a connection that may have a reply unread, which its next user would take for its own. */
-        void abort() {
-            try {
-                connection.abort(Runnable::run);
-            } catch (SQLException e) {
-                // Closing it is all that is left to do.
-            }
-        }
-
-        private void close() {
-            try (connection) {
-                connection.setNetworkTimeout(Runnable::run, timeout);
-                connection.setAutoCommit(autoCommit);
-            } catch (SQLException e) {
-                // It is broken, and nothing on it is unfinished.
-            }
-        }
-    }
-
     private final Connector connector;
     private final int timeoutMillis;
+    private final long lifetimeNanos;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private final ArrayDeque<Held> idle = new ArrayDeque<>();
+    private final ArrayDeque<Session> idle = new ArrayDeque<>();
     private int open;
-    private boolean connecting;
+
+    /** How many attempts to connect have begun since one last ended, and when the last began. */
+    private int unanswered;
+
+    private long askedAt = System.nanoTime();
     private boolean closed;
     private @Nullable SQLException failure;
     private long failures;
 
-    Connections(Connector connector, int timeoutMillis) {
+    Connections(Connector connector, int timeoutMillis, Duration lifetime) {
+        this.lifetimeNanos = Math.max(SPARE_NANOS / 2, lifetime.toNanos());
         this.connector = connector;
         this.timeoutMillis = timeoutMillis;
     }
 
-    Held take(long deadline) throws SQLException {
+    Session take(long deadline) throws SQLException {
         boolean interrupted = false;
         lock.lock();
         try {
@@ -84,11 +57,8 @@ final class Connections {
                 if (failure != null && failures != failuresBefore && open == 0) {
                     throw failure;
                 }
-                if (!connecting && open < MAX_OPEN && failures == failuresBefore) {
-                    Thread thread = new Thread(this::connect, "larch-connect");
-                    thread.setDaemon(true);
-                    thread.start();
-                    connecting = true;
+                if (failures == failuresBefore) {
+                    askForAnother();
                 }
                 try {
                     if (changed.awaitNanos(deadline - System.nanoTime()) <= 0 && idle.isEmpty()) {
@@ -98,7 +68,12 @@ final class Connections {
                     interrupted = true;
                 }
             }
-            return idle.pop();
+            Session session = idle.pop();
+            long now = System.nanoTime();
+            if (now - session.openedAt > lifetimeNanos && now - askedAt > lifetimeNanos) {
+                askForAnother();
+            }
+            return session;
         } finally {
             lock.unlock();
             if (interrupted) {
@@ -107,14 +82,40 @@ final class Connections {
         }
     }
 
-    void giveBack(Held held, boolean broken) {
-        List<Held> unwanted = new ArrayList<>(0);
+    /** On a silent network an attempt may never end, so another follows it, after ever longer waits. */
+    private void askForAnother() {
+        long now = System.nanoTime();
+        if (open < MAX_OPEN && now - askedAt >= unanswered * TimeUnit.MILLISECONDS.toNanos(timeoutMillis)) {
+            inBackground(this::connect);
+            unanswered++;
+            askedAt = now;
+        }
+    }
+
+    static void inBackground(Runnable work) {
+        Thread thread = new Thread(work, "larch-connect");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    void giveBack(Session session, boolean broken) {
+        if (broken) {
+            session.abort();
+        }
+        List<Session> unwanted = new ArrayList<>(0);
         lock.lock();
         try {
-            held.idleSince = System.nanoTime();
-            idle.push(held);
+            long now = System.nanoTime();
+            session.idleSince = now;
+            if (open > MAX_OPEN || (open > 1 && now - session.openedAt > lifetimeNanos)) {
+                unwanted.add(session);
+                open--;
+            } else {
+                idle.push(session);
+            }
             // What broke one connection has most likely broken all.
-            while (!idle.isEmpty() && (broken || closed || held.idleSince - idle.getLast().idleSince > SPARE_NANOS)) {
+            while (!idle.isEmpty()
+                    && (broken || closed || (open > 1 && now - idle.getLast().idleSince > SPARE_NANOS))) {
                 unwanted.add(idle.removeLast());
                 open--;
             }
@@ -122,11 +123,11 @@ final class Connections {
         } finally {
             lock.unlock();
         }
-        unwanted.forEach(Held::close);
+        unwanted.forEach(Session::close);
     }
 
     void close() {
-        Held last;
+        Session last;
         lock.lock();
         try {
             closed = true;
@@ -136,19 +137,19 @@ final class Connections {
             lock.unlock();
         }
         if (last != null) {
-            giveBack(last, true);
+            giveBack(last, false);
         }
     }
 
     private void connect() {
-        Held held = null;
+        Session session = null;
         SQLException failed = null;
         try {
             Connection connection = connector.connect();
             try {
-                held = new Held(connection, timeoutMillis);
+                session = new Session(connection, timeoutMillis);
             } finally {
-                if (held == null) {
+                if (session == null) {
                     connection.close();
                 }
             }
@@ -159,9 +160,9 @@ final class Connections {
         }
         lock.lock();
         try {
-            connecting = false;
+            unanswered = 0;
             failure = failed;
-            if (held == null) {
+            if (session == null) {
                 failures++;
             } else {
                 open++;
@@ -170,8 +171,8 @@ final class Connections {
         } finally {
             lock.unlock();
         }
-        if (held != null) {
-            giveBack(held, false);
+        if (session != null) {
+            giveBack(session, false);
         }
     }
 }

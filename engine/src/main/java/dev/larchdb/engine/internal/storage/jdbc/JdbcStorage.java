@@ -27,6 +27,8 @@ public final class JdbcStorage implements Storage {
     /** The newest checkpoint's generation, and the oldest that any running instance uses. */
     public record Status(long latest, long oldestInUse) {}
 
+    private static final String NO_RIGHT = "42501";
+
     private final Sql sql;
     private final boolean readOnly;
     private final Lease lease;
@@ -53,14 +55,32 @@ public final class JdbcStorage implements Storage {
         JdbcStorage storage = new JdbcStorage(settings, readOnly);
         try {
             prepare.accept(new Tables(storage.sql));
-            storage.sql.bePatientFor(settings.lease);
-            storage.lease.take();
+            storage.sql.setPatient(true);
+            storage.takeFirstLease();
             storage.status();
             return storage;
         } catch (RuntimeException | Error e) {
             storage.sql.close();
             throw e;
         }
+    }
+
+    private void takeFirstLease() {
+        try {
+            lease.take();
+        } catch (StorageException e) {
+            if (readOnly && Fault.stateOf(e.getCause()).equals(NO_RIGHT)) {
+                throw new StorageException(sql.expand("""
+                        The database in the tables {}* cannot be read with SELECT alone. Even a read-only instance \
+                        writes a lease, which keeps other instances from freeing what it is reading. These rights \
+                        are enough, and reach none of the data: \
+                        GRANT INSERT, UPDATE, DELETE ON {}instances, {}turns TO <user>; \
+                        GRANT UPDATE (instances) ON {}state TO <user>"""), e);
+            }
+            throw e;
+        }
+        pages.startLease();
+        log.resume();
     }
 
     /** Tells whether there is a database in the tables, and creates none. */
@@ -112,9 +132,23 @@ public final class JdbcStorage implements Storage {
         return roots;
     }
 
-    /** Takes a new lease, under which no page of the old one counts unless a root reaches it. */
+    /** Takes a lease in place of one that was released. Under it, no page of the old one counts unless a root reaches it. */
     public void rejoin() {
         lease.take();
+        pages.startLease();
+    }
+
+    /** Finds out whether the trouble is over, if there is any. Only a real write shows that the standby answers. */
+    public void probe() {
+        if (sql.trouble() != null) {
+            lease.witness().write("");
+            sql.rehearseRefused();
+        }
+    }
+
+    /** Throws if the server has been waited for in vain since a time, so that a queue does not do so one by one. */
+    public void requireNoOutageSince(long nanoTime) {
+        sql.requireNoOutageSince(nanoTime);
     }
 
     /** Looks at what other instances have done, which also brings the sizes up to date. */
@@ -132,10 +166,12 @@ public final class JdbcStorage implements Storage {
 
     /** Takes ids that lie above the given one and that no instance has taken, and returns the last of them. */
     public long reserveIds(byte[] sequence, long above, long count) {
-        return sql.numbers("""
-                        INSERT INTO {}sequences AS s VALUES (?, ?) ON CONFLICT (name)
-                        DO UPDATE SET reserved = GREATEST(s.reserved + ?, excluded.reserved) RETURNING reserved
-                        """, sequence, above + count, count).get(0);
+        return lease.witness()
+                .write("""
+                        given AS (INSERT INTO {}sequences AS s SELECT ?, ? FROM intact ON CONFLICT (name)
+                            DO UPDATE SET reserved = GREATEST(s.reserved + ?, excluded.reserved) RETURNING reserved)
+                        """, "SELECT reserved FROM given", row -> row.getLong(1), sequence, above + count, count)
+                .get(0);
     }
 
     @Override
@@ -171,7 +207,7 @@ public final class JdbcStorage implements Storage {
     @Override
     public void prune(long before) {
         requireWritable();
-        log.prune(before);
+        log.prune(lease.number(), before);
     }
 
     @Override
@@ -208,7 +244,7 @@ public final class JdbcStorage implements Storage {
     @Override
     public void sweep(PageSet live, long below, boolean thorough) {
         requireWritable();
-        pages.sweep(id -> id >= below || live.contains(id));
+        pages.sweep(lease.number(), id -> id >= below || live.contains(id));
     }
 
     @Override
@@ -269,8 +305,9 @@ public final class JdbcStorage implements Storage {
         if (closed.compareAndSet(false, true)) {
             try {
                 lease.stopHeartbeat();
-                sql.bePatientFor(Duration.ZERO);
+                sql.setPatient(false);
                 lease.release();
+                lease.witness().leave();
             } catch (StorageException e) {
                 System.getLogger(JdbcStorage.class.getName())
                         .log(Level.WARNING, "The lease could not be given back, and will expire. " + e.getMessage());

@@ -4,10 +4,13 @@ import dev.larchdb.engine.error.StorageException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An instance's row in {@code instances}: the oldest generation of checkpoint that it uses, and the first of its own
@@ -15,6 +18,8 @@ import java.util.concurrent.atomic.AtomicLong;
  *
  * <p>Others remove a row that has expired before they disregard it, and it never comes back. So safety rests on whether
  * the row exists, and no clock has a say in it. The instance's number is the high part of its pages' ids.
+ *
+ * <p>A lease also ends when its {@link Witness} finds that the server has lost writes. The next then has a new witness.
  */
 public final class Lease {
     static final int PAGE_BITS = 36;
@@ -39,10 +44,11 @@ public final class Lease {
     /**
      * What all instances needed at one moment.
      *
+     * @param instance the lease under which they were read
      * @param generation the oldest that is in use
      * @param lastInstance the highest number given out by then
      */
-    public record Claims(long generation, long lastInstance, Map<Long, Long> firstPages) {
+    public record Claims(long instance, long generation, long lastInstance, Map<Long, Long> firstPages) {
         /** Tells whether a page may be needed although no checkpoint or hold reaches it yet. */
         public boolean cover(long page) {
             long writer = page >>> PAGE_BITS;
@@ -53,11 +59,14 @@ public final class Lease {
     private final Sql sql;
     private final long millis;
     private final AtomicLong lastLost = new AtomicLong();
+    private final AtomicInteger losses = new AtomicInteger();
     private final ScheduledExecutorService heartbeat = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread thread = new Thread(task, "larch-lease");
         thread.setDaemon(true);
         return thread;
     });
+    private volatile @Nullable Witness witness;
+    private volatile @Nullable Witness takenUnder;
     private volatile boolean failedWork;
     private volatile long number;
     private volatile long retakenAt = System.nanoTime() - AFTERMATH_NANOS;
@@ -72,25 +81,70 @@ public final class Lease {
     }
 
     public boolean isLost() {
-        return number <= lastLost.get();
+        return number <= lastLost.get() || loss() != null;
     }
 
-    /** Takes a new number, which claims all that exists until the first renewal. */
+    /** Returns what the server has lost under this lease, as a sentence, or null if nothing is known to be. */
+    public @Nullable String loss() {
+        Witness current = witness;
+        return current == null ? null : current.loss();
+    }
+
+    /** Returns how often the instance has started afresh on a server that had lost writes. */
+    public int losses() {
+        return losses.get();
+    }
+
+    Witness witness() {
+        return Objects.requireNonNull(witness);
+    }
+
+    /** Returns the witness for work that began under the given lease, which must not go on under a later one. */
+    Witness witness(long instance) {
+        sql.requireOpen();
+        Witness current = witness();
+        if (instance <= lastLost.get()) {
+            throw lapse();
+        }
+        return current;
+    }
+
+    /** Takes a new number, which claims all that exists until the first renewal. An instance's numbers only rise. */
     void take() {
+        if (witness == null) {
+            witness = new Witness(sql);
+        } else if (loss() != null) {
+            lose(number);
+            Witness next = new Witness(sql);
+            losses.incrementAndGet();
+            witness = next;
+        }
         if (number != 0) {
             retakenAt = System.nanoTime();
-            release();
         }
-        number = sql.numbers("""
-                        WITH given AS (UPDATE {}state SET instances = instances + 1 RETURNING instances)
-                        INSERT INTO {}instances SELECT instances, 0, 0, now() + ? * interval '1 millisecond' FROM given
-                        RETURNING number
-                        """, millis).get(0);
+        number = witness()
+                .write("""
+                        given AS (UPDATE {}state SET instances = GREATEST(instances, ?) + 1 FROM intact RETURNING instances),
+                        taken AS (INSERT INTO {}instances SELECT instances, 0, 0, now() + ? * interval '1 millisecond'
+                            FROM given RETURNING number)
+                        """, "SELECT number FROM taken", row -> row.getLong(1), number, millis)
+                .get(0);
+        takenUnder = witness;
     }
 
-    void release() {
+    /** Gives the row back, unless the server has lost writes: its number may then be another instance's. */
+    public void release() {
         lose(number);
-        sql.update("DELETE FROM {}instances WHERE number = ?", number);
+        Witness owner = takenUnder;
+        try {
+            if (owner != null) {
+                owner.write("gone AS (DELETE FROM {}instances USING intact WHERE number = ? RETURNING 1)", number);
+            }
+        } catch (StorageException e) {
+            if (owner == null || owner.loss() == null) {
+                throw e;
+            }
+        }
     }
 
     /** Extends the lease on a thread of its own, whatever else the instance is busy with, until storage is closed. */
@@ -115,24 +169,36 @@ public final class Lease {
 
     /** Tells whether any work has failed because a lease had ended. */
     public boolean hasFailedWork() {
-        return failedWork;
+        return failedWork || loss() != null;
     }
 
     /** Extends the lease and lets go of what lies before the given generation and page, or finds that it is lost. */
     public void renew(long generation, long firstPage) {
         long mine = number;
-        int rows = sql.update("""
-                UPDATE {}instances SET generation = GREATEST(generation, ?), first_page = GREATEST(first_page, ?),
-                    expires = now() + ? * interval '1 millisecond' WHERE number = ?
-                """, generation, firstPage, millis, mine);
-        if (rows == 0) {
-            lastLost.accumulateAndGet(mine, Math::max);
+        Witness current = witness();
+        if (mine <= lastLost.get()) {
+            return;
+        }
+        try {
+            if (current.write("""
+                            renewed AS (UPDATE {}instances SET generation = GREATEST(generation, ?),
+                                first_page = GREATEST(first_page, ?), expires = now() + ? * interval '1 millisecond'
+                                FROM intact WHERE number = ? RETURNING number)
+                            """, "SELECT number FROM renewed", row -> true, generation, firstPage, millis, mine)
+                    .isEmpty()) {
+                lastLost.accumulateAndGet(mine, Math::max);
+            }
+        } catch (StorageException e) {
+            if (current.loss() == null) {
+                throw e;
+            }
         }
     }
 
     /** Throws if the lease of the given number has ended. */
     void require(long instance) {
-        if (sql.numbers("SELECT number FROM {}instances WHERE number = ?", instance)
+        if (witness()
+                .read("SELECT number FROM {}instances WHERE number = ?", row -> true, instance)
                 .isEmpty()) {
             throw lose(instance);
         }
@@ -154,6 +220,10 @@ public final class Lease {
     /** Returns the error for work that began under a lease that has ended. */
     public StorageException lapse() {
         failedWork = true;
+        String loss = loss();
+        if (loss != null) {
+            return Witness.error(loss);
+        }
         return new StorageException("This instance was paused or cut off for longer than its lease of " + millis
                 + " ms, and what its open transactions and snapshots need may have been freed. They stored nothing."
                 + " Begin again; if this happens often, raise larch.jdbc.lease.");
@@ -163,11 +233,12 @@ public final class Lease {
     public Claims claims() {
         long mine = number;
         sql.update("DELETE FROM {}instances WHERE expires < now() AND number <> ?", mine);
+        Witness.removeForgotten(sql);
         Map<Long, Long> firstPages = new HashMap<>();
         long generation = Long.MAX_VALUE;
         long lastInstance = 0;
-        for (long[] row :
-                sql.query("SELECT number, first_page, generation, s.instances FROM {}instances, {}state s", row ->
+        for (long[] row : witness(mine)
+                .remember("SELECT number, first_page, generation, s.instances FROM {}instances, {}state s", row ->
                         new long[] {row.getLong(1), row.getLong(2), row.getLong(3), row.getLong(4)})) {
             firstPages.put(row[0], row[1]);
             generation = Math.min(generation, row[2]);
@@ -176,7 +247,7 @@ public final class Lease {
         if (!firstPages.containsKey(mine)) {
             throw lose(mine);
         }
-        return new Claims(generation, lastInstance, firstPages);
+        return new Claims(mine, generation, lastInstance, firstPages);
     }
 
     /** Takes the turn at a task for a short time, unless another instance has it. */
@@ -187,10 +258,10 @@ public final class Lease {
     /** Takes the turn for longer if more is needed, up to the length of a lease. */
     boolean takeTurn(Task task, Duration needed) {
         long length = Math.max(task.millis, Math.min(millis, needed.toMillis()));
-        return sql.update("""
+        return !sql.numbers("""
                         UPDATE {}turns SET holder = ?, expires = now() + ? * interval '1 millisecond'
-                        WHERE task = ? AND (holder IN (0, ?) OR expires < now())
-                        """, number, length, task.name(), number) > 0;
+                        WHERE task = ? AND (holder IN (0, ?) OR expires < now()) RETURNING holder
+                        """, number, length, task.name(), number).isEmpty();
     }
 
     void endTurn(Task task) {

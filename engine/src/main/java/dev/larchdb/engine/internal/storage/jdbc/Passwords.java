@@ -25,7 +25,7 @@ final class Passwords {
             return failure;
         }
         String message = SECRET.matcher(String.valueOf(failure.getMessage())).replaceAll("$1$2***");
-        SQLException copy = Sql.isOutage(failure)
+        SQLException copy = Fault.of(failure).isOutage()
                 ? new SQLTransientException(message, failure.getSQLState(), failure.getErrorCode())
                 : new SQLException(message, failure.getSQLState(), failure.getErrorCode());
         copy.setStackTrace(failure.getStackTrace());

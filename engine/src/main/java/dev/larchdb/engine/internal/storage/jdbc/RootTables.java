@@ -1,6 +1,8 @@
 package dev.larchdb.engine.internal.storage.jdbc;
 
 import dev.larchdb.engine.internal.storage.LogRecord;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,46 +17,59 @@ public final class RootTables {
     @SuppressWarnings("ArrayRecordComponent") // Roots are never compared.
     public record Root(boolean isCheckpoint, long number, byte @Nullable [] body) {}
 
+    /** A generation that a witness vouches for. */
+    private record Vouched(Witness witness, long generation) {}
+
+    private static final String LATEST = "SELECT * FROM {}checkpoints ORDER BY generation DESC LIMIT 1";
+    private static final Root EMPTY = new Root(true, 0, null);
+
     private final Sql sql;
     private final Lease lease;
+    private volatile @Nullable Vouched vouched;
 
     RootTables(Sql sql, Lease lease) {
         this.sql = sql;
         this.lease = lease;
     }
 
+    /** Returns the newest checkpoint. One that is new to this instance costs a write, so that its loss will show. */
     public Root latest() {
-        return checkpoint("SELECT * FROM {}checkpoints ORDER BY generation DESC LIMIT 1");
+        Witness witness = lease.witness();
+        Root root = first(witness.read(LATEST, this::checkpoint));
+        if (root.number != 0 && !new Vouched(witness, root.number).equals(vouched)) {
+            root = first(witness.remember(LATEST, this::checkpoint));
+            vouched = new Vouched(witness, root.number);
+        }
+        return root;
     }
 
     /** Returns the oldest checkpoint of at least the given generation. */
     public Root from(long generation) {
-        return generation == 0
-                ? new Root(true, 0, null)
-                : checkpoint(
-                        "SELECT * FROM {}checkpoints WHERE generation >= ? ORDER BY generation LIMIT 1", generation);
+        String query = "SELECT * FROM {}checkpoints WHERE generation >= ? ORDER BY generation LIMIT 1";
+        return generation == 0 ? EMPTY : first(lease.witness().remember(query, this::checkpoint, generation));
     }
 
-    private Root checkpoint(String statement, Object... arguments) {
-        List<Root> found = sql.query(
-                statement,
-                row -> new Root(true, row.getLong(1), sql.checked(row, "generation", row.getLong(1), "checkpoints")),
-                arguments);
-        return found.isEmpty() ? new Root(true, 0, null) : found.get(0);
+    private Root checkpoint(ResultSet row) throws SQLException {
+        return new Root(true, row.getLong(1), sql.checked(row, "generation", row.getLong(1), "checkpoints"));
+    }
+
+    private static Root first(List<Root> found) {
+        return found.isEmpty() ? EMPTY : found.get(0);
     }
 
     /** Returns the holds, and the checkpoints from a generation on, as of one moment. */
     public List<Root> all(long generation) {
-        return sql.query(
-                """
-                SELECT true, generation, checksum, body FROM {}checkpoints WHERE generation >= ?
+        return lease.witness()
+                .remember(
+                        """
+                SELECT true AS is_checkpoint, generation, checksum, body FROM {}checkpoints WHERE generation >= ?
                 UNION ALL SELECT false, number, checksum, body FROM {}holds
                 """,
-                row -> new Root(
-                        row.getBoolean(1),
-                        row.getLong(2),
-                        sql.checked(row, "row", row.getLong(2), row.getBoolean(1) ? "checkpoints" : "holds")),
-                generation);
+                        row -> new Root(
+                                row.getBoolean(1),
+                                row.getLong(2),
+                                sql.checked(row, "row", row.getLong(2), row.getBoolean(1) ? "checkpoints" : "holds")),
+                        generation);
     }
 
     /**
@@ -79,23 +94,22 @@ public final class RootTables {
     }
 
     private boolean insert(String statement, long instance, long key, byte[] body) {
-        int rows = sql.update(
-                "WITH mine AS (SELECT number FROM {}instances WHERE number = ? FOR SHARE) " + statement,
-                instance,
-                key,
-                Sql.checksum(key, body),
-                body);
-        if (rows == 0) {
+        String steps = "mine AS (SELECT number FROM {}instances i, intact WHERE number = ? FOR SHARE OF i), added AS ("
+                + statement + " RETURNING checksum)";
+        boolean added = !lease.witness(instance)
+                .write(steps, "SELECT checksum FROM added", row -> true, instance, key, Sql.checksum(key, body), body)
+                .isEmpty();
+        if (!added) {
             lease.require(instance);
         }
-        return rows > 0;
+        return added;
     }
 
     /** Removes the checkpoints before a generation, and the holds up to the commit that it was made at. */
-    public void dropBefore(long generation, long commit) {
-        sql.update(
-                "WITH gone AS (DELETE FROM {}holds WHERE number <= ?) DELETE FROM {}checkpoints WHERE generation < ?",
-                commit,
-                generation);
+    public void dropBefore(long instance, long generation, long commit) {
+        lease.witness(instance).write("""
+                released AS (DELETE FROM {}holds USING intact WHERE number <= ? RETURNING 1),
+                gone AS (DELETE FROM {}checkpoints USING intact WHERE generation < ? RETURNING 1)
+                """, commit, generation);
     }
 }

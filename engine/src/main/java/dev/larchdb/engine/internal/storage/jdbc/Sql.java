@@ -1,23 +1,18 @@
 package dev.larchdb.engine.internal.storage.jdbc;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
-import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.Checksum;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.SQLRecoverableException;
-import java.sql.SQLTransientException;
-import java.sql.Statement;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,43 +22,80 @@ import org.jspecify.annotations.Nullable;
  * without harm, so one that loses its connection is simply sent again, for as long as a lease lasts.
  */
 final class Sql {
-    private static final long MIN_TIMEOUT_MILLIS = 30_000;
+    private static final long MIN_TIMEOUT_MILLIS = 5000;
+    private static final long OPENING_NANOS = TimeUnit.SECONDS.toNanos(30);
+    private static final long MIN_CONNECT_NANOS = TimeUnit.SECONDS.toNanos(3);
     private static final long MAX_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
-    private static final int USES_OF_A_PLAN = 256;
-    private static final String COMPLETION_UNKNOWN = "40003";
-
-    interface Work<T> {
-        T run(Connection connection) throws SQLException;
-    }
+    private static final int TRIES_WHEN_DENIED = 3;
 
     interface Row<T> {
         T read(ResultSet row) throws SQLException;
     }
 
+    @SuppressWarnings("ArrayRecordComponent") // Requests are never compared.
+    record Request(String statement, Object... arguments) {}
+
+    private interface Work<T> {
+        T run(Session session) throws SQLException;
+    }
+
+    private record GivenUp(StorageException reason, long at) {}
+
     private final Connections connections;
+    private final Refusals refusals = new Refusals();
     private final String prefix;
-    private final long timeoutNanos;
+    private final long leaseNanos;
     private final Map<String, String> statements = new ConcurrentHashMap<>();
-    private volatile long patienceNanos;
-    private volatile @Nullable StorageException trouble;
-    private volatile boolean canDiscardPlans = true;
+    private volatile @Nullable GivenUp givenUp;
+    private volatile long connectNanos;
+    private volatile boolean patient;
     private volatile boolean closed;
 
     Sql(Connector connector, String prefix, Duration lease) {
-        int timeout = (int) Math.max(MIN_TIMEOUT_MILLIS, lease.toMillis());
-        this.connections = new Connections(connector, timeout);
+        // Half a lease for a reply leaves the other half for asking again.
+        this.connections = new Connections(connector, (int) Math.max(MIN_TIMEOUT_MILLIS, lease.toMillis() / 2), lease);
         this.prefix = prefix;
-        this.timeoutNanos = TimeUnit.MILLISECONDS.toNanos(timeout);
+        this.leaseNanos = lease.toNanos();
+        this.connectNanos = Math.max(OPENING_NANOS, leaseNanos);
     }
 
-    /** Sets how long a server that cannot be reached is tried again. At first it is not, so a wrong address fails fast. */
-    void bePatientFor(Duration time) {
-        patienceNanos = time.toNanos();
+    /** Sets whether a failing server is waited for and counts as trouble. At first not, so a wrong address fails fast. */
+    void setPatient(boolean patient) {
+        this.patient = patient;
+        connectNanos = patient ? leaseNanos : 0;
     }
 
     @Nullable
     StorageException trouble() {
-        return trouble;
+        return refusals.trouble();
+    }
+
+    /** Throws if a statement has waited for the server in vain since a time, so that a queue does not do so one by one. */
+    void requireNoOutageSince(long nanoTime) {
+        GivenUp last = givenUp;
+        if (last != null && last.at - nanoTime > 0) {
+            throw new StorageException(String.valueOf(last.reason.getMessage()), last.reason);
+        }
+    }
+
+    /** Tries each refused statement once without keeping its effect, which ends the trouble if all pass. */
+    void rehearseRefused() {
+        for (Request request : refusals.requests()) {
+            try {
+                attempt(connections.take(System.nanoTime() + MIN_CONNECT_NANOS), session -> {
+                    session.rehearse(expand(request.statement), request.arguments);
+                    return request;
+                });
+                refusals.notePassed(request);
+            } catch (SQLException e) {
+                Fault fault = Fault.of(e);
+                if (fault == Fault.VALUES) {
+                    refusals.notePassed(request);
+                } else {
+                    refusals.note(request, fault.explain(place(), e));
+                }
+            }
+        }
     }
 
     String place() {
@@ -88,57 +120,48 @@ final class Sql {
     }
 
     <T> List<T> query(String statement, Row<T> reader, Object... arguments) {
-        return call(connection -> query(connection, statement, reader, arguments));
+        Request request = new Request(statement, arguments);
+        return send(() -> request, reader, unused -> {});
     }
 
     List<Long> numbers(String statement, Object... arguments) {
         return query(statement, row -> row.getLong(1), arguments);
     }
 
-    int update(String statement, Object... arguments) {
-        return call(connection -> {
-            try (PreparedStatement prepared = connection.prepareStatement(expand(statement))) {
-                bind(prepared, arguments);
-                return prepared.executeUpdate();
-            }
-        });
+    void update(String statement, Object... arguments) {
+        query(statement, row -> true, arguments);
     }
 
-    <T> List<T> query(Connection connection, String statement, Row<T> reader, Object... arguments) throws SQLException {
-        try (PreparedStatement prepared = connection.prepareStatement(expand(statement))) {
-            bind(prepared, arguments);
-            try (ResultSet rows = prepared.executeQuery()) {
-                List<T> results = new ArrayList<>();
-                while (rows.next()) {
-                    results.add(reader.read(rows));
-                }
-                return results;
-            }
-        }
-    }
-
-    <T> T call(Work<T> work) {
+    /** Sends what {@code requests} gives at each attempt, and tells {@code failed} of each that fails on a connection. */
+    <T> List<T> send(Supplier<Request> requests, Row<T> reader, Consumer<Throwable> failed) {
         long start = System.nanoTime();
-        boolean sent = false;
         // An interrupt would close a virtual thread's socket.
         boolean interrupted = Thread.interrupted();
         try {
+            int sent = 0;
             for (long pause = 0; ; pause = Math.min(MAX_PAUSE_NANOS, 2 * pause + 1_000_000)) {
                 requireOpen();
-                Connections.Held held = null;
+                Request request = requests.get();
+                Session session = null;
                 try {
-                    held = connections.take(start + timeoutNanos);
-                    return attempt(work, held);
+                    long now = System.nanoTime();
+                    session = connections.take(now + Math.max(MIN_CONNECT_NANOS, connectNanos - (now - start)));
+                    sent++;
+                    List<T> rows = attempt(session, on -> on.run(expand(request.statement), request.arguments, reader));
+                    refusals.notePassed(request);
+                    return rows;
                 } catch (SQLException e) {
-                    if (held != null && !sent) {
-                        // A connection that goes silent takes a whole lease to fail, and the server may well be there.
-                        start = System.nanoTime();
-                        sent = true;
+                    if (session != null) {
+                        failed.accept(e);
                     }
-                    long patience = isRace(e) ? timeoutNanos : isOutage(e) ? patienceNanos : 0;
-                    if (System.nanoTime() - start >= patience) {
-                        throw translate(e);
+                    if (!isWorthRepeating(Fault.of(e), session == null ? 0 : sent, System.nanoTime() - start)) {
+                        throw giveUp(request, session != null, e);
                     }
+                } catch (RuntimeException | Error e) {
+                    if (session != null) {
+                        failed.accept(e);
+                    }
+                    throw e;
                 }
                 interrupted |= Thread.interrupted();
                 LockSupport.parkNanos(pause);
@@ -150,95 +173,52 @@ final class Sql {
         }
     }
 
-    private <T> T attempt(Work<T> work, Connections.Held held) throws SQLException {
+    /** Judges a failure; {@code attempt} counts those that had a connection from 1, and is 0 for one that had none. */
+    private boolean isWorthRepeating(Fault fault, int attempt, long nanos) {
+        return switch (fault) {
+            case RACE -> nanos < Math.max(OPENING_NANOS, leaseNanos);
+            // One silent connection may use up the lease while the server is there for a new one.
+            case AWAY, SILENT, NOT_PRIMARY -> patient && (nanos < leaseNanos || attempt == 1);
+            case HELD_UP -> patient && nanos < leaseNanos;
+            case DENIED -> patient && attempt > 0 && attempt < TRIES_WHEN_DENIED;
+            default -> false;
+        };
+    }
+
+    private <T> T attempt(Session session, Work<T> work) throws SQLException {
         boolean broken = false;
         try {
-            if (++held.uses % USES_OF_A_PLAN == 0 && canDiscardPlans) {
-                discardPlans(held.connection);
-            }
-            T result = work.run(held.connection);
-            if (trouble != null) {
-                trouble = null;
-            }
-            return result;
+            return work.run(session);
         } catch (SQLException e) {
-            broken = isOutage(e);
+            Fault fault = Fault.of(e);
+            // A pool sees nothing wrong with a connection to a demoted server, or of a role that has been dropped.
+            broken = fault.isOutage() || (fault == Fault.DENIED && patient);
             throw e;
         } catch (Error e) {
+            // It may have a reply unread, which its next user would take for its own.
             broken = true;
-            held.abort();
             throw e;
         } finally {
-            connections.giveBack(held, broken);
+            connections.giveBack(session, broken);
         }
     }
 
-    /**
-     * PostgreSQL plans to scan a table that is small, and keeps that plan however the table grows, until it is next
-     * analysed. A new plan goes by the table's present size.
-     */
-    private void discardPlans(Connection connection) throws SQLException {
-        try (Statement statement = connection.createStatement()) {
-            statement.execute("DISCARD PLANS");
-        } catch (SQLException e) {
-            if (isOutage(e)) {
-                throw e;
-            }
-            canDiscardPlans = false;
+    private StorageException giveUp(Request request, boolean sent, SQLException e) {
+        Fault fault = Fault.of(e);
+        StorageException reason = fault.explain(place(), e);
+        if (fault.isOutage() || fault == Fault.HELD_UP) {
+            givenUp = new GivenUp(reason, System.nanoTime());
         }
-    }
-
-    static String stateOf(@Nullable Throwable failure) {
-        return failure instanceof SQLException e && e.getSQLState() != null ? e.getSQLState() : "";
-    }
-
-    /** Tells whether the server is away, starting, stopping, full of clients, or no longer the primary. */
-    static boolean isOutage(SQLException e) {
-        String state = stateOf(e);
-        return state.isEmpty()
-                ? e instanceof SQLTransientException || e instanceof SQLRecoverableException
-                : state.startsWith("08") || state.startsWith("57P") || state.equals("53300") || state.equals("25006");
-    }
-
-    /** Tells whether a statement that failed in this way may have taken effect all the same. */
-    static boolean mayHaveRun(SQLException e) {
-        return isOutage(e) || stateOf(e).isEmpty() || stateOf(e).equals(COMPLETION_UNKNOWN);
-    }
-
-    private static boolean isRace(SQLException e) {
-        return stateOf(e).startsWith("40");
-    }
-
-    private StorageException translate(SQLException e) {
-        if (stateOf(e).equals("53100")) {
-            return new DiskFullException(
-                    "The disk of the server that holds " + place() + " is full. Free some room.", e);
+        if (!sent || fault == Fault.AWAY) {
+            refusals.noteAway(reason);
+        } else if (patient && fault != Fault.VALUES) {
+            refusals.note(request, reason);
         }
-        if (!isOutage(e)) {
-            return new StorageException(
-                    "Could not use " + place() + ": " + e.getMessage()
-                            + ". Check the data source and its user's rights.",
-                    e);
-        }
-        StorageException outage = new StorageException(
-                "Could not reach " + place() + ": " + e.getMessage() + ". Check the server and the network.", e);
-        trouble = outage;
-        return outage;
+        return reason;
     }
 
     String expand(String statement) {
         return statements.computeIfAbsent(statement, unused -> statement.replace("{}", prefix));
-    }
-
-    private static void bind(PreparedStatement statement, Object[] arguments) throws SQLException {
-        for (int i = 0; i < arguments.length; i++) {
-            if (arguments[i] instanceof Object[] array) {
-                String type = array instanceof byte[][] ? "bytea" : "int8";
-                statement.setArray(i + 1, statement.getConnection().createArrayOf(type, array));
-            } else {
-                statement.setObject(i + 1, arguments[i]);
-            }
-        }
     }
 
     void requireOpen() {

@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.jdbc;
 
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import java.lang.System.Logger.Level;
 import java.sql.SQLSyntaxErrorException;
 import java.util.List;
 import java.util.Set;
@@ -20,24 +21,26 @@ final class Tables {
     /** What the loser gets when two sessions create one table, even with {@code IF NOT EXISTS}. */
     private static final Set<String> CREATED_MEANWHILE = Set.of("23505", "42P07", "42710");
 
+    /** The {@code %s} is where YugabyteDB must be told to keep a key in order. PostgreSQL refuses that word. */
     private static final List<String> DEFINITIONS = List.of(
-            "commits (number bigint PRIMARY KEY, token bigint NOT NULL, volume bigint NOT NULL,"
-                    + " checksum bigint NOT NULL, body bytea)",
-            "pages (id bigint PRIMARY KEY, checksum bigint NOT NULL, body bytea NOT NULL)",
-            "checkpoints (generation bigint PRIMARY KEY, checksum bigint NOT NULL, body bytea NOT NULL)",
+            "commits (number bigint, token bigint NOT NULL, volume bigint NOT NULL, checksum bigint NOT NULL,"
+                    + " body bytea, PRIMARY KEY (number%s))",
+            "pages (id bigint, checksum bigint NOT NULL, body bytea NOT NULL, PRIMARY KEY (id%s))",
+            "checkpoints (generation bigint, checksum bigint NOT NULL, body bytea NOT NULL, PRIMARY KEY (generation%s))",
             "holds (number bigint, instance bigint, checksum bigint, body bytea NOT NULL,"
-                    + " PRIMARY KEY (number, instance, checksum))",
-            "instances (number bigint PRIMARY KEY, generation bigint NOT NULL, first_page bigint NOT NULL,"
-                    + " expires timestamptz NOT NULL)",
-            "turns (task text PRIMARY KEY, holder bigint NOT NULL, expires timestamptz NOT NULL)",
-            "sequences (name bytea PRIMARY KEY, reserved bigint NOT NULL)",
-            "state (id int PRIMARY KEY, format int NOT NULL, filler bigint NOT NULL, instances bigint NOT NULL,"
-                    + " page_bytes bigint NOT NULL)");
+                    + " PRIMARY KEY (number%s, instance, checksum))",
+            "instances (number bigint, generation bigint NOT NULL, first_page bigint NOT NULL,"
+                    + " expires timestamptz NOT NULL, PRIMARY KEY (number%s))",
+            "turns (task text, holder bigint NOT NULL, expires timestamptz NOT NULL, PRIMARY KEY (task%s))",
+            "sequences (name bytea, reserved bigint NOT NULL, PRIMARY KEY (name%s))",
+            "state (id int, format int NOT NULL, filler bigint NOT NULL, instances bigint NOT NULL,"
+                    + " page_bytes bigint NOT NULL, PRIMARY KEY (id%s))");
 
     private static final String SEED = """
             WITH made AS (INSERT INTO {}state VALUES (1, ?, ?, 0, 0) ON CONFLICT DO NOTHING RETURNING id),
-                 log AS (INSERT INTO {}commits SELECT 0, 0, 0, 0, NULL FROM made)
-            INSERT INTO {}turns SELECT task, 0, now() FROM made, unnest(ARRAY['COMMIT', 'CHECKPOINT', 'PRUNE', 'SWEEP']) task
+                 log AS (INSERT INTO {}commits SELECT 0, 0, 0, 0, NULL FROM made RETURNING 1)
+            INSERT INTO {}turns SELECT task, 0, now()
+            FROM made, unnest(ARRAY['COMMIT', 'CHECKPOINT', 'PRUNE', 'SWEEP']) t (task)
             """;
 
     /** The column {@code filler} is the mark of a copy that is under way, or 0. */
@@ -65,6 +68,22 @@ final class Tables {
             throw new StorageException("A backup is being copied into " + sql.place()
                     + ". Wait until that ends; if it was cut short, drop the tables and copy it again.");
         }
+        warnIfInALaterSchema();
+    }
+
+    /** Names are looked up along the whole search path, though new tables would go to its first schema. */
+    private void warnIfInALaterSchema() {
+        sql.query(
+                        """
+                        SELECT n.nspname, current_schema() FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+                        WHERE c.oid = '{}state'::regclass AND n.nspname <> current_schema()
+                        """,
+                        row -> "The database in " + sql.place() + " was found in the schema " + row.getString(1)
+                                + ", and not in the connection's current schema, " + row.getString(2)
+                                + ". This instance shares its data with all who use it there. If that is meant, put "
+                                + row.getString(1) + " first in currentSchema. For a database of its own, name only "
+                                + row.getString(2) + " or give another table prefix.")
+                .forEach(warning -> System.getLogger(Tables.class.getName()).log(Level.WARNING, warning));
     }
 
     /** Makes tables that nobody else can open until {@link #endFilling()}. */
@@ -98,7 +117,7 @@ final class Tables {
         try {
             sql.numbers("SELECT " + columns + " FROM {}" + nameOf(table) + " LIMIT 0");
         } catch (StorageException e) {
-            String state = Sql.stateOf(e.getCause());
+            String state = Fault.stateOf(e.getCause());
             if (state.equals(NO_COLUMN)) {
                 throw new StorageException(
                         "The table " + sql.expand("{}" + nameOf(table))
@@ -114,7 +133,7 @@ final class Tables {
         try {
             return sql.query("SELECT format, filler FROM {}state", row -> new State(row.getInt(1), row.getLong(2)));
         } catch (StorageException e) {
-            if (Sql.stateOf(e.getCause()).equals(NO_TABLE)) {
+            if (Fault.stateOf(e.getCause()).equals(NO_TABLE)) {
                 return List.of();
             }
             if (e.getCause() instanceof SQLSyntaxErrorException) {
@@ -128,11 +147,13 @@ final class Tables {
 
     private State create(long filler) {
         DEFINITIONS.forEach(this::requireOursOrMissing);
+        boolean hashesKeys =
+                sql.query("SELECT version()", row -> row.getString(1)).get(0).contains("-YB-");
         for (String table : DEFINITIONS) {
             try {
-                sql.update("CREATE TABLE IF NOT EXISTS {}" + table);
+                sql.update("CREATE TABLE IF NOT EXISTS {}" + table.formatted(hashesKeys ? " ASC" : ""));
             } catch (StorageException e) {
-                if (!CREATED_MEANWHILE.contains(Sql.stateOf(e.getCause()))) {
+                if (!CREATED_MEANWHILE.contains(Fault.stateOf(e.getCause()))) {
                     throw e;
                 }
             }

@@ -36,6 +36,15 @@ public final class Postgres {
         return server.getJdbcUrl("postgres", "postgres");
     }
 
+    static String url(int port) {
+        return "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=postgres";
+    }
+
+    public static synchronized int port() {
+        url();
+        return server.getPort();
+    }
+
     private static void start(int port) throws IOException {
         server = EmbeddedPostgres.builder()
                 .setPort(port)
@@ -91,9 +100,13 @@ public final class Postgres {
 
     /** Runs a statement in which <code>{}</code> is the prefix, and returns its first number or its count of rows. */
     public long sql(String text) {
-        try (Connection connection = DriverManager.getConnection(url());
+        return sql(url(), text.replace("{}", prefix));
+    }
+
+    static long sql(String url, String text) {
+        try (Connection connection = DriverManager.getConnection(url);
                 Statement statement = connection.createStatement()) {
-            if (!statement.execute(text.replace("{}", prefix))) {
+            if (!statement.execute(text)) {
                 return statement.getUpdateCount();
             }
             return statement.getResultSet().next() ? statement.getResultSet().getLong(1) : 0;
