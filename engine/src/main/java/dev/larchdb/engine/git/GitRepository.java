@@ -120,7 +120,8 @@ public final class GitRepository {
      * Adds one commit at {@code HEAD} that holds all of a snapshot. A missing or empty directory becomes a bare
      * repository. Files beside the database's directories stay, and a working tree is brought up to date.
      *
-     * @throws LarchException if that would overwrite anything that is not committed
+     * @throws LarchException if that would overwrite anything that is not committed, or if the repository uses SHA-256
+     *     or another extension that JGit cannot write
      */
     public Export export(Snapshot snapshot) {
         if (NewDirectory.isFree(path)) {
@@ -136,7 +137,7 @@ public final class GitRepository {
                 }
             });
         }
-        try (Repository repository = open()) {
+        try (Repository repository = open(true)) {
             return new Exporter(repository, pages, progress).export(snapshot, subject);
         } catch (IOException | UncheckedIOException e) {
             throw failure(e);
@@ -151,7 +152,7 @@ public final class GitRepository {
      *     is then unchanged.
      */
     public long importInto(LarchDatabase db, String revision) {
-        try (Repository repository = open();
+        try (Repository repository = open(false);
                 ObjectReader reader = repository.newObjectReader();
                 RevWalk walk = new RevWalk(reader)) {
             ObjectId id = resolve(repository, revision);
@@ -176,7 +177,7 @@ public final class GitRepository {
      * committed. The command line reaches this through a {@code Door}.
      */
     boolean hasUncommittedChanges() {
-        try (Repository repository = open()) {
+        try (Repository repository = open(false)) {
             return Exporter.hasUncommittedChanges(repository);
         } catch (IOException e) {
             throw failure(e);
@@ -196,14 +197,17 @@ public final class GitRepository {
         return id;
     }
 
-    private Repository open() throws IOException {
+    private Repository open(boolean writing) throws IOException {
         FileRepositoryBuilder builder = new FileRepositoryBuilder().setMustExist(true);
         if (Files.exists(path.resolve(Constants.DOT_GIT))) {
-            return builder.setWorkTree(path.toFile()).build();
+            builder.setWorkTree(path.toFile());
         } else if (RepositoryCache.FileKey.isGitRepository(path.toFile(), FS.DETECTED)) {
-            return builder.setGitDir(path.toFile()).build();
+            builder.setGitDir(path.toFile());
+        } else {
+            throw new LarchException("There is no Git repository in " + path + ". Check the path.");
         }
-        throw new LarchException("There is no Git repository in " + path + ". Check the path.");
+        RepositoryFormat.require(path, builder.setup().getGitCommonDir(), writing);
+        return builder.build();
     }
 
     private LarchException failure(Exception e) {

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** What one run of the command line gave. */
-record Run(int code, String out, String err) {
+public record Run(int code, String out, String err) {
     static Run larch(Object... arguments) {
         return withInput("", false, arguments);
     }
@@ -33,7 +33,7 @@ record Run(int code, String out, String err) {
     }
 
     /** Returns every file and directory below one, with a hash of its bytes. */
-    static Map<String, Integer> contents(Path directory) throws IOException {
+    public static Map<String, Integer> contents(Path directory) throws IOException {
         Map<String, Integer> contents = new TreeMap<>();
         try (Stream<Path> files = Files.walk(directory)) {
             for (Path file : files.toList()) {
