@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ZwrParser {
     private static final int MAX_WORD = 4096;
+    private static final int MAX_HEADER_LINE = 1 << 20;
 
     private final ZwrInput in;
     private final @Nullable Charset charset;
@@ -55,16 +56,25 @@ final class ZwrParser {
         ZwrFormatException unknown = in.error("expected a node such as ^name(1)=\"text\", or a header whose second line"
                 + " ends with ZWR. Export with mupip extract -format=zwr.");
         String label = restOfLine();
-        if (!label.endsWith("ZWR")) {
-            if (!in.atLineEnd() || !in.skipBlankLines() || !restOfLine().endsWith("ZWR")) {
-                throw unknown;
-            }
+        if (!in.atLineEnd()) {
+            throw unknown;
         }
-        mode = label.contains("UTF-8") ? ZwrText.Mode.UTF_8 : ZwrText.Mode.M;
+        // The label may end with ZWR too, as the name of a file, so only what follows shows whether it is the date.
+        String date = in.skipBlankLines() && in.peek() != '^' ? restOfLine() : label;
+        if (!date.endsWith("ZWR")) {
+            throw unknown;
+        }
+        // YottaDB's label is its command line, in which anything may stand, and then the mode.
+        boolean utf8 = label.startsWith("YOTTADB MUPIP EXTRACT") ? label.endsWith(" UTF-8") : label.contains("UTF-8");
+        mode = utf8 ? ZwrText.Mode.UTF_8 : ZwrText.Mode.M;
     }
 
     private String restOfLine() {
-        return word(unit -> !in.atLineEnd()).strip().toUpperCase(Locale.ROOT);
+        StringBuilder line = new StringBuilder();
+        while (line.length() < MAX_HEADER_LINE && !in.atLineEnd()) {
+            line.append(in.take());
+        }
+        return line.toString().strip().toUpperCase(Locale.ROOT);
     }
 
     private Global node(KeySource target) {
