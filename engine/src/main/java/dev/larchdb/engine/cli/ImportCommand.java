@@ -5,7 +5,6 @@ import dev.larchdb.engine.eav.internal.Catalog;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
-import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.Spelling;
 import dev.larchdb.engine.transfer.internal.JsonLines;
 import dev.larchdb.engine.transfer.internal.Loader;
@@ -33,7 +32,8 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  larch import shop.jsonl ./new-data",
             "  larch import tracks.csv ./larch-data --type Track",
-            "  larch import staff.csv ./larch-data --type Employee --dates dmy --zone UTC"
+            "  larch import staff.csv ./larch-data --type Employee --dates dmy --zone UTC",
+            "  larch import copied.csv ./larch-data --type Track --exact --null NULL"
         })
 final class ImportCommand implements Task {
     @Parameters(index = "0", paramLabel = "FILE", description = "The file, or - for standard input.")
@@ -63,15 +63,31 @@ final class ImportCommand implements Task {
     @Option(names = "--decimal", paramLabel = "point|comma", description = "For a file with only numbers like 1,234.")
     Conventions.@Nullable DecimalMark decimal;
 
-    @Option(names = "--dates", paramLabel = "dmy|mdy", description = "For a file with only dates like 01/02/2024.")
+    @Option(names = "--dates", paramLabel = "dmy|mdy", description = "For dates like 01/02/2024 or 31/01/24.")
     Conventions.@Nullable DateOrder dates;
+
+    @Option(names = "--years-from", paramLabel = "YEAR", description = "The earliest year that two digits mean (1969).")
+    int yearsFrom = 1969;
 
     @Option(names = "--zone", paramLabel = "ZONE", description = "For instants without an offset, such as Europe/Oslo.")
     @Nullable
     ZoneId zone;
 
+    @Option(names = "--bytes", paramLabel = "FORM", description = "hex, base64 or escaped, for bytes like CAFE.")
+    Conventions.@Nullable ByteForm bytes;
+
+    @Option(names = "--exact", description = "Keeps outer spaces, line ends and \"\" in the text of CSV.")
+    boolean exact;
+
+    @Option(names = "--null", paramLabel = "TEXT", description = "What stands for null in CSV, such as NULL or \\N.")
+    @Nullable
+    String nullMarker;
+
     @Override
     public int run(Session session) {
+        if (yearsFrom < 1000 || yearsFrom > 9900) {
+            throw new UsageException("--years-from needs a year of four digits, such as 1930.");
+        }
         Location location = session.location(database);
         if (file.equals("-") || isStream(Location.file(file))) {
             // Input is read more than once: for its encoding, for its conventions, and for its rows.
@@ -89,33 +105,24 @@ final class ImportCommand implements Task {
 
     private int load(Session session, String name, Path path, Location location) {
         String note = "Import " + new File(name).getName();
-        TextFile text;
-        long count;
-        int skipped = 0;
+        ImportResult result;
         try (Progress progress = session.progress("Importing", "record")) {
-            text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
+            TextFile text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
             if (!JsonLines.isExport(text)) {
                 RowFile rows = rows(text, location);
-                skipped = rows.skipped();
                 try (LarchDatabase db = location.write()) {
-                    count = Loader.load(db, rows.rows(), rows.spelling(), note, progress);
+                    long count = Loader.load(db, rows.rows(), rows.spelling(), note, progress);
+                    result = new ImportResult(count, location, text, encoding != null).of(rows);
                 }
             } else if (type == null) {
-                count = location.writeOrCreate(
+                long count = location.writeOrCreate(
                         db -> Loader.load(db, JsonLines.read(text), Spelling.EXACT, note, progress));
+                result = new ImportResult(count, location, text, encoding != null);
             } else {
                 throw new UsageException(name + " is an export of a whole database. Leave out --type.");
             }
         }
-        boolean guessed = encoding == null && text.charset().equals(TextFile.WINDOWS_1252);
-        session.print(
-                Json.object()
-                        .put("records", count)
-                        .put("skipped", skipped)
-                        .put("encoding", text.charset().name()),
-                "Imported " + Words.count(count, "record") + " into " + location + "."
-                        + (skipped > 0 ? " Skipped " + Words.count(skipped, "row") + " above the header." : "")
-                        + (guessed ? " The file was read as Windows-1252." : ""));
+        result.print(session);
         return 0;
     }
 
@@ -129,7 +136,7 @@ final class ImportCommand implements Task {
                     text,
                     db.read(snapshot -> Catalog.of(Keys.of(snapshot))),
                     type,
-                    new Conventions(delimiter, decimal, dates, zone, ignored));
+                    new Conventions(delimiter, decimal, dates, yearsFrom, zone, bytes, exact, nullMarker, ignored));
         }
     }
 

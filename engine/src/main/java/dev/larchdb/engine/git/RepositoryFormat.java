@@ -37,7 +37,8 @@ final class RepositoryFormat {
         for (String name : config.getNames(EXTENSIONS)) {
             String value = Objects.requireNonNullElse(config.getString(EXTENSIONS, null, name), "");
             boolean usable = switch (name.toLowerCase(Locale.ROOT)) {
-                case "noop", "noop-v1", "preciousobjects", "partialclone", "worktreeconfig", "relativeworktrees" -> true;
+                case "noop", "noop-v1", "preciousobjects", "partialclone", "worktreeconfig", "relativeworktrees" ->
+                    true;
                 case "objectformat" -> value.equals("sha1");
                 case "refstorage" -> value.equals(ConfigConstants.CONFIG_REF_STORAGE_REFTABLE);
                 // Each new object would have to be entered under its second name.
@@ -56,7 +57,8 @@ final class RepositoryFormat {
 
     private static LarchException refusal(Path repository, String what, boolean writing) {
         return new LarchException("The repository " + repository + " " + what + ", which Larch cannot "
-                + (writing ? "write" : "read") + ". Nothing was changed. Use one made by 'git init --object-format=sha1';"
+                + (writing ? "write" : "read")
+                + ". Nothing was changed. Use one made by 'git init --object-format=sha1';"
                 + " 'git fast-export' and 'git fast-import' carry commits between the two.");
     }
 }

@@ -77,13 +77,15 @@ class ZwrTest {
     @ParameterizedTest
     @CsvSource({"stock.zwr, 1", "-stdout -format=zwr, 1", "utf-8.zwr, 1", "stock.zwr, 2000", "stock.txt, 1"})
     void readsTheCommandLineThatYottaDbWritesAsItsLabel(String ending, int globals) throws IOException {
-        String label = "YottaDB MUPIP EXTRACT /opt/yottadb/mupip extract -select=" + "a,%b,".repeat(globals) + "c " + ending;
+        String label =
+                "YottaDB MUPIP EXTRACT /opt/yottadb/mupip extract -select=" + "a,%b,".repeat(globals) + "c " + ending;
 
         assertThat(read(M_MODE_AS_LATIN_1.replace("GT.M MUPIP EXTRACT", label).getBytes(ISO_8859_1)))
                 .isEqualTo(NODES);
         assertThat(read(UTF_8_MODE.replace("GT.M MUPIP EXTRACT", label).getBytes(UTF_8)))
                 .isEqualTo(NODES);
-        assertThat(read((label + "\n25-JAN-2021  11:38:01 ZWR\n").getBytes(UTF_8))).isEmpty();
+        assertThat(read((label + "\n25-JAN-2021  11:38:01 ZWR\n").getBytes(UTF_8)))
+                .isEmpty();
         assertThatThrownBy(() -> read((label + "\n25-JAN-2021  11:38:01\n^a\n1\n").getBytes(UTF_8)))
                 .hasMessageContaining("-format=zwr");
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -147,12 +148,22 @@ public final class RowJson {
                 throw new BadValueException(
                         field,
                         type + " has no attribute " + BadValueException.quote(field) + ". It has "
-                                + String.join(", ", names(type)) + ".");
+                                + String.join(", ", names(type)) + "." + compositeIdAdvice(type));
             } else if (fields.put(name, field) != null) {
                 throw new BadValueException(field, type + "." + name + " is given twice.");
             }
         }
         return fields;
+    }
+
+    private static String compositeIdAdvice(StoredEntity type) {
+        if (!(type.idType() instanceof ValueType.Embedded id)) {
+            return "";
+        }
+        return id.fields().keySet().stream()
+                .map(part -> BadValueException.quote(part) + ": ...")
+                .collect(Collectors.joining(
+                        ", ", " Its id is written as " + BadValueException.quote(field(type.idName())) + ": {", "}."));
     }
 
     private static @Nullable Object in(

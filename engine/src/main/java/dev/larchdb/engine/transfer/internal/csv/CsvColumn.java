@@ -4,6 +4,7 @@ import dev.larchdb.engine.eav.internal.StoredAttribute;
 import dev.larchdb.engine.eav.internal.StoredEntity;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.RowJson;
 import dev.larchdb.engine.json.internal.Spelling;
@@ -11,10 +12,9 @@ import dev.larchdb.engine.json.internal.ValueJson;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -27,8 +27,6 @@ import tools.jackson.databind.node.ObjectNode;
  * @param many whether it is a to-many link, whose ids may also stand between commas, semicolons or bars
  */
 record CsvColumn(List<String> path, ValueType type, boolean many) {
-    private static final Set<String> NULLS = Set.of("null", "\\n");
-
     /** Returns null for a heading that names nothing. */
     static @Nullable CsvColumn of(StoredEntity entity, String heading, Spelling spelling) {
         if (heading.equals(RowJson.TYPE)) {
@@ -57,34 +55,40 @@ record CsvColumn(List<String> path, ValueType type, boolean many) {
         return new CsvColumn(path, type, many);
     }
 
+    /** Returns the headings for the parts of an embedded value. */
+    static String headings(String whole, ValueType.Embedded type) {
+        return type.fields().keySet().stream().map(part -> whole + "." + part).collect(Collectors.joining(", "));
+    }
+
     boolean overlaps(CsvColumn other) {
         int shared = Math.min(path.size(), other.path.size());
         return path.subList(0, shared).equals(other.path.subList(0, shared));
     }
 
-    /** Puts a cell into a row, unless it stands for null. */
+    boolean holdsText() {
+        return !many && (type == Scalar.STRING || type == Scalar.ANY);
+    }
+
     void put(String text, ObjectNode row) {
-        boolean isText = !many
-                && (type == Scalar.STRING
-                        || type == Scalar.ANY
-                        || type == Scalar.BYTES
-                        || type instanceof ValueType.EnumOf);
-        if (text.isEmpty() || (!isText && (text.isBlank() || NULLS.contains(text.toLowerCase(Locale.ROOT))))) {
-            return;
-        }
         ObjectNode holder = row;
         for (String field : path.subList(0, path.size() - 1)) {
             holder = holder.withObjectProperty(field);
         }
-        holder.set(path.get(path.size() - 1), value(text, isText));
+        holder.set(path.get(path.size() - 1), value(text));
     }
 
-    private JsonNode value(String text, boolean isText) {
+    private JsonNode value(String text) {
         if (many && !text.startsWith("[")) {
             ArrayNode ids = Json.array();
             Arrays.stream(text.split("[,;|]")).map(String::strip).forEach(ids::add);
             return ids;
         }
-        return isText || (!many && ValueJson.isPlain(type)) ? Json.NODES.stringNode(text) : Json.parse(text);
+        if (!many
+                && type instanceof ValueType.Embedded embedded
+                && !text.stripLeading().startsWith("{")) {
+            throw BadValueException.expected(
+                    "a JSON object, or the columns " + headings(String.join(".", path), embedded), text);
+        }
+        return holdsText() || (!many && ValueJson.isPlain(type)) ? Json.NODES.stringNode(text) : Json.parse(text);
     }
 }

@@ -6,11 +6,12 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Splits text into rows of cells, and knows where each cell starts. Space around a cell is dropped unless it is within
- * the quotes, a quote counts only at the start of a cell, and every kind of line break reads as a line feed.
+ * Splits text into rows of cells, and knows where each cell starts. A quote counts only at the start of a cell, and
+ * space outside the quotes is no part of the cell.
  */
 final class CsvReader {
     /** Bounds the memory that a quote which is never closed can take. */
@@ -25,12 +26,17 @@ final class CsvReader {
     private int position;
     private int length;
     private int current = '\n';
-    private boolean afterReturn;
+    private String lineEnd = "";
     private long line;
     private int rowChars;
 
-    /** A cell, whose column is counted in cells from 1. */
-    record Cell(String text, long line, int column) {}
+    /**
+     * A cell, whose column is counted in cells from 1.
+     *
+     * @param text with each line end as a line feed, and trimmed unless it is quoted
+     * @param exact as it stands in the file
+     */
+    record Cell(String text, String exact, boolean quoted, long line, int column) {}
 
     CsvReader(TextFile file, Reader in, char delimiter) {
         this.file = file;
@@ -41,6 +47,12 @@ final class CsvReader {
     /** Returns the next row that has any text, or null at the end. */
     @Nullable
     List<Cell> next() throws IOException {
+        return next(row -> false);
+    }
+
+    /** Returns the next row that has any text or counts even without, or null at the end. */
+    @Nullable
+    List<Cell> next(Predicate<List<Cell>> counts) throws IOException {
         while (current >= 0) {
             List<Cell> row = new ArrayList<>();
             rowChars = 0;
@@ -48,7 +60,7 @@ final class CsvReader {
                 advance();
                 row.add(cell(row.size() + 1));
             } while (current == delimiter);
-            if (row.stream().anyMatch(cell -> !cell.text.isEmpty())) {
+            if (row.stream().anyMatch(cell -> !cell.text.isEmpty()) || counts.test(row)) {
                 return row;
             }
         }
@@ -58,15 +70,19 @@ final class CsvReader {
     private Cell cell(int column) throws IOException {
         long start = line;
         StringBuilder text = new StringBuilder();
-        skipSpace();
+        for (; isSpace() && current != delimiter; advance()) {
+            append(text, start, column);
+        }
         if (current != '"') {
-            int end = 0;
+            int begin = text.length();
+            int end = begin;
             for (; !atEndOfCell(); advance()) {
                 append(text, start, column);
                 end = isSpace() ? end : text.length();
             }
-            return new Cell(text.substring(0, end), start, column);
+            return new Cell(text.substring(begin, end), text.toString(), false, start, column);
         }
+        text.setLength(0);
         for (advance(); current != '"' || advance() == '"'; advance()) {
             if (current < 0) {
                 throw new BadInputException(
@@ -80,7 +96,8 @@ final class CsvReader {
                     file.place(start, column),
                     "Text follows the quote that closes this cell. Write a quote within a quoted cell twice.");
         }
-        return new Cell(text.toString(), start, column);
+        String exact = text.toString();
+        return new Cell(exact.replace("\r\n", "\n").replace('\r', '\n'), exact, true, start, column);
     }
 
     private void append(StringBuilder text, long start, int column) {
@@ -89,7 +106,11 @@ final class CsvReader {
                     file.place(start, column),
                     "This row has more than " + MAX_ROW_CHARS + " characters. Is a quote not closed?");
         }
-        text.append((char) current);
+        if (current == '\n') {
+            text.append(lineEnd);
+        } else {
+            text.append((char) current);
+        }
     }
 
     private boolean atEndOfCell() {
@@ -112,18 +133,23 @@ final class CsvReader {
 
     private int advance() throws IOException {
         line += current == '\n' ? 1 : 0;
-        int next = read();
-        next = afterReturn && next == '\n' ? read() : next;
-        afterReturn = next == '\r';
-        current = afterReturn ? '\n' : next;
+        current = peek();
+        position++;
+        if (current == '\n') {
+            lineEnd = "\n";
+        } else if (current == '\r') {
+            current = '\n';
+            lineEnd = peek() == '\n' ? "\r\n" : "\r";
+            position += lineEnd.length() - 1;
+        }
         return current;
     }
 
-    private int read() throws IOException {
+    private int peek() throws IOException {
         if (position >= length) {
             length = in.read(buffer);
             position = 0;
         }
-        return length < 0 ? -1 : buffer[position++];
+        return length < 0 ? -1 : buffer[position];
     }
 }

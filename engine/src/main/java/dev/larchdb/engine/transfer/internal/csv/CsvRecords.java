@@ -1,6 +1,7 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
 import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.RowJson;
@@ -31,6 +32,7 @@ final class CsvRecords implements RecordSource {
 
     private final TextFile file;
     private final StoredEntity type;
+    private final Conventions conventions;
     private final Header header;
 
     /** One for each cell of the header, and null for one that is left out. */
@@ -45,11 +47,15 @@ final class CsvRecords implements RecordSource {
     CsvRecords(TextFile file, StoredEntity type, Conventions conventions) {
         this.file = file;
         this.type = type;
-        Spelling names = new LooseSpelling(conventions, true);
+        this.conventions = conventions;
+        Spelling names = new LooseSpelling(conventions);
         this.header =
                 findHeader(conventions.delimiter() == null ? DELIMITERS : List.of(conventions.delimiter()), names);
         for (Cell cell : header.cells) {
             columns.add(cell.text().isEmpty() || conventions.ignores(cell.text()) ? null : column(cell, names));
+        }
+        if (type.idType() instanceof ValueType.Embedded && indexOf(RowJson.field(type.idName())) < 0) {
+            throw refusal(header.cells.get(0), "No column holds the id, which cannot be generated. " + attributes());
         }
     }
 
@@ -64,17 +70,21 @@ final class CsvRecords implements RecordSource {
 
     @Override
     public void forEach(Consumer<Located> action) {
+        forEach(new Cells(conventions), action);
+    }
+
+    void forEach(Cells cells, Consumer<Located> action) {
         try (Reader in = file.reader()) {
             CsvReader rows = new CsvReader(file, in, header.delimiter);
             for (int i = 0; i <= header.rowsAbove; i++) {
                 rows.next();
             }
             List<String> headings = header.texts();
-            for (List<Cell> row = rows.next(); row != null; row = rows.next()) {
+            for (List<Cell> row = rows.next(this::holdsBlankText); row != null; row = rows.next(this::holdsBlankText)) {
                 // Files that were joined repeat their header.
                 if (headings.size() == 1
                         || !row.stream().map(Cell::text).toList().equals(headings)) {
-                    action.accept(record(row));
+                    action.accept(record(row, cells));
                 }
             }
         } catch (IOException e) {
@@ -82,7 +92,13 @@ final class CsvRecords implements RecordSource {
         }
     }
 
-    private Located record(List<Cell> row) {
+    private boolean holdsBlankText(List<Cell> row) {
+        return conventions.exact()
+                && row.size() >= columns.size()
+                && row.stream().anyMatch(cell -> cell.quoted() || !cell.exact().isEmpty());
+    }
+
+    private Located record(List<Cell> row, Cells cells) {
         ObjectNode json = Json.object();
         for (int i = 0; i < Math.max(row.size(), columns.size()); i++) {
             boolean headed = i < columns.size() && !header.cells.get(i).text().isEmpty();
@@ -100,8 +116,9 @@ final class CsvRecords implements RecordSource {
             }
             CsvColumn column = headed ? columns.get(i) : null;
             try {
-                if (column != null) {
-                    column.put(row.get(i).text(), json);
+                String text = column == null ? null : cells.read(row.get(i), column);
+                if (column != null && text != null) {
+                    column.put(text, json);
                 }
             } catch (BadValueException e) {
                 throw refusal(row.get(i), String.valueOf(e.getMessage()));
@@ -172,7 +189,10 @@ final class CsvRecords implements RecordSource {
     }
 
     private String attributes() {
-        return type + " has " + String.join(", ", RowJson.names(type)) + ".";
+        return type + " has " + String.join(", ", RowJson.names(type)) + "."
+                + (type.idType() instanceof ValueType.Embedded id
+                        ? " The parts of its id have the headings " + CsvColumn.headings(type.idName(), id) + "."
+                        : "");
     }
 
     private BadInputException refusal(Cell cell, String problem) {

@@ -10,6 +10,7 @@ import java.text.Normalizer;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.UUID;
 import java.util.regex.Pattern;
@@ -27,24 +28,36 @@ final class LooseSpelling implements Spelling {
 
     private final Numerals numerals;
     private final Times times;
+    private final Binaries binaries;
     private final boolean forgiving;
 
-    LooseSpelling(Conventions conventions, boolean pointIsUsual) {
+    /** Returns a spelling for names, before the kind of the file is known. */
+    LooseSpelling(Conventions conventions) {
+        this(conventions, true, true);
+    }
+
+    LooseSpelling(Conventions conventions, boolean pointIsUsual, boolean base64IsUsual) {
         this(
                 new Numerals(conventions.decimal(), pointIsUsual),
-                new Times(conventions.dates(), conventions.zone()),
+                new Times(conventions),
+                new Binaries(conventions.bytes(), base64IsUsual),
                 false);
     }
 
-    private LooseSpelling(Numerals numerals, Times times, boolean forgiving) {
+    private LooseSpelling(Numerals numerals, Times times, Binaries binaries, boolean forgiving) {
         this.numerals = numerals;
         this.times = times;
+        this.binaries = binaries;
         this.forgiving = forgiving;
     }
 
     /** Returns a spelling that teaches this one, and passes over what it cannot read yet. */
     Spelling surveying() {
-        return new LooseSpelling(numerals, times, true);
+        return new LooseSpelling(numerals, times, binaries, true);
+    }
+
+    OptionalInt yearsFrom() {
+        return times.yearsFrom();
     }
 
     @Override
@@ -60,7 +73,8 @@ final class LooseSpelling implements Spelling {
                 case BYTE, SHORT, INT, LONG, BIG_INTEGER, FLOAT, DOUBLE, DECIMAL -> numerals.parse(type, text);
                 case INSTANT, DATE, TIME, DATE_TIME, OFFSET_TIME, OFFSET_DATE_TIME, ZONED_DATE_TIME ->
                     times.parse(type, text);
-                case BYTES, UUID, DURATION -> ScalarText.parse(type, text);
+                case BYTES -> binaries.parse(given);
+                case UUID, DURATION -> ScalarText.parse(type, text);
             };
         } catch (BadValueException e) {
             if (forgiving) {

@@ -10,6 +10,8 @@ import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.JsonRecords;
 import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
+import java.util.Map;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -17,8 +19,11 @@ import tools.jackson.databind.node.ObjectNode;
  * A file of rows, and the spelling that reading all of it once has shown.
  *
  * @param skipped the rows above the header, which were taken for a title
+ * @param yearsFrom where the years of two digits begin, if the file has any
+ * @param doubts the number of cells of each kind
  */
-public record RowFile(RecordSource rows, Spelling spelling, int skipped) {
+public record RowFile(
+        RecordSource rows, Spelling spelling, int skipped, OptionalInt yearsFrom, Map<Doubt, Long> doubts) {
     /** Opens a JSON array, JSON Lines or CSV, whichever the text is. Rows in JSON may name their own type. */
     public static RowFile open(TextFile file, Catalog catalog, @Nullable String typeName, Conventions conventions) {
         StoredEntity type = typeName == null ? null : typeNamed(catalog, typeName, conventions);
@@ -26,31 +31,41 @@ public record RowFile(RecordSource rows, Spelling spelling, int skipped) {
         if (start.isEmpty()) {
             throw new BadInputException(file.name(), "The file is empty.");
         }
-        RecordSource rows;
-        boolean pointIsUsual = true;
-        int skipped = 0;
         if (start.startsWith("{")
                 || start.matches("(?s)\\[\\s*[\\[{\\]].*")
                 || file.name().matches("(?i).*\\.(json|jsonl|ndjson)")) {
-            rows = action -> new JsonRecords(file, type == null ? null : type.name()).forEach(record -> {
-                ((ObjectNode) record.json())
-                        .remove(record.json().propertyNames().stream()
-                                .filter(conventions::ignores)
-                                .toList());
-                action.accept(record);
-            });
+            RecordSource rows = json(file, type, conventions);
+            LooseSpelling spelling = survey(rows, catalog, new LooseSpelling(conventions, true, true));
+            return new RowFile(rows, spelling, 0, spelling.yearsFrom(), Map.of());
         } else if (type == null) {
             throw new BadInputException(
                     file.name(),
                     "This is no export, so give the entity type of its rows with --type. The database has "
                             + catalog.entities() + ".");
-        } else {
-            CsvRecords csv = new CsvRecords(file, type, conventions);
-            rows = csv;
-            pointIsUsual = csv.isCommaSeparated();
-            skipped = csv.rowsAboveHeader();
         }
-        LooseSpelling spelling = new LooseSpelling(conventions, pointIsUsual);
+        CsvRecords csv = new CsvRecords(file, type, conventions);
+        Cells cells = new Cells(conventions);
+        LooseSpelling spelling = survey(
+                action -> csv.forEach(cells, action),
+                catalog,
+                new LooseSpelling(conventions, csv.isCommaSeparated(), false));
+        return new RowFile(csv, spelling, csv.rowsAboveHeader(), spelling.yearsFrom(), cells.doubts());
+    }
+
+    private static RecordSource json(TextFile file, @Nullable StoredEntity type, Conventions conventions) {
+        if (conventions.nullMarker() != null) {
+            throw new BadInputException(file.name(), "This is JSON, which has a null of its own. Leave out --null.");
+        }
+        return action -> new JsonRecords(file, type == null ? null : type.name()).forEach(record -> {
+            ((ObjectNode) record.json())
+                    .remove(record.json().propertyNames().stream()
+                            .filter(conventions::ignores)
+                            .toList());
+            action.accept(record);
+        });
+    }
+
+    private static LooseSpelling survey(RecordSource rows, Catalog catalog, LooseSpelling spelling) {
         Spelling surveying = spelling.surveying();
         rows.forEach(record -> {
             try {
@@ -59,11 +74,11 @@ public record RowFile(RecordSource rows, Spelling spelling, int skipped) {
                 // Loading reports it, in its turn.
             }
         });
-        return new RowFile(rows, spelling, skipped);
+        return spelling;
     }
 
     private static StoredEntity typeNamed(Catalog catalog, String name, Conventions conventions) {
-        String known = new LooseSpelling(conventions, true)
+        String known = new LooseSpelling(conventions)
                 .match(name, catalog.entities().stream().map(StoredEntity::name).toList());
         return catalog.entity(known == null ? name : known);
     }

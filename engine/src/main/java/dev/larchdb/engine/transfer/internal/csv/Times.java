@@ -16,11 +16,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
-/** Dates and times in their common spellings, with English names of months. A year has four digits. */
+/** Dates and times in their common spellings, with English names of months. */
 final class Times {
     private static final String CLOCK =
             "(?<hour>\\d{1,2}):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)? ?(?:(?<half>[ap])\\.?m\\.?)?"
@@ -34,11 +34,17 @@ final class Times {
     private static final int MAX_LENGTH = 100;
 
     private final Evidence<DateOrder> orders;
-    private final @Nullable ZoneId zone;
+    private final Conventions conventions;
+    private boolean shortYearSeen;
 
-    Times(@Nullable DateOrder order, @Nullable ZoneId zone) {
-        this.orders = new Evidence<>(order);
-        this.zone = zone;
+    Times(Conventions conventions) {
+        this.orders = new Evidence<>(conventions.dates());
+        this.conventions = conventions;
+    }
+
+    /** Returns where the years of two digits begin, if one has been read. */
+    OptionalInt yearsFrom() {
+        return shortYearSeen ? OptionalInt.of(conventions.yearsFrom()) : OptionalInt.empty();
     }
 
     Object parse(Scalar type, String text) {
@@ -82,6 +88,7 @@ final class Times {
     }
 
     private ZonedDateTime inZone(LocalDateTime local, String text) {
+        ZoneId zone = conventions.zone();
         if (zone == null) {
             throw new BadValueException(BadValueException.quote(text)
                     + " is ambiguous: it has no offset from UTC. Give --zone, such as --zone UTC.");
@@ -110,15 +117,12 @@ final class Times {
         String date = WEEKDAY.matcher(spelled).replaceFirst("");
         for (Matcher parts : List.of(YEAR_FIRST.matcher(date), COMPACT.matcher(date))) {
             if (parts.matches()) {
-                return date(parts.group(1), parts.group(2), parts.group(3));
+                return date(Integer.parseInt(parts.group(1)), parts.group(2), parts.group(3));
             }
         }
         Matcher parts = YEAR_LAST.matcher(date);
         require(parts.matches());
-        if (parts.group(4).length() < 4) {
-            throw new BadValueException(
-                    BadValueException.quote(text) + " is ambiguous: its year has two digits. Write all four.");
-        }
+        int year = year(parts.group(4), text);
         String first = parts.group(1);
         String second = parts.group(3);
         boolean dayFirst = isName(second)
@@ -128,7 +132,20 @@ final class Times {
                                 Integer.parseInt(second),
                                 parts.group(2).startsWith("."),
                                 text));
-        return dayFirst ? date(parts.group(4), second, first) : date(parts.group(4), first, second);
+        return dayFirst ? date(year, second, first) : date(year, first, second);
+    }
+
+    /** No value of a file can show that 12/11/10 ends with its year, so the user must give the order. */
+    private int year(String digits, String text) {
+        int year = Integer.parseInt(digits);
+        if (digits.length() == 4) {
+            return year;
+        } else if (conventions.dates() == null) {
+            throw new BadValueException(BadValueException.quote(text)
+                    + " is ambiguous: its year has two digits. Give --dates dmy or --dates mdy, or write all four.");
+        }
+        shortYearSeen = true;
+        return conventions.yearsFrom() + Math.floorMod(year - conventions.yearsFrom(), 100);
     }
 
     /** Those who write dots put the day first. */
@@ -150,12 +167,10 @@ final class Times {
         return order == DateOrder.DMY;
     }
 
-    private static LocalDate date(String year, String month, String day) {
+    private static LocalDate date(int year, String month, String day) {
         require(!isName(day));
         return LocalDate.of(
-                Integer.parseInt(year),
-                isName(month) ? named(month) : Month.of(Integer.parseInt(month)),
-                Integer.parseInt(day));
+                year, isName(month) ? named(month) : Month.of(Integer.parseInt(month)), Integer.parseInt(day));
     }
 
     private static Month named(String name) {
