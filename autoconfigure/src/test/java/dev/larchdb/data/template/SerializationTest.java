@@ -149,6 +149,25 @@ class SerializationTest extends WithTemplate {
         assertThatThrownBy(() -> template.save(copy)).hasMessageContainingAll("Cart.lines", "To copy");
     }
 
+    record Slot(String aisle, int position) implements Serializable {}
+
+    @Entity
+    record Bin(@Id Slot id, @Link Set<Bin> neighbours, @Link Ref<Bin> next) implements Serializable {}
+
+    @Test
+    void recordsAndCompositeIdsComeBackEqual() {
+        Bin first = template.save(new Bin(new Slot("a", 1), Set.of(), null));
+        Bin second = reload(template.save(new Bin(new Slot("a", 2), Set.of(first), Ref.of(first))));
+
+        Bin copy = SerializationUtils.clone(second);
+
+        assertThat(copy).isEqualTo(second).hasSameHashCodeAs(second);
+        assertThat(copy.neighbours()).containsExactly(copy.next().get());
+        copy.neighbours().clear();
+        assertThat(reload(template.save(SerializationUtils.clone(copy))).neighbours())
+                .isEmpty();
+    }
+
     @Test
     void linksOfThePastStayInThePast() {
         Cart cart = saveACart(template);

@@ -20,7 +20,10 @@ import org.springframework.data.mapping.callback.EntityCallbacks;
 
 /** The application's entity callbacks. A kind that nobody has declared costs nothing. */
 public final class Callbacks {
-    static final Callbacks NONE = new Callbacks(EntityCallbacks.create(), new EnumMap<>(Kind.class));
+    static final Callbacks NONE = new Callbacks(EntityCallbacks.create(), new EnumMap<>(Kind.class), false);
+
+    /** Marks the callback that checks Bean Validation constraints, without needing that library. */
+    interface Validating {}
 
     enum Kind {
         BEFORE_CONVERT(BeforeConvertCallback.class),
@@ -44,9 +47,12 @@ public final class Callbacks {
     /** For each kind that has callbacks, the classes that they take. One that cannot be told counts as Object. */
     private final Map<Kind, List<Class<?>>> declared;
 
-    private Callbacks(EntityCallbacks delegate, Map<Kind, List<Class<?>>> declared) {
+    private final boolean validates;
+
+    private Callbacks(EntityCallbacks delegate, Map<Kind, List<Class<?>>> declared, boolean validates) {
         this.delegate = delegate;
         this.declared = declared;
+        this.validates = validates;
     }
 
     public static Callbacks of(EntityCallbacks callbacks) {
@@ -54,7 +60,7 @@ public final class Callbacks {
         for (Kind kind : Kind.values()) {
             declared.put(kind, List.of(Object.class));
         }
-        return new Callbacks(callbacks, declared);
+        return new Callbacks(callbacks, declared, false);
     }
 
     public static Callbacks beansOf(ListableBeanFactory beans) {
@@ -65,7 +71,12 @@ public final class Callbacks {
                 declared.computeIfAbsent(kind, unused -> new ArrayList<>()).add(taken);
             }
         }
-        return new Callbacks(EntityCallbacks.create(beans), declared);
+        String[] validating = BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, Validating.class, true, false);
+        return new Callbacks(EntityCallbacks.create(beans), declared, validating.length > 0);
+    }
+
+    boolean validates() {
+        return validates;
     }
 
     boolean has(Kind kind) {

@@ -36,8 +36,9 @@ public final class Entities {
         this.access = new DatabaseAccess(database);
         this.past = false;
         this.models = new Models(context);
-        this.schema = new SchemaSync(access, models);
         this.callbacks = new AtomicReference<>(Callbacks.NONE);
+        this.schema = new SchemaSync(
+                access, models, new IgnoredAnnotations(() -> callbacks().validates()));
         Home.offer(this);
     }
 

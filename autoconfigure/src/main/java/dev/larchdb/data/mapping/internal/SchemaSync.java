@@ -24,6 +24,7 @@ import org.springframework.data.mapping.MappingException;
 public final class SchemaSync {
     private final DatabaseAccess access;
     private final Models models;
+    private final IgnoredAnnotations ignored;
 
     /** For a class that has only been defined inside transactions: the schema that last came of that. */
     private final Map<EntityModel<?>, Catalog> definedIn = new ConcurrentHashMap<>();
@@ -34,9 +35,10 @@ public final class SchemaSync {
     private volatile boolean migrating;
     private volatile boolean postponed;
 
-    SchemaSync(DatabaseAccess access, Models models) {
+    SchemaSync(DatabaseAccess access, Models models, IgnoredAnnotations ignored) {
         this.access = access;
         this.models = models;
+        this.ignored = ignored;
         keepUnknownIndexes(access.database().options().isShared());
     }
 
@@ -53,6 +55,7 @@ public final class SchemaSync {
     public void start(Runnable migrations) {
         begun = true;
         List<EntityModel<?>> all = models.all();
+        ignored.warnOf(all);
         // Migrations may have to make room for a unique index, so indexes wait until they have run.
         migrating = true;
         try {
@@ -124,6 +127,7 @@ public final class SchemaSync {
     }
 
     private List<EntityDefinition> definitions(Set<EntityModel<?>> reached) {
+        ignored.warnOf(reached);
         return reached.stream().map(model -> Definitions.of(model, !migrating)).toList();
     }
 
