@@ -90,7 +90,9 @@ class EntityHistoryTest {
                 expected.add(db.history().latest());
             }
         }
+        long unindexed = recordsRead();
         assertThat(numbers("Track", 1L, false)).isEqualTo(expected);
+        assertThat(recordsRead() - unindexed).as("the first search").isLessThan(16_000);
 
         long before = recordsRead();
         List<Object> names = new ArrayList<>();

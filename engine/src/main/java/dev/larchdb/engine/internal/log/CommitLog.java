@@ -77,6 +77,7 @@ public final class CommitLog {
         private long next;
         private long left;
         private int window = 4;
+        private long usualBytes = 32;
         private Iterator<LogRecord> batch = Collections.emptyIterator();
 
         Batches(long first, long count, int step) {
@@ -98,11 +99,19 @@ public final class CommitLog {
             if (!batch.hasNext()) {
                 // The last batch may be one huge record, which need not stay while the next is read.
                 batch = Collections.emptyIterator();
-                batch = (step > 0 ? read(next, left == 1 ? 0 : BATCH_BYTES) : backward()).iterator();
+                batch = (step > 0 ? forward() : backward()).iterator();
             }
             left--;
             next += step;
             return CommitRecord.decode(batch.next());
+        }
+
+        /** Asks for about as many bytes as the commits that are left will take, so a short stretch reads little beyond it. */
+        private List<LogRecord> forward() {
+            long expected = Math.max(BATCH_BYTES / 32, Math.min(left, BATCH_BYTES) * usualBytes);
+            List<LogRecord> records = read(next, left == 1 ? 0 : (int) Math.min(BATCH_BYTES, expected));
+            usualBytes = 1 + records.stream().mapToLong(record -> record.body().length).sum() / records.size();
+            return records;
         }
 
         /** Storage reads forward only, so this looks for a window that ends at the next commit and fits a batch. */
