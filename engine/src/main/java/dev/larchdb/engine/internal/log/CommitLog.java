@@ -110,7 +110,8 @@ public final class CommitLog {
         private List<LogRecord> forward() {
             long expected = Math.max(BATCH_BYTES / 32, Math.min(left, BATCH_BYTES) * usualBytes);
             List<LogRecord> records = read(next, left == 1 ? 0 : (int) Math.min(BATCH_BYTES, expected));
-            usualBytes = 1 + records.stream().mapToLong(record -> record.body().length).sum() / records.size();
+            usualBytes = 1
+                    + records.stream().mapToLong(record -> record.body().length).sum() / records.size();
             return records;
         }
 
