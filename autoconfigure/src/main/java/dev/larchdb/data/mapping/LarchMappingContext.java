@@ -19,7 +19,7 @@ public class LarchMappingContext extends AbstractMappingContext<LarchPersistentE
     public LarchMappingContext(CustomConversions conversions) {
         EngineJar.requireSameVersion();
         this.conversions = conversions;
-        setSimpleTypeHolder(conversions.getSimpleTypeHolder());
+        setSimpleTypeHolder(LarchCustomConversions.withLibraryTypes(conversions.getSimpleTypeHolder()));
     }
 
     public CustomConversions getConversions() {

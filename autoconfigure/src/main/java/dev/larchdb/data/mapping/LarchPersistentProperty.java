@@ -3,6 +3,7 @@ package dev.larchdb.data.mapping;
 import dev.larchdb.data.annotation.Attribute;
 import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
+import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -12,9 +13,12 @@ import org.springframework.data.mapping.Association;
 import org.springframework.data.mapping.model.AnnotationBasedPersistentProperty;
 import org.springframework.data.mapping.model.Property;
 import org.springframework.data.mapping.model.SimpleTypeHolder;
+import org.springframework.data.util.Lazy;
 
 /** A value, a link or an inverse. To Spring Data, an owned link is part of its owner, a {@link Ref} is a value, and any other an association. */
 public final class LarchPersistentProperty extends AnnotationBasedPersistentProperty<LarchPersistentProperty> {
+    private final Lazy<Boolean> neverNull = Lazy.of(() -> KotlinDeclarations.isNeverNull(getField()));
+
     LarchPersistentProperty(Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
         super(property, owner, simpleTypes);
     }
@@ -43,9 +47,10 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
         return link != null && link.owned();
     }
 
+    /** Tells whether this is a link that is marked as required, or one to a single entity that Kotlin declares non-null. */
     public boolean isRequired() {
         Link link = findAnnotation(Link.class);
-        return link != null && link.required();
+        return link != null && (link.required() || (!isToMany() && neverNull.get()));
     }
 
     /** Tells whether this is a link or an inverse that holds a collection. */

@@ -83,11 +83,11 @@ final class PartialProjection implements Projection {
 
     private Part part(String name, ResolvableType target, Set<Class<?>> enclosing) {
         StoredPath path = source.path(name);
-        if (path.many()) {
+        if (path.many() || path.generic()) {
             return collection(name, path, target, enclosing);
         }
         int place = paths.size();
-        paths.add(path.name());
+        paths.add(path.wholeName());
         if (!path.link()) {
             ProjectionType.checkAdaptable(path.type(), target.toClass());
             return (values, reading) ->

@@ -125,7 +125,7 @@ final class Source {
     Update stored(Update update) {
         StoredPath path = path(update.path());
         Object argument = update.argument();
-        return new Update(update.kind(), path.name(), argument == null ? null : path.toStoredWhole(argument));
+        return new Update(update.kind(), path.wholeName(), argument == null ? null : path.toStoredWhole(argument));
     }
 
     @Nullable
@@ -178,6 +178,16 @@ final class Source {
                 arguments.set(i, argument.toString());
             } else if (argument != null) {
                 arguments.set(i, path.toStored(argument));
+            }
+        }
+        if (path.keyed() && path.collection()) {
+            // The path leads on into the members, so the engine would not take it for a collection.
+            if (operator == Operator.CONTAINING || operator == Operator.NOT_CONTAINING) {
+                Criteria member =
+                        new Criteria.Condition(path.name(), Operator.EQUAL, arguments, condition.ignoreCase());
+                return operator == Operator.CONTAINING ? member : new Criteria.Not(member);
+            } else if (operator == Operator.IS_EMPTY || operator == Operator.IS_NOT_EMPTY) {
+                return new Criteria.Condition(path.wholeName(), operator, arguments, condition.ignoreCase());
             }
         }
         return new Criteria.Condition(path.name(), operator, arguments, condition.ignoreCase());

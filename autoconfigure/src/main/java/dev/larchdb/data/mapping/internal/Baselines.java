@@ -44,7 +44,7 @@ final class Baselines {
         }
         for (ValueProperty value : model.values) {
             if (value.writable()) {
-                state.add(frozen(value.mapper().writeNullable(value.accessor().get(entity), 0)));
+                state.add(frozen(value.form(entity)));
             }
         }
         for (LargeProperty large : model.largeObjects) {

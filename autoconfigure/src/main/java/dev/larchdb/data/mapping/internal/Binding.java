@@ -87,7 +87,7 @@ final class Binding {
         values[model.idIndex] = currentId.getClass() == plainId ? currentId : model.javaId(currentId);
         for (ValueProperty value : mapped) {
             int index = value.accessor().index();
-            values[index] = value.mapper().readNullable(values[index]);
+            values[index] = value.read(values[index]);
         }
         return values;
     }

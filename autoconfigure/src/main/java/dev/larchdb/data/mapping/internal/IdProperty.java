@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.internal.id.IdReader;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
@@ -70,7 +71,7 @@ record IdProperty(ValueProperty property, IdReader reader) {
     }
 
     boolean isGenerated() {
-        return GENERATED.contains(property.mapper().javaType());
+        return GENERATED.contains(property.mapper().wrapped().javaType());
     }
 
     /** Returns an entity's id, or null if it has none yet. */
@@ -106,7 +107,10 @@ record IdProperty(ValueProperty property, IdReader reader) {
     }
 
     private Object convert(Object id) {
-        Class<?> type = property.mapper().javaType();
+        Class<?> type = property.mapper().wrapped().javaType();
+        if (type.isInstance(InlineClass.unboxed(id))) {
+            return InlineClass.unboxed(id);
+        }
         if (WHOLE.contains(type) && WHOLE.contains(id.getClass())) {
             return NumberUtils.convertNumberToTargetClass((Number) id, type.asSubclass(Number.class));
         }

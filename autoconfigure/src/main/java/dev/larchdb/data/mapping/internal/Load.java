@@ -47,7 +47,7 @@ public final class Load {
         return complete(model, find(binding(model), row));
     }
 
-    /** Returns one property of an entity, and reads no other. */
+    /** Returns one property of an entity, and reads no other unless its value depends on the object. */
     public @Nullable Object property(EntityModel<?> model, Object storedId, String name) {
         for (LargeProperty large : model.largeObjects) {
             if (large.accessor().property().getName().equals(name)) {
@@ -70,10 +70,15 @@ public final class Load {
         if (link == null) {
             return value == null
                     ? null
-                    : value.mapper().readNullable(binding(model).get(row, accessor));
+                    : value(model, storedId, value, binding(model).get(row, accessor));
         }
         Object linked = follow(link, binding(model), row, storedId);
         return linked instanceof Loading target ? complete(link.target(), target) : linked;
+    }
+
+    private @Nullable Object value(EntityModel<?> model, Object id, ValueProperty value, @Nullable Object stored) {
+        Object owner = value.needsOwner(stored) ? entity(model, id) : null;
+        return owner != null ? value.accessor().get(owner) : value.mapper().readNullable(stored);
     }
 
     /** Returns the stored ids that a link or an inverse leads to. */

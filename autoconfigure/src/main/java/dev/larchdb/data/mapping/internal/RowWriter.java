@@ -40,9 +40,7 @@ final class RowWriter {
         Row row = binding.required().newRow(saving.id());
         for (ValueProperty value : saving.model.values) {
             if (value.writable()) {
-                row.set(
-                        binding.slot(value.accessor()),
-                        value.mapper().writeNullable(value.accessor().get(saving.entity), 0));
+                row.set(binding.slot(value.accessor()), value.write(saving.entity, 0));
             }
         }
         for (int i = 0; i < saving.collections.length; i++) {

@@ -1,13 +1,16 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 
@@ -20,6 +23,9 @@ public final class StoredPath {
     private final boolean id;
     private final ValueMapper mapper;
     private final @Nullable LinkProperty link;
+
+    /** The part by which the embedded values at the end are compared, as a calendar is by its instant. */
+    private final @Nullable ValueProperty key;
 
     private StoredPath(
             String where,
@@ -36,6 +42,7 @@ public final class StoredPath {
         this.id = id;
         this.mapper = mapper;
         this.link = link;
+        this.key = link == null ? mapper.leaf().key() : null;
     }
 
     static StoredPath resolve(EntityModel<?> start, String path) {
@@ -77,7 +84,24 @@ public final class StoredPath {
 
     /** Returns the path as queries take it: the stored names, with any dots in them escaped, joined by dots. */
     public String name() {
+        return key == null ? name : name + "." + PropertyNames.step(key.accessor());
+    }
+
+    /** Returns the path for reading or writing whole values, of which {@link #name()} may lead to a part. */
+    public String wholeName() {
         return name;
+    }
+
+    /** Tells whether the values at the end are compared by a part. */
+    public boolean keyed() {
+        return key != null;
+    }
+
+    /** Tells whether the path is one property, whose type the entity's subclasses decide. */
+    public boolean generic() {
+        return values.size() == 1
+                && name.equals(PropertyNames.step(values.get(0).accessor()))
+                && values.get(0).isGeneric();
     }
 
     /** Tells whether the path crosses or ends in a collection. */
@@ -112,13 +136,13 @@ public final class StoredPath {
 
     /** Tells whether the path ends in an embedded value. */
     public boolean hasProperties() {
-        return link == null && !mapper.leaf().properties().isEmpty();
+        return link == null && key == null && !mapper.leaf().properties().isEmpty();
     }
 
     /** Converts all that a property holds, which is a whole collection where the path ends in one of values. */
     public Object toStoredWhole(Object value) {
         if (link != null || !collection()) {
-            return toStored(value);
+            return convert(value, mapper.leaf(), true);
         }
         if (!(value instanceof Iterable) && !value.getClass().isArray()) {
             throw new IllegalArgumentException(where + " is a collection, but was given " + value + ".");
@@ -128,7 +152,10 @@ public final class StoredPath {
 
     /** Converts one value to compare with. A number passes as it is, and a link takes an entity, a Ref or an id. */
     public Object toStored(Object value) {
-        ValueMapper leaf = mapper.leaf();
+        return convert(value, mapper.leaf(), link != null);
+    }
+
+    private Object convert(Object value, ValueMapper leaf, boolean whole) {
         if (link != null && (value instanceof Ref<?> || link.target().type().isInstance(value))) {
             Object target = link.idOf(value);
             if (target == null) {
@@ -140,10 +167,19 @@ public final class StoredPath {
         if (value instanceof Number && leaf.storesNumbersAsTheyAre()) {
             return value;
         }
-        if (leaf.javaType().isInstance(value)) {
-            return leaf.write(value, 0);
+        Object given = leaf.javaType() == value.getClass() ? value : InlineClass.unboxed(value);
+        Object stored = whole ? null : leaf.comparand(given);
+        if (stored != null) {
+            return stored;
         }
-        if (value instanceof String && (isText() || leaf.storedType() instanceof ValueType.EnumOf)) {
+        if (whole
+                && (leaf.javaType().isInstance(given)
+                        || leaf.wrapped().javaType().isInstance(given))) {
+            return leaf.write(given, 0);
+        }
+        if (value instanceof String
+                && !(whole && keyed())
+                && (isText() || comparedType() instanceof ValueType.EnumOf)) {
             return value;
         }
         throw new IllegalArgumentException(where + " is a " + type().getSimpleName() + ", but was given the "
@@ -152,7 +188,7 @@ public final class StoredPath {
 
     /** Converts one stored value back. For a link that gives the target's id. */
     public Object toJava(Object stored) {
-        return mapper.leaf().read(stored);
+        return mapper.leaf().read(key == null || stored instanceof Map ? stored : Map.of(key.storedName(), stored));
     }
 
     /** Tells whether the path leads into an embedded value. */
@@ -164,15 +200,21 @@ public final class StoredPath {
     String column() {
         return link != null
                 ? link.accessor.property().getStoredName()
-                : values.stream().map(ValueProperty::storedName).collect(Collectors.joining("."));
+                : Stream.concat(values.stream(), Stream.ofNullable(key))
+                        .map(ValueProperty::storedName)
+                        .collect(Collectors.joining("."));
     }
 
     boolean isText() {
-        return link == null && mapper.leaf().storedType() == ValueType.Scalar.STRING;
+        return link == null && comparedType() == ValueType.Scalar.STRING;
     }
 
     boolean isSimple() {
-        ValueType type = mapper.leaf().storedType();
+        ValueType type = comparedType();
         return type instanceof ValueType.Scalar || type instanceof ValueType.EnumOf;
+    }
+
+    private ValueType comparedType() {
+        return (key == null ? mapper.leaf() : key.mapper()).storedType();
     }
 }

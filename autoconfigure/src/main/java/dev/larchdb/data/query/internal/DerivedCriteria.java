@@ -3,6 +3,7 @@ package dev.larchdb.data.query.internal;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.EntityModel;
 import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import java.lang.reflect.Method;
@@ -161,6 +162,7 @@ final class DerivedCriteria {
         Class<?> given = boxed(type.toClass());
         Class<?> expected = path.type();
         boolean fits = fits(given, expected)
+                || fitsUnboxed(given, path.link() ? path.idType() : expected)
                 || ((given == String.class || given == Character.class) && takesText(slot, path))
                 || (path.link() && (given == Ref.class || fits(given, path.idType())));
         if (!fits) {
@@ -168,6 +170,10 @@ final class DerivedCriteria {
             throw new IllegalArgumentException("'" + slot.path() + "' has the type " + expected.getSimpleName()
                     + ", but the parameter has " + given.getSimpleName() + "." + hint);
         }
+    }
+
+    private static boolean fitsUnboxed(Class<?> given, Class<?> expected) {
+        return fits(boxed(InlineClass.unboxedType(given)), boxed(InlineClass.unboxedType(expected)));
     }
 
     private static boolean fits(Class<?> given, Class<?> expected) {

@@ -27,7 +27,9 @@ record MethodName(PartTree subject, List<List<Term>> alternatives, Sort sort) {
     private static final Pattern ALL_IGNORE_CASE = Pattern.compile("AllIgnor(e|ing)Case");
     private static final Pattern IGNORE_CASE = Pattern.compile("Ignor(e|ing)Case");
 
-    static MethodName parse(String name, EntityModel<?> model) {
+    static MethodName parse(String compiledName, EntityModel<?> model) {
+        // Kotlin appends a dash and a hash to the name of a method that takes a value class.
+        String name = compiledName.split("-", 2)[0];
         Matcher subject = SUBJECT.matcher(name);
         if (!subject.lookingAt()) {
             throw new IllegalArgumentException("its name does not start as a query's does, with findBy, countBy,"

@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Field;
@@ -18,6 +19,7 @@ import org.springframework.util.ReflectionUtils;
  * and copies of immutable objects are left to Spring Data.
  */
 public final class Accessor {
+    private final Shape shape;
     private final LarchPersistentProperty property;
     private final int index;
     private final @Nullable Field readable;
@@ -25,8 +27,10 @@ public final class Accessor {
     private final boolean creatorArgument;
     private final boolean copies;
     private final boolean neverNull;
+    private final boolean refusesNull;
 
-    Accessor(LarchPersistentProperty property, int index) {
+    Accessor(Shape shape, LarchPersistentProperty property, int index) {
+        this.shape = shape;
         this.property = property;
         this.index = index;
         Field field = property.getField();
@@ -40,7 +44,8 @@ public final class Accessor {
         this.readable = methods && property.getGetter() != null ? null : field;
         this.writable = record || (methods && property.getSetter() != null) ? null : field;
         this.copies = record || (isFinal && (creatorArgument || property.getWither() != null));
-        this.neverNull = property.getType().isPrimitive() || (isFinal && !copies);
+        this.refusesNull = property.getType().isPrimitive() || KotlinDeclarations.isNeverNull(field);
+        this.neverNull = (refusesNull && !isLink()) || (isFinal && !copies);
     }
 
     public LarchPersistentProperty property() {
@@ -56,9 +61,29 @@ public final class Accessor {
         return creatorArgument;
     }
 
+    Shape shape() {
+        return shape;
+    }
+
     /** Tells whether an absent value leaves what the constructor put there. */
     boolean keepsDefault() {
         return neverNull;
+    }
+
+    /** Tells whether the type is primitive, or one of Kotlin's that has no null. */
+    boolean refusesNull() {
+        return refusesNull;
+    }
+
+    boolean isLink() {
+        return property.isLink() || property.isInverse();
+    }
+
+    /** Returns what the field holds, past any getter, or null if there is no field. */
+    @Nullable
+    Object fieldValue(Object bean) {
+        Field field = property.getField();
+        return field == null ? null : ReflectionUtils.getField(field, bean);
     }
 
     boolean isPlainField() {

@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.core.TypeInformation;
 import org.springframework.data.mapping.MappingException;
 
 /**
@@ -30,6 +32,8 @@ record AnyMapper(String where) implements ValueMapper {
             String.class,
             byte[].class,
             UUID.class);
+    private static final Set<Class<?>> NARROW =
+            Set.of(Byte.class, Short.class, Integer.class, Float.class, BigInteger.class);
     private static final Map<String, Function<String, Object>> TAGGED = Map.of(
             "$Byte", Byte::valueOf,
             "$Short", Short::valueOf,
@@ -53,15 +57,14 @@ record AnyMapper(String where) implements ValueMapper {
         if (EXACT.contains(value.getClass())) {
             return value;
         }
-        String tag = "$" + value.getClass().getSimpleName();
-        if (value instanceof Number && TAGGED.containsKey(tag)) {
-            return Map.of(tag, value.toString());
+        if (NARROW.contains(value.getClass())) {
+            return Map.of("$" + value.getClass().getSimpleName(), value.toString());
         }
         if (value instanceof List<?> list) {
-            return mapList(list, each -> write(each, depth + 1));
+            return checked(list, List.class, mapList(list, each -> write(each, depth + 1)));
         }
         if (value instanceof Map<?, ?> map && map.keySet().stream().allMatch(String.class::isInstance)) {
-            return mapEntries(map, key -> key.startsWith("$") ? "$" + key : key, each -> write(each, depth + 1));
+            return checked(map, Map.class, mapEntries(map, AnyMapper::escaped, each -> write(each, depth + 1)));
         }
         throw new MappingException(
                 where + " is declared as Object and holds a " + value.getClass().getName()
@@ -74,17 +77,56 @@ record AnyMapper(String where) implements ValueMapper {
         if (stored instanceof List<?> list) {
             return mapList(list, this::read);
         }
-        if (!(stored instanceof Map<?, ?> map)) {
-            return stored;
+        Object value = untagged(stored);
+        return value instanceof Map<?, ?> map ? mapEntries(map, AnyMapper::unescaped, this::read) : value;
+    }
+
+    /** Tells whether all values of a type that this can store at all read back as that type. */
+    static boolean suits(@Nullable TypeInformation<?> declared) {
+        Class<?> type = declared == null ? Object.class : declared.getType();
+        if (declared == null || Stream.concat(EXACT.stream(), NARROW.stream()).anyMatch(type::isAssignableFrom)) {
+            return true;
         }
-        if (map.size() == 1) {
+        if (type == Map.class) {
+            TypeInformation<?> keys = declared.getComponentType();
+            return (keys == null || keys.getType().isAssignableFrom(String.class)) && suits(declared.getMapValueType());
+        }
+        return type.isAssignableFrom(List.class) && suits(declared.getComponentType());
+    }
+
+    static String escaped(String key) {
+        return key.startsWith("$") ? "$" + key : key;
+    }
+
+    static String unescaped(String key) {
+        return key.startsWith("$$") ? key.substring(1) : key;
+    }
+
+    /** Returns the number that a stored value stands for, or else that value. */
+    static Object untagged(Object stored) {
+        if (stored instanceof Map<?, ?> map && map.size() == 1) {
             Map.Entry<?, ?> only = map.entrySet().iterator().next();
             Function<String, Object> parser = TAGGED.get(String.valueOf(only.getKey()));
             if (parser != null) {
                 return parser.apply(String.valueOf(only.getValue()));
             }
         }
-        return mapEntries(map, key -> key.startsWith("$$") ? key.substring(1) : key, this::read);
+        return stored;
+    }
+
+    private Object checked(Object container, Class<?> readAs, Object stored) {
+        if (Containers.isPlain(container, readAs)) {
+            return stored;
+        }
+        List<@Nullable Object> keys = new ArrayList<>(Containers.keysOf(container));
+        String loss =
+                Likeness.loss(container, container instanceof Map<?, ?> map ? new LinkedHashMap<>(map) : keys, keys);
+        if (loss != null) {
+            throw new MappingException(where + " is declared as Object and holds a "
+                    + container.getClass().getName() + ", which would read back " + loss
+                    + ". Copy what it holds into a plain " + readAs.getSimpleName() + ".");
+        }
+        return stored;
     }
 
     private static Object mapList(List<?> list, Function<Object, Object> mapping) {

@@ -1,70 +1,99 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.engine.eav.schema.ValueType;
-import java.lang.reflect.Array;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.CollectionFactory;
-import org.springframework.data.mapping.MappingException;
-import org.springframework.util.ObjectUtils;
 
-/** Stores every collection and array as a list, which keeps order and lets a property change from one to another. */
-record CollectionMapper(String where, Class<?> javaType, ValueMapper element) implements ValueMapper {
+/** Stores every collection as a list, which keeps order and lets a property change from one kind to another. */
+final class CollectionMapper extends ContainerMapper {
+    private final ValueMapper element;
+    private final boolean list;
+
+    CollectionMapper(String where, Class<?> javaType, ValueMapper element) {
+        super(where, javaType);
+        this.element = element;
+        this.list = javaType.isAssignableFrom(ArrayList.class);
+    }
+
+    /** Returns the stored form of an array or of anything iterable. */
+    static List<@Nullable Object> formOf(Object value, ValueMapper element, int depth) {
+        List<@Nullable Object> stored = new ArrayList<>();
+        for (Object each : Containers.inOrder(value)) {
+            stored.add(element.writeNullable(each, depth + 1));
+        }
+        return stored;
+    }
+
+    /** Returns the stored elements. A property may have been a single value once. */
+    static Collection<?> elementsOf(Object stored) {
+        return stored instanceof Collection<?> collection ? collection : List.of(stored);
+    }
+
     @Override
     public ValueType storedType() {
         return new ValueType.ListOf(element.storedType());
     }
 
     @Override
-    public Object write(Object value, int depth) {
-        Iterable<?> elements =
-                value instanceof Iterable<?> iterable ? iterable : Arrays.asList(ObjectUtils.toObjectArray(value));
-        List<@Nullable Object> stored = new ArrayList<>();
-        for (Object each : elements) {
-            stored.add(element.writeNullable(each, depth + 1));
-        }
-        return stored;
+    public ValueMapper element() {
+        return element;
+    }
+
+    @Override
+    ValueMapper keys() {
+        return element;
+    }
+
+    @Override
+    boolean isList() {
+        return list;
+    }
+
+    @Override
+    public Object form(Object value, int depth) {
+        return formOf(value, element, depth);
     }
 
     @Override
     public Object read(Object stored) {
-        Collection<?> elements = stored instanceof Collection<?> collection ? collection : List.of(stored);
-        if (javaType.isArray()) {
-            return readArray(elements);
+        Collection<?> elements = elementsOf(stored);
+        return list || javaType() == Set.class
+                ? readInto(create(elements.size()), elements)
+                : contents(stored).container(null);
+    }
+
+    @Override
+    Contents contents(Object stored) {
+        Collection<?> elements = elementsOf(stored);
+        return new Contents(this, readInto(new ArrayList<>(elements.size()), elements), List.of());
+    }
+
+    @Override
+    @SuppressWarnings("JdkObsolete") // The one queue that takes nulls and compares by its elements.
+    Collection<@Nullable Object> create(int size) {
+        if (list) {
+            return new ArrayList<>(size);
         }
-        Collection<@Nullable Object> result = create(elements.size());
+        if (javaType() == Set.class) {
+            return new LinkedHashSet<>(size);
+        }
+        if (Queue.class.isAssignableFrom(javaType()) && javaType().isAssignableFrom(LinkedList.class)) {
+            return new LinkedList<>();
+        }
+        return CollectionFactory.createCollection(javaType(), element.javaType(), size);
+    }
+
+    private <C extends Collection<@Nullable Object>> C readInto(C result, Collection<?> elements) {
         for (Object each : elements) {
             result.add(element.readNullable(each));
         }
         return result;
-    }
-
-    @SuppressWarnings("JdkObsolete") // The one queue that takes nulls and compares by its elements.
-    Collection<@Nullable Object> create(int size) {
-        if (javaType.isAssignableFrom(ArrayList.class)) {
-            return new ArrayList<>(size);
-        }
-        if (Queue.class.isAssignableFrom(javaType) && javaType.isAssignableFrom(LinkedList.class)) {
-            return new LinkedList<>();
-        }
-        return CollectionFactory.createCollection(javaType, element.javaType(), size);
-    }
-
-    private Object readArray(Collection<?> elements) {
-        Object array = Array.newInstance(javaType.getComponentType(), elements.size());
-        int index = 0;
-        for (Object each : elements) {
-            if (each == null && javaType.getComponentType().isPrimitive()) {
-                throw new MappingException(where + " holds a null, which does not fit into a "
-                        + javaType.getSimpleName() + ". Use an array of objects, or remove the null in a migration.");
-            }
-            Array.set(array, index++, element.readNullable(each));
-        }
-        return array;
     }
 }

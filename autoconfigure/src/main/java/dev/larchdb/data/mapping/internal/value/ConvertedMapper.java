@@ -20,7 +20,7 @@ record ConvertedMapper(
 
     @Override
     public Object write(Object value, int depth) {
-        return target.write(convert(writer, value), depth);
+        return target.form(convert(writer, value), depth);
     }
 
     @Override

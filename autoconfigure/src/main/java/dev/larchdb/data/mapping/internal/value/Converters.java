@@ -1,9 +1,12 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.core.convert.converter.Converter;
 import org.springframework.core.convert.support.GenericConversionService;
 import org.springframework.data.convert.CustomConversions;
 import org.springframework.data.convert.PropertyValueConverter;
@@ -15,7 +18,14 @@ import org.springframework.util.ClassUtils;
 /** Finds the application's converters for a type or a property, and checks that they go both ways. */
 final class Converters {
     private final CustomConversions conversions;
-    private final GenericConversionService service = new GenericConversionService();
+    private final List<ResolvableType> signatures = new ArrayList<>();
+    private final GenericConversionService service = new GenericConversionService() {
+        @Override
+        public void addConverter(Converter<?, ?> converter) {
+            super.addConverter(converter);
+            signatures.add(ResolvableType.forClass(Converter.class, converter.getClass()));
+        }
+    };
 
     Converters(CustomConversions conversions) {
         this.conversions = conversions;
@@ -23,7 +33,9 @@ final class Converters {
     }
 
     @Nullable
-    ValueMapper forType(String where, Class<?> type, Function<TypeInformation<?>, ValueMapper> targets) {
+    ValueMapper forType(Place place, Function<Place, ValueMapper> targets) {
+        String where = place.where();
+        Class<?> type = place.type();
         Class<?> target = conversions.getCustomWriteTarget(type).orElse(null);
         if (target == null) {
             return null;
@@ -42,12 +54,11 @@ final class Converters {
                 type,
                 value -> service.convert(value, target),
                 value -> service.convert(value, type),
-                targets.apply(TypeInformation.of(target)));
+                targets.apply(place.asRaw(withArguments(type, target))));
     }
 
     @Nullable
-    ValueMapper forProperty(
-            String where, LarchPersistentProperty property, Function<TypeInformation<?>, ValueMapper> targets) {
+    ValueMapper forProperty(Place place, LarchPersistentProperty property, Function<Place, ValueMapper> targets) {
         if (!conversions.hasValueConverter(property)) {
             return null;
         }
@@ -56,11 +67,22 @@ final class Converters {
         ResolvableType target = ResolvableType.forClass(PropertyValueConverter.class, converter.getClass())
                 .getGeneric(1);
         ValueConversionContext<LarchPersistentProperty> context = () -> property;
+        TypeInformation<?> stored = target.resolve() == null ? TypeInformation.OBJECT : TypeInformation.of(target);
         return new ConvertedMapper(
-                where,
+                place.where(),
                 ClassUtils.resolvePrimitiveIfNecessary(property.getType()),
                 value -> converter.write(value, context),
                 value -> converter.read(value, context),
-                targets.apply(target.resolve() == null ? TypeInformation.OBJECT : TypeInformation.of(target)));
+                targets.apply(place.as(stored, stored)));
+    }
+
+    /** Returns the result of a writing converter with its type arguments, which Spring Data does not keep. */
+    private TypeInformation<?> withArguments(Class<?> source, Class<?> target) {
+        return signatures.stream()
+                .filter(each -> each.getGeneric(0).toClass().isAssignableFrom(source)
+                        && each.getGeneric(1).toClass() == target)
+                .<TypeInformation<?>>map(each -> TypeInformation.of(each.getGeneric(1)))
+                .findFirst()
+                .orElse(TypeInformation.of(target));
     }
 }

@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
+import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -15,12 +17,16 @@ final class EmbeddedMapper implements ValueMapper {
     private final String where;
     private final Class<?> type;
     private final Shape shape;
+    private final @Nullable Object onlyInstance;
+    private final @Nullable InlineClass inline;
     private final List<ValueProperty> properties = new ArrayList<>();
 
     EmbeddedMapper(String where, Class<?> type, Shape shape) {
         this.where = where;
         this.type = type;
         this.shape = shape;
+        this.onlyInstance = KotlinDeclarations.objectInstance(type);
+        this.inline = InlineClass.of(type);
     }
 
     /** Stops a value that contains itself before the stack overflows. */
@@ -58,19 +64,24 @@ final class EmbeddedMapper implements ValueMapper {
         }
         Map<String, @Nullable Object> stored = new LinkedHashMap<>();
         for (ValueProperty each : properties) {
-            stored.put(
-                    each.storedName(),
-                    each.mapper().writeNullable(each.accessor().get(value), depth + 1));
+            stored.put(each.storedName(), each.write(value, depth + 1));
         }
         return stored;
     }
 
     @Override
     public Object read(Object stored) {
+        if (onlyInstance != null) {
+            return onlyInstance;
+        }
         Map<?, ?> fields = (Map<?, ?>) stored;
+        if (inline != null) {
+            ValueProperty only = properties.get(0);
+            return inline.box(only.mapper().readNullable(fields.get(only.storedName())));
+        }
         @Nullable Object[] values = new Object[properties.size()];
         for (ValueProperty each : properties) {
-            values[each.accessor().index()] = each.mapper().readNullable(fields.get(each.storedName()));
+            values[each.accessor().index()] = each.read(fields.get(each.storedName()));
         }
         return shape.create(values);
     }
@@ -78,5 +89,15 @@ final class EmbeddedMapper implements ValueMapper {
     @Override
     public List<ValueProperty> properties() {
         return properties;
+    }
+
+    /** A Kotlin value class is compared by the simple value that it wraps, as it is where the compiler inlines it. */
+    @Override
+    public @Nullable ValueProperty key() {
+        if (inline == null || properties.size() != 1) {
+            return null;
+        }
+        ValueMapper wrapped = properties.get(0).mapper();
+        return wrapped instanceof ScalarMapper || wrapped instanceof EnumMapper ? properties.get(0) : null;
     }
 }

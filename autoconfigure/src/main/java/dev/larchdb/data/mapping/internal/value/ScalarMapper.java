@@ -2,8 +2,9 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import java.net.MalformedURLException;
 import java.net.URI;
-import java.time.Instant;
+import java.net.URL;
 import java.time.LocalDate;
 import java.time.MonthDay;
 import java.time.Period;
@@ -12,7 +13,6 @@ import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Currency;
-import java.util.Date;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -43,7 +43,7 @@ final class ScalarMapper implements ValueMapper {
         form(Locale.class, Scalar.STRING, ScalarMapper::localeText, ScalarMapper::locale);
         form(Year.class, Scalar.INT, Year::getValue, Year::of);
         form(YearMonth.class, Scalar.DATE, month -> month.atDay(1), (LocalDate day) -> YearMonth.from(day));
-        form(Date.class, Scalar.INSTANT, ScalarMapper::instant, Date::from);
+        form(URL.class, Scalar.STRING, ScalarMapper::urlText, ScalarMapper::url);
     }
 
     private final String where;
@@ -77,7 +77,14 @@ final class ScalarMapper implements ValueMapper {
 
     @Override
     public Object write(Object value, int depth) {
-        return direct ? value : form.write().apply(value);
+        try {
+            return direct ? value : form.write().apply(value);
+        } catch (IllegalArgumentException e) {
+            throw new MappingException(
+                    where + " holds " + value + ", which could not be read back: " + e.getMessage()
+                            + ". Declare it as a String.",
+                    e);
+        }
     }
 
     @Override
@@ -88,11 +95,17 @@ final class ScalarMapper implements ValueMapper {
         try {
             return form.read().apply(storedClass.cast(widen(stored)));
         } catch (RuntimeException e) {
-            throw new MappingException(
-                    where + " holds " + stored + ", which is not a " + javaType.getSimpleName()
-                            + ". Give the property its former type, or convert the data in a migration.",
-                    e);
+            throw unreadable(this, where, stored, e);
         }
+    }
+
+    /** Refuses what was stored for another type. */
+    static MappingException unreadable(ValueMapper mapper, String where, Object stored, @Nullable Exception cause) {
+        return new MappingException(
+                where + " holds " + stored + ", which is not a "
+                        + mapper.javaType().getSimpleName()
+                        + ". Give the property its former type, or convert the data in a migration.",
+                cause);
     }
 
     @Override
@@ -127,9 +140,17 @@ final class ScalarMapper implements ValueMapper {
         return text.charAt(0);
     }
 
-    @SuppressWarnings("JavaUtilDate") // java.sql.Date refuses toInstant().
-    private static Instant instant(Date date) {
-        return Instant.ofEpochMilli(date.getTime());
+    private static String urlText(URL url) {
+        return url(url.toExternalForm()).toExternalForm();
+    }
+
+    @SuppressWarnings("deprecation") // A URI, which is advised instead, refuses text that a URL may have.
+    private static URL url(String text) {
+        try {
+            return new URL(text);
+        } catch (MalformedURLException e) {
+            throw new IllegalArgumentException(e.getMessage(), e);
+        }
     }
 
     /** Gives the language tag, or the three parts of a locale that no tag stands for. */

@@ -1,16 +1,25 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
-/** Stores a value of a sealed type as an embedded value with one field for each class, of which one is set. */
+/**
+ * Stores a value of a sealed type as an embedded value with one field for each class, of which one is set.
+ *
+ * <p>Such a field knows no type arguments. A class that needs them is written to a second one, as {@code Ok<>} beside
+ * {@code Ok}, so that older values stay readable and an older Larch refuses the new ones.
+ */
 final class SealedMapper implements ValueMapper {
     private final String where;
     private final Class<?> type;
     private final Map<String, ValueMapper> variants = new LinkedHashMap<>();
+
+    /** The field to which each class is written. */
+    private final Map<Class<?>, String> written = new HashMap<>();
 
     SealedMapper(String where, Class<?> type) {
         this.where = where;
@@ -22,6 +31,11 @@ final class SealedMapper implements ValueMapper {
             throw new MappingException(where + " may hold two classes that are stored as \"" + name
                     + "\". Give one of them a @TypeAlias.");
         }
+        written.put(variant.javaType(), name);
+    }
+
+    void addWithArguments(String name, ValueMapper variant) {
+        add(name + "<>", variant);
     }
 
     @Override
@@ -39,17 +53,14 @@ final class SealedMapper implements ValueMapper {
     @Override
     public Object write(Object value, int depth) {
         Class<?> actual = value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
-        Map<String, @Nullable Object> stored = new LinkedHashMap<>();
-        boolean known = false;
-        for (Map.Entry<String, ValueMapper> variant : variants.entrySet()) {
-            boolean matches = variant.getValue().javaType() == actual;
-            stored.put(variant.getKey(), matches ? variant.getValue().write(value, depth + 1) : null);
-            known |= matches;
-        }
-        if (!known) {
+        String field = written.get(actual);
+        if (field == null) {
             throw new MappingException(where + " holds a " + actual.getName() + ", which " + type.getSimpleName()
                     + " does not list. Seal every class between them.");
         }
+        Map<String, @Nullable Object> stored = new LinkedHashMap<>();
+        variants.forEach(
+                (name, variant) -> stored.put(name, name.equals(field) ? variant.write(value, depth + 1) : null));
         return stored;
     }
 

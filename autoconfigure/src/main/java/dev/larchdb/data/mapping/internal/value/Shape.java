@@ -2,50 +2,35 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.mapping.InstanceCreatorMetadata;
 import org.springframework.data.mapping.MappingException;
-import org.springframework.data.mapping.Parameter;
-import org.springframework.data.mapping.PreferredConstructor;
-import org.springframework.data.mapping.model.EntityInstantiator;
 import org.springframework.data.mapping.model.EntityInstantiators;
-import org.springframework.data.mapping.model.MappingInstantiationException;
-import org.springframework.data.mapping.model.ParameterValueProvider;
-import org.springframework.util.ClassUtils;
 
 /** The properties of a class, and the way to make an instance from their values. */
 public final class Shape {
     /** Stands for a value that will be set once the instance exists. */
     public static final Object LATER = new Object();
 
-    private final LarchPersistentEntity<?> entity;
-    private final EntityInstantiator instantiator;
-    /** The constructor, if it has no parameters and so needs nothing of the instantiator. */
-    private final @Nullable Constructor<?> plain;
-
     private final List<Accessor> accessors;
+    private final Creator creator;
     private final FieldFiller fields;
     private final Accessor[] populated;
-    private final Map<String, Integer> indexes = new HashMap<>();
+
+    // The places of the collections and maps of values, by whether the creator takes them.
+    private final int[] containerArguments;
+    private final int[] containerFields;
 
     Shape(LarchPersistentEntity<?> entity, EntityInstantiators instantiators) {
-        this.entity = entity;
-        this.instantiator = instantiators.getInstantiatorFor(entity);
-        this.plain = entity.getInstanceCreatorMetadata() instanceof PreferredConstructor<?, ?> creator
-                        && creator.isNoArgConstructor()
-                ? creator.getConstructor()
-                : null;
         List<Accessor> all = new ArrayList<>();
         Map<String, Accessor> byStoredName = new HashMap<>();
         for (LarchPersistentProperty property : entity) {
-            Accessor accessor = new Accessor(property, all.size());
+            Accessor accessor = new Accessor(this, property, all.size());
             Accessor namesake = byStoredName.put(property.getStoredName(), accessor);
             if (namesake != null && namesake.property().getName().equals(property.getName())) {
                 throw hiding(namesake, property);
@@ -54,7 +39,6 @@ public final class Shape {
                 throw new MappingException(namesake.where() + " and " + accessor.where() + " are both stored as \""
                         + property.getStoredName() + "\". Rename one, or give it another @Attribute name.");
             }
-            indexes.put(property.getName(), accessor.index());
             all.add(accessor);
         }
         this.accessors = List.copyOf(all);
@@ -62,9 +46,9 @@ public final class Shape {
         this.fields =
                 new FieldFiller(all.stream().filter(Accessor::isPlainField).toList());
         this.populated = all.stream().filter(each -> !each.isPlainField()).toArray(Accessor[]::new);
-        if (!Modifier.isAbstract(entity.getType().getModifiers())) {
-            checkCreator();
-        }
+        this.creator = Creator.of(entity, instantiators.getInstantiatorFor(entity), accessors);
+        this.containerArguments = containers(true);
+        this.containerFields = containers(false);
     }
 
     /** Refuses a field that has the name of one in a superclass. */
@@ -86,7 +70,9 @@ public final class Shape {
 
     /** Makes an instance from the values of its properties, in the order of {@link #accessors()}. */
     public Object create(@Nullable Object[] values) {
-        Object bean = plain != null ? construct(plain) : instantiator.createInstance(entity, new Arguments(values));
+        fillContainers(containerArguments, null, values);
+        Object bean = creator.create(values);
+        fillContainers(containerFields, bean, values);
         fields.fill(bean, values);
         for (Accessor accessor : populated) {
             Object value = values[accessor.index()];
@@ -102,53 +88,54 @@ public final class Shape {
         return value != LATER && (value != null || !keepsDefault);
     }
 
-    private Object construct(Constructor<?> constructor) {
-        try {
-            return constructor.newInstance();
-        } catch (ReflectiveOperationException e) {
-            throw new MappingInstantiationException(entity, List.of(), e);
+    Creator creator() {
+        return creator;
+    }
+
+    /** Returns the values for an instance that is made only to be looked at, with the arguments of another if there is one. */
+    @Nullable
+    Object[] spareValues(@Nullable Object like) {
+        @Nullable Object[] values = new Object[accessors.size()];
+        for (Accessor accessor : accessors) {
+            if (like != null && accessor.isCreatorArgument()) {
+                values[accessor.index()] = accessor.get(like);
+            }
+        }
+        return harmless(values);
+    }
+
+    /** Copies values for such an instance, so that its constructor can reach no other entity and takes its own containers. */
+    @Nullable
+    Object[] harmless(@Nullable Object[] values) {
+        @Nullable Object[] copy = Arrays.copyOf(values, accessors.size());
+        for (Accessor accessor : accessors) {
+            int index = accessor.index();
+            if (accessor.isLink() && accessor.isCreatorArgument() && copy[index] != null) {
+                copy[index] = StandIn.forLink(accessor.property());
+            } else if (isContainer(accessor) && creator.hasDefault(accessor)) {
+                copy[index] = Creator.DEFAULT;
+            }
+        }
+        return copy;
+    }
+
+    private static void fillContainers(int[] places, @Nullable Object bean, @Nullable Object[] values) {
+        for (int place : places) {
+            if (values[place] instanceof Initializer.Unfilled unfilled) {
+                values[place] = unfilled.fill(bean, values);
+            }
         }
     }
 
-    private void checkCreator() {
-        String name = entity.getType().getSimpleName();
-        if (ClassUtils.isInnerClass(entity.getType())) {
-            throw new MappingException(
-                    name + " is an inner class, which needs an instance of the class around it." + " Make it static.");
-        }
-        InstanceCreatorMetadata<LarchPersistentProperty> creator = entity.getInstanceCreatorMetadata();
-        if (creator == null) {
-            throw new MappingException(name + " has several constructors, and none without parameters. Add one, or"
-                    + " mark the one to use with @PersistenceCreator.");
-        }
-        for (Parameter<Object, LarchPersistentProperty> parameter : creator.getParameters()) {
-            if (!parameter.hasName()) {
-                throw new MappingException("The constructor of " + name + " has no parameter names. Compile with"
-                        + " -parameters, or add a constructor without parameters.");
-            }
-            if (!indexes.containsKey(parameter.getName()) && !entity.isTransient(parameter.getRequiredName())) {
-                throw new MappingException(name + "." + parameter.getName() + " is a constructor parameter but not a"
-                        + " property. Name it after its field, or add a constructor without parameters.");
-            }
-        }
+    private int[] containers(boolean arguments) {
+        return accessors.stream()
+                .filter(each -> isContainer(each) && each.isCreatorArgument() == arguments)
+                .mapToInt(Accessor::index)
+                .toArray();
     }
 
-    private final class Arguments implements ParameterValueProvider<LarchPersistentProperty> {
-        private final @Nullable Object[] values;
-
-        Arguments(@Nullable Object[] values) {
-            this.values = values;
-        }
-
-        @Override
-        @SuppressWarnings("unchecked")
-        public <T> @Nullable T getParameterValue(Parameter<T, LarchPersistentProperty> parameter) {
-            Integer index = indexes.get(parameter.getName());
-            Object value = index == null ? null : values[index];
-            return (T)
-                    (value == null || value == LATER
-                            ? ParameterValueProvider.getDefaultValue(parameter.getRawType())
-                            : value);
-        }
+    private static boolean isContainer(Accessor accessor) {
+        LarchPersistentProperty property = accessor.property();
+        return !accessor.isLink() && (property.isCollectionLike() || Map.class.isAssignableFrom(property.getType()));
     }
 }

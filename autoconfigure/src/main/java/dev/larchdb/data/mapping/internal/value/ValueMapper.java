@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,31 @@ public interface ValueMapper {
     Object write(Object value, int depth);
 
     Object read(Object stored);
+
+    /** Returns the stored form without asking whether this value, as opposed to those inside it, would read back. */
+    default Object form(Object value, int depth) {
+        return write(value, depth);
+    }
+
+    /** Returns what a query compares with in place of a value, or null if the value is of another type. */
+    default @Nullable Object comparand(Object value) {
+        ValueProperty key = key();
+        if (!javaType().isInstance(value)) {
+            return key == null ? null : key.mapper().comparand(value);
+        }
+        Object stored = form(value, 0);
+        return key == null ? stored : ((Map<?, ?>) stored).get(key.storedName());
+    }
+
+    /** Returns the one property by which queries and indexes compare an embedded value, if there is such. */
+    default @Nullable ValueProperty key() {
+        return null;
+    }
+
+    /** Returns the mapper of what a Kotlin value class wraps, if this stores no more than that, and else this. */
+    default ValueMapper wrapped() {
+        return this;
+    }
 
     /** Returns the mapper of the elements, if this is a collection or an array. */
     default @Nullable ValueMapper element() {

@@ -5,32 +5,23 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.lang.reflect.Modifier;
-import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.SortedSet;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.annotation.TypeAlias;
 import org.springframework.data.core.TypeInformation;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.mapping.model.EntityInstantiators;
-import org.springframework.util.ClassUtils;
 
 /** Chooses the mapper for each declared type, and refuses a type whose values would not read back. */
 public final class ValueMappers {
-    /** The embedded values around a place, innermost first. */
-    private record Around(
-            TypeInformation<?> type,
-            ValueMapper mapper,
-            @Nullable Around outer) {}
-
     private final LarchMappingContext context;
     private final Converters converters;
     private final EntityInstantiators instantiators;
@@ -60,59 +51,129 @@ public final class ValueMappers {
         return new Shape(entity, instantiators);
     }
 
+    /** Maps a property of an entity. */
     public ValueProperty property(Accessor accessor) {
-        return property(accessor.where(), accessor, null);
-    }
-
-    private ValueProperty property(String where, Accessor accessor, @Nullable Around around) {
         LarchPersistentProperty property = accessor.property();
-        if (property.isLink() || property.isInverse()) {
-            throw new MappingException(where + " is a link inside an embedded value. Move it to the entity, or make "
-                    + property.getOwner().getType().getSimpleName() + " an @Entity behind a @Link(owned = true).");
-        }
-        ValueMapper mapper = converters.forProperty(where, property, target -> mapper(where, target, around));
-        return new ValueProperty(
+        LarchPersistentProperty declaration = declaration(property);
+        return property(
                 accessor,
-                property.getStoredName(),
-                mapper != null ? mapper : mapper(where, property.getTypeInformation(), around),
-                property.isWritable());
+                new Place(
+                        accessor.where(),
+                        property.getTypeInformation(),
+                        declaration.getTypeInformation(),
+                        declaration.getOwner().getType() != property.getOwner().getType(),
+                        false,
+                        null));
     }
 
-    private ValueMapper mapper(String where, @Nullable TypeInformation<?> declared, @Nullable Around around) {
-        Class<?> type = declared == null ? Object.class : ClassUtils.resolvePrimitiveIfNecessary(declared.getType());
-        if (declared == null || type == Object.class) {
-            return new AnyMapper(where);
+    /** Returns a property as the highest entity that has it sees it. */
+    private LarchPersistentProperty declaration(LarchPersistentProperty property) {
+        LarchPersistentProperty highest = property;
+        Class<?> above = property.getOwner().getType().getSuperclass();
+        for (; above != null; above = above.getSuperclass()) {
+            LarchPersistentProperty inherited = AnnotatedElementUtils.isAnnotated(above, Entity.class)
+                    ? context.getRequiredPersistentEntity(above).getPersistentProperty(property.getName())
+                    : null;
+            highest = inherited == null ? highest : inherited;
         }
-        ValueMapper mapper = converters.forType(where, type, target -> mapper(where, target, around));
+        return highest;
+    }
+
+    private ValueProperty property(Accessor accessor, Place place) {
+        LarchPersistentProperty property = accessor.property();
+        if (accessor.isLink()) {
+            throw new MappingException(place.where() + " is a link inside an embedded value. Move it to the entity, or"
+                    + " make " + property.getOwner().getType().getSimpleName()
+                    + " an @Entity behind a @Link(owned = true).");
+        }
+        ValueMapper mapper = converters.forProperty(place, property, this::mapper);
         if (mapper == null) {
-            mapper = ScalarMapper.find(where, type);
+            mapper = mapper(place, accessor);
+        }
+        return new ValueProperty(accessor, property.getStoredName(), mapper, property.isWritable());
+    }
+
+    private ValueMapper mapper(Place place) {
+        return mapper(place, null);
+    }
+
+    /** Chooses a mapper, given the property if the place is the whole of one. */
+    private ValueMapper mapper(Place place, @Nullable Accessor whole) {
+        Class<?> type = place.type();
+        if (type == Object.class) {
+            return new AnyMapper(place.where());
+        }
+        if (place.erased().getType() != place.declared().getType()) {
+            return ofTypeArgument(place, whole);
+        }
+        ValueMapper mapper = converters.forType(place, this::mapper);
+        if (mapper == null) {
+            mapper = known(place);
         }
         if (mapper != null) {
             return mapper;
         }
-        if (type.isEnum()) {
-            return new EnumMapper(where, type);
+        if (type.isArray()) {
+            return new ArrayMapper(place.where(), type, mapper(place.part(TypeInformation::getComponentType)));
         }
-        if (declared.isCollectionLike()) {
-            var collection = new CollectionMapper(where, type, mapper(where, declared.getComponentType(), around));
-            if (!type.isArray()) {
-                checkContainer(where, type, collection.element(), () -> collection.create(0));
-            }
-            return collection;
+        if (place.declared().isCollectionLike() || Map.class.isAssignableFrom(type)) {
+            return container(place, whole);
         }
-        if (Map.class.isAssignableFrom(type)) {
-            var map = new MapMapper(
-                    type,
-                    mapper(where, declared.getComponentType(), around),
-                    mapper(where, declared.getMapValueType(), around));
-            checkContainer(where, type, map.keys(), () -> map.create(0));
-            return map;
+        // Anywhere else a box is an embedded value, as format 1 has it.
+        InlineClass inline = whole != null && whole.isCreatorArgument() ? InlineClass.of(type) : null;
+        if (inline != null && InlineClass.unboxedType(type).isPrimitive()) {
+            TypeInformation<?> wrapped = TypeInformation.of(InlineClass.unboxedType(type));
+            return new InlineMapper(type, inline, mapper(place.as(wrapped, wrapped)));
         }
-        return object(where, declared, around);
+        return object(place);
     }
 
-    private ValueMapper object(String where, TypeInformation<?> declared, @Nullable Around around) {
-        Class<?> type = declared.getType();
+    /** Maps a place of which the schema knows only a type variable, or its bound. */
+    private ValueMapper ofTypeArgument(Place place, @Nullable Accessor whole) {
+        if (place.inherited()) {
+            boolean takesAnything = place.erased().getType() == Object.class;
+            return mapper(takesAnything ? place.asUntyped() : place.as(place.declared(), place.declared()), whole);
+        }
+        boolean open = place.erased().getType() == Object.class && !AnyMapper.suits(place.declared());
+        ValueMapper typed = open ? attempt(place.asUntyped()) : null;
+        return typed != null
+                ? new ErasedMapper(place.where(), typed)
+                : mapper(place.as(place.erased(), place.erased()));
+    }
+
+    /** Returns the mapper of an enum, or of a type of the JDK's or Jackson's that is not a container. */
+    private @Nullable ValueMapper known(Place place) {
+        String where = place.where();
+        Class<?> type = place.type();
+        ScalarMapper scalar = ScalarMapper.find(where, type);
+        if (scalar != null) {
+            return place.untyped() ? new UntypedScalarMapper(where, scalar) : scalar;
+        } else if (type.isEnum()) {
+            return new EnumMapper(where, type);
+        } else if (DateMapper.handles(type)) {
+            return new DateMapper(where, type);
+        } else if (CalendarMapper.handles(type)) {
+            TypeInformation<?> parts = TypeInformation.of(CalendarMapper.Parts.class);
+            // The application's converters and its mapping context have no say in this form.
+            return new CalendarMapper(
+                    where, type, new ValueMappers(new LarchMappingContext()).embedded(place.as(parts, parts)));
+        }
+        return isJsonNode(type) ? new JsonNodeMapper(where, type) : null;
+    }
+
+    private ContainerMapper container(Place place, @Nullable Accessor whole) {
+        ValueMapper keys = mapper(place.part(TypeInformation::getComponentType));
+        ContainerMapper container = place.declared().isCollectionLike()
+                ? new CollectionMapper(place.where(), place.type(), keys)
+                : new MapMapper(
+                        place.where(), place.type(), keys, mapper(place.part(TypeInformation::getMapValueType)));
+        container.belongTo(whole == null ? null : new Initializer(whole));
+        return container;
+    }
+
+    private ValueMapper object(Place place) {
+        String where = place.where();
+        Class<?> type = place.type();
         if (type == Ref.class || AnnotatedElementUtils.hasAnnotation(type, Entity.class)) {
             throw new MappingException(where + " refers to an entity. Mark it @Link or @Inverse; either takes an"
                     + " entity, a Ref, or a Set or List of them.");
@@ -121,69 +182,104 @@ public final class ValueMappers {
             throw new MappingException(
                     where + " is a large object inside another value. Make it a property of an entity.");
         }
-        int level = 0;
-        for (Around each = around; each != null; each = each.outer(), level++) {
-            if (each.type().getType() == type && each.type().getTypeArguments().equals(declared.getTypeArguments())) {
-                return new EnclosingMapper(each.mapper(), level);
-            }
+        ValueMapper enclosing = place.enclosing();
+        if (enclosing != null) {
+            return enclosing;
         }
         if (!Modifier.isAbstract(type.getModifiers())) {
-            return embedded(where, declared, around);
+            return embedded(place);
         }
         if (!type.isSealed()) {
             throw unsupported(where, type);
         }
-        SealedMapper sealed = new SealedMapper(where, type);
-        Around inside = new Around(declared, sealed, around);
-        for (Class<?> variant : variants(type, new LinkedHashSet<>())) {
-            TypeAlias alias = variant.getDeclaredAnnotation(TypeAlias.class);
-            sealed.add(
-                    alias == null ? variant.getSimpleName() : alias.value(),
-                    mapper(where, TypeInformation.of(variant), inside));
+        return sealed(place);
+    }
+
+    private ValueMapper sealed(Place place) {
+        SealedMapper sealed = new SealedMapper(place.where(), place.type());
+        Place inside = place.inside(sealed);
+        for (ResolvableType variant : Variants.of(place.declared().toResolvableType())) {
+            Class<?> type = variant.toClass();
+            TypeAlias alias = type.getDeclaredAnnotation(TypeAlias.class);
+            String name = alias == null ? type.getSimpleName() : alias.value();
+            Place typed = inside.asRaw(TypeInformation.of(variant));
+            if (place.untyped() || !variant.hasGenerics() || typed.declared().equals(typed.erased())) {
+                sealed.add(name, mapper(typed));
+                continue;
+            }
+            Place raw = typed.as(typed.erased(), typed.erased());
+            ValueMapper without = attempt(raw);
+            ValueMapper with = without == null || needsArguments(typed) ? attempt(typed.asUntyped()) : null;
+            if (without != null || with == null) {
+                sealed.add(name, without != null ? without : mapper(raw));
+            }
+            if (with != null) {
+                sealed.addWithArguments(name, new ErasedMapper(place.where(), with));
+            }
         }
         return sealed;
     }
 
-    private ValueMapper embedded(String where, TypeInformation<?> declared, @Nullable Around around) {
-        LarchPersistentEntity<?> entity = context.getPersistentEntity(declared);
-        if (entity == null) {
-            throw unsupported(where, declared.getType());
+    /** Tells whether a class of a sealed type has a property that only its type arguments make readable. */
+    private boolean needsArguments(Place variant) {
+        LarchPersistentEntity<?> typed = context.getPersistentEntity(variant.declared());
+        if (typed == null || variant.declared().getTypeArguments().stream().allMatch(AnyMapper::suits)) {
+            return false;
         }
-        Shape shape = shape(entity);
+        LarchPersistentEntity<?> raw = context.getRequiredPersistentEntity(variant.erased());
+        for (LarchPersistentProperty property : typed) {
+            if (!property.getTypeInformation()
+                    .equals(raw.getRequiredPersistentProperty(property.getName())
+                            .getTypeInformation())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns null for a type that cannot be stored, where there is another way to store some of its values. */
+    private @Nullable ValueMapper attempt(Place place) {
+        try {
+            return mapper(place);
+        } catch (MappingException unstorable) {
+            return null;
+        }
+    }
+
+    private ValueMapper embedded(Place place) {
+        LarchPersistentEntity<?> entity = context.getPersistentEntity(place.declared());
+        if (entity == null) {
+            throw unsupported(place.where(), place.type());
+        }
+        Shape shape;
+        try {
+            shape = shape(entity);
+        } catch (MappingException e) {
+            throw new MappingException(
+                    place.where() + " cannot be stored. " + e.getMessage() + " If "
+                            + place.type().getName() + " is not yours to change, register converters for it.",
+                    e);
+        }
         inspector.accept(shape);
-        EmbeddedMapper embedded = new EmbeddedMapper(where, declared.getType(), shape);
-        Around inside = new Around(declared, embedded, around);
+        EmbeddedMapper embedded = new EmbeddedMapper(place.where(), place.type(), shape);
+        LarchPersistentEntity<?> erased = context.getRequiredPersistentEntity(place.erased());
         for (Accessor accessor : shape.accessors()) {
-            embedded.add(property(where + "." + accessor.property().getName(), accessor, inside));
+            String name = accessor.property().getName();
+            Place part = place.inside(embedded)
+                    .named(name)
+                    .as(
+                            accessor.property().getTypeInformation(),
+                            erased.getRequiredPersistentProperty(name).getTypeInformation());
+            embedded.add(property(accessor, part));
         }
         return embedded;
     }
 
-    private static Set<Class<?>> variants(Class<?> type, Set<Class<?>> found) {
-        if (type.isEnum() || !type.isSealed() || !Modifier.isAbstract(type.getModifiers())) {
-            found.add(type);
-        }
-        if (type.isSealed() && !type.isEnum()) {
-            for (Class<?> permitted : type.getPermittedSubclasses()) {
-                variants(permitted, found);
-            }
-        }
-        return found;
-    }
-
-    private static void checkContainer(String where, Class<?> type, ValueMapper keys, Supplier<Object> factory) {
-        Object empty;
-        try {
-            empty = factory.get();
-        } catch (IllegalArgumentException e) {
-            throw unsupported(where, type);
-        }
-        if ((empty instanceof SortedSet || empty instanceof SortedMap)
-                && !Comparable.class.isAssignableFrom(keys.javaType())) {
-            throw new MappingException(
-                    where + " is sorted, but " + keys.javaType().getSimpleName() + " is not"
-                            + " Comparable and a comparator cannot be stored. Declare a Set or a Map, which keep their order.");
-        }
+    /** Goes by names, so that Jackson is not needed. */
+    private static boolean isJsonNode(Class<?> type) {
+        return type.getName().startsWith("tools.jackson.")
+                && (type.getName().equals("tools.jackson.databind.JsonNode")
+                        || isJsonNode(Objects.requireNonNullElse(type.getSuperclass(), Object.class)));
     }
 
     private static MappingException unsupported(String where, Class<?> type) {

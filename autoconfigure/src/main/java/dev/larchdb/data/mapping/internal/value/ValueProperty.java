@@ -1,4 +1,48 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import java.lang.reflect.Field;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
 /** A property of an entity or an embedded value that holds a value rather than a link. */
-public record ValueProperty(Accessor accessor, String storedName, ValueMapper mapper, boolean writable) {}
+public record ValueProperty(Accessor accessor, String storedName, ValueMapper mapper, boolean writable) {
+    /** Returns the stored form of this property of an object, which lies inside {@code depth} values. */
+    public @Nullable Object write(Object bean, int depth) {
+        Object value = accessor.get(bean);
+        return value != null && mapper instanceof ContainerMapper container
+                ? container.write(value, depth, bean)
+                : mapper.writeNullable(value, depth);
+    }
+
+    /** Returns that form for a comparison, which need not read back. */
+    public @Nullable Object form(Object bean) {
+        Object value = accessor.get(bean);
+        return value == null ? null : mapper.form(value, 0);
+    }
+
+    /** Returns what {@link Shape#create} takes for this property, which nothing else can use. */
+    public @Nullable Object read(@Nullable Object stored) {
+        return stored != null && mapper instanceof ContainerMapper container
+                ? container.readForOwner(stored)
+                : mapper.readNullable(stored);
+    }
+
+    /** Tells whether only the object can say what a stored value reads as: by its container, or by its type argument. */
+    public boolean needsOwner(@Nullable Object stored) {
+        if (stored != null && mapper instanceof ContainerMapper container && !container.isList()) {
+            return isGeneric() || !container.contents(stored).fitPlainContainer();
+        }
+        return stored != null && isGeneric();
+    }
+
+    /** Tells whether the type has a variable that is left to the subclasses. */
+    public boolean isGeneric() {
+        Class<?> owner = accessor.property().getOwner().getType();
+        Field field = accessor.property().getField();
+        if (field == null || owner.getTypeParameters().length == 0) {
+            return false;
+        }
+        ResolvableType type = ResolvableType.forField(field, owner);
+        return type.resolve() == null || type.hasUnresolvableGenerics();
+    }
+}
