@@ -47,7 +47,7 @@ import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /** The JDK's older types and Jackson's trees. Every URL is a file's, since comparing another looks up its host. */
-@SuppressWarnings({"JavaUtilDate", "serial"})
+@SuppressWarnings({"JavaUtilDate", "serial", "ThreeLetterTimeZoneID", "UnusedVariable"})
 class LibraryTypesTest extends WithTemplate {
     private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
 

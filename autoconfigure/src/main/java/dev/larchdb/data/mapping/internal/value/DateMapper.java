@@ -12,8 +12,6 @@ import org.springframework.data.mapping.MappingException;
 /** Stores a {@link Date} or one of its subclasses in {@code java.sql} as the instant by which it is compared. */
 @SuppressWarnings("JavaUtilDate")
 record DateMapper(String where, Class<?> javaType) implements ValueMapper {
-    private static final int NANOS_PER_MILLI = 1_000_000;
-
     static boolean handles(Class<?> type) {
         return Date.class.isAssignableFrom(type)
                 && Set.of(Date.class, java.sql.Date.class, Time.class, Timestamp.class)
@@ -55,7 +53,7 @@ record DateMapper(String where, Class<?> javaType) implements ValueMapper {
         try {
             long millis = instant.toEpochMilli();
             if (javaType == Date.class) {
-                return instant.getNano() % NANOS_PER_MILLI == 0 ? new Date(millis) : Timestamp.from(instant);
+                return Instant.ofEpochMilli(millis).equals(instant) ? new Date(millis) : Timestamp.from(instant);
             }
             if (javaType == Timestamp.class) {
                 return Timestamp.from(instant);
