@@ -193,6 +193,7 @@ class TypeArgumentsTest extends WithTemplate {
     @SuppressWarnings("serial")
     static class Diary<T> extends HashMap<LocalDate, T> {}
 
+    @SuppressWarnings("ArrayRecordComponent")
     record Pair<A, B>(A first, B[] rest) {}
 
     @Entity
