@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>dev.larchdb.engine</module.name>
+    <jackson3.version>3.1.8</jackson3.version>
   </properties>
 
   <dependencyManagement>
@@ -43,7 +44,7 @@
     <dependency>
       <groupId>tools.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <version>3.1.8</version>
+      <version>${jackson3.version}</version>
       <optional>true</optional>
     </dependency>
     <dependency>
