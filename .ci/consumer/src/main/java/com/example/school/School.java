@@ -54,6 +54,9 @@ public class School implements CommandLineRunner {
     @Override
     @Transactional
     public void run(String... args) {
+        if (args.length == 0) {
+            return;
+        }
         Student student = new Student();
         student.email = args[0];
         student.attends.add(botany());

@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.autoconfigure.test.DataLarchTest;
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.template.LarchTemplate;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.dao.DuplicateKeyException;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.annotation.Transient;
 import org.springframework.data.domain.Example;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.ScrollPosition;
@@ -56,11 +60,21 @@ class StudentsTest {
         assertThatThrownBy(() -> students.save(student("a@example.org"))).isInstanceOf(DuplicateKeyException.class);
     }
 
+    @Test
+    void aRecordIsMadeFromNullsAndWithoutItsTransientPart(@Autowired LarchTemplate template) {
+        template.save(new Room(7L, null, 12));
+
+        assertThat(template.findById(Room.class, 7L)).contains(new Room(7L, null, 0));
+    }
+
     private static Student student(String email) {
         Student student = new Student();
         student.email = email;
         return student;
     }
+
+    @Entity
+    record Room(@Id Long id, String name, @Transient int present) {}
 
     record Address(String email) {}
 

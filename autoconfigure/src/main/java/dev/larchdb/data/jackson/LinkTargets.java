@@ -1,5 +1,6 @@
 package dev.larchdb.data.jackson;
 
+import dev.larchdb.data.mapping.internal.value.Zero;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
@@ -57,7 +58,7 @@ sealed interface LinkTargets {
             @Override
             @SuppressWarnings("unchecked")
             public <T> @Nullable T getParameterValue(Parameter<T, LarchPersistentProperty> parameter) {
-                return (T) ParameterValueProvider.getDefaultValue(parameter.getRawType());
+                return (T) Zero.of(parameter.getRawType());
             }
         }
     }

@@ -1,5 +1,12 @@
 package dev.larchdb.data.mapping;
 
+import java.beans.PropertyDescriptor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import org.springframework.beans.BeanUtils;
+import org.springframework.data.annotation.Transient;
+import org.springframework.util.ReflectionUtils;
 import dev.larchdb.data.annotation.Entity;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.core.TypeInformation;
@@ -20,6 +27,21 @@ public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, Lar
     @Override
     public boolean isImmutable() {
         return getType().isRecord() || super.isImmutable();
+    }
+
+    /** Tells whether the class has a property of this name that is not stored. */
+    @SuppressWarnings("MissingOverride") // Spring Data 4.0 lacks the method.
+    public boolean isTransient(String property) {
+        if (getPersistentProperty(property) != null) {
+            return false;
+        }
+        Field field = ReflectionUtils.findField(getType(), property);
+        if (field != null) {
+            return !field.isSynthetic() && !Modifier.isStatic(field.getModifiers());
+        }
+        PropertyDescriptor accessors = BeanUtils.getPropertyDescriptor(getType(), property);
+        Method getter = accessors == null ? null : accessors.getReadMethod();
+        return getter != null && AnnotatedElementUtils.hasAnnotation(getter, Transient.class);
     }
 
     public String getStoredName() {

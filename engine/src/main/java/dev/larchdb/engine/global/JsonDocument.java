@@ -109,12 +109,13 @@ public final class JsonDocument {
 
     /** Returns this part as an object, or nothing if it is missing or null. */
     public <T> Optional<T> read(Class<T> type) {
-        return read().map(tree -> mapper.treeToValue(tree, type));
+        // The signature of treeToValue differs between Jackson 3.0 and 3.1.
+        return read().map(tree -> mapper.readerFor(type).<T>readValue(tree));
     }
 
     /** Returns this part as an object of a generic type, or nothing if it is missing or null. */
     public <T> Optional<T> read(TypeReference<T> type) {
-        return read().map(tree -> mapper.treeToValue(tree, type));
+        return read().map(tree -> mapper.readerFor(type).<T>readValue(tree));
     }
 
     public Optional<String> readJson() {
