@@ -101,7 +101,8 @@ final class Jmh {
         flags.add("-D" + Scale.WORK_PROPERTY + "=" + Scale.work());
         flags.add("-D" + Scale.TINY_PROPERTY + "=" + tiny);
         if (!tiny) {
-            // Without the last flag the first use of each page of the heap is timed, which is slow in a virtual machine.
+            // Without the last flag the first use of each page of the heap is timed, which is slow in a virtual
+            // machine.
             flags.addAll(List.of("-Xms3g", "-Xmx3g", "-XX:+AlwaysPreTouch"));
         }
         ChainedOptionsBuilder options = new OptionsBuilder()

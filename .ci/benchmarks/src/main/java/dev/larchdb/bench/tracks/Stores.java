@@ -102,7 +102,8 @@ public enum Stores {
 
     private static TrackStore released(Path directory) {
         for (Class<?> type : List.of(LarchDatabase.class, LarchTemplate.class)) {
-            String jar = type.getProtectionDomain().getCodeSource().getLocation().getPath();
+            String jar =
+                    type.getProtectionDomain().getCodeSource().getLocation().getPath();
             if (!jar.contains("/target/release/")) {
                 throw new IllegalStateException("This JVM should run the release, but has " + jar);
             }
