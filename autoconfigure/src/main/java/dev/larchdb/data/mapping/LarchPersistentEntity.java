@@ -1,16 +1,16 @@
 package dev.larchdb.data.mapping;
 
+import dev.larchdb.data.annotation.Entity;
 import java.beans.PropertyDescriptor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import org.springframework.beans.BeanUtils;
-import org.springframework.data.annotation.Transient;
-import org.springframework.util.ReflectionUtils;
-import dev.larchdb.data.annotation.Entity;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.data.annotation.Transient;
 import org.springframework.data.core.TypeInformation;
 import org.springframework.data.mapping.model.BasicPersistentEntity;
+import org.springframework.util.ReflectionUtils;
 
 /** An entity class, or the class of an embedded value. */
 public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, LarchPersistentProperty> {

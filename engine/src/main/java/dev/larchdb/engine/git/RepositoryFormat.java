@@ -37,8 +37,13 @@ final class RepositoryFormat {
         for (String name : config.getNames(EXTENSIONS)) {
             String value = Objects.requireNonNullElse(config.getString(EXTENSIONS, null, name), "");
             boolean usable = switch (name.toLowerCase(Locale.ROOT)) {
-                case "noop", "noop-v1", "preciousobjects", "partialclone", "worktreeconfig", "relativeworktrees", "submodulepathconfig" ->
-                    true;
+                case "noop",
+                        "noop-v1",
+                        "preciousobjects",
+                        "partialclone",
+                        "worktreeconfig",
+                        "relativeworktrees",
+                        "submodulepathconfig" -> true;
                 case "objectformat" -> value.equals("sha1");
                 case "refstorage" -> value.equals(ConfigConstants.CONFIG_REF_STORAGE_REFTABLE);
                 // Each new object would have to be entered under its second name.
