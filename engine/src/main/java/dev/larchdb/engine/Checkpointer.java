@@ -26,6 +26,9 @@ final class Checkpointer {
     /** What the required anchors take beyond the head's pages, which the log must leave room for. */
     private long anchorBytes;
 
+    /** Whether a failure has left it open if storage holds {@link #published} or one that was meant to follow it. */
+    private boolean inDoubt;
+
     Checkpointer(Engine engine, Checkpoint published) {
         this.engine = engine;
         this.published = published;
@@ -66,18 +69,19 @@ final class Checkpointer {
     /** Makes a checkpoint of the head, and with {@code purge} lets go of all history. */
     void checkpoint(boolean purge) {
         exclusively(() -> {
+            long first = purge ? Long.MAX_VALUE : 0;
             long previous = publishedAt;
             long needed = engine.fullDisk.need();
             publishedAt = System.nanoTime();
             try {
                 engine.membership.adopt();
-                while (!publish(writeHead(), purge) && purge) {
+                while (!publish(writeHead(), first) && purge) {
                     // Another instance's checkpoint came first, and may have kept history.
                 }
             } catch (DiskFullException e) {
                 // Free what the last checkpoint allows, and try again with that and the reserve.
-                publish(published.latest(), purge);
-                publish(writeHead(), purge);
+                publish(published.latest(), first);
+                publish(writeHead(), first);
             }
             writeLongReaders(previous);
             engine.fullDisk.afterCheckpoint(needed);
@@ -85,10 +89,29 @@ final class Checkpointer {
         });
     }
 
-    /** Publishes the last checkpoint again, with what is now left of the past. The lock must be held. */
-    void republish(long requiredAnchorBytes) {
+    /**
+     * Publishes the last checkpoint again, with what is now left of the past, and tells whether there was room for that.
+     * Either way storage then holds {@link #published()}. The lock must be held.
+     */
+    boolean republish(long requiredAnchorBytes) {
         anchorBytes = requiredAnchorBytes;
-        publish(published.latest(), false);
+        try {
+            publish(published.latest(), 0);
+            return true;
+        } catch (DiskFullException e) {
+            if (inDoubt) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    /** Lets go of the history before a commit, or before the last checkpoint if that is earlier. */
+    void forgetBefore(long commit) {
+        exclusively(() -> {
+            engine.membership.adopt();
+            return publish(published.latest(), commit);
+        });
     }
 
     /** Runs work while the log is not pruned. */
@@ -137,17 +160,15 @@ final class Checkpointer {
         }
     }
 
-    private boolean publish(Anchor latest, boolean purge) {
-        Stamp oldest = purge ? latest.stamp() : horizon(latest.stamp());
+    /** Publishes a checkpoint whose history starts where the retention says, but no earlier than the given commit. */
+    private boolean publish(Anchor latest, long first) {
+        Stamp oldest = first >= latest.number() ? latest.stamp() : horizon(latest.stamp(), first);
         List<Anchor> anchors = engine.past.anchors().stream()
                 .filter(anchor -> anchor.number() >= oldest.number() && anchor.number() <= latest.number())
                 .toList();
         Checkpoint next = new Checkpoint(latest, oldest, anchors);
-        if (!next.equals(published)) {
-            if (!engine.membership.publish(next)) {
-                return false;
-            }
-            published = next;
+        if ((inDoubt || !next.equals(published)) && !replaceBy(next)) {
+            return false;
         }
         // Not before now: recovery from the checkpoint that stood needs the anchors in its tail.
         if (engine.past.forgetBefore(oldest)) {
@@ -159,8 +180,22 @@ final class Checkpointer {
         return true;
     }
 
-    /** Returns the oldest commit that the retention keeps. */
-    private Stamp horizon(Stamp latest) {
+    private boolean replaceBy(Checkpoint next) {
+        try {
+            boolean replaced = engine.membership.publish(next);
+            if (replaced) {
+                published = next;
+            }
+            inDoubt = false;
+            return replaced;
+        } catch (RuntimeException | Error e) {
+            inDoubt |= !(e instanceof DiskFullException);
+            throw e;
+        }
+    }
+
+    /** Returns the oldest commit that the retention keeps, from the given one on. */
+    private Stamp horizon(Stamp latest, long first) {
         long retention = TimeUnit.MICROSECONDS.convert(engine.options.historyRetention());
         long cutoff = retention == 0 ? Long.MAX_VALUE : Stamp.microsOf(Instant.now()) - retention;
         long room = engine.options.historyMaxSize() - anchorBytes;
@@ -169,6 +204,8 @@ final class Checkpointer {
                 .lastMatching(
                         engine.past.oldest(),
                         latest,
-                        stamp -> stamp.micros() <= cutoff || latest.volume() - stamp.volume() >= room);
+                        stamp -> stamp.number() <= first
+                                || stamp.micros() <= cutoff
+                                || latest.volume() - stamp.volume() >= room);
     }
 }

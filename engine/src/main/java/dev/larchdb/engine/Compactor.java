@@ -152,9 +152,7 @@ final class Compactor {
                 left -= bytes;
             }
         }
-        try {
-            engine.checkpointer.republish(required);
-        } catch (DiskFullException e) {
+        if (!engine.checkpointer.republish(required)) {
             // The anchors of the checkpoint that stands are marked all the same, and the sweep may make room.
             requested = true;
         }

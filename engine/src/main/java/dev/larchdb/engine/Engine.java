@@ -71,7 +71,10 @@ final class Engine {
         maintenance = new Maintenance(this);
         membership = storage instanceof JdbcStorage shared
                 ? new SharedInstance(this, shared, generation)
-                : new SoleInstance(storage);
+                : new SoleInstance(
+                        storage,
+                        this::recover,
+                        troubles.alarm("Writes are refused until the end of the log has been replayed."));
     }
 
     /** Opens an engine, which from here on owns the storage, even if opening fails. */
@@ -81,6 +84,9 @@ final class Engine {
             engine.recover();
             if (!options.readOnly()) {
                 engine.compactor.start();
+            }
+            if (background && !options.readOnly()) {
+                Rehearsal.begin();
             }
             if (background) {
                 engine.maintenance.start();
@@ -143,9 +149,9 @@ final class Engine {
             interrupted |= Thread.interrupted();
             LockSupport.parkNanos(200_000);
         }
-        head.close();
-        pins.open().forEach(Pin::close);
         try (storage) {
+            head.close();
+            pins.open().forEach(Pin::close);
             if (options.path().isPresent() && !options.readOnly() && storage.trouble() == null) {
                 checkpointer.checkpoint(false);
             }
@@ -158,6 +164,7 @@ final class Engine {
         }
     }
 
+    /** Brings the head up to the end of the log. No commit may be under way. */
     private void recover() {
         Version start = head.get();
         long last = storage.lastCommit();
@@ -169,8 +176,10 @@ final class Engine {
             past.note(replay.stamp(), commit);
             replay.redo(commit);
         }
-        cache.addUnwritten(replay.newlyUnwritten());
-        head.publish(replay.version(replay.stamp()));
+        if (last > start.number()) {
+            head.publish(replay.version(replay.stamp()));
+            cache.addUnwritten(replay.newlyUnwritten());
+        }
     }
 
     private static RuntimeException missing(long commit) {

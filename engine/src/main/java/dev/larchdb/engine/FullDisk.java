@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
+import dev.larchdb.engine.internal.log.Stamp;
 import java.lang.System.Logger.Level;
 import java.util.List;
 
@@ -14,6 +15,8 @@ import java.util.List;
 final class FullDisk {
     private static final long MIN_RESERVE = 1 << 20;
     private static final long MAX_RESERVE = 64 << 20;
+    private static final int HISTORY_STEPS = 32;
+    private static final long MAX_HISTORY_STEP = 4 << 20;
 
     private final Engine engine;
 
@@ -104,22 +107,71 @@ final class FullDisk {
         keepers = engine.pins.open().stream()
                 .filter(pin -> pin.version.number() < head || !pin.staged.isEmpty())
                 .toList();
-        // A delete frees nothing while history keeps what it deleted.
-        boolean purge = deleted;
+        boolean afterDelete = deleted;
         deleted = false;
-        if (purge && engine.past.oldest().number() < head) {
-            Engine.LOG.log(Level.WARNING, "Data was deleted on a full disk, so all history is let go to make room.");
-        }
         try {
-            engine.checkpointer.checkpoint(purge);
-        } catch (DiskFullException e) {
-            if (purge) {
+            if (!compactsToRoom() && afterDelete) {
+                giveUpHistory(head);
+            }
+        } finally {
+            // Until the disk has room, or no history is left, the delete has not had its due.
+            if (afterDelete && engine.past.oldest().number() < head && persists()) {
                 deleted = true;
             }
-            // This frees what it can first, and throws if the checkpoint does not fit even then.
-            engine.compactor.compact(true);
-            engine.checkpointer.checkpoint(purge);
         }
-        engine.compactor.compact(true);
+    }
+
+    /** Frees all that nothing needs, and tells whether the reserve then fits. */
+    private boolean compactsToRoom() {
+        try {
+            engine.compactor.compact(true);
+            engine.storage.requireRoom();
+            return true;
+        } catch (DiskFullException e) {
+            return false;
+        }
+    }
+
+    /** Lets go of the oldest history in steps until there is room, since it holds a copy of all that was deleted. */
+    private void giveUpHistory(long head) {
+        Past past = engine.past;
+        Stamp before = past.oldest();
+        if (past.anchors().stream().anyMatch(anchor -> !anchor.required())) {
+            // These only save time.
+            past.anchors().forEach(past::dropUnlessRequired);
+            if (compactsToRoom()) {
+                return;
+            }
+        }
+        long step = Math.min(MAX_HISTORY_STEP, (engine.head.get().stamp().volume() - before.volume()) / HISTORY_STEPS);
+        boolean room = false;
+        while (!room && past.oldest().number() < Math.min(head, checkpointed().number())) {
+            long log = engine.storage.logBytes();
+            int anchors = past.anchors().size();
+            engine.checkpointer.forgetBefore(endOfStep(step));
+            boolean freed = engine.storage.logBytes() < log || past.anchors().size() < anchors;
+            room = freed ? compactsToRoom() : !persists();
+        }
+        if (past.oldest().number() > before.number()) {
+            Engine.LOG.log(
+                    Level.WARNING,
+                    "Data was deleted on a full disk. To make room, history now starts at commit "
+                            + past.oldest().number() + " and no longer at " + before.number() + ".");
+        }
+    }
+
+    /** Returns the commit after so many bytes of the oldest log, or after the first whose pages are kept. */
+    private long endOfStep(long bytes) {
+        Stamp oldest = engine.past.oldest();
+        long end = engine.past
+                .log()
+                .lastMatching(oldest, checkpointed(), stamp -> stamp.volume() - oldest.volume() <= bytes)
+                .number();
+        List<Anchor> anchors = engine.past.anchors();
+        return (anchors.isEmpty() ? end : Math.min(end, anchors.get(0).number())) + 1;
+    }
+
+    private Stamp checkpointed() {
+        return engine.checkpointer.published().latest().stamp();
     }
 }

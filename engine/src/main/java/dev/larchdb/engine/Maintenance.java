@@ -1,17 +1,14 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.Chores.Chore;
+import dev.larchdb.engine.Proposal.Growth;
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.FailedSyncException;
 import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.storage.jdbc.Lease.Task;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Decides when to flush, checkpoint and compact, and runs those on background threads.
@@ -21,55 +18,42 @@ import org.jspecify.annotations.Nullable;
  */
 final class Maintenance {
     private static final Duration IDLE_CHECKPOINT = Duration.ofMinutes(1);
-    private static final long TICK_MILLIS = 1000;
+    private static final Duration TICK = Duration.ofSeconds(1);
 
     private final Engine engine;
-    private final Chore checkpoint = new Chore("A checkpoint", this::checkpoint);
-    private final Chore compaction = new Chore("A compaction", this::compact);
-    private final Chore flush = new Chore("A flush of the log", this::flush);
-    private final Chore catchUp = new Chore("Catching up with the writers", () -> keepPace(false));
+    private final Chores chores;
+    private final Chore checkpoint;
+    private final Chore compaction;
+    private final Chore repair;
     private final Alarm behind;
-    private volatile @Nullable ScheduledThreadPoolExecutor threads;
     private long flushed;
 
     Maintenance(Engine engine) {
         this.engine = engine;
+        chores = new Chores(Engine.LOG, engine::run);
+        checkpoint = chores.onRequest("A checkpoint", this::checkpoint);
+        compaction = chores.onRequest("A compaction", this::compact);
+        repair = chores.onRequest("An attempt to take writes again", this::repair);
         behind = engine.troubles.alarm(
                 "Writes are refused until a checkpoint or compaction that keeps failing succeeds.");
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The tasks log their own failures, and end with the executor.
     void start() {
-        // One thread each for flushes, checkpoints and compactions, so that a long one never delays another kind.
-        ScheduledThreadPoolExecutor executor = new ScheduledThreadPoolExecutor(4, task -> {
-            Thread thread = new Thread(task, "larch-maintenance");
-            thread.setDaemon(true);
-            thread.setContextClassLoader(Maintenance.class.getClassLoader());
-            return thread;
-        });
-        threads = executor;
-        Chore tick = new Chore("A look at what is due", this::tick);
-        executor.scheduleWithFixedDelay(tick::attempt, TICK_MILLIS, TICK_MILLIS, TimeUnit.MILLISECONDS);
+        chores.start();
+        chores.every("A look at what is due", TICK, this::tick);
         if (engine.options.durability() == Durability.ASYNC && !engine.options.readOnly()) {
-            long interval = TimeUnit.NANOSECONDS.convert(engine.options.flushInterval());
             flushed = engine.head.get().number();
-            executor.scheduleAtFixedRate(flush::attempt, interval, interval, TimeUnit.NANOSECONDS);
+            chores.every("A flush of the log", engine.options.flushInterval(), this::flush);
         }
     }
 
     /** Runs further work again and again, on a thread that is added for it. */
-    @SuppressWarnings("FutureReturnValueIgnored") // As above.
     void repeat(String name, Duration pause, Runnable work) {
-        ScheduledThreadPoolExecutor executor = Objects.requireNonNull(threads);
-        executor.setCorePoolSize(executor.getCorePoolSize() + 1);
-        executor.scheduleWithFixedDelay(new Chore(name, work)::attempt, 0, pause.toNanos(), TimeUnit.NANOSECONDS);
+        chores.repeat(name, pause, work);
     }
 
     void stop() {
-        ScheduledThreadPoolExecutor executor = threads;
-        if (executor != null) {
-            executor.shutdown();
-        }
+        chores.stop();
     }
 
     /** Runs a reader's long task on a thread of its own. */
@@ -102,8 +86,8 @@ final class Maintenance {
         }
     }
 
-    void afterCommit(boolean grows) {
-        if (!grows) {
+    void afterCommit(Growth growth) {
+        if (growth == Growth.DELETES) {
             engine.fullDisk.afterDelete();
         }
         if (engine.checkpointer.isPast(1)) {
@@ -126,8 +110,12 @@ final class Maintenance {
         if (engine.options.readOnly() || engine.isClosing()) {
             return;
         }
-        if (behind.isRaised()) {
-            catchUp.request();
+        RuntimeException trouble = engine.troubles.first();
+        if (trouble instanceof FailedSyncException) {
+            return;
+        }
+        if ((trouble != null && !(trouble instanceof DiskFullException)) || engine.committer.mayBeBehind()) {
+            repair.request();
         }
         engine.fullDisk.startReserve();
         boolean idle = engine.checkpointer.age().compareTo(IDLE_CHECKPOINT) > 0;
@@ -142,6 +130,15 @@ final class Maintenance {
             if (engine.compactor.isDue()) {
                 compaction.request();
             }
+        }
+    }
+
+    /** Does what a commit would have to, as a database that is down may be sent none. */
+    private void repair() {
+        engine.storage.mend();
+        engine.committer.catchUpIfBehind();
+        if (behind.isRaised()) {
+            keepPace(false);
         }
     }
 
@@ -174,53 +171,6 @@ final class Maintenance {
             engine.storage.syncLog();
             engine.meters.synced(start);
             flushed = head;
-        }
-    }
-
-    /** One kind of background work, of which at most one run is waiting or under way. */
-    private final class Chore {
-        private final String name;
-        private final Runnable work;
-        private final AtomicBoolean pending = new AtomicBoolean();
-        private volatile boolean failing;
-
-        Chore(String name, Runnable work) {
-            this.name = name;
-            this.work = work;
-        }
-
-        void request() {
-            ScheduledThreadPoolExecutor executor = threads;
-            if (executor != null && !pending.get() && pending.compareAndSet(false, true)) {
-                try {
-                    executor.execute(this::attempt);
-                } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
-                    // The caller's commit is stored all the same, and the next tick asks again.
-                    pending.set(false);
-                }
-            }
-        }
-
-        void attempt() {
-            try {
-                engine.run(work);
-                failing = false;
-            } catch (RuntimeException | Error e) {
-                report(e);
-            } finally {
-                pending.set(false);
-            }
-        }
-
-        private void report(Throwable failure) {
-            try {
-                if (!failing && !engine.isClosing()) {
-                    Engine.LOG.log(Level.ERROR, name + " failed. It will be tried again.", failure);
-                }
-                failing = true;
-            } catch (RuntimeException | Error e) {
-                // Logging needs memory too, and the executor never again runs a task that has thrown.
-            }
         }
     }
 }

@@ -24,7 +24,7 @@ final class Priority {
     private static final class Turn {
         final Thread holder = Thread.currentThread();
         final CountDownLatch over = new CountDownLatch(1);
-        volatile long deadline = System.nanoTime() + MIN_TURN_NANOS;
+        volatile long deadline;
     }
 
     private interface Wait {
@@ -84,8 +84,11 @@ final class Priority {
             boolean nested = current != null && current.holder == Thread.currentThread();
             if (losses >= LOSSES_BEFORE_A_TURN && !nested) {
                 Wait wait = nanos -> turns.tryAcquire(nanos, TimeUnit.NANOSECONDS);
+                // Made first, since a permit that is taken must reach close() even if the heap runs out.
+                Turn next = new Turn();
                 if (until(System.nanoTime() + MAX_TURN_NANOS, wait)) {
-                    mine = new Turn();
+                    mine = next;
+                    mine.deadline = System.nanoTime() + MIN_TURN_NANOS;
                     turn = mine;
                 }
             }
@@ -101,10 +104,13 @@ final class Priority {
         @Override
         public void close() {
             if (mine != null) {
-                membership.withdraw();
-                turn = null;
-                mine.over.countDown();
-                turns.release();
+                try {
+                    membership.withdraw();
+                } finally {
+                    turn = null;
+                    mine.over.countDown();
+                    turns.release();
+                }
             }
         }
     }

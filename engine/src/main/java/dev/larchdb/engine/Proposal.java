@@ -19,7 +19,11 @@ final class Proposal {
     final Thread thread = Thread.currentThread();
     final Changes changes;
     final boolean sync;
-    final boolean grows;
+    final Growth growth;
+
+    /** Links those who wait, and then those of one group. */
+    @Nullable
+    Proposal next;
 
     long number;
 
@@ -40,6 +44,15 @@ final class Proposal {
      */
     record Checks(Pin pin, Version base, ReadSet ranges, boolean usedSchema, SchemaSlot schema) {}
 
+    /** What a transaction does to the size of the data, which decides its rights on a full disk. */
+    enum Growth {
+        GROWS,
+        /** It replaces keys by shorter ones. */
+        SHRINKS,
+        /** It leaves fewer bytes and fewer keys. */
+        DELETES
+    }
+
     sealed interface Changes {}
 
     /** Changes that go into the log: every edit, their net effect, and the tree that they made of the base. */
@@ -51,13 +64,17 @@ final class Proposal {
     /** The next version, its record, and how much it adds to the unwritten pages. */
     record Outcome(Version version, CommitRecord record, long unwritten) {}
 
-    Proposal(Checks checks, Changes changes, Sequences.Uses ids, Label label, boolean sync, boolean grows) {
+    Proposal(Checks checks, Changes changes, Sequences.Uses ids, Label label, boolean sync, Growth growth) {
         this.checks = checks;
         this.changes = changes;
         this.ids = ids;
         this.label = label;
         this.sync = sync;
-        this.grows = grows;
+        this.growth = growth;
+    }
+
+    boolean grows() {
+        return growth == Growth.GROWS;
     }
 
     long baseNumber() {

@@ -1,20 +1,32 @@
 package dev.larchdb.engine;
 
-import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.tree.PageMarker;
 
-/** An engine that has its storage to itself. */
-record SoleInstance(Storage storage) implements Membership {
+/**
+ * An engine that has its storage to itself. Only a failure between an append and its publishing leaves the log ahead.
+ *
+ * @param replay brings the head up to the end of the log
+ * @param behind is raised while that fails
+ */
+record SoleInstance(Storage storage, Runnable replay, Alarm behind) implements Membership {
     @Override
     public void catchUp() {
-        throw new StorageException("The log has commits that this database has not seen. Close it and open it again.");
+        try {
+            // No reader may see a commit that a power loss could take back.
+            storage.syncLog();
+            replay.run();
+            behind.clear();
+        } catch (RuntimeException | Error e) {
+            behind.raise(e);
+            throw e;
+        }
     }
 
     @Override
     public void requireSweepable(Version head) {
-        // Only an error between an append and its publishing leaves the log ahead.
         if (storage.lastCommit() > head.number()) {
             catchUp();
         }

@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.Proposal.Growth;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
 import dev.larchdb.engine.internal.log.ChangeList;
@@ -51,7 +52,12 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     static TransactionKeys begin(Engine engine, TransactionOptions how, boolean readOnly) {
         ReadSet checked = new ReadSet(engine.budgets.ranges());
         Pin pin = engine.pinLatest();
-        return new TransactionKeys(engine, pin, pin.version.tree().edit(), checked, how, readOnly);
+        try {
+            return new TransactionKeys(engine, pin, pin.version.tree().edit(), checked, how, readOnly);
+        } catch (Error e) {
+            pin.close();
+            throw e;
+        }
     }
 
     @Override
@@ -233,7 +239,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             long number = base.number();
             if (changes != null) {
                 Proposal.Checks checks = new Proposal.Checks(pin, base, checked, usedSchema, schema);
-                Proposal proposal = new Proposal(checks, changes, ids, label, sync, growth >= 0);
+                Proposal proposal = new Proposal(checks, changes, ids, label, sync, growth());
                 number = engine.call(() -> engine.committer.commit(proposal));
             }
             committed = true;
@@ -251,6 +257,13 @@ final class TransactionKeys extends KeyView implements KeyEditor {
 
     boolean endedByUser() {
         return endedByUser;
+    }
+
+    private Growth growth() {
+        if (growth >= 0) {
+            return Growth.GROWS;
+        }
+        return work.tree.count() < base.tree().count() ? Growth.DELETES : Growth.SHRINKS;
     }
 
     private Proposal.@Nullable Changes changes() {

@@ -3,16 +3,15 @@ package dev.larchdb.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -31,49 +30,18 @@ class ErrorTest {
     }
 
     @Test
-    void anErrorAtAnyStepOfAWriteStopsWritingAndLosesNothing() {
-        for (int step = 0; ; step++) {
-            SimulatedDisk disk = new SimulatedDisk();
-            AtomicInteger left = new AtomicInteger(step);
-            long acknowledged = 0;
-            try (LarchDatabase db = LarchDatabase.open(OPTIONS, disk.storage(), false)) {
-                disk.beforeEachStep(name -> {
-                    if (left.getAndDecrement() == 0) {
-                        throw new StackOverflowError();
-                    }
-                });
-                try {
-                    for (; acknowledged < 2; acknowledged++) {
-                        insertInBulk(db, acknowledged);
-                        db.compact();
-                    }
-                    left.set(-1);
-                    assertThat(step).isGreaterThan(20);
-                    return;
-                } catch (StackOverflowError e) {
-                    assertThat(db.statistics().trouble()).isPresent();
-                    assertThatThrownBy(db::compact).hasMessageContainingAll("StackOverflowError", "Reopen");
-                }
-            }
-            try (LarchDatabase db = LarchDatabase.open(OPTIONS, disk.storage(), false)) {
-                assertThat(db.verify()).isEmpty();
-                assertThat(db.statistics().keys()).isIn(20 * acknowledged, 20 * acknowledged + 20);
-            }
-        }
-    }
-
-    @Test
     @SuppressWarnings("unchecked") // The arguments are those of Storage.append.
-    void thePagesOfACommitThatWasAppendedButNeverShownAreNotFreed() {
+    void aCommitThatWasAppendedButNeverShownIsShownWithoutAnotherWrite() {
         SimulatedDisk disk = new SimulatedDisk();
         Storage real = disk.storage();
         Storage failing = AlteredStorage.of(real, "append", arguments -> {
             real.append((List<LogRecord>) arguments[0], true);
             throw new OutOfMemoryError();
         });
-        try (LarchDatabase db = LarchDatabase.open(OPTIONS, failing, false)) {
+        try (LarchDatabase db = LarchDatabase.open(OPTIONS, failing, true)) {
             assertThatThrownBy(() -> insertInBulk(db, 1)).isInstanceOf(OutOfMemoryError.class);
-            assertThatThrownBy(db::compact).isInstanceOf(StorageException.class);
+            assertThat(db.history().feed(0).poll(Duration.ofSeconds(10))).isPresent();
+            db.compact();
         }
         try (LarchDatabase db = LarchDatabase.open(OPTIONS, disk.storage(), false)) {
             assertThat(db.verify()).isEmpty();

@@ -11,6 +11,7 @@ import dev.larchdb.engine.item.Item;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -123,6 +124,53 @@ class FullDiskTest {
             db.write(tx -> tx.deleteAll(Item.of(1L)));
             await(() -> db.statistics().trouble().isEmpty());
             assertThat(db.history().oldest()).isZero();
+        }
+    }
+
+    /** Makes a history of many log files over little data, and a disk on which the reserve lacks the given room. */
+    private void fillWithHistory(LarchDatabase db, long lacking) {
+        db.write(tx -> tx.insert(Item.of("status", "PENDING")));
+        for (long batch = 0; batch < 30; batch++) {
+            Item prefix = Item.of(batch);
+            insert(db, batch);
+            db.write(tx -> tx.deleteAll(prefix));
+        }
+        db.compact();
+        // After an idle checkpoint the reserve has its least size, so no room can come from that.
+        db.checkpoint();
+        disk.leaveRoomFor(-lacking);
+        assertThatThrownBy(() -> insert(db, -1)).isInstanceOf(DiskFullException.class);
+    }
+
+    @Test
+    void anUpdateToAShorterValueEndsNoHistory() throws InterruptedException {
+        try (LarchDatabase db = open(OPTIONS, true)) {
+            fillWithHistory(db, 500_000);
+            db.write(tx -> {
+                tx.delete(Item.of("status", "PENDING"));
+                tx.insert(Item.of("status", "DONE"));
+            });
+            AtomicBoolean makingRoom = new AtomicBoolean();
+            disk.beforeEachStep(step -> makingRoom.compareAndSet(false, step.startsWith("rename")));
+            await(makingRoom::get);
+            // The attempt to make room would let history go within this time.
+            Thread.sleep(300);
+            assertThat(db.statistics().trouble()).isPresent();
+            assertThat(db.history().oldest()).isZero();
+        }
+    }
+
+    @Test
+    void aDeleteEndsTheOldestHistoryAndNoMoreThanMakesRoom() throws InterruptedException {
+        try (LarchDatabase db = open(OPTIONS, true)) {
+            fillWithHistory(db, 500_000);
+            db.write(tx -> tx.deleteAll(Item.of("status")));
+            await(() -> db.statistics().trouble().isEmpty());
+            // Each of the commits has 50 KB.
+            assertThat(db.history().oldest()).isBetween(8L, 20L);
+            try (Snapshot past = db.history().snapshotAt(20)) {
+                assertThat(past.count(Item.of())).isEqualTo(51);
+            }
         }
     }
 

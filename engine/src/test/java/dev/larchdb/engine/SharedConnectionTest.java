@@ -24,6 +24,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -347,7 +348,7 @@ class SharedConnectionTest extends SharedTables {
             meanwhile.run();
             List<Thread> others = threads.subList(1, threads.size());
             others.forEach(Thread::start);
-            await(() -> others.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING));
+            await(() -> others.stream().allMatch(thread -> LockSupport.getBlocker(thread) != null));
             return result;
         });
         threads.get(0).start();

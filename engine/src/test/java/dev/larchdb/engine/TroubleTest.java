@@ -3,8 +3,10 @@ package dev.larchdb.engine;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.LongStream;
@@ -46,6 +48,27 @@ class TroubleTest {
             broken.set(false);
             awaitEndOfTrouble(db);
             insert(db);
+        }
+    }
+
+    @Test
+    @SuppressWarnings("unchecked") // The arguments are those of Storage.append.
+    void aClassThatCommitsNeedAndThatCouldNotBeInitializedIsReported() {
+        Storage real = new MemoryStorage();
+        Storage failing = AlteredStorage.of(real, "append", arguments -> {
+            if (broken.get()) {
+                throw new NoClassDefFoundError("a class of the commit");
+            }
+            return real.append((List<LogRecord>) arguments[0], true);
+        });
+        try (LarchDatabase db = LarchDatabase.open(LarchOptions.inMemory(), failing, false)) {
+            assertThatThrownBy(() -> insert(db)).isInstanceOf(NoClassDefFoundError.class);
+            assertThat(db.statistics().trouble().orElseThrow())
+                    .hasMessageContainingAll("Restart", "a class of the commit");
+
+            broken.set(false);
+            insert(db);
+            assertThat(db.statistics().trouble()).isEmpty();
         }
     }
 }

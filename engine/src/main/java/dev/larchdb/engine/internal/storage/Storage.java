@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * any number of reads overlap, and neither appends nor reads wait for a sweep.
  *
  * <p>A write that finds no room leaves nothing of itself, gives up the reserve and throws
- * {@code DiskFullException}; it may be tried again. After a failed sync every write throws {@code StorageException}.
+ * {@code DiskFullException}; it may be tried again. After a failed sync every write throws {@code FailedSyncException}.
+ * After any other failure, an {@link Error} included, the call may or may not have had its effect, and writing goes on.
  */
 public interface Storage extends AutoCloseable {
     /** Returns the number of the oldest commit that can be read; with none, {@code lastCommit() + 1}. */
@@ -86,9 +87,12 @@ public interface Storage extends AutoCloseable {
      */
     void requireRoom();
 
-    /** Returns why writes are refused, if they are: a failed sync, or a reserve that was given up. */
+    /** Returns why writes are refused, if they are: a failed sync, a reserve that was given up, or a write that failed. */
     @Nullable
     RuntimeException trouble();
+
+    /** Tries whether the {@link #trouble()} is over, and may throw if it is not. It is cheap while all is well. */
+    default void mend() {}
 
     long logBytes();
 

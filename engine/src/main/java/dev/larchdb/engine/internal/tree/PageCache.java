@@ -20,13 +20,14 @@ public final class PageCache {
 
     private final Storage storage;
     private final long capacity;
-    private final ArrayDeque<Page> ring = new ArrayDeque<>();
     private final AtomicLong unwritten = new AtomicLong();
     private final LongAdder misses = new LongAdder();
 
     // Plain increments, each thread mostly in its own cache line: a count may be lost, but no read waits for one.
     private final long[] hits = new long[(STRIPES + 1) * STRIDE];
 
+    private int ringCapacity = 16;
+    private ArrayDeque<Page> ring = new ArrayDeque<>(ringCapacity);
     private volatile long cached;
     private volatile int period;
 
@@ -109,6 +110,13 @@ public final class PageCache {
 
     /** Takes in a page that has just been written. */
     synchronized void admit(Page page, long id, Object body) {
+        if (ring.size() == ringCapacity) {
+            // A deque that runs out of heap while it grows by itself forgets all that it holds.
+            ArrayDeque<Page> larger = new ArrayDeque<>(2 * ringCapacity);
+            larger.addAll(ring);
+            ring = larger;
+            ringCapacity *= 2;
+        }
         page.id = id;
         ring.addLast(page);
         cached = cached + Page.weigh(body);

@@ -75,6 +75,9 @@ final class CommitLog {
             if (!commits.isEmpty()) {
                 write(commits, sync);
             }
+        } catch (Error e) {
+            volume.abandon(e);
+            throw e;
         } finally {
             appending.unlock();
         }
@@ -85,20 +88,39 @@ final class CommitLog {
     }
 
     private void write(List<LogRecord> commits, boolean sync) {
-        LogFile tail = tail();
-        if (tail == null || tail.written().length() >= volume.sizes().logFile()) {
-            exclusively(() -> startFile(files, last() + 1));
-            tail = files.get(files.size() - 1);
-        }
+        LogFile tail = tailWithRoom();
         try {
             tail.append(commits, buffer);
-        } catch (RuntimeException | Error e) {
+        } catch (RuntimeException e) {
             exclusively(tail::dropTail);
             throw e;
         }
         if (sync && volume.reserve().shortage() == null) {
             tail.zeroAhead();
         }
+    }
+
+    private LogFile tailWithRoom() {
+        LogFile tail = tail();
+        if (tail == null || tail.written().length() >= volume.sizes().logFile()) {
+            exclusively(() -> startFile(files, last() + 1));
+            return files.get(files.size() - 1);
+        }
+        return tail;
+    }
+
+    /** Does what the next append will need, to see whether that works. */
+    void probe() {
+        exclusively(() -> tailWithRoom().probe());
+    }
+
+    /** Cuts off what an abandoned append left, and returns what the manifest may then say of the files. */
+    List<LogExtent> mend() {
+        LogFile tail = tail();
+        if (tail != null) {
+            exclusively(tail::dropTail);
+        }
+        return files.stream().map(LogFile::synced).toList();
     }
 
     /** Makes the commits so far durable, and returns what the manifest may then say of the last file. */
@@ -202,6 +224,9 @@ final class CommitLog {
             syncing.lock();
             try {
                 action.run();
+            } catch (Error e) {
+                volume.abandon(e);
+                throw e;
             } finally {
                 syncing.unlock();
             }

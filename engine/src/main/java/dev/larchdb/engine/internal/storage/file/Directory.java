@@ -31,6 +31,7 @@ public interface Directory {
 
     void sync() throws IOException;
 
+    /** Returns the usable space, or 0 if the file system does not tell. */
     long freeBytes() throws IOException;
 
     /** Keeps other writers out, and readers too unless {@code shared}, or throws {@code DatabaseLockedException}. */

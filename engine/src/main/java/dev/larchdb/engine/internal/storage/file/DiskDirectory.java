@@ -8,6 +8,7 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A directory of the real file system. */
 final class DiskDirectory implements Directory {
@@ -15,6 +16,9 @@ final class DiskDirectory implements Directory {
     private static final boolean SYNCS_DIRECTORIES = File.separatorChar == '/';
 
     private final Path path;
+
+    /** Open while a writer owns the directory, so that a lack of descriptors never passes for a failed sync. */
+    private volatile @Nullable DiskFile self;
 
     DiskDirectory(Path path) {
         this.path = path;
@@ -77,9 +81,12 @@ final class DiskDirectory implements Directory {
 
     @Override
     public void sync() throws IOException {
-        if (SYNCS_DIRECTORIES) {
-            try (DiskFile self = new DiskFile(path, StandardOpenOption.READ)) {
-                self.channel().force(true);
+        DiskFile held = self;
+        if (held != null) {
+            held.channel().force(true);
+        } else if (SYNCS_DIRECTORIES) {
+            try (DiskFile opened = new DiskFile(path, StandardOpenOption.READ)) {
+                opened.channel().force(true);
             }
         }
     }
@@ -91,6 +98,32 @@ final class DiskDirectory implements Directory {
 
     @Override
     public Ownership lock(boolean shared) throws IOException {
-        return DirectoryLock.take(path, shared);
+        Ownership lock = DirectoryLock.take(path, shared);
+        if (shared || !SYNCS_DIRECTORIES) {
+            return lock;
+        }
+        try {
+            self = new DiskFile(path, StandardOpenOption.READ);
+        } catch (IOException e) {
+            lock.close();
+            throw e;
+        }
+        return new Ownership() {
+            @Override
+            public void announce() throws IOException {
+                lock.announce();
+            }
+
+            @Override
+            public void close() throws IOException {
+                DiskFile held = self;
+                self = null;
+                try (lock) {
+                    if (held != null) {
+                        held.close();
+                    }
+                }
+            }
+        };
     }
 }

@@ -7,9 +7,10 @@ import dev.larchdb.engine.internal.storage.PageSet;
 import dev.larchdb.engine.internal.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.concurrent.locks.StampedLock;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +28,11 @@ public final class FileStorage implements Storage {
     private final ManifestFile manifest;
     private final CommitLog log;
     private final PageStore pages;
-    /** Shared by the changes under way, for which closing waits. */
-    private final ReentrantReadWriteLock use = new ReentrantReadWriteLock();
+    /**
+     * Shared by the changes under way, for which mending and closing wait. A {@code ReentrantReadWriteLock} allocates
+     * after it has counted a reader, and so stays locked for good if the heap runs out just then.
+     */
+    private final StampedLock use = new StampedLock();
 
     private volatile long reserved = -1;
     private volatile boolean closed;
@@ -45,7 +49,9 @@ public final class FileStorage implements Storage {
     public static FileStorage open(Path dir, boolean readOnly) {
         Path path = dir.toAbsolutePath();
         if (Files.exists(path) && !Files.isDirectory(path)) {
-            throw new StorageException(path + " is a file, but a database is a directory. Check the path.");
+            throw new StorageException(
+                    path + " is a file, but a database is a directory. Check the path.",
+                    new NotDirectoryException(path.toString()));
         }
         if (readOnly && !Files.exists(path)) {
             throw Inventory.noDatabase(path.toString());
@@ -93,6 +99,7 @@ public final class FileStorage implements Storage {
         log.recover();
         if (!volume.readOnly()) {
             inventory.removeUnlisted(manifest.current());
+            volume.reserve().release();
             Volume.attempt("record the owner of " + volume.pathOf(""), ownership::announce);
             manifest.update(UnaryOperator.identity());
         }
@@ -115,7 +122,7 @@ public final class FileStorage implements Storage {
 
     @Override
     public boolean append(List<LogRecord> commits, boolean sync) {
-        use.readLock().lock();
+        long stamp = beginChange();
         try {
             requireOpen();
             volume.requireWritable();
@@ -124,7 +131,7 @@ public final class FileStorage implements Storage {
             volume.abandon(e);
             throw e;
         } finally {
-            use.readLock().unlock();
+            use.unlockRead(stamp);
         }
     }
 
@@ -228,8 +235,18 @@ public final class FileStorage implements Storage {
 
     @Override
     public @Nullable RuntimeException trouble() {
-        StorageException failure = volume.failure();
-        return failure != null ? failure : volume.reserve().shortage();
+        return volume.trouble();
+    }
+
+    @Override
+    public void mend() {
+        if (volume.trouble() != null) {
+            changeUnlessReadOnly(() -> volume.tryAgain(() -> {
+                manifest.rewrite(UnaryOperator.identity());
+                log.probe();
+                resizeReserve();
+            }));
+        }
     }
 
     @Override
@@ -263,7 +280,7 @@ public final class FileStorage implements Storage {
 
     @Override
     public void close() {
-        use.writeLock().lock();
+        long stamp = use.writeLock();
         try {
             if (!closed) {
                 closed = true;
@@ -275,7 +292,7 @@ public final class FileStorage implements Storage {
                 }
             }
         } finally {
-            use.writeLock().unlock();
+            use.unlockWrite(stamp);
         }
     }
 
@@ -295,6 +312,7 @@ public final class FileStorage implements Storage {
     private void closeFiles() {
         log.files().forEach(file -> file.file().close());
         pages.segments().forEach(segment -> segment.file().close());
+        volume.openFiles().forEach(StoredFile::close);
     }
 
     private void changeUnlessReadOnly(Runnable action) {
@@ -304,7 +322,7 @@ public final class FileStorage implements Storage {
     }
 
     private void change(Runnable action) {
-        use.readLock().lock();
+        long stamp = beginChange();
         try {
             requireOpen();
             volume.requireWritable();
@@ -313,8 +331,32 @@ public final class FileStorage implements Storage {
             volume.abandon(e);
             throw e;
         } finally {
-            use.readLock().unlock();
+            use.unlockRead(stamp);
         }
+    }
+
+    private long beginChange() {
+        if (volume.needsMending()) {
+            long stamp = use.writeLock();
+            try {
+                if (volume.needsMending() && !closed) {
+                    volume.mend(this::restoreFiles);
+                }
+            } finally {
+                use.unlockWrite(stamp);
+            }
+        }
+        return use.readLock();
+    }
+
+    /**
+     * Brings the files back to what the heap knows of them. That is always whole: a file is known only once it is durable,
+     * and is removed only when it is no longer known.
+     */
+    private void restoreFiles() {
+        List<LogExtent> logs = log.mend();
+        pages.mend(current -> current.withLogs(logs));
+        new Inventory(volume).removeUnlisted(manifest.current());
     }
 
     private void requireOpen() {

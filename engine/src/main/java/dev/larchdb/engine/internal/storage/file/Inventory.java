@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.StorageException;
+import java.nio.file.DirectoryNotEmptyException;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -41,7 +42,8 @@ final class Inventory {
             if (!name.startsWith(".") && !BEFORE_A_DATABASE.contains(name)) {
                 throw new StorageException(
                         volume.pathOf("") + " is not a Larch database, and it holds other files, such as " + name
-                                + ". Nothing was changed. Give the database an empty or new directory.");
+                                + ". Nothing was changed. Give the database an empty or new directory.",
+                        new DirectoryNotEmptyException(volume.pathOf("")));
             }
         }
     }
@@ -61,16 +63,19 @@ final class Inventory {
         }
     }
 
-    /** Removes what a crash left unfinished. */
+    /** Removes what a crash or an abandoned change left unfinished. */
     void removeUnlisted(Manifest manifest) {
         // A process that was killed may have renamed this manifest into place without making that durable.
         volume.syncNames();
         Set<String> listed =
                 manifest.lengths().keySet().stream().map(FileId::name).collect(Collectors.toSet());
+        volume.openFiles().stream()
+                .filter(file -> !listed.contains(file.id().name()))
+                .forEach(StoredFile::close);
         for (String name : names) {
             long number = FileId.numberIn(name);
             volume.numberFilesAfter(number);
-            if (number >= 0 ? !listed.contains(name) : name.equals(ManifestFile.DRAFT) || name.equals(Reserve.NAME)) {
+            if (number >= 0 ? !listed.contains(name) : name.equals(ManifestFile.DRAFT)) {
                 volume.remove(name);
             }
         }

@@ -129,6 +129,11 @@ final class LogFile {
         }
     }
 
+    /** Writes where the next record will be, to see whether that works. */
+    void probe() {
+        write(written.length(), new byte[RecordHeader.BYTES], RecordHeader.BYTES);
+    }
+
     void sync() {
         LogExtent extent = written;
         if (extent.length() > synced.length()) {

@@ -4,8 +4,11 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.Checksum;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 
@@ -16,6 +19,9 @@ final class ManifestFile {
 
     /** Room for the segments of some 25 TB. */
     private static final int MAX_BYTES = 64 << 20;
+
+    /** How long a rename is tried. On Windows it fails while a virus scanner or an indexer has either file open. */
+    private static final long RENAME_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final Volume volume;
     private final ReentrantLock lock = new ReentrantLock();
@@ -60,17 +66,29 @@ final class ManifestFile {
 
     /** Replaces the manifest durably, if the change makes a difference. What it lists must be durable already. */
     void update(UnaryOperator<Manifest> change) {
+        update(change, false);
+    }
+
+    /** Replaces the manifest even if the change makes no difference, as the disk may hold another than is known. */
+    void rewrite(UnaryOperator<Manifest> change) {
+        update(change, true);
+    }
+
+    private void update(UnaryOperator<Manifest> change, boolean always) {
         lock.lock();
         try {
             Manifest next = change.apply(current);
             BytesOut out = new BytesOut(64).bytes(FileKind.MANIFEST.header(0));
             next.writeTo(out);
             byte[] bytes = out.int32(Checksum.of(out.buffer(), 0, out.length())).toBytes();
-            if (!Arrays.equals(bytes, stored)) {
+            if (always || !Arrays.equals(bytes, stored)) {
                 replaceWith(bytes);
                 current = next;
                 stored = bytes;
             }
+        } catch (Error e) {
+            volume.abandon(e);
+            throw e;
         } finally {
             lock.unlock();
         }
@@ -86,12 +104,52 @@ final class ManifestFile {
                 }
                 return bytes;
             });
+            volume.write(NAME, () -> {
+                putDraftInPlace();
+                return bytes;
+            });
         } catch (RuntimeException e) {
             volume.remove(DRAFT);
             throw e;
         }
-        volume.settle(NAME, () -> directory.rename(DRAFT, NAME));
         volume.syncNames();
+    }
+
+    private void putDraftInPlace() throws IOException {
+        long start = System.nanoTime();
+        boolean interrupted = false;
+        try {
+            while (!tryToRename(System.nanoTime() - start > RENAME_NANOS)) {
+                interrupted |= Thread.interrupted();
+                LockSupport.parkNanos(RENAME_NANOS / 100);
+            }
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    private boolean tryToRename(boolean lastTry) throws IOException {
+        try {
+            volume.directory().rename(DRAFT, NAME);
+            return true;
+        } catch (IOException e) {
+            // A rename is atomic, so while the draft is there nothing has happened.
+            volume.alter(NAME, () -> requireDraft(e));
+            if (lastTry) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    private void requireDraft(IOException failedRename) throws IOException {
+        try {
+            volume.directory().size(DRAFT);
+        } catch (IOException e) {
+            throw failedRename;
+        }
     }
 
     private byte[] readChecked() {

@@ -38,8 +38,14 @@ final class OpenSegment extends Segment {
         }
         int checksum = checksum(id, page, page.length);
         synchronized (this) {
-            buffer.bytes(page).int32(checksum);
-            index.add(id, page.length);
+            int before = buffer.length();
+            try {
+                buffer.bytes(page).int32(checksum);
+                index.add(id, page.length);
+            } catch (Error e) {
+                buffer.truncate(before);
+                throw e;
+            }
         }
     }
 

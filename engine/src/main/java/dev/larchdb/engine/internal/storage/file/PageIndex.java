@@ -64,7 +64,13 @@ final class PageIndex {
             marks[at + 1] = end;
             marks[at + 2] = entries.length();
         }
-        entries.number(id - lastId).number(length);
+        int before = entries.length();
+        try {
+            entries.number(id - lastId).number(length);
+        } catch (Error e) {
+            entries.truncate(before);
+            throw e;
+        }
         if (count++ == 0) {
             firstId = id;
         }

@@ -80,6 +80,7 @@ final class PageStore {
     void put(long id, byte[] page) {
         writing.lock();
         try {
+            volume.requireWritable();
             if (id <= lastPut) {
                 throw new IllegalArgumentException("Page ids must ascend, but " + id + " follows " + lastPut);
             }
@@ -89,11 +90,15 @@ final class PageStore {
                 open = null;
             }
             if (open == null) {
-                open = OpenSegment.create(volume, id);
-                replace(List.of(), open);
+                // It joins the row with its first page, as no manifest may list an empty segment.
+                OpenSegment next = OpenSegment.create(volume, id);
+                next.add(id, page);
+                lastPut = id;
+                replace(List.of(), next);
+            } else {
+                open.add(id, page);
+                lastPut = id;
             }
-            open.add(id, page);
-            lastPut = id;
             lastId.accumulateAndGet(id, Math::max);
         } catch (Error e) {
             // Before the lock is free, so that no sync publishes an index that disagrees with the bytes.
@@ -147,6 +152,18 @@ final class PageStore {
         }
     }
 
+    /** Replaces the manifest by one that lists just the segments of the row, with the caller's own change. */
+    void mend(UnaryOperator<Manifest> change) {
+        OpenSegment open = open();
+        Manifest.Open entry = open == null ? null : open.sync();
+        List<Manifest.Sealed> sealed = segments.stream()
+                .filter(SealedSegment.class::isInstance)
+                .map(segment -> ((SealedSegment) segment).entry())
+                .toList();
+        manifest.rewrite(
+                current -> change.apply(new Manifest(current.logs(), sealed, entry, lastPut, current.checkpoint())));
+    }
+
     void sweep(LongPredicate keep, boolean thorough) {
         for (SweepPlan.Run run :
                 SweepPlan.of(segments, keep, thorough, volume.sizes().segment())) {
@@ -166,6 +183,9 @@ final class PageStore {
                     .findFirst()
                     .orElseThrow();
             return now instanceof OpenSegment open ? seal(open) : (SealedSegment) now;
+        } catch (Error e) {
+            volume.abandon(e);
+            throw e;
         } finally {
             writing.unlock();
         }

@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.DiskFullException;
 import java.io.IOException;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A file that only takes up room, and is removed when the disk is full so that deleting and compacting can go on. */
@@ -13,13 +14,18 @@ final class Reserve {
             "Reads and deletes go on. Free some room, or delete data and compact; writing then resumes by itself.";
 
     private final Directory directory;
+    private final Room room;
     private final int blockBytes;
+    private final Consumer<IOException> otherFailures;
     private final ReentrantLock lock = new ReentrantLock();
     private long wanted;
     private long held;
     private volatile boolean givenUp;
 
-    Reserve(Directory directory, int blockBytes) {
+    /** Makes a reserve of no size; {@code otherFailures} is told of those that are not for lack of room. */
+    Reserve(Directory directory, Room room, int blockBytes, Consumer<IOException> otherFailures) {
+        this.room = room;
+        this.otherFailures = otherFailures;
         this.directory = directory;
         this.blockBytes = blockBytes;
     }
@@ -65,7 +71,7 @@ final class Reserve {
     private void take() {
         try {
             // Asking first spares a full disk from being filled to the brim by every refused commit.
-            if ((givenUp || wanted > held) && directory.freeBytes() < wanted - held + blockBytes) {
+            if ((givenUp || wanted > held) && room.lacks(wanted - held)) {
                 giveUp();
                 return;
             }
@@ -74,7 +80,12 @@ final class Reserve {
             }
             givenUp = false;
         } catch (IOException e) {
-            giveUp();
+            if (room.explains(e)) {
+                giveUp();
+            } else {
+                givenUp = false;
+                otherFailures.accept(e);
+            }
         }
     }
 

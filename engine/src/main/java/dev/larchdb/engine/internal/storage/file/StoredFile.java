@@ -25,6 +25,7 @@ final class StoredFile {
     static StoredFile create(Volume volume, FileKind kind) {
         StoredFile file = new StoredFile(volume, volume.newFile(kind));
         try {
+            volume.openFiles().add(file);
             file.handle = volume.write(file.name, () -> volume.directory().create(file.name));
             file.write(0, kind.header(file.id.salt()), 0, FileKind.HEADER_BYTES);
             volume.syncNames();
@@ -73,7 +74,8 @@ final class StoredFile {
     }
 
     void truncate(long length) {
-        volume.settle(name, () -> handle().truncate(length));
+        Directory.Handle file = handle();
+        volume.alter(name, () -> file.truncate(length));
     }
 
     void sync() {
@@ -110,6 +112,7 @@ final class StoredFile {
             closed = true;
             Directory.Handle open = handle;
             handle = null;
+            volume.openFiles().remove(this);
             if (open != null) {
                 Volume.attempt("close " + volume.pathOf(name), open::close);
             }
@@ -139,7 +142,8 @@ final class StoredFile {
                 open = volume.read(name, () -> volume.directory().open(name, !volume.readOnly()));
                 try {
                     checkHeader(open);
-                } catch (RuntimeException e) {
+                    volume.openFiles().add(this);
+                } catch (RuntimeException | Error e) {
                     Volume.attempt("close " + volume.pathOf(name), open::close);
                     throw e;
                 }

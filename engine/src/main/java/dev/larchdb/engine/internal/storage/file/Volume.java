@@ -1,13 +1,15 @@
 package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.FailedSyncException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.health.Alarm;
 import java.io.File;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.List;
-import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -15,26 +17,43 @@ import org.jspecify.annotations.Nullable;
 /**
  * The directory as the log, the pages and the manifest share it, and the one place that judges a failure.
  *
- * <p>A failed write can be tried again. A failed sync cannot: the system may have dropped the data and would report
- * success the next time, so from then on every change is refused. So it is after an {@link Error}, which can strike
- * between any two steps and leave what is known of the files untrue.
+ * <p>There are four kinds:
+ *
+ * <ul>
+ *   <li>A full disk leaves nothing of the write, and gives up the reserve.
+ *   <li>Any other failed write leaves nothing either, and is reported until a trial write succeeds.
+ *   <li>A change that stopped at an unknown point, as by an {@link Error}, is <em>abandoned</em>. No other is made until
+ *       the files have been brought back to what the heap knows of them.
+ *   <li>A failed sync cannot be tried again: the system may have dropped the data and would report success the next
+ *       time. From then on every change is refused.
+ * </ul>
  */
 final class Volume {
-    private static final List<String> SIGNS_OF_NO_ROOM = List.of("no space", "not enough space", "quota");
+    private static final String ADVICE = "Check the disk, the permissions and the limit of open files.";
 
     private final Directory directory;
     private final FileSizes sizes;
     private final boolean readOnly;
+    private final Room room;
     private final Reserve reserve;
     private final AtomicLong lastFile = new AtomicLong();
-    private volatile @Nullable StorageException failure;
-    private volatile @Nullable Error abandoned;
+    private final Set<StoredFile> openFiles = ConcurrentHashMap.newKeySet();
+    private final Alarm failedWrite = new Alarm("A write failed.");
+    private final Alarm abandoned;
+    private volatile boolean mending;
+
+    // Kept as they are, since the heap may have no room for an exception that explains them.
+    private volatile @Nullable Throwable failedSync;
+    private volatile String unsynced = "";
 
     Volume(Directory directory, FileSizes sizes, boolean readOnly) {
         this.directory = directory;
         this.sizes = sizes;
         this.readOnly = readOnly;
-        this.reserve = new Reserve(directory, sizes.buffer());
+        room = new Room(directory, sizes.buffer());
+        reserve = new Reserve(directory, room, sizes.buffer(), e -> failedWrite.raise(notWritten(Reserve.NAME, e)));
+        abandoned = new Alarm("A write to " + directory.place() + " was cut short. Commits that were under way may or"
+                + " may not be stored. Writing resumes by itself once the files have been put in order.");
     }
 
     /** A call of the file layer. */
@@ -63,21 +82,63 @@ final class Volume {
         return reserve;
     }
 
-    @Nullable
-    StorageException failure() {
-        Error error = abandoned;
-        if (error != null && failure == null) {
-            failure = new StorageException(
-                    "A write to " + directory.place() + " was cut short by " + error
-                            + ". Commits that were under way may or may not be stored, and no more writes are accepted. Reopen the database.",
-                    error);
-        }
-        return failure;
+    /** The files that hold a descriptor. */
+    Set<StoredFile> openFiles() {
+        return openFiles;
     }
 
-    /** Notes that a change stopped at an unknown point. This allocates nothing, as the heap may be exhausted. */
-    void abandon(Error error) {
-        abandoned = error;
+    /** Returns why every change is refused, if it is. */
+    @Nullable
+    StorageException failure() {
+        Throwable cause = failedSync;
+        if (cause != null) {
+            return new FailedSyncException(
+                    "Could not make " + pathOf(unsynced) + " durable: " + cause + ". Commits that were under way may or"
+                            + " may not be stored, and no more writes are accepted. Check the disk, then reopen the database.",
+                    cause);
+        }
+        return abandoned.trouble();
+    }
+
+    @Nullable
+    StorageException trouble() {
+        StorageException trouble = failure();
+        trouble = trouble != null ? trouble : reserve.shortage();
+        return trouble != null ? trouble : failedWrite.trouble();
+    }
+
+    /**
+     * Notes that a change stopped at an unknown point. This allocates nothing, as the heap may be exhausted. It must be
+     * called before the lock that guards the change is free.
+     */
+    void abandon(Throwable cause) {
+        abandoned.raise(cause);
+    }
+
+    boolean needsMending() {
+        return abandoned.isRaised() && failedSync == null;
+    }
+
+    /** Lets a repair change the files, and takes changes again if it succeeds. No other change may be under way. */
+    void mend(Runnable repair) {
+        mending = true;
+        try {
+            repair.run();
+            abandoned.clear();
+        } finally {
+            mending = false;
+        }
+    }
+
+    /** Ends the report of a failed write, if there is one and the trial meets no other. */
+    void tryAgain(Runnable trial) {
+        StorageException before = failedWrite.trouble();
+        if (before != null) {
+            trial.run();
+            if (before.equals(failedWrite.trouble())) {
+                failedWrite.clear();
+            }
+        }
     }
 
     String pathOf(String name) {
@@ -98,18 +159,23 @@ final class Volume {
             throw new ReadOnlyException("The database in " + directory.place()
                     + " was opened read-only. Open it for writing to change it.");
         }
-        StorageException earlier = failure();
+        StorageException earlier = isSound() ? null : failure();
         if (earlier != null) {
-            throw new StorageException(String.valueOf(earlier.getMessage()), earlier);
+            throw earlier instanceof FailedSyncException
+                    ? earlier
+                    : new StorageException(String.valueOf(earlier.getMessage()), earlier);
         }
+    }
+
+    private boolean isSound() {
+        return failedSync == null && (mending || !abandoned.isRaised());
     }
 
     <T> T read(String name, Call<T> call) {
         try {
             return call.run();
         } catch (IOException e) {
-            throw new StorageException(
-                    "Could not read " + pathOf(name) + ": " + e + ". Check the disk and the permissions.", e);
+            throw new StorageException("Could not read " + pathOf(name) + ": " + e + ". " + ADVICE, e);
         }
     }
 
@@ -119,9 +185,10 @@ final class Volume {
         try {
             return call.run();
         } catch (IOException e) {
-            if (!meansNoRoom(e)) {
-                throw new StorageException(
-                        "Could not write " + pathOf(name) + ": " + e + ". Check the disk and the permissions.", e);
+            if (!room.explains(e)) {
+                StorageException failed = notWritten(name, e);
+                failedWrite.raise(failed);
+                throw failed;
             }
             reserve.giveUp();
             throw new DiskFullException(
@@ -129,18 +196,30 @@ final class Volume {
         }
     }
 
-    /** Takes a step after whose failure nobody knows what the disk holds. */
-    void settle(String name, Step step) {
+    /** Makes a change after whose failure nobody knows whether it was made. */
+    void alter(String name, Step step) {
         requireWritable();
         try {
             step.run();
         } catch (IOException e) {
-            StorageException failed = new StorageException(
-                    "Could not make " + pathOf(name) + " durable: " + e + ". Commits that were under way may or may"
-                            + " not be stored, and no more writes are accepted. Check the disk, then reopen the database.",
-                    e);
-            failure = failed;
+            StorageException failed = notWritten(name, e);
+            abandon(failed);
             throw failed;
+        }
+    }
+
+    /** Syncs. After a failure nobody knows what the disk holds, and an error may be hiding one. */
+    void settle(String name, Step sync) {
+        requireWritable();
+        try {
+            sync.run();
+        } catch (IOException | RuntimeException | Error e) {
+            unsynced = name;
+            failedSync = e;
+            if (e instanceof Error error) {
+                throw error;
+            }
+            requireWritable();
         }
     }
 
@@ -150,7 +229,7 @@ final class Volume {
 
     /** Removes a file that the manifest does not list, unless a failure has left open which manifest is on disk. */
     void remove(String name) {
-        if (failure() == null) {
+        if (isSound()) {
             attempt("remove " + pathOf(name), () -> directory.delete(name));
         }
     }
@@ -164,9 +243,7 @@ final class Volume {
         }
     }
 
-    private boolean meansNoRoom(IOException e) {
-        String message = String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT);
-        // The message is in the system's language, so the free space has a say too.
-        return SIGNS_OF_NO_ROOM.stream().anyMatch(message::contains) || read("", directory::freeBytes) < sizes.buffer();
+    private StorageException notWritten(String name, IOException e) {
+        return new StorageException("Could not write " + pathOf(name) + ": " + e + ". " + ADVICE, e);
     }
 }
