@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.internal.IndexBuilder;
+import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.schema.EntityDefinition;

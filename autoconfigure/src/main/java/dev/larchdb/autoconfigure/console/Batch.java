@@ -1,10 +1,10 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.json.internal.Fields;
@@ -67,7 +67,7 @@ final class Batch {
     private void check(Fields operation) {
         String ifMatch = operation.optionalText("ifMatch");
         if (ifMatch != null && operation.has("type")) {
-            StoredEntity type = rows.type(operation.text("type"));
+            StoredType type = rows.type(operation.text("type"));
             Object id = id(type, operation, "id");
             Row row = rows.reader().load(type, id);
             if (row == null || !Etags.matches(ifMatch, Etags.of(row))) {
@@ -97,7 +97,7 @@ final class Batch {
     }
 
     private Supplier<JsonNode> insert(Fields operation) {
-        StoredEntity type = rows.type(operation.text("type"));
+        StoredType type = rows.type(operation.text("type"));
         JsonNode values = values(type, operation);
         Row row = RowJson.complete(
                 operation.has("id")
@@ -137,11 +137,11 @@ final class Batch {
     }
 
     private Row existing(Fields operation) {
-        StoredEntity type = rows.type(operation.text("type"));
+        StoredType type = rows.type(operation.text("type"));
         return rows.load(type, id(type, operation, "id"));
     }
 
-    private JsonNode values(StoredEntity type, Fields operation) {
+    private JsonNode values(StoredType type, Fields operation) {
         JsonNode values = operation.get("values", JsonNode::deepCopy);
         for (StoredLink link : type.links()) {
             String name = RowJson.field(link.attribute().name());
@@ -152,7 +152,7 @@ final class Batch {
         return values;
     }
 
-    private Object id(StoredEntity type, Fields operation, String field) {
+    private Object id(StoredType type, Fields operation, String field) {
         if (!operation.has(field)) {
             throw Refusal.invalid("The field \"" + field + "\" is missing or null.");
         }
@@ -174,7 +174,7 @@ final class Batch {
         return operation.get("item", ItemJson::read);
     }
 
-    private Supplier<JsonNode> outcome(StoredEntity type, Object id) {
+    private Supplier<JsonNode> outcome(StoredType type, Object id) {
         return () -> {
             Row row = rows.reader().load(type, id);
             return row == null

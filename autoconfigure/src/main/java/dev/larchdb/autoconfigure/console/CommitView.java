@@ -2,9 +2,9 @@ package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChange;
-import dev.larchdb.engine.eav.internal.EntityChanges;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.read.EntityChange;
+import dev.larchdb.engine.eav.internal.read.EntityChanges;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;

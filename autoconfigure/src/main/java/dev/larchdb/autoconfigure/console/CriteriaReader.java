@@ -1,9 +1,9 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.PathResolver;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredNames;
-import dev.larchdb.engine.eav.internal.ValuePath;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -55,7 +55,7 @@ final class CriteriaReader {
     private CriteriaReader() {}
 
     /** Reads {@code path:test:value}. */
-    static Criteria fromText(StoredEntity type, String filter) {
+    static Criteria fromText(StoredType type, String filter) {
         String[] parts = filter.split(":", 3);
         if (parts.length < 2 || WITHOUT_VALUE.contains(operator(parts[1])) != (parts.length == 2)) {
             throw Refusal.invalid(
@@ -71,11 +71,11 @@ final class CriteriaReader {
                         : List.of(ValueJson.parse(leaf, parts[2])));
     }
 
-    static Criteria fromJson(StoredEntity type, JsonNode json) {
+    static Criteria fromJson(StoredType type, JsonNode json) {
         return fromJson(type, json, 1);
     }
 
-    private static Criteria fromJson(StoredEntity type, JsonNode json, int depth) {
+    private static Criteria fromJson(StoredType type, JsonNode json, int depth) {
         if (depth > MAX_DEPTH) {
             throw Refusal.invalid("The conditions nest more than " + MAX_DEPTH + " levels deep.");
         }
@@ -105,7 +105,7 @@ final class CriteriaReader {
     }
 
     private static Criteria condition(
-            StoredEntity type, String path, String test, Function<ValueType, List<@Nullable Object>> values) {
+            StoredType type, String path, String test, Function<ValueType, List<@Nullable Object>> values) {
         Operator operator = operator(test);
         ValueType leaf = typeAt(type, path, 0);
         try {
@@ -134,7 +134,7 @@ final class CriteriaReader {
         return read;
     }
 
-    private static ValueType typeAt(StoredEntity type, String path, int steps) {
+    private static ValueType typeAt(StoredType type, String path, int steps) {
         if (steps > MAX_STEPS) {
             throw Refusal.invalid("A path may cross at most " + MAX_STEPS + " links.");
         }
@@ -142,7 +142,7 @@ final class CriteriaReader {
         if (!(start instanceof PathResolver.Crossing crossing)) {
             return ((ValuePath) start).type();
         }
-        StoredEntity across = crossing.end().far();
+        StoredType across = crossing.end().far();
         return crossing.rest() == null ? across.idType() : typeAt(across, crossing.rest(), steps + 1);
     }
 }

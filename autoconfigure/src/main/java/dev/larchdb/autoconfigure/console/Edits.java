@@ -1,7 +1,7 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.json.internal.Fields;
@@ -53,7 +53,7 @@ final class Edits {
     }
 
     private static ObjectNode onEntity(Call call, String op) {
-        StoredEntity type = call.rows().type(call.argument(0));
+        StoredType type = call.rows().type(call.argument(0));
         Object id = ValueJson.parse(type.idType(), call.argument(1));
         return operation(call, op).put("ifMatch", ifMatch(call)).set("id", ValueJson.write(type.idType(), id));
     }

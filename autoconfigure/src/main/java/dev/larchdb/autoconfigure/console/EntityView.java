@@ -1,11 +1,11 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.json.internal.Json;
@@ -102,7 +102,7 @@ final class EntityView {
     }
 
     private static Row load(Call call) {
-        StoredEntity type = call.rows().type(call.argument(0));
+        StoredType type = call.rows().type(call.argument(0));
         return call.rows().load(type, ValueJson.parse(type.idType(), call.argument(1)));
     }
 
@@ -121,7 +121,7 @@ final class EntityView {
             return given == null ? link.owner().name() + "." + link.attribute().name() : given;
         }
 
-        StoredEntity other() {
+        StoredType other() {
             return inverse ? link.owner() : link.target();
         }
 

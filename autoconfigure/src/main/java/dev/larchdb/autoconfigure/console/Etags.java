@@ -2,7 +2,7 @@ package dev.larchdb.autoconfigure.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.RowJson;
 import java.security.MessageDigest;

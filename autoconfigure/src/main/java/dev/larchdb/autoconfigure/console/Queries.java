@@ -1,7 +1,7 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Order;
 import dev.larchdb.engine.eav.query.Query;
@@ -25,7 +25,7 @@ final class Queries {
     private static final int MAX_SORT_KEYS = 16;
 
     private record Request(
-            StoredEntity type,
+            StoredType type,
             Criteria criteria,
             List<String> sort,
             long offset,
@@ -40,7 +40,7 @@ final class Queries {
     }
 
     JsonNode fromParameters(Call call) {
-        StoredEntity type = call.rows().type(call.argument(0));
+        StoredType type = call.rows().type(call.argument(0));
         Criteria criteria = call.parameters("filter").stream()
                 .map(filter -> CriteriaReader.fromText(type, filter))
                 .reduce(Criteria.all(), Criteria::and);
@@ -58,7 +58,7 @@ final class Queries {
 
     JsonNode fromBody(Call call) {
         Fields body = Fields.of(call.body(), "type", "where", "sort", "offset", "limit", "scan", "explain");
-        StoredEntity type = call.rows().type(body.text("type"));
+        StoredType type = call.rows().type(body.text("type"));
         return answer(
                 call,
                 new Request(

@@ -3,15 +3,15 @@ package dev.larchdb.autoconfigure.console;
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChange;
-import dev.larchdb.engine.eav.internal.EntityChanges;
-import dev.larchdb.engine.eav.internal.EntityHistory;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityChange;
+import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.read.EntityHistory;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
@@ -35,7 +35,7 @@ final class Revisions {
     private Revisions() {}
 
     static JsonNode ofEntity(Call call) {
-        StoredEntity type = call.rows().type(call.argument(0));
+        StoredType type = call.rows().type(call.argument(0));
         Object id = ValueJson.parse(type.idType(), call.argument(1));
         int limit = call.limit(REVISIONS);
         ObjectNode shown = Json.object();
@@ -63,7 +63,7 @@ final class Revisions {
             return CommitView.page(
                     call, changes(Catalog.of(Keys.of(after)), commit).all(), change -> {
                         Rows holder = new Rows(change.kind() == EntityChange.Kind.DELETE ? before : after, true);
-                        StoredEntity type = counterpart(holder.keys(), change.type());
+                        StoredType type = counterpart(holder.keys(), change.type());
                         return revision(
                                         change,
                                         state(before, change.type(), change.id()),
@@ -103,10 +103,10 @@ final class Revisions {
     }
 
     /** Returns by slot, which survives a rename, each value, each number of members and each large object's length. */
-    private static Map<Integer, JsonNode> state(ItemSpace snapshot, StoredEntity later, Object id) {
+    private static Map<Integer, JsonNode> state(ItemSpace snapshot, StoredType later, Object id) {
         Keys keys = Keys.of(snapshot);
         EntityReader reader = new EntityReader(keys);
-        StoredEntity type = counterpart(keys, later.root());
+        StoredType type = counterpart(keys, later.root());
         Row row = type == null ? null : reader.load(type, id);
         if (row == null) {
             return Map.of();
@@ -128,7 +128,7 @@ final class Revisions {
         return state;
     }
 
-    private static @Nullable StoredEntity counterpart(Keys keys, StoredEntity type) {
+    private static @Nullable StoredType counterpart(Keys keys, StoredType type) {
         return Catalog.of(keys).entities().stream()
                 .filter(each -> each.number() == type.number())
                 .findFirst()

@@ -1,11 +1,11 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
@@ -45,15 +45,15 @@ final class Rows {
         return reader;
     }
 
-    StoredEntity type(String name) {
-        StoredEntity type = Catalog.of(keys).find(name);
+    StoredType type(String name) {
+        StoredType type = Catalog.of(keys).find(name);
         if (type == null) {
             throw Refusal.notFound("There is no entity type '" + name + "' at commit " + keys.commit() + ".");
         }
         return type;
     }
 
-    Row load(StoredEntity type, Object id) {
+    Row load(StoredType type, Object id) {
         Row row = reader.load(type, id);
         if (row == null) {
             throw Refusal.notFound("There is no " + nameOf(type, id) + " at commit " + keys.commit() + ".");
@@ -78,7 +78,7 @@ final class Rows {
     }
 
     /** Shows a page, given its ids and one more if there are more. */
-    ObjectNode page(StoredEntity type, List<Object> ids, long offset, int limit, @Nullable Long total) {
+    ObjectNode page(StoredType type, List<Object> ids, long offset, int limit, @Nullable Long total) {
         ObjectNode page = Json.object()
                 .put("commit", keys.commit())
                 .put("type", type.name())
@@ -91,12 +91,12 @@ final class Rows {
     }
 
     /** Names an entity, with a label if it exists and has text. */
-    ObjectNode reference(StoredEntity type, Object id) {
+    ObjectNode reference(StoredType type, Object id) {
         Row row = reader.load(type, id);
         return row == null ? address(type, id) : reference(row);
     }
 
-    static ObjectNode address(StoredEntity type, Object id) {
+    static ObjectNode address(StoredType type, Object id) {
         return Json.object()
                 .put("type", type.name())
                 .put("typeKey", Segment.encode(type.name()))
@@ -104,7 +104,7 @@ final class Rows {
                 .set("id", ValueJson.write(type.idType(), id));
     }
 
-    static String nameOf(StoredEntity type, Object id) {
+    static String nameOf(StoredType type, Object id) {
         return type.name() + " " + ValueJson.text(type.idType(), id);
     }
 
@@ -118,7 +118,7 @@ final class Rows {
         return label.isBlank() ? reference : reference.put("label", Brief.start(label));
     }
 
-    private static List<StoredAttribute> labelAttributes(StoredEntity type) {
+    private static List<StoredAttribute> labelAttributes(StoredType type) {
         List<StoredAttribute> texts = type.attributes().stream()
                 .filter(attribute -> attribute.type() == ValueType.Scalar.STRING)
                 .toList();

@@ -1,10 +1,10 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredIndex;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -27,13 +27,13 @@ final class SchemaView {
                 .put("time", call.snapshot().time().toString());
         ArrayNode types = schema.putArray("types");
         Catalog.of(rows.keys()).entities().stream()
-                .sorted(Comparator.comparing(StoredEntity::name, String.CASE_INSENSITIVE_ORDER))
+                .sorted(Comparator.comparing(StoredType::name, String.CASE_INSENSITIVE_ORDER))
                 .forEach(type -> types.add(type(type, rows.reader().count(type))));
         return schema;
     }
 
-    private static ObjectNode type(StoredEntity type, long count) {
-        StoredEntity parent = type.parent();
+    private static ObjectNode type(StoredType type, long count) {
+        StoredType parent = type.parent();
         StoredAttribute version = type.version();
         ObjectNode shown = named(type.name())
                 .put("count", count)

@@ -3,20 +3,20 @@ package dev.larchdb.engine.cli;
 import dev.larchdb.engine.Changes;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChange;
-import dev.larchdb.engine.eav.internal.EntityChanges;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.Ranges;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityChange;
+import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.internal.ComponentType;
@@ -134,7 +134,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
     private void entity(EntityChange change) {
         Row old = load(before, change);
         Row now = load(after, change);
-        StoredEntity type = now != null ? now.type() : old != null ? old.type() : change.type();
+        StoredType type = now != null ? now.type() : old != null ? old.type() : change.type();
         ObjectNode json = Json.object()
                 .put("type", type.name())
                 .set("id", ValueJson.write(change.type().idType(), change.id()));

@@ -2,10 +2,10 @@ package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.internal.space.Keys;
@@ -105,7 +105,7 @@ final class DumpCommand implements Task {
                             table.schema().equals(Contents.META) && table.name().equals(Contents.TYPES)));
         }
         if (type != null) {
-            StoredEntity entity = Catalog.of(keys).entity(type);
+            StoredType entity = Catalog.of(keys).entity(type);
             List<ObjectNode> one =
                     id == null ? null : List.of(load(keys, entity, ValueJson.parse(entity.idType(), id)));
             parts.add(one == null ? EntityRecords.rows(keys, entity).records() : one::iterator);
@@ -128,7 +128,7 @@ final class DumpCommand implements Task {
         return Contents.of(snapshot).stream().filter(wanted).map(Table::records).toList();
     }
 
-    private static ObjectNode load(Keys keys, StoredEntity entity, Object key) {
+    private static ObjectNode load(Keys keys, StoredType entity, Object key) {
         EntityReader reader = new EntityReader(keys);
         Row row = reader.load(entity, key);
         if (row == null) {

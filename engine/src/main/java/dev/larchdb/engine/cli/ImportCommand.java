@@ -1,7 +1,7 @@
 package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;

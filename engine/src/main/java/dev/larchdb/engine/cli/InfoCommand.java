@@ -4,9 +4,9 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Statistics;
 import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.Item;
@@ -73,7 +73,7 @@ final class InfoCommand implements Task {
                                     Words.count(objects, "named large object"),
                                     Words.count(migrations.size(), "migration")));
             ObjectNode counts = json.putObject("entities");
-            for (StoredEntity type : Catalog.of(keys).entities()) {
+            for (StoredType type : Catalog.of(keys).entities()) {
                 long count = new EntityReader(keys).count(type);
                 text.add((counts.isEmpty() ? "Entities" : "        ")
                         + String.format(Locale.ROOT, "  %,13d  %s", count, type)

@@ -1,13 +1,13 @@
 package dev.larchdb.engine.eav;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.LinkEnd;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.RowCursor;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.read.RowCursor;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.LazyStream;
@@ -68,13 +68,13 @@ public final class Entities {
 
     /** Changes what the map mentions, down to the fields of embedded values, and leaves the rest alone. */
     public void patch(String type, Object id, Map<String, ?> values) {
-        StoredEntity entity = type(type);
+        StoredType entity = type(type);
         Object other = values.get(entity.idName());
         if (other != null && !Arrays.equals(entity.encodeId(other), entity.encodeId(id))) {
             throw new IllegalArgumentException("The id of " + entity + " " + id + " cannot be changed to " + other
                     + ". Insert a new entity, and delete this one.");
         }
-        writer().update(fill(entity.newRow(id), values));
+        writer().update(fill(Row.of(entity, id), values));
     }
 
     /** Deletes an entity and what it owns, unlinks it everywhere, and tells whether it existed. */
@@ -108,27 +108,27 @@ public final class Entities {
 
     /** Sets a to-one link, adds to a set or appends to a list, and tells whether that changed anything. */
     public boolean link(String type, Object id, String link, Object otherId) {
-        return LinkEnd.of(type(type), link).add(writer(), id, otherId);
+        return writer().add(LinkEnd.of(type(type), link), id, otherId);
     }
 
     /** Removes a link, from a list every occurrence of it, and tells whether there was one. */
     public boolean unlink(String type, Object id, String link, Object otherId) {
-        return LinkEnd.of(type(type), link).remove(writer(), id, otherId);
+        return writer().remove(LinkEnd.of(type(type), link), id, otherId);
     }
 
     /** Makes an entity link to just these, writing only the difference. */
     public void setLinks(String type, Object id, String link, Collection<?> otherIds) {
-        LinkEnd.of(type(type), link).set(reader, writer(), id, otherIds);
+        writer().set(LinkEnd.of(type(type), link), id, otherIds);
     }
 
     /** Returns the ids that an entity links to, lazily: in the order of a list, else ascending. */
     public Stream<Object> links(String type, Object id, String link) {
-        return LinkEnd.of(type(type), link).others(reader, id).stream();
+        return reader.others(LinkEnd.of(type(type), link), id).stream();
     }
 
     /** Counts what {@link #links} gives, in O(log n). */
     public long countLinks(String type, Object id, String link) {
-        return LinkEnd.of(type(type), link).count(reader, id);
+        return reader.count(LinkEnd.of(type(type), link), id);
     }
 
     /**
@@ -142,7 +142,7 @@ public final class Entities {
         });
     }
 
-    private StoredEntity type(String name) {
+    private StoredType type(String name) {
         return Catalog.of(keys).entity(name);
     }
 
@@ -153,8 +153,8 @@ public final class Entities {
         return writer;
     }
 
-    private static Row wholeRow(StoredEntity type, Map<String, ?> values) {
-        Row row = type.newRow(values.get(type.idName())).withWholeEmbeddedValues();
+    private static Row wholeRow(StoredType type, Map<String, ?> values) {
+        Row row = Row.of(type, values.get(type.idName())).withWholeEmbeddedValues();
         type.attributes().forEach(attribute -> row.set(attribute.slot(), null));
         return fill(row, values);
     }

@@ -1,11 +1,11 @@
 package dev.larchdb.engine.eav;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.IndexBuilder;
-import dev.larchdb.engine.eav.internal.Migrations;
-import dev.larchdb.engine.eav.internal.SchemaEditor;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
+import dev.larchdb.engine.eav.internal.evolve.MigrationRecords;
+import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -54,12 +54,12 @@ public final class Schema {
     /** Returns all types, each after its parent. */
     public List<EntityDefinition> definitions() {
         return Catalog.of(Keys.of(space)).entities().stream()
-                .map(StoredEntity::definition)
+                .map(StoredType::definition)
                 .toList();
     }
 
     public Optional<EntityDefinition> definition(String name) {
-        return Optional.ofNullable(Catalog.of(Keys.of(space)).find(name)).map(StoredEntity::definition);
+        return Optional.ofNullable(Catalog.of(Keys.of(space)).find(name)).map(StoredType::definition);
     }
 
     /** Defines types and builds their new indexes, all in this transaction. */
@@ -100,12 +100,12 @@ public final class Schema {
      * that record one name, only one commits.
      */
     public boolean recordMigration(String name) {
-        return Migrations.record(KeyEditor.of(space), name, Instant.now());
+        return MigrationRecords.record(KeyEditor.of(space), name, Instant.now());
     }
 
     /** Returns when each recorded migration ran, by name. */
     public Map<String, Instant> migrations() {
-        return Migrations.all(Keys.of(space));
+        return MigrationRecords.all(Keys.of(space));
     }
 
     private SchemaEditor editor() {

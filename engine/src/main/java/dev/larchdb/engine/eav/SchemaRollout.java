@@ -1,9 +1,9 @@
 package dev.larchdb.engine.eav;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.eav.internal.IndexBuilder;
-import dev.larchdb.engine.eav.internal.SchemaEditor;
-import dev.larchdb.engine.eav.internal.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
+import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
+import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;

@@ -1,10 +1,11 @@
 package dev.larchdb.engine.structure;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.SchemaEditor;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.internal.space.KeySource;
 import dev.larchdb.engine.internal.space.Keys;
@@ -42,22 +43,22 @@ public final class ItemSet {
             if (type(editor) == null) {
                 new SchemaEditor(editor).define(List.of(MEMBERS), false);
             }
-            StoredEntity type = Catalog.of(editor).entity(MEMBERS.name());
-            return new EntityWriter(editor).save(type.newRow(id(member)));
+            StoredType type = Catalog.of(editor).entity(MEMBERS.name());
+            return new EntityWriter(editor).save(Row.of(type, id(member)));
         });
     }
 
     /** Removes a member, and tells whether it was present. */
     public boolean remove(Item member) {
         return source.write(editor -> {
-            StoredEntity type = type(editor);
+            StoredType type = type(editor);
             return type != null && new EntityWriter(editor).delete(type, id(member));
         });
     }
 
     public boolean contains(Item member) {
         return source.read(keys -> {
-            StoredEntity type = type(keys);
+            StoredType type = type(keys);
             return type != null && new EntityReader(keys).exists(type, id(member));
         });
     }
@@ -65,7 +66,7 @@ public final class ItemSet {
     /** Returns the number of members, in O(log n). */
     public long size() {
         return source.read(keys -> {
-            StoredEntity type = type(keys);
+            StoredType type = type(keys);
             return type == null ? 0 : Tuples.extent(type, List.of(prefix)).count(keys);
         });
     }
@@ -73,7 +74,7 @@ public final class ItemSet {
     /** Returns the members in order, lazily. */
     public Stream<Item> members() {
         return source.stream(keys -> {
-            StoredEntity type = type(keys);
+            StoredType type = type(keys);
             return type == null
                     ? Stream.empty()
                     : Tuples.ids(keys, type, List.of(prefix)).map(id -> Tuples.item(id.get(1)));
@@ -83,7 +84,7 @@ public final class ItemSet {
     /** Removes all members, and returns their number. */
     public long clear() {
         return source.write(editor -> editor.inBulk(() -> {
-            StoredEntity type = type(editor);
+            StoredType type = type(editor);
             if (type == null) {
                 return 0L;
             }
@@ -99,7 +100,7 @@ public final class ItemSet {
         return List.of(prefix, member.components());
     }
 
-    private static @Nullable StoredEntity type(Keys keys) {
+    private static @Nullable StoredType type(Keys keys) {
         return Catalog.of(keys).find(MEMBERS.name());
     }
 }

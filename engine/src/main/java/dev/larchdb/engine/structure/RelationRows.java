@@ -1,14 +1,14 @@
 package dev.larchdb.engine.structure;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IndexBuilder;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.SchemaEditor;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
+import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -34,7 +34,7 @@ final class RelationRows {
 
     private final Keys keys;
     private final String typeName;
-    private final @Nullable StoredEntity type;
+    private final @Nullable StoredType type;
 
     RelationRows(Keys keys, String name) {
         this.keys = keys;
@@ -77,8 +77,8 @@ final class RelationRows {
         if (cell.isEmpty() && cells.isEmpty()) {
             delete(editor, key);
         } else if (!cell.isEmpty() || (type != null && type.find(column) != null)) {
-            StoredEntity defined = withColumn(editor, column);
-            Row row = defined.newRow(key.components());
+            StoredType defined = withColumn(editor, column);
+            Row row = Row.of(defined, key.components());
             row.set(defined.attribute(column).slot(), cell.isEmpty() ? null : List.copyOf(cell));
             new EntityWriter(editor).save(row);
         }
@@ -153,7 +153,7 @@ final class RelationRows {
                 .orElse(null);
     }
 
-    private StoredEntity withColumn(KeyEditor editor, String column) {
+    private StoredType withColumn(KeyEditor editor, String column) {
         if (type != null && type.find(column) != null) {
             return type;
         }

@@ -3,9 +3,9 @@ package dev.larchdb.engine.eav;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Changes;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChange;
-import dev.larchdb.engine.eav.internal.EntityChanges;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.read.EntityChange;
+import dev.larchdb.engine.eav.internal.read.EntityChanges;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;

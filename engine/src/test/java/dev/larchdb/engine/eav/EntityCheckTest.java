@@ -3,7 +3,7 @@ package dev.larchdb.engine.eav;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.EntityCheck;
+import dev.larchdb.engine.eav.internal.check.EntityCheck;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.Link;

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.Ranges;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ abstract class EntityFixture {
 
     /** Returns the ids that the entries of an index end with, in its order. */
     static List<Object> indexOrder(Keys keys, String type, int index) {
-        StoredEntity entity = Catalog.of(keys).entity(type);
+        StoredType entity = Catalog.of(keys).entity(type);
         StoredIndex stored = entity.indexes().get(index);
         assertThat(stored.usable()).isTrue();
         List<Object> ids = new ArrayList<>();

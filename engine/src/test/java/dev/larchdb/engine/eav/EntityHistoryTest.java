@@ -8,10 +8,10 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.TransactionOptions;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityChanges;
-import dev.larchdb.engine.eav.internal.EntityHistory;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.read.EntityHistory;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -127,7 +127,7 @@ class EntityHistoryTest {
 
     private void compare(String type, Object id, Random random) {
         History history = db.history();
-        StoredEntity stored = type(type);
+        StoredType stored = type(type);
         List<Long> expected = new ArrayList<>(history.commits(history.oldest() + 1, history.latest())
                 .filter(commit -> new EntityChanges(stored.catalog(), (KeyChanges) commit.changes())
                         .of(stored, id)
@@ -231,7 +231,7 @@ class EntityHistoryTest {
         return ID_OF.get(type).apply(n);
     }
 
-    private StoredEntity type(String name) {
+    private StoredType type(String name) {
         return db.read(snapshot -> Catalog.of(Keys.of(snapshot)).entity(name));
     }
 

@@ -3,9 +3,10 @@ package dev.larchdb.engine.eav;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
@@ -200,13 +201,13 @@ class EntityLinksTest extends EntityFixture {
     private void restore(int target) {
         db.write(tx -> {
             Catalog catalog = Catalog.of(Keys.of(tx));
-            StoredEntity a = catalog.entity("A");
+            StoredType a = catalog.entity("A");
             EntityWriter writer = new EntityWriter(KeyEditor.of(tx));
             writer.restore(() -> {
-                writer.save(a.newRow(1)
+                writer.save(Row.of(a, 1)
                         .set(a.attribute("b").slot(), target)
                         .set(a.attribute("version").slot(), 41));
-                return writer.save(catalog.entity("B").newRow(9));
+                return writer.save(Row.of(catalog.entity("B"), 9));
             });
         });
     }

@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IdSequences;
-import dev.larchdb.engine.eav.internal.Nesting;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.value.Nesting;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.internal.write.IdSequences;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -273,7 +274,7 @@ class EntityValuesTest extends EntityFixture {
         define(NOTE.withVersion("version"));
 
         db.write(tx -> new EntityWriter(KeyEditor.of(tx))
-                .update(Catalog.of(Keys.of(tx)).entity("Note").newRow(id).touch()));
+                .update(Row.of(Catalog.of(Keys.of(tx)).entity("Note"), id).touch()));
         assertThat(load("Note", id)).isEqualTo(Map.of("text", "a", "version", 1L));
     }
 

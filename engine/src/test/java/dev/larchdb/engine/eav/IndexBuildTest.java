@@ -6,11 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IndexBuilder;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.SchemaEditor;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
+import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
@@ -165,7 +165,7 @@ class IndexBuildTest extends EntityFixture {
     @Test
     void aHandleFromBeforeAnIndexWasAddedCannotWrite() {
         define(PLAIN);
-        Row row = db.read(snapshot -> Catalog.of(Keys.of(snapshot)).entity("T").newRow(1));
+        Row row = db.read(snapshot -> Row.of(Catalog.of(Keys.of(snapshot)).entity("T"), 1));
         define(INDEXED);
 
         assertThatThrownBy(() -> db.write(tx -> new EntityWriter(KeyEditor.of(tx)).save(row)))

@@ -3,7 +3,7 @@ package dev.larchdb.data.criteria.internal;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.LargeProperty;
 import dev.larchdb.data.mapping.internal.StoredPath;
-import dev.larchdb.engine.eav.internal.Nesting;
+import dev.larchdb.engine.eav.internal.value.Nesting;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
 import java.util.ArrayList;

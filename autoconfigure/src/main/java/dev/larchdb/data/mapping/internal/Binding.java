@@ -3,11 +3,11 @@ package dev.larchdb.data.mapping.internal;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.LinkEnd;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class Binding {
     final EntityModel<?> model;
     final Catalog catalog;
-    final @Nullable StoredEntity stored;
+    final @Nullable StoredType stored;
 
     /** Whether the schema has everything that saving needs. */
     final boolean complete;
@@ -92,7 +92,7 @@ final class Binding {
         return values;
     }
 
-    StoredEntity required() {
+    StoredType required() {
         return Objects.requireNonNull(stored);
     }
 
@@ -134,9 +134,9 @@ final class Binding {
                         && value.mapper().readsUnchanged(type));
     }
 
-    private @Nullable StoredEntity entity(EntityModel<?> model, Catalog present) {
-        StoredEntity named = catalog.find(model.name());
-        StoredEntity today = present.find(model.name());
+    private @Nullable StoredType entity(EntityModel<?> model, Catalog present) {
+        StoredType named = catalog.find(model.name());
+        StoredType today = present.find(model.name());
         if (today == null || today == named) {
             return named;
         }
@@ -148,12 +148,12 @@ final class Binding {
 
     private @Nullable StoredAttribute attribute(EntityModel<?> model, Accessor accessor, Catalog present) {
         String name = accessor.property().getStoredName();
-        StoredEntity owner = entity(model, present);
+        StoredType owner = entity(model, present);
         if (owner == null) {
             return null;
         }
         StoredAttribute named = owner.find(name);
-        StoredEntity ownerToday = present.find(model.name());
+        StoredType ownerToday = present.find(model.name());
         StoredAttribute today = ownerToday == null ? null : ownerToday.find(name);
         if (today == null || today == named || ownerToday == null || ownerToday.number() != owner.number()) {
             return named;

@@ -1,7 +1,7 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.SchemaParts;
+import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;

@@ -2,11 +2,11 @@ package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.Callbacks.Kind;
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
+import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.internal.spill.Spool;
@@ -78,7 +78,7 @@ final class Delete {
     }
 
     long all(EntityModel<?> model) {
-        StoredEntity type = stored.binding(model).stored;
+        StoredType type = stored.binding(model).stored;
         if (type == null) {
             return 0;
         }

@@ -5,9 +5,9 @@ import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.PathResolver;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.ArrayList;
@@ -82,7 +82,7 @@ public final class Entities {
 
     /** Returns what the properties of a class mean in a schema, or null if that is from before the class was stored. */
     public @Nullable PathResolver resolver(EntityModel<?> model, Catalog catalog) {
-        StoredEntity stored = past ? binding(model, catalog).stored : catalog.entity(model.name());
+        StoredType stored = past ? binding(model, catalog).stored : catalog.entity(model.name());
         return stored == null ? null : new PropertyNames(stored, model, each -> binding(each, catalog), past);
     }
 

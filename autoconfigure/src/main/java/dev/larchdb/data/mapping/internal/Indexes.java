@@ -5,12 +5,12 @@ import dev.larchdb.data.annotation.Indexed;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.PathResolver;
-import dev.larchdb.engine.eav.internal.SchemaParts;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredNames;
-import dev.larchdb.engine.eav.internal.ValuePath;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
+import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -39,7 +39,7 @@ final class Indexes {
         Indexes indexes = collect(model);
         for (String javaPath : indexes.uniqueInEmbedded) {
             StoredPath path = model.path(javaPath);
-            StoredEntity type = catalog.entity(model.name());
+            StoredType type = catalog.entity(model.name());
             PathResolver properties =
                     new PropertyNames(type, model, each -> new Binding(each, catalog, catalog), false);
             if (!new StoredNames(type).column(path.column()).isSameAs((ValuePath) properties.resolve(path.name()))) {

@@ -2,10 +2,10 @@ package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.transaction.internal.BoundItems;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Door;

@@ -1,9 +1,9 @@
 package dev.larchdb.data.mapping.internal;
 
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.LinkEnd;
+import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -31,11 +31,11 @@ final class LinkSide {
     }
 
     int count() {
-        return end == null ? 0 : (int) Math.min(Integer.MAX_VALUE, end.count(reader, id));
+        return end == null ? 0 : (int) Math.min(Integer.MAX_VALUE, reader.count(end, id));
     }
 
     boolean linked(Object other) {
-        return end != null && end.joins(reader, id, other);
+        return end != null && reader.joins(end, id, other);
     }
 
     /** Returns the entity that has a member through this link now, if the member can belong to only one. */
@@ -44,7 +44,7 @@ final class LinkSide {
         if (end == null || end.opposite().many()) {
             return null;
         }
-        try (IdCursor holders = end.opposite().others(reader, member)) {
+        try (IdCursor holders = reader.others(end.opposite(), member)) {
             Object holder = holders.next();
             return holder == null ? null : property.owner.id.current(holder);
         }
@@ -53,7 +53,7 @@ final class LinkSide {
     List<Object> ids() {
         List<Object> ids = new ArrayList<>();
         if (end != null) {
-            try (IdCursor cursor = end.others(reader, id)) {
+            try (IdCursor cursor = reader.others(end, id)) {
                 for (Object next = cursor.next(); next != null; next = cursor.next()) {
                     ids.add(property.target().id.current(next));
                 }
@@ -67,7 +67,7 @@ final class LinkSide {
         if (end == null) {
             return null;
         }
-        try (IdCursor cursor = end.others(reader, id)) {
+        try (IdCursor cursor = reader.others(end, id)) {
             if (position > 0) {
                 cursor.skip(position);
             }
@@ -81,15 +81,15 @@ final class LinkSide {
         if (distinct() && linked(other)) {
             return;
         }
-        Objects.requireNonNull(end).add(writer, id, other);
+        writer.add(Objects.requireNonNull(end), id, other);
     }
 
     void unlink(EntityWriter writer, Object other) {
-        Objects.requireNonNull(end).remove(writer, id, other);
+        writer.remove(Objects.requireNonNull(end), id, other);
     }
 
     /** States all targets of a {@code @Link}. */
     void replace(EntityWriter writer, Collection<Object> others) {
-        Objects.requireNonNull(end).set(reader, writer, id, others);
+        writer.set(Objects.requireNonNull(end), id, others);
     }
 }

@@ -1,6 +1,6 @@
 package dev.larchdb.data.mapping.internal;
 
-import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

@@ -3,11 +3,11 @@ package dev.larchdb.data.mapping.internal;
 import dev.larchdb.data.mapping.internal.Callbacks.Kind;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.RowCursor;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.read.RowCursor;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.ArrayList;
 import java.util.List;
@@ -135,7 +135,7 @@ public final class Load {
 
     <T> List<T> all(EntityModel<T> model) {
         List<T> found = new ArrayList<>();
-        StoredEntity stored = binding(model).stored;
+        StoredType stored = binding(model).stored;
         if (stored != null) {
             try (RowCursor rows = reader.rows(stored, null)) {
                 for (Row row = rows.next(); row != null; row = rows.next()) {
@@ -147,12 +147,12 @@ public final class Load {
     }
 
     boolean exists(EntityModel<?> model, Object storedId) {
-        StoredEntity stored = binding(model).stored;
+        StoredType stored = binding(model).stored;
         return stored != null && reader.exists(stored, storedId);
     }
 
     long count(EntityModel<?> model) {
-        StoredEntity stored = binding(model).stored;
+        StoredType stored = binding(model).stored;
         return stored == null ? 0 : reader.count(stored);
     }
 

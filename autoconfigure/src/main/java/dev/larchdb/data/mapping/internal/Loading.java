@@ -2,7 +2,7 @@ package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.Shape;
-import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.read.Row;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;

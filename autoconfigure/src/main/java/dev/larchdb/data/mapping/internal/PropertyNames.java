@@ -3,12 +3,12 @@ package dev.larchdb.data.mapping.internal;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.LinkEnd;
-import dev.larchdb.engine.eav.internal.PathResolver;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredNames;
-import dev.larchdb.engine.eav.internal.ValuePath;
+import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.error.SchemaException;
 import java.util.Objects;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param type the stored type of the entities, which across a link may be wider than the class
  * @param past whether the schema may be older than the class, so that what it lacks counts as missing
  */
-record PropertyNames(StoredEntity type, EntityModel<?> model, Function<EntityModel<?>, Binding> bindings, boolean past)
+record PropertyNames(StoredType type, EntityModel<?> model, Function<EntityModel<?>, Binding> bindings, boolean past)
         implements PathResolver {
 
     /** Spells a property as a step of a path, which no other property of its class and no longer path can be taken for. */

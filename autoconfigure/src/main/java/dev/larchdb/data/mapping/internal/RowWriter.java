@@ -1,8 +1,8 @@
 package dev.larchdb.data.mapping.internal;
 
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.Row;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.StaleVersionException;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +37,7 @@ final class RowWriter {
 
     void write(Saving saving) {
         Binding binding = stored.binding(saving.model);
-        Row row = binding.required().newRow(saving.id());
+        Row row = Row.of(binding.required(), saving.id());
         for (ValueProperty value : saving.model.values) {
             if (value.writable()) {
                 row.set(binding.slot(value.accessor()), value.write(saving.entity, 0));

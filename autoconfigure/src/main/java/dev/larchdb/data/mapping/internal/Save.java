@@ -4,7 +4,7 @@ import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.Callbacks.Kind;
 import dev.larchdb.data.mapping.internal.value.Accessor;
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;

@@ -4,7 +4,7 @@ import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.Schema.UndeclaredIndexes;
-import dev.larchdb.engine.eav.internal.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Keys;

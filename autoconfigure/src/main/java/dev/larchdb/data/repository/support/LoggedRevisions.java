@@ -8,9 +8,9 @@ import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityHistory;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityHistory;
 import dev.larchdb.engine.internal.space.Keys;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -137,7 +137,7 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
         }
 
         private Stream<Change> changes(long first, long last, boolean newestFirst) {
-            StoredEntity entity = Catalog.of(present).find(model.name());
+            StoredType entity = Catalog.of(present).find(model.name());
             if (entity == null) {
                 return Stream.empty();
             }

@@ -1,6 +1,13 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.eav.internal.value.Numbers;
+import dev.larchdb.engine.eav.internal.value.Tally;
+import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.internal.value.Values;
+import dev.larchdb.engine.eav.query.internal.path.Hit;
+import dev.larchdb.engine.eav.query.internal.path.Path;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.spill.Form;
 import dev.larchdb.engine.internal.spill.Grouping;
@@ -18,18 +25,19 @@ final class Aggregation {
     private final List<Path> groupBy;
     private final List<Path> paths;
     private final Scratch scratch;
-    private final Grouping<List<@Nullable Object>, Figure[]> groups;
+    private final Grouping<List<@Nullable Object>, Tally[]> groups;
 
     /** The figures where nothing is grouped by. */
-    private final Figure @Nullable [] overAll;
+    private final Tally @Nullable [] overAll;
 
-    Aggregation(Run run, Shape shape, List<String> groupBy, List<Aggregate> aggregates) {
+    Aggregation(QueryContext run, WantedSlots shape, List<String> groupBy, List<Aggregate> aggregates) {
         this.groupBy = groupBy.stream()
                 .map(name -> shape.scope().path(name).wantedBy(shape))
                 .toList();
         this.paths =
                 aggregates.stream().map(aggregate -> checked(aggregate, shape)).toList();
-        Figure.Partial partial = new Figure.Partial(aggregates);
+        Tally.Partial partial =
+                new Tally.Partial(aggregates.stream().map(Aggregation::measure).toList());
         this.scratch = run.scratch();
         this.groups = scratch.grouping(ValueForm.LIST, Values::compare, partial, partial::fresh, Aggregation::merged);
         this.overAll = groupBy.isEmpty() ? partial.fresh() : null;
@@ -37,7 +45,7 @@ final class Aggregation {
 
     static List<Group> ofNothing(List<String> groupBy, List<Aggregate> aggregates) {
         List<@Nullable Object> figures = new ArrayList<>();
-        aggregates.forEach(aggregate -> figures.add(new Figure(aggregate.kind()).result()));
+        aggregates.forEach(aggregate -> figures.add(new Tally(measure(aggregate)).result()));
         return groupBy.isEmpty() ? List.of(new Group(List.of(), figures)) : List.of();
     }
 
@@ -80,24 +88,28 @@ final class Aggregation {
         }
     }
 
-    private void addTo(Figure[] figures, Hit hit) {
+    private void addTo(Tally[] figures, Hit hit) {
         for (int i = 0; i < figures.length; i++) {
             paths.get(i).forEach(hit, figures[i]::add);
         }
     }
 
-    private static Figure[] merged(Figure[] earlier, Figure[] later) {
+    private static Tally.Measure measure(Aggregate aggregate) {
+        return Tally.Measure.valueOf(aggregate.kind().name());
+    }
+
+    private static Tally[] merged(Tally[] earlier, Tally[] later) {
         for (int i = 0; i < earlier.length; i++) {
             earlier[i].merge(later[i]);
         }
         return earlier;
     }
 
-    private static Group finished(List<@Nullable Object> keys, Figure[] figures) {
-        return new Group(keys, Arrays.stream(figures).map(Figure::result).toList());
+    private static Group finished(List<@Nullable Object> keys, Tally[] figures) {
+        return new Group(keys, Arrays.stream(figures).map(Tally::result).toList());
     }
 
-    private static Path checked(Aggregate aggregate, Shape shape) {
+    private static Path checked(Aggregate aggregate, WantedSlots shape) {
         Path path = shape.scope().path(aggregate.path());
         ValueType type = path.field().type();
         String needed = switch (aggregate.kind()) {

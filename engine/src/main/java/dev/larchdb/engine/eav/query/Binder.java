@@ -1,10 +1,17 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.Nesting;
+import dev.larchdb.engine.eav.internal.value.Nesting;
+import dev.larchdb.engine.eav.query.internal.filter.Filter;
+import dev.larchdb.engine.eav.query.internal.filter.Matcher;
+import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.Path;
+import dev.larchdb.engine.eav.query.internal.path.Step;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 
 /**
  * Checks criteria against a schema and makes a {@link Filter} of them.
@@ -15,11 +22,11 @@ import java.util.function.BiFunction;
 final class Binder {
     private Binder() {}
 
-    static Filter bind(Criteria criteria, Shape shape) {
+    static Filter bind(Criteria criteria, WantedSlots shape) {
         return bind(criteria, shape, false, 0);
     }
 
-    private static Filter bind(Criteria criteria, Shape shape, boolean negated, int depth) {
+    private static Filter bind(Criteria criteria, WantedSlots shape, boolean negated, int depth) {
         if (criteria instanceof Criteria.Condition condition) {
             return condition(condition, shape, negated);
         }
@@ -43,7 +50,7 @@ final class Binder {
                 : new Filter.Any(filters);
     }
 
-    private static Filter some(Criteria.Some some, Shape shape, boolean negated, int depth) {
+    private static Filter some(Criteria.Some some, WantedSlots shape, boolean negated, int depth) {
         Path path = shape.scope().path(some.path());
         if (path.field().isUndefined()) {
             return negated ? Filter.All.EVERY : new Filter.Not(Filter.All.EVERY);
@@ -59,7 +66,7 @@ final class Binder {
         return negated ? new Filter.Not(filter) : filter;
     }
 
-    private static Filter condition(Criteria.Condition condition, Shape shape, boolean negated) {
+    private static Filter condition(Criteria.Condition condition, WantedSlots shape, boolean negated) {
         Path path = shape.scope().path(condition.path());
         List<Step> steps = path.steps();
         if (steps.isEmpty()) {
@@ -78,19 +85,23 @@ final class Binder {
     }
 
     private static Filter across(
-            List<Step> steps, int at, Shape shape, boolean negated, BiFunction<Shape, Boolean, Filter> end) {
+            List<Step> steps,
+            int at,
+            WantedSlots shape,
+            boolean negated,
+            BiFunction<WantedSlots, Boolean, Filter> end) {
         if (at == steps.size()) {
             return end.apply(shape, negated);
         }
         Step step = steps.get(at);
         shape.want(step);
-        Shape target = new Shape(step.target());
+        WantedSlots target = new WantedSlots(step.target());
         Filter filter = new Filter.Across(step, target, across(steps, at + 1, target, negated && !step.many(), end));
         return negated && step.many() ? new Filter.Not(filter) : filter;
     }
 
     /** Tests a to-many link as a whole. It is never null, so null and empty are the same. */
-    private static Filter onMembers(Step step, Criteria.Condition condition, Shape owner, boolean negated) {
+    private static Filter onMembers(Step step, Criteria.Condition condition, WantedSlots owner, boolean negated) {
         boolean contains = isContains(condition);
         Filter some = across(
                 List.of(step),
@@ -102,7 +113,7 @@ final class Binder {
         return contains != opposite ? some : new Filter.Not(some);
     }
 
-    private static Filter onField(Field field, Criteria.Condition condition, Shape shape, boolean negated) {
+    private static Filter onField(Field field, Criteria.Condition condition, WantedSlots shape, boolean negated) {
         shape.want(field);
         Operator operator = condition.operator();
         boolean opposite = operator.negative() != negated;
@@ -112,10 +123,11 @@ final class Binder {
         }
         Matchers matchers = new Matchers(field, condition);
         if (!field.many()) {
-            return new Filter.Test(field, matchers.of(operator, opposite), matchers.folds(), condition, negated);
+            return new Filter.Test(
+                    field, matchers.of(operator, opposite), matchers.folds(), described(condition, negated));
         }
         Matcher matcher = matchers.of(operator, operator.negative());
-        Filter some = new Filter.Test(field, matcher, matchers.folds(), condition, false);
+        Filter some = new Filter.Test(field, matcher, matchers.folds(), described(condition, false));
         return negated ? new Filter.Not(some) : some;
     }
 
@@ -127,7 +139,10 @@ final class Binder {
         }
         Matcher matcher = isAboutEmptiness(operator) ? Matcher.Other.withoutMembers() : new Matcher.Missing();
         Filter test = new Filter.Test(
-                field.collections(), operator.negative() ? matcher.opposite() : matcher, false, condition, false);
+                field.collections(),
+                operator.negative() ? matcher.opposite() : matcher,
+                false,
+                described(condition, false));
         return negated ? new Filter.Not(test) : test;
     }
 
@@ -135,7 +150,14 @@ final class Binder {
         Criteria.Condition equal =
                 new Criteria.Condition(condition.path(), Operator.EQUAL, condition.arguments(), condition.ignoreCase());
         Matchers matchers = new Matchers(field, equal);
-        return new Filter.Test(field, matchers.of(Operator.IN, false), matchers.folds(), equal, false);
+        return new Filter.Test(field, matchers.of(Operator.IN, false), matchers.folds(), described(equal, false));
+    }
+
+    private static UnaryOperator<String> described(Criteria.Condition source, boolean negated) {
+        return field -> {
+            Criteria test = new Criteria.Condition(field, source.operator(), source.arguments(), source.ignoreCase());
+            return (negated ? test.negate() : test).toString();
+        };
     }
 
     private static boolean isAboutEmptiness(Operator operator) {

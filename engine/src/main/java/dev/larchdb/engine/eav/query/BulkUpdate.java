@@ -1,9 +1,14 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.value.Numbers;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.Path;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.spill.Spool;
@@ -17,12 +22,12 @@ import org.jspecify.annotations.Nullable;
 final class BulkUpdate {
     private record Change(Update update, Field field) {}
 
-    private final Scope scope;
+    private final EntityScope scope;
     private final EntityReader reader;
     private final EntityWriter writer;
     private final List<Change> changes;
 
-    BulkUpdate(Scope scope, KeyEditor keys, List<Update> updates) {
+    BulkUpdate(EntityScope scope, KeyEditor keys, List<Update> updates) {
         this.scope = scope;
         this.reader = new EntityReader(keys);
         this.writer = new EntityWriter(keys);
@@ -30,7 +35,7 @@ final class BulkUpdate {
     }
 
     long apply(Spool<Object> ids) {
-        Shape shape = new Shape(scope);
+        WantedSlots shape = new WantedSlots(scope);
         changes.forEach(change -> shape.want(change.field()));
         return writer.batch(() -> {
             ids.read().drain(id -> {
@@ -66,7 +71,7 @@ final class BulkUpdate {
     }
 
     private static Row changed(Row stored, List<Change> changes) {
-        Row row = stored.type().newRow(stored.id());
+        Row row = Row.of(stored.type(), stored.id());
         for (Change change : changes) {
             int slot = change.field().slot();
             Object value = changed(stored.get(slot), change, 0);

@@ -1,6 +1,19 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.query.internal.filter.Filter;
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.query.internal.path.Hit;
+import dev.larchdb.engine.eav.query.internal.path.Path;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
+import dev.larchdb.engine.eav.query.internal.plan.Access;
+import dev.larchdb.engine.eav.query.internal.plan.AccessChooser;
+import dev.larchdb.engine.eav.query.internal.plan.Explanation;
+import dev.larchdb.engine.eav.query.internal.plan.Plan;
+import dev.larchdb.engine.eav.query.internal.plan.Planner;
+import dev.larchdb.engine.eav.query.internal.scan.Hits;
+import dev.larchdb.engine.eav.query.internal.scan.Ordering;
 import dev.larchdb.engine.internal.spill.Spool;
 import java.lang.System.Logger;
 import java.lang.System.Logger.Level;
@@ -21,18 +34,18 @@ final class Execution {
     private static final Logger LOG = System.getLogger("dev.larchdb.query");
 
     private final Request request;
-    private final Run run;
-    private final Shape shape;
+    private final QueryContext run;
+    private final WantedSlots shape;
     private final Filter filter;
     private final Ordering ordering;
     private final long readBefore;
 
-    Execution(Scope scope, Request request, Run run) {
+    Execution(EntityScope scope, Request request, QueryContext run) {
         this.request = request;
         this.run = run;
-        this.shape = new Shape(scope);
+        this.shape = new WantedSlots(scope);
         this.filter = Binder.bind(request.criteria(), shape);
-        this.ordering = Ordering.bind(request, shape, filter);
+        this.ordering = OrderBinder.bind(request, shape, filter);
         this.readBefore = run.keys().keysRead();
     }
 
@@ -144,11 +157,11 @@ final class Execution {
 
     private Plan plan() {
         if (request.distinct().isEmpty()) {
-            return new Planner(run, shape, filter, ordering, request).plan();
+            return new Planner(run, shape, filter, ordering, request.reach()).plan();
         }
         Function<Hit, List<@Nullable Object>> values = valuesAt(request.distinct());
         return new Plan.Distinct(
-                new Planner(run, shape, filter, ordering.behind(0), request).plan(), shape, values, ordering);
+                new Planner(run, shape, filter, ordering.behind(0), request.reach()).plan(), shape, values, ordering);
     }
 
     private Function<Hit, List<@Nullable Object>> valuesAt(List<String> names) {

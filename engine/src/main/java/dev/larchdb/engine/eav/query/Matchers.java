@@ -1,8 +1,13 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.CaseFolding;
+import dev.larchdb.engine.eav.internal.value.CaseFolding;
+import dev.larchdb.engine.eav.internal.value.Values;
+import dev.larchdb.engine.eav.query.internal.filter.Interval;
+import dev.larchdb.engine.eav.query.internal.filter.Matcher;
+import dev.larchdb.engine.eav.query.internal.filter.Operand;
+import dev.larchdb.engine.eav.query.internal.filter.TextPattern;
+import dev.larchdb.engine.eav.query.internal.path.Field;
 import dev.larchdb.engine.eav.schema.ValueType;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
@@ -34,11 +39,11 @@ final class Matchers {
         boolean unknown = arguments.contains(null);
         Matcher matcher = switch (operator) {
             case IS_NULL, IS_NOT_NULL -> new Matcher.Missing();
-            case EQUAL, NOT_EQUAL -> unknown ? new Matcher.Missing() : oneOf(arguments);
-            case IN, NOT_IN -> unknown && opposite ? null : oneOf(arguments);
+            case EQUAL, NOT_EQUAL -> unknown ? new Matcher.Missing() : Matcher.Within.oneOf(arguments, field, fold);
+            case IN, NOT_IN -> unknown && opposite ? null : Matcher.Within.oneOf(arguments, field, fold);
             case IS_EMPTY, IS_NOT_EMPTY -> {
                 requireText("be empty");
-                yield oneOf(List.of(""));
+                yield Matcher.Within.oneOf(List.of(""), field, fold);
             }
             case LESS_THAN, AT_MOST, GREATER_THAN, AT_LEAST, BETWEEN -> range(operator, unknown);
             case LIKE, NOT_LIKE, STARTING_WITH, ENDING_WITH, CONTAINING, NOT_CONTAINING, MATCHING -> text(operator);
@@ -47,27 +52,6 @@ final class Matchers {
             return Matcher.Within.NOTHING;
         }
         return opposite ? matcher.opposite() : matcher;
-    }
-
-    private Matcher oneOf(List<@Nullable Object> arguments) {
-        List<Object> values = new ArrayList<>(arguments.size());
-        for (Object argument : arguments) {
-            Operand operand = argument == null ? null : Operand.of(argument, field, fold);
-            if (operand != null && operand.side() == 0 && operand.value() != null) {
-                values.add(operand.value());
-            }
-        }
-        if (values.size() == 1) {
-            return new Matcher.Within(List.of(Interval.point(values.get(0))));
-        }
-        values.sort(Values::compare);
-        List<Interval> points = new ArrayList<>(values.size());
-        for (int i = 0; i < values.size(); i++) {
-            if (i == 0 || Values.compare(values.get(i - 1), values.get(i)) != 0) {
-                points.add(Interval.point(values.get(i)));
-            }
-        }
-        return new Matcher.Within(points);
     }
 
     private @Nullable Matcher range(Operator operator, boolean unknown) {
@@ -84,7 +68,7 @@ final class Matchers {
             case GREATER_THAN, AT_LEAST -> Interval.between(first, operator == Operator.AT_LEAST, null, false);
             default -> Interval.between(first, true, operand(1), true);
         };
-        Matcher within = interval == null ? Matcher.Within.NOTHING : new Matcher.Within(List.of(interval));
+        Matcher within = Matcher.Within.of(interval);
         if (field.type() == ValueType.Scalar.ANY && first != null && first.value() != null) {
             int kind = Values.kind(first.value());
             return new Matcher.Other(value -> value != null && Values.kind(value) == kind && within.test(value));

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.value.Display;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,7 @@ public enum Operator {
         }
         String shown = arguments.stream()
                 .limit(SHOWN_ARGUMENTS)
-                .map(Values::show)
+                .map(Display::value)
                 .collect(Collectors.joining(this == BETWEEN ? " and " : ", "));
         int more = arguments.size() - SHOWN_ARGUMENTS;
         return words + " " + (argumentCount > 0 ? shown : "(" + shown + (more > 0 ? " and " + more + " more)" : ")"));

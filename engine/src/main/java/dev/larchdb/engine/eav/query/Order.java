@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.value.Direction;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -74,7 +75,6 @@ public final class Order {
 
     @Override
     public String toString() {
-        String nulls = nullsFirst != descending ? "" : nullsFirst ? " nulls first" : " nulls last";
-        return path + (descending ? " descending" : "") + nulls + (ignoreCase ? " ignoring case" : "");
+        return new Direction(descending, nullsFirst, ignoreCase).describe(path);
     }
 }

@@ -1,10 +1,11 @@
 package dev.larchdb.engine.eav.query;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.PathResolver;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
@@ -39,10 +40,10 @@ public final class Query {
     /** The path of the id, whatever it is called. */
     public static final String ID = StoredNames.ID;
 
-    private final Subject subject;
+    private final QueriedType subject;
     private final Request request;
 
-    private Query(Subject subject, Request request) {
+    private Query(QueriedType subject, Request request) {
         this.subject = subject;
         this.request = request;
     }
@@ -57,7 +58,7 @@ public final class Query {
      * resolver has no such entities. Spring Data's queries reach this through a {@code Door}.
      */
     static Query resolvedBy(String entity, Function<Catalog, @Nullable PathResolver> resolvers) {
-        return new Query(new Subject(entity, resolvers), Request.EVERYTHING);
+        return new Query(new QueriedType(entity, resolvers), Request.EVERYTHING);
     }
 
     /** Adds criteria to those that the query has. */
@@ -107,7 +108,7 @@ public final class Query {
 
     /** Selects lazily, among the entities as they are now: later writes in the transaction do not change the stream. */
     public Stream<List<@Nullable Object>> stream(ItemSpace space, List<String> paths) {
-        return answer(new Run(Keys.of(space).frozen()), execution -> execution.stream(paths), Stream::empty);
+        return answer(new QueryContext(Keys.of(space).frozen()), execution -> execution.stream(paths), Stream::empty);
     }
 
     /** Counts what {@link #ids} would give. A range of an index is counted in O(log n). */
@@ -141,7 +142,7 @@ public final class Query {
     /** Deletes all the selected entities or none, and counts them. */
     public long delete(MutableItemSpace transaction) {
         KeyEditor keys = KeyEditor.of(transaction);
-        StoredEntity type = subject.scope(Catalog.of(keys)).type();
+        StoredType type = subject.scope(Catalog.of(keys)).type();
         return answer(keys, execution -> new EntityWriter(keys).deleteEach(type, execution.idsToChange()), () -> 0L);
     }
 
@@ -156,12 +157,12 @@ public final class Query {
     }
 
     private <T> T answer(Keys keys, Function<Execution, T> work, Supplier<T> nothing) {
-        try (Run run = new Run(keys)) {
+        try (QueryContext run = new QueryContext(keys)) {
             return answer(run, work, nothing);
         }
     }
 
-    private <T> T answer(Run run, Function<Execution, T> work, Supplier<T> nothing) {
+    private <T> T answer(QueryContext run, Function<Execution, T> work, Supplier<T> nothing) {
         Catalog catalog = Catalog.of(run.keys());
         return subject.isNotYetIn(catalog)
                 ? nothing.get()

@@ -1,5 +1,7 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.value.Display;
+import dev.larchdb.engine.eav.query.internal.scan.Hits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -13,8 +15,7 @@ record Request(
         @Nullable List<@Nullable Object> position,
         long skip,
         long limit) {
-    static final long UNLIMITED = Long.MAX_VALUE;
-    static final Request EVERYTHING = new Request(Criteria.all(), List.of(), List.of(), null, 0, UNLIMITED);
+    static final Request EVERYTHING = new Request(Criteria.all(), List.of(), List.of(), null, 0, Hits.UNLIMITED);
 
     Request {
         if (skip < 0 || limit < 0) {
@@ -47,12 +48,12 @@ record Request(
 
     /** Returns how many entities, from the start of the order, are needed to answer. */
     long reach() {
-        return !distinct.isEmpty() || limit > UNLIMITED - skip ? UNLIMITED : skip + limit;
+        return !distinct.isEmpty() || limit > Hits.UNLIMITED - skip ? Hits.UNLIMITED : skip + limit;
     }
 
     /** Tells whether the order has a say in which entities are selected. */
     boolean isWindow() {
-        return position != null || !distinct.isEmpty() || skip > 0 || limit != UNLIMITED;
+        return position != null || !distinct.isEmpty() || skip > 0 || limit != Hits.UNLIMITED;
     }
 
     @Override
@@ -61,9 +62,9 @@ record Request(
         return (hasCriteria() ? " where " + criteria : "")
                 + (orders.isEmpty() ? "" : " order by " + order)
                 + (distinct.isEmpty() ? "" : " distinct by " + String.join(", ", distinct))
-                + (position == null ? "" : " after " + Values.show(position))
+                + (position == null ? "" : " after " + Display.value(position))
                 + (skip == 0 ? "" : " skip " + skip)
-                + (limit == UNLIMITED ? "" : " limit " + limit);
+                + (limit == Hits.UNLIMITED ? "" : " limit " + limit);
     }
 
     private boolean hasCriteria() {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query;
 
+import dev.larchdb.engine.eav.internal.value.Display;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +20,7 @@ public record Update(Kind kind, String path, @Nullable Object argument) {
         Objects.requireNonNull(path, "An update needs a path.");
         if (kind != Kind.SET && !(argument instanceof Number)) {
             throw new IllegalArgumentException(
-                    "The update of " + path + " needs a number, but got " + Values.show(argument) + ".");
+                    "The update of " + path + " needs a number, but got " + Display.value(argument) + ".");
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.internal.Nesting;
+import dev.larchdb.engine.eav.internal.value.Nesting;
 import java.io.Reader;
 import java.util.HexFormat;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -30,7 +30,7 @@ public final class RowJson {
     private RowJson() {}
 
     public static ObjectNode write(Row row) {
-        StoredEntity type = row.type();
+        StoredType type = row.type();
         ObjectNode json = Json.object().put(TYPE, type.name());
         json.set(field(type.idName()), ValueJson.write(type.idType(), row.id()));
         for (StoredAttribute attribute : type.attributes()) {
@@ -50,13 +50,13 @@ public final class RowJson {
     }
 
     /** Reads a row in which only what the JSON mentions is set. It may lack an id, and be of a subtype. */
-    public static Row read(StoredEntity type, JsonNode json) {
+    public static Row read(StoredType type, JsonNode json) {
         return read(type, json, Spelling.EXACT, RowJson::refuse);
     }
 
     /** Reads a row for a known id, which the JSON may repeat. */
-    public static Row read(StoredEntity type, Object id, JsonNode json) {
-        StoredEntity own = typeOf(type, json);
+    public static Row read(StoredType type, Object id, JsonNode json) {
+        StoredType own = typeOf(type, json);
         ObjectNode named = Json.object();
         Fields.entries(json).forEach(field -> named.set(field.getKey(), field.getValue()));
         if (!json.hasNonNull(field(own.idName()))) {
@@ -75,12 +75,13 @@ public final class RowJson {
 
     /** Reads a row, and hands on the targets of each to-many link that it mentions. */
     public static Row read(
-            StoredEntity declared, JsonNode json, Spelling spelling, BiConsumer<StoredLink, List<Object>> links) {
-        StoredEntity type = typeOf(declared, json);
+            StoredType declared, JsonNode json, Spelling spelling, BiConsumer<StoredLink, List<Object>> links) {
+        StoredType type = typeOf(declared, json);
         ValueReader values = new ValueReader(spelling);
         Map<String, String> fields = fieldsByName(type, json, spelling);
         String idField = fields.remove(type.idName());
-        Row row = type.newRow(
+        Row row = Row.of(
+                type,
                 idField == null
                         ? null
                         : in(type, type.idName(), idField, () -> values.read(type.idType(), json.get(idField))));
@@ -111,22 +112,22 @@ public final class RowJson {
     }
 
     /** Returns the attribute or the id that a field stands for, or null. */
-    public static @Nullable String nameOf(StoredEntity type, String field, Spelling spelling) {
+    public static @Nullable String nameOf(StoredType type, String field, Spelling spelling) {
         String given = field.startsWith("$$") ? field.substring(1) : field;
         return given.equals(type.idName()) || type.find(given) != null ? given : spelling.attribute(type, given);
     }
 
-    public static List<String> names(StoredEntity type) {
+    public static List<String> names(StoredType type) {
         return Stream.concat(
                         Stream.of(type.idName()), type.attributes().stream().map(StoredAttribute::name))
                 .toList();
     }
 
-    private static StoredEntity typeOf(StoredEntity declared, JsonNode json) {
+    private static StoredType typeOf(StoredType declared, JsonNode json) {
         if (!json.hasNonNull(TYPE)) {
             return declared;
         }
-        StoredEntity named = json.get(TYPE).isString()
+        StoredType named = json.get(TYPE).isString()
                 ? declared.catalog().find(json.get(TYPE).stringValue())
                 : null;
         if (named == null || !named.isA(declared)) {
@@ -136,7 +137,7 @@ public final class RowJson {
         return named;
     }
 
-    private static Map<String, String> fieldsByName(StoredEntity type, JsonNode json, Spelling spelling) {
+    private static Map<String, String> fieldsByName(StoredType type, JsonNode json, Spelling spelling) {
         Map<String, String> fields = new LinkedHashMap<>();
         for (Map.Entry<String, JsonNode> entry : Fields.entries(json)) {
             String field = entry.getKey();
@@ -156,7 +157,7 @@ public final class RowJson {
         return fields;
     }
 
-    private static String compositeIdAdvice(StoredEntity type) {
+    private static String compositeIdAdvice(StoredType type) {
         if (!(type.idType() instanceof ValueType.Embedded id)) {
             return "";
         }
@@ -166,8 +167,7 @@ public final class RowJson {
                         ", ", " Its id is written as " + BadValueException.quote(field(type.idName())) + ": {", "}."));
     }
 
-    private static @Nullable Object in(
-            StoredEntity type, String name, String field, Supplier<@Nullable Object> reader) {
+    private static @Nullable Object in(StoredType type, String name, String field, Supplier<@Nullable Object> reader) {
         try {
             return reader.get();
         } catch (BadValueException e) {

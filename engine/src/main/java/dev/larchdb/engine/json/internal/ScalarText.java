@@ -1,6 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.internal.Codec;
+import dev.larchdb.engine.eav.internal.value.Codec;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.math.BigDecimal;
 import java.time.DateTimeException;

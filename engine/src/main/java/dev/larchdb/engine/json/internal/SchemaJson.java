@@ -1,6 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.internal.SchemaParts;
+import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,7 @@ public interface Spelling {
     String match(String given, Collection<String> names);
 
     /** Returns the id or the attribute that is meant by a name which is not exactly that of any, or null. */
-    default @Nullable String attribute(StoredEntity type, String given) {
+    default @Nullable String attribute(StoredType type, String given) {
         return null;
     }
 

@@ -1,9 +1,9 @@
 package dev.larchdb.engine.transfer.internal;
 
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.internal.space.Keys;
@@ -84,7 +84,7 @@ public final class Contents {
         };
     }
 
-    static Stream<StoredEntity> types(Keys keys) {
+    static Stream<StoredType> types(Keys keys) {
         return Catalog.of(keys).entities().stream().sorted(Comparator.comparing(type -> Item.of(type.name())));
     }
 

@@ -1,14 +1,14 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.IdSequences;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.internal.write.IdSequences;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -112,7 +112,7 @@ final class EntityLoader {
 
     /** Rows that people wrote get ids and versions as new entities do. An export's rows are stored as they are. */
     private void insert(Row row, boolean hasId) {
-        StoredEntity type = row.type();
+        StoredType type = row.type();
         StoredAttribute version = type.version();
         if (exported() && !hasId) {
             throw new BadValueException("This " + type + " has no \"" + type.idName() + "\". Give it one.");

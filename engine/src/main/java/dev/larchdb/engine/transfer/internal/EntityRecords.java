@@ -1,10 +1,10 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.Row;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
@@ -31,7 +31,7 @@ public final class EntityRecords {
 
     private EntityRecords() {}
 
-    public static Table rows(Keys keys, StoredEntity type) {
+    public static Table rows(Keys keys, StoredType type) {
         EntityReader reader = new EntityReader(keys);
         return new Table(
                 "entities",
@@ -65,13 +65,13 @@ public final class EntityRecords {
     }
 
     /** Names an entity in a message. */
-    public static String describe(StoredEntity type, Object id) {
+    public static String describe(StoredType type, Object id) {
         return type + " " + BadValueException.quote(ValueJson.write(type.idType(), id));
     }
 
     static Table furtherLinks(Keys keys, StoredLink link) {
         EntityReader reader = new EntityReader(keys);
-        StoredEntity owner = link.owner();
+        StoredType owner = link.owner();
         Function<Object, Stream<ObjectNode>> parts =
                 id -> LongStream.rangeClosed(2, (reader.countTargets(link, id) - 1) / LINKS_PER_RECORD + 1)
                         .mapToObj(part -> Json.object()
@@ -90,13 +90,13 @@ public final class EntityRecords {
     }
 
     /** Returns ids by the rows and not by the extent, which a salvage may lack. */
-    static Stream<Object> ids(Keys keys, StoredEntity type) {
+    static Stream<Object> ids(Keys keys, StoredType type) {
         return scan(new EntityReader(keys), type.root(), new boolean[type.slots()])
                 .filter(row -> row.type().isA(type))
                 .map(Row::id);
     }
 
-    private static Stream<Row> scan(EntityReader reader, StoredEntity type, boolean @Nullable [] wanted) {
+    private static Stream<Row> scan(EntityReader reader, StoredType type, boolean @Nullable [] wanted) {
         return Stream.generate(reader.rows(type, wanted)::next).takeWhile(Objects::nonNull);
     }
 

@@ -4,7 +4,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.internal.EntityWriter;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.error.DuplicateValueException;

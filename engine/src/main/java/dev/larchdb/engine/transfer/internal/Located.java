@@ -1,7 +1,7 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.RowJson;
 import java.util.function.Function;
@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
  */
 public record Located(JsonNode json, @Nullable String type, Function<@Nullable String, String> place) {
     /** Returns the type that a row is read as. */
-    public StoredEntity entityType(Catalog catalog) {
+    public StoredType entityType(Catalog catalog) {
         JsonNode named = json.path(RowJson.TYPE);
         if (type != null && (!named.isString() || catalog.find(type) != null)) {
             return catalog.entity(type);

@@ -1,8 +1,8 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.IdSequences;
-import dev.larchdb.engine.eav.internal.Migrations;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.evolve.MigrationRecords;
+import dev.larchdb.engine.eav.internal.write.IdSequences;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.internal.space.Cursor;
@@ -81,7 +81,7 @@ final class MetaRecords {
         return table(
                 "migrations",
                 json -> json.path(MIGRATION),
-                () -> Migrations.all(keys).entrySet().stream()
+                () -> MigrationRecords.all(keys).entrySet().stream()
                         .map(run -> Json.object()
                                 .put(MIGRATION, run.getKey())
                                 .put("at", run.getValue().toString())));
@@ -108,7 +108,7 @@ final class MetaRecords {
 
     static void loadMigration(KeyEditor editor, JsonNode json) {
         Fields fields = Fields.of(json, MIGRATION, "at");
-        Migrations.record(editor, fields.text(MIGRATION), (Instant) fields.value("at", Scalar.INSTANT));
+        MigrationRecords.record(editor, fields.text(MIGRATION), (Instant) fields.value("at", Scalar.INSTANT));
     }
 
     private static ObjectNode counter(Item key) {

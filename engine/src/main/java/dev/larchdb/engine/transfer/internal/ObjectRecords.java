@@ -1,10 +1,10 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.EntityWriter;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.internal.space.Chunks;
@@ -74,7 +74,7 @@ final class ObjectRecords {
     }
 
     static Table of(Keys keys, StoredAttribute attribute) {
-        StoredEntity owner = attribute.owner();
+        StoredType owner = attribute.owner();
         EntityReader reader = new EntityReader(keys);
         return new Table(
                 "objects",
@@ -137,7 +137,7 @@ final class ObjectRecords {
             case "text" ->
                 new NamedPlace(Space.CHARACTER_OBJECT, fields.get("name", ItemJson::read)).forWriting(editor);
             case "attribute" -> {
-                StoredEntity type = Catalog.of(editor).entity(fields.text("type"));
+                StoredType type = Catalog.of(editor).entity(fields.text("type"));
                 yield writer.largeObject(type.attribute(fields.text("attribute")), fields.value("id", type.idType()));
             }
             default ->

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.transfer.internal;
 
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.item.Item;
@@ -44,7 +44,7 @@ public record Table(
             return new Key(item.toBytes(), Fields.elements(ItemJson.write(item)), mixed);
         }
 
-        static Key of(StoredEntity type, JsonNode json) {
+        static Key of(StoredType type, JsonNode json) {
             Object id = ValueReader.EXACT.required(type.idType(), json);
             JsonNode written = ValueJson.write(type.idType(), id);
             List<JsonNode> columns = List.of(written);

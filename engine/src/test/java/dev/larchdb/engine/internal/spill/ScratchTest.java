@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.ValueForm;
+import dev.larchdb.engine.eav.internal.value.ValueForm;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.space.Keys;
 import java.io.IOException;

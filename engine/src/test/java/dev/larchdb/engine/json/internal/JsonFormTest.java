@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Schema;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.Codec;
-import dev.larchdb.engine.eav.internal.Nesting;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.value.Codec;
+import dev.larchdb.engine.eav.internal.value.Nesting;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.LargeObject;
@@ -138,7 +138,7 @@ class JsonFormTest {
                 .hasMessageContaining(message);
     }
 
-    private static StoredEntity track() {
+    private static StoredType track() {
         try (LarchDatabase db = LarchDatabase.inMemory()) {
             db.write(tx -> Schema.of(tx).define(TRACK));
             return db.read(snapshot -> Catalog.of(Keys.of(snapshot)).entity("Track"));

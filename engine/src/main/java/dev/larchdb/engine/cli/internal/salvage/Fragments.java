@@ -1,8 +1,7 @@
 package dev.larchdb.engine.cli.internal.salvage;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.Ranges;
-import dev.larchdb.engine.eav.internal.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.Link;
@@ -10,6 +9,7 @@ import dev.larchdb.engine.internal.salvage.KeyRanges;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Prefix;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.internal.KeyReader;

@@ -1,11 +1,11 @@
 package dev.larchdb.engine.cli.internal.salvage;
 
 import dev.larchdb.engine.Snapshot;
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.EntityReader;
-import dev.larchdb.engine.eav.internal.IdCursor;
-import dev.larchdb.engine.eav.internal.StoredEntity;
-import dev.larchdb.engine.eav.internal.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
+import dev.larchdb.engine.eav.internal.read.IdCursor;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
@@ -42,7 +42,7 @@ final class Survivors implements RecordSource {
 
     /** Puts back the members of sets from their inverses. */
     static void relink(KeyEditor editor) {
-        for (StoredEntity type : Catalog.of(editor).entities()) {
+        for (StoredType type : Catalog.of(editor).entities()) {
             for (StoredLink link : type.links()) {
                 if (link.owner() == type && link.definition().cardinality() == Link.Cardinality.SET) {
                     Prefix inverses = Prefix.of(new KeyWriter().raw(link.inversePrefix()));
@@ -119,7 +119,7 @@ final class Survivors implements RecordSource {
     }
 
     /** Names each run of ids that the extent has and the rows lack. */
-    private void listMissing(StoredEntity type, Consumer<String> losses) {
+    private void listMissing(StoredType type, Consumer<String> losses) {
         try (IdCursor ids = reader.ids(type)) {
             for (Object first = ids.next(); first != null; first = ids.next()) {
                 long count = 0;
@@ -137,7 +137,7 @@ final class Survivors implements RecordSource {
         }
     }
 
-    private boolean isPresent(StoredEntity type, Object id) {
+    private boolean isPresent(StoredType type, Object id) {
         return reader.load(type, id, new boolean[type.slots()]) != null;
     }
 }

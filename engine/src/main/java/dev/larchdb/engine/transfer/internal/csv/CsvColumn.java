@@ -1,7 +1,7 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.eav.internal.StoredAttribute;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.json.internal.BadValueException;
@@ -28,7 +28,7 @@ import tools.jackson.databind.node.ObjectNode;
  */
 record CsvColumn(List<String> path, ValueType type, boolean many) {
     /** Returns null for a heading that names nothing. */
-    static @Nullable CsvColumn of(StoredEntity entity, String heading, Spelling spelling) {
+    static @Nullable CsvColumn of(StoredType entity, String heading, Spelling spelling) {
         if (heading.equals(RowJson.TYPE)) {
             return new CsvColumn(List.of(heading), Scalar.STRING, false);
         }

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
@@ -31,7 +31,7 @@ final class CsvRecords implements RecordSource {
     private static final int MAX_TITLE_ROWS = 30;
 
     private final TextFile file;
-    private final StoredEntity type;
+    private final StoredType type;
     private final Conventions conventions;
     private final Header header;
 
@@ -44,7 +44,7 @@ final class CsvRecords implements RecordSource {
         }
     }
 
-    CsvRecords(TextFile file, StoredEntity type, Conventions conventions) {
+    CsvRecords(TextFile file, StoredType type, Conventions conventions) {
         this.file = file;
         this.type = type;
         this.conventions = conventions;

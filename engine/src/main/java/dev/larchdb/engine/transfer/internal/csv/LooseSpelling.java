@@ -1,6 +1,6 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.RowJson;
@@ -97,7 +97,7 @@ final class LooseSpelling implements Spelling {
 
     /** Also takes the names that SQL tables have: TrackId for a track's id, and album_id for its link to an album. */
     @Override
-    public @Nullable String attribute(StoredEntity type, String given) {
+    public @Nullable String attribute(StoredType type, String given) {
         String name = match(given, RowJson.names(type));
         String folded = fold(given);
         if (name != null || folded.equals(fold(type.name() + type.idName()))) {

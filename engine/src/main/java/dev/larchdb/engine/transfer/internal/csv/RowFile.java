@@ -1,7 +1,7 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
-import dev.larchdb.engine.eav.internal.Catalog;
-import dev.larchdb.engine.eav.internal.StoredEntity;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.RowJson;
@@ -26,7 +26,7 @@ public record RowFile(
         RecordSource rows, Spelling spelling, int skipped, OptionalInt yearsFrom, Map<Doubt, Long> doubts) {
     /** Opens a JSON array, JSON Lines or CSV, whichever the text is. Rows in JSON may name their own type. */
     public static RowFile open(TextFile file, Catalog catalog, @Nullable String typeName, Conventions conventions) {
-        StoredEntity type = typeName == null ? null : typeNamed(catalog, typeName, conventions);
+        StoredType type = typeName == null ? null : typeNamed(catalog, typeName, conventions);
         String start = file.start().stripLeading();
         if (start.isEmpty()) {
             throw new BadInputException(file.name(), "The file is empty.");
@@ -52,7 +52,7 @@ public record RowFile(
         return new RowFile(csv, spelling, csv.rowsAboveHeader(), spelling.yearsFrom(), cells.doubts());
     }
 
-    private static RecordSource json(TextFile file, @Nullable StoredEntity type, Conventions conventions) {
+    private static RecordSource json(TextFile file, @Nullable StoredType type, Conventions conventions) {
         if (conventions.nullMarker() != null) {
             throw new BadInputException(file.name(), "This is JSON, which has a null of its own. Leave out --null.");
         }
@@ -77,9 +77,9 @@ public record RowFile(
         return spelling;
     }
 
-    private static StoredEntity typeNamed(Catalog catalog, String name, Conventions conventions) {
+    private static StoredType typeNamed(Catalog catalog, String name, Conventions conventions) {
         String known = new LooseSpelling(conventions)
-                .match(name, catalog.entities().stream().map(StoredEntity::name).toList());
+                .match(name, catalog.entities().stream().map(StoredType::name).toList());
         return catalog.entity(known == null ? name : known);
     }
 }

@@ -1,8 +1,0 @@
-package dev.larchdb.engine.eav.internal;
-
-/** How deep collections, embedded values, paths and criteria may lie within each other. */
-public final class Nesting {
-    public static final int MAX_LEVELS = 200;
-
-    private Nesting() {}
-}

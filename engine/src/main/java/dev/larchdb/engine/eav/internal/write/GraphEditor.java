@@ -1,0 +1,205 @@
+package dev.larchdb.engine.eav.internal.write;
+
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EncodedRow;
+import dev.larchdb.engine.eav.internal.value.Numbers;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Ranges;
+import dev.larchdb.engine.internal.space.Space;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes runs and links together with what follows from them: inverse items, index entries, and the versions of owners
+ * whose to-one link changes. Ids are encoded. What may hold only at the end of a batch is left to {@link LooseEnds}.
+ */
+final class GraphEditor {
+    private final KeyEditor editor;
+    private final KeyWriter scratch;
+    private final IndexWriter indexes;
+    private final LooseEnds looseEnds;
+
+    GraphEditor(KeyEditor editor, KeyWriter scratch, LooseEnds looseEnds) {
+        this.editor = editor;
+        this.scratch = scratch;
+        this.indexes = new IndexWriter(editor, scratch, looseEnds);
+        this.looseEnds = looseEnds;
+    }
+
+    /** Takes an entity from one state to the next, where null stands for its absence. */
+    void change(StoredType type, byte[] id, @Nullable EncodedRow before, @Nullable EncodedRow after) {
+        EncodedRow.write(editor, scratch, type, id, before, after);
+        for (StoredLink link : type.links()) {
+            int slot = link.attribute().slot();
+            byte[] old = before == null ? null : before.get(slot);
+            byte[] wanted = after == null ? null : after.get(slot);
+            if (!Arrays.equals(old, wanted)) {
+                if (old != null) {
+                    detach(link, id, old);
+                }
+                if (wanted != null) {
+                    attach(link, id, wanted);
+                }
+            }
+        }
+        indexes.change(type, id, before, after);
+    }
+
+    void delete(EncodedRow run) {
+        StoredType type = run.type();
+        byte[] id = run.id();
+        change(type, id, run, null);
+        for (StoredType each = type; each != null; each = each.parent()) {
+            editor.delete(scratch.truncate(0).raw(each.extentPrefix()).raw(id));
+        }
+        for (StoredLink link : type.links()) {
+            if (!link.toOne()) {
+                setTargets(link, id, List.of());
+            }
+        }
+        for (StoredLink link : type.incoming()) {
+            unlinkOwners(link, id);
+        }
+        if (type.hasLargeObjects()) {
+            Ranges.delete(editor, type.rootKey(Space.LARGE_ATTRIBUTE).raw(id).toBytes());
+        }
+    }
+
+    /** Links an owner that exists, and tells whether that changed anything. */
+    boolean link(StoredLink link, byte[] owner, byte[] target) {
+        if (link.toOne()) {
+            EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
+            boolean changes =
+                    run != null && !Arrays.equals(run.get(link.attribute().slot()), target);
+            if (run != null && changes) {
+                setToOne(link, run, target);
+            }
+            return changes;
+        }
+        boolean added = addMember(link, owner, target);
+        if (link.ordered()) {
+            new LinkOrder(editor, link, owner).append(target);
+        }
+        return added || link.ordered();
+    }
+
+    boolean unlink(StoredLink link, byte[] owner, byte[] target) {
+        if (!Ranges.guardedContains(editor, link.inverseKey(owner, target))) {
+            return false;
+        }
+        if (link.toOne()) {
+            EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
+            if (run != null) {
+                setToOne(link, run, null);
+            }
+        } else {
+            if (link.ordered()) {
+                new LinkOrder(editor, link, owner).removeAll(target);
+            }
+            removeMember(link, owner, target);
+        }
+        return true;
+    }
+
+    /** Makes these the targets of a to-many link. */
+    void setTargets(StoredLink link, byte[] owner, List<byte[]> targets) {
+        Set<byte[]> missing = new TreeSet<>(Arrays::compareUnsigned);
+        missing.addAll(targets);
+        byte[] prefix = link.targetsOf(owner);
+        try (Cursor members = Ranges.guarded(editor, prefix)) {
+            while (members.next()) {
+                byte[] member = Ranges.rest(members, prefix.length);
+                if (!missing.remove(member)) {
+                    removeMember(link, owner, member);
+                }
+            }
+        }
+        missing.forEach(target -> addMember(link, owner, target));
+        if (link.ordered()) {
+            new LinkOrder(editor, link, owner).replace(targets);
+        }
+    }
+
+    /** Raises the version in a run, if its type has one. */
+    void raiseVersion(EncodedRow run) {
+        StoredAttribute version = run.type().version();
+        if (version != null) {
+            long next = versionOf(run, version) + 1;
+            boolean fits = version.type() == Scalar.LONG || Numbers.fit(next, (Scalar) version.type()) != null;
+            run.set(version.slot(), version.encode(scratch, fits ? next : 0));
+        }
+    }
+
+    /** Returns the version, which is 0 for an entity that was stored before its type had one. */
+    static long versionOf(EncodedRow run, StoredAttribute version) {
+        return run.value(version) instanceof Number number ? number.longValue() : 0;
+    }
+
+    private void setToOne(StoredLink link, EncodedRow run, byte @Nullable [] target) {
+        EncodedRow after = run.copy();
+        after.set(link.attribute().slot(), target);
+        if (!looseEnds.restoring()) {
+            raiseVersion(after);
+        }
+        if (target == null) {
+            looseEnds.cleared(link, run.id());
+        }
+        change(run.type(), run.id(), run, after);
+    }
+
+    private boolean addMember(StoredLink link, byte[] owner, byte[] target) {
+        looseEnds.requireStorable(link, target);
+        byte[] key = link.forwardKey(owner, target);
+        if (editor.insert(key, key.length)) {
+            attach(link, owner, target);
+            return true;
+        }
+        // Nothing was written, yet the caller relies on the link being there.
+        Ranges.guardedContains(editor, key);
+        return false;
+    }
+
+    private void removeMember(StoredLink link, byte[] owner, byte[] target) {
+        editor.delete(scratch.truncate(0).raw(link.forwardPrefix()).raw(owner).raw(target));
+        detach(link, owner, target);
+    }
+
+    private void attach(StoredLink link, byte[] owner, byte[] target) {
+        if (link.definition().exclusive()) {
+            byte[] prefix = link.ownersOf(target);
+            try (Cursor owners = Ranges.guarded(editor, prefix)) {
+                if (owners.next()) {
+                    unlink(link, Ranges.rest(owners, prefix.length), target);
+                }
+            }
+        }
+        editor.insert(scratch.truncate(0).raw(link.inversePrefix()).raw(target).raw(owner));
+        looseEnds.attached(link, target);
+    }
+
+    private void detach(StoredLink link, byte[] owner, byte[] target) {
+        editor.delete(scratch.truncate(0).raw(link.inversePrefix()).raw(target).raw(owner));
+        looseEnds.detached(link, target);
+    }
+
+    private void unlinkOwners(StoredLink link, byte[] target) {
+        byte[] prefix = link.ownersOf(target);
+        try (Cursor owners = Ranges.guarded(editor, prefix)) {
+            while (owners.next()) {
+                if (link.definition().required()) {
+                    looseEnds.deletedWhileRequired(link, target);
+                    return;
+                }
+                unlink(link, Ranges.rest(owners, prefix.length), target);
+            }
+        }
+    }
+}

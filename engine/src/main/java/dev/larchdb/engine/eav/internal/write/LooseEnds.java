@@ -1,0 +1,196 @@
+package dev.larchdb.engine.eav.internal.write;
+
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EncodedRow;
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Ranges;
+import dev.larchdb.engine.item.internal.KeyReader;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rules that may be broken in the middle of a batch, so that a graph can be written in any order.
+ *
+ * <p>Each note only says where to look. What counts is the state at the end, so a note from a step that was undone does
+ * no harm.
+ */
+public final class LooseEnds {
+    /** A rule to check for an id or a key. Rules that say the same are equal, so that their notes can be spilled. */
+    interface Rule {
+        void check(byte[] noted);
+    }
+
+    private record TargetExists(LooseEnds ends, StoredLink link, boolean deleted) implements Rule {
+        @Override
+        public void check(byte[] target) {
+            ends.requireTarget(link, target, deleted);
+        }
+    }
+
+    private record LinkIsSet(LooseEnds ends, StoredLink link) implements Rule {
+        @Override
+        public void check(byte[] owner) {
+            ends.requireNotNull(link, owner);
+        }
+    }
+
+    private final KeyEditor editor;
+    private final Notes<Rule> checks;
+    private final Notes<StoredType> released;
+    private @Nullable Set<StoredLink> restored;
+
+    public LooseEnds(KeyEditor editor) {
+        this.editor = editor;
+        this.checks = new Notes<>(editor);
+        this.released = new Notes<>(editor);
+    }
+
+    /** From here to the end of the batch, notes links instead of their targets, which may be too many to remember. */
+    void startRestoring() {
+        if (restored == null) {
+            restored = new LinkedHashSet<>();
+        }
+    }
+
+    boolean restoring() {
+        return restored != null;
+    }
+
+    /** Refuses at once a target whose id is too long for any entity to have it. */
+    void requireStorable(StoredLink link, byte[] target) {
+        if (target.length > StoredType.MAX_ID_BYTES) {
+            throw broken(
+                    link, link + " cannot link to " + link.target().describe(target) + ": no id can be that long.");
+        }
+    }
+
+    /** A restore only adds, so there a rule that is broken stays so, and is reported with the row that broke it. */
+    void checkLater(Rule rule, byte[] noted) {
+        if (restoring()) {
+            rule.check(noted);
+        } else {
+            checks.add(rule, noted);
+        }
+    }
+
+    void attached(StoredLink link, byte[] target) {
+        if (restored != null) {
+            restored.add(link);
+        } else if (!exists(link.target(), target)) {
+            checks.add(new TargetExists(this, link, false), target);
+        }
+    }
+
+    void detached(StoredLink link, byte[] target) {
+        if (link.definition().owned()) {
+            released.add(link.target(), target);
+        }
+    }
+
+    void cleared(StoredLink link, byte[] owner) {
+        if (link.definition().required()) {
+            checks.add(new LinkIsSet(this, link), owner);
+        }
+    }
+
+    void deletedWhileRequired(StoredLink link, byte[] target) {
+        checks.add(new TargetExists(this, link, true), target);
+    }
+
+    /** Deletes the owned targets that nothing owns any more, and then those that they owned. */
+    void deleteOrphans(GraphEditor graph) {
+        released.drain((type, id) -> {
+            if (!isOwned(type.incoming(), id)) {
+                EncodedRow run = EncodedRow.readForChange(editor, type, id);
+                if (run != null && run.type().isA(type) && !isOwned(run.type().incoming(), run.id())) {
+                    graph.delete(run);
+                }
+            }
+        });
+    }
+
+    void check() {
+        checks.drain(Rule::check);
+        if (restored != null) {
+            restored.forEach(this::requireAllTargets);
+        }
+    }
+
+    void clear() {
+        checks.clear();
+        released.clear();
+        restored = null;
+    }
+
+    private void requireNotNull(StoredLink link, byte[] owner) {
+        EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
+        if (run != null
+                && run.type().isA(link.owner())
+                && run.get(link.attribute().slot()) == null) {
+            throw broken(
+                    link,
+                    link + " is required, but " + run.type().describe(owner) + " would be left without one. Link it to"
+                            + " a " + link.target() + ", or delete it.");
+        }
+    }
+
+    private void requireTarget(StoredLink link, byte[] target, boolean deleted) {
+        byte[] owner = exists(link.target(), target) ? null : firstOwner(link, target);
+        if (owner == null) {
+            return;
+        }
+        String from = link.owner().describe(owner);
+        String to = link.target().describe(target);
+        throw broken(
+                link,
+                deleted
+                        ? to + " cannot be deleted, because " + from + " links to it and " + link
+                                + " is required. Delete or change that entity first."
+                        : link + " of " + from + " links to " + to + ", which does not exist. Save the " + link.target()
+                                + " first, or remove the link.");
+    }
+
+    private void requireAllTargets(StoredLink link) {
+        Ranges.guard(editor, link.target().extentPrefix());
+        int start = link.inversePrefix().length;
+        try (Cursor cursor = Ranges.under(editor.unchecked(), link.inversePrefix())) {
+            boolean more = cursor.next();
+            while (more) {
+                byte[] target = link.target().readId(new KeyReader(cursor.key(), start, cursor.length()), cursor.key());
+                if (!editor.unchecked().contains(link.target().extentKey(target))) {
+                    requireTarget(link, target, false);
+                }
+                more = cursor.seek(Ranges.end(link.ownersOf(target)));
+            }
+        }
+    }
+
+    private boolean isOwned(List<StoredLink> incoming, byte[] id) {
+        for (StoredLink link : incoming) {
+            if (link.definition().owned() && firstOwner(link, id) != null) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private byte @Nullable [] firstOwner(StoredLink link, byte[] target) {
+        byte[] prefix = link.ownersOf(target);
+        try (Cursor owners = Ranges.guarded(editor, prefix)) {
+            return owners.next() ? Ranges.rest(owners, prefix.length) : null;
+        }
+    }
+
+    private boolean exists(StoredType type, byte[] id) {
+        return Ranges.guardedContains(editor, type.extentKey(id));
+    }
+
+    private static BrokenLinkException broken(StoredLink link, String message) {
+        return new BrokenLinkException(link.owner().name(), link.attribute().name(), message);
+    }
+}

@@ -1,0 +1,134 @@
+package dev.larchdb.engine.eav.internal.write;
+
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EncodedRow;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.value.Codec;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.ValueLimit;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a {@link Row} into the next state of its entity, minding its id and its version. */
+final class RowEncoder {
+    private final KeyEditor editor;
+    private final KeyWriter scratch;
+    private final GraphEditor graph;
+    private final LooseEnds looseEnds;
+
+    RowEncoder(KeyEditor editor, KeyWriter scratch, GraphEditor graph, LooseEnds looseEnds) {
+        this.editor = editor;
+        this.scratch = scratch;
+        this.graph = graph;
+        this.looseEnds = looseEnds;
+    }
+
+    EncodedRow insert(Row row, Object id) {
+        StoredType type = row.type();
+        byte[] encoded = type.encodeId(id);
+        if (encoded.length > StoredType.MAX_ID_BYTES) {
+            throw new IllegalArgumentException("The id of " + type.describe(encoded) + " takes " + encoded.length
+                    + " bytes, and at most " + StoredType.MAX_ID_BYTES
+                    + " are allowed. Keep so long a key in an attribute with a unique index.");
+        }
+        for (StoredType each = type; each != null; each = each.parent()) {
+            if (!editor.insert(scratch.truncate(0).raw(each.extentPrefix()).raw(encoded))) {
+                throw idTaken(each, encoded, "Use another id, or update that entity.");
+            }
+        }
+        if (row.hasId()) {
+            IdSequences.use(editor, type, id);
+        }
+        EncodedRow run = EncodedRow.empty(type, encoded);
+        apply(row, run);
+        StoredAttribute version = type.version();
+        if (version != null && run.get(version.slot()) == null && !looseEnds.restoring()) {
+            run.set(version.slot(), version.encode(scratch, 0));
+        }
+        graph.change(type, encoded, null, run);
+        return run;
+    }
+
+    EncodedRow update(Row row, EncodedRow before) {
+        StoredType type = before.type();
+        if (!type.isA(row.type())) {
+            throw idTaken(type, before.id(), "It cannot become a " + row.type() + ": delete it, or use another id.");
+        }
+        EncodedRow after = before.copy();
+        apply(row, after);
+        StoredAttribute version = type.version();
+        if (version != null && !looseEnds.restoring()) {
+            Object given = row.get(version.slot());
+            requireVersion(before, given == null ? null : GraphEditor.versionOf(after, version));
+            after.set(version.slot(), before.get(version.slot()));
+            if (row.touched() || !after.hasSameValues(before)) {
+                graph.raiseVersion(after);
+            } else if (after.get(version.slot()) == null) {
+                after.set(version.slot(), version.encode(scratch, 0));
+            }
+        }
+        graph.change(type, before.id(), before, after);
+        return after;
+    }
+
+    static void requireVersion(EncodedRow run, @Nullable Long expected) {
+        StoredAttribute version = run.type().version();
+        if (version != null && expected != null && expected != GraphEditor.versionOf(run, version)) {
+            throw new StaleVersionException(run.type().describe(run.id()) + " is at version "
+                    + GraphEditor.versionOf(run, version) + ", not " + expected
+                    + ". Load it again and repeat the change.");
+        }
+    }
+
+    private void apply(Row row, EncodedRow run) {
+        for (StoredAttribute attribute : row.type().attributes()) {
+            int slot = attribute.slot();
+            if (!row.isSet(slot) || !attribute.inRow()) {
+                continue;
+            }
+            Object value = row.get(slot);
+            byte[] encoded = value == null ? null : encode(row, attribute, value, run.get(slot));
+            StoredLink link = attribute.link();
+            if (link != null && encoded == null) {
+                looseEnds.cleared(link, run.id());
+            } else if (link != null && encoded != null) {
+                looseEnds.requireStorable(link, encoded);
+            }
+            run.set(slot, encoded);
+        }
+    }
+
+    private byte[] encode(Row row, StoredAttribute attribute, Object value, byte @Nullable [] stored) {
+        byte[] encoded = encodeWithinLimit(attribute, value, stored == null ? 0 : stored.length);
+        Codec codec = attribute.codec();
+        if (stored == null
+                || (encoded[0] & 0xFF) < Codec.LIST
+                || row.whole()
+                || attribute.link() != null
+                || Arrays.equals(encoded, stored)) {
+            return encoded;
+        }
+        return attribute.encode(scratch, codec.completed(value, codec.decode(stored)));
+    }
+
+    private byte[] encodeWithinLimit(StoredAttribute attribute, Object value, int stored) {
+        int limit = ValueLimit.of(editor, stored);
+        try {
+            return attribute.encode(scratch.limit(limit), value);
+        } catch (KeyWriter.Overflow e) {
+            throw ValueLimit.refusal("The value of " + attribute, limit);
+        } finally {
+            scratch.limit(KeyWriter.MAX_LENGTH);
+        }
+    }
+
+    private static DuplicateValueException idTaken(StoredType type, byte[] id, String advice) {
+        return new DuplicateValueException(
+                type.name(), type.idName(), type.describe(id) + " exists already. " + advice);
+    }
+}

@@ -1,0 +1,95 @@
+package dev.larchdb.engine.eav.query.internal.plan;
+
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.read.RowCursor;
+import dev.larchdb.engine.eav.query.internal.filter.Cost;
+import dev.larchdb.engine.eav.query.internal.filter.Filter;
+import dev.larchdb.engine.eav.query.internal.path.Hit;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
+import dev.larchdb.engine.eav.query.internal.scan.Hits;
+import dev.larchdb.engine.eav.query.internal.scan.KeyHits;
+import dev.larchdb.engine.eav.query.internal.scan.Ordering;
+import dev.larchdb.engine.eav.query.internal.scan.Span;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All entities of a type, or those whose ids lie in some ranges. */
+final class ExtentScan extends Access {
+    private final byte[] prefix;
+    private final List<Span> spans;
+    private final List<Filter> conditions;
+    private final boolean withRows;
+
+    private ExtentScan(WantedSlots shape, List<Span> ids, List<Filter> conditions, boolean withRows) {
+        super(shape);
+        this.prefix = shape.type().extentPrefix();
+        this.spans = ids.stream().map(span -> span.behind(prefix)).toList();
+        this.conditions = conditions;
+        this.withRows = withRows;
+    }
+
+    /**
+     * Returns the scan of all entities.
+     *
+     * @param withRows whether each one's row will be needed, so that it pays to read the rows in sequence
+     */
+    static ExtentScan all(WantedSlots shape, boolean withRows) {
+        return new ExtentScan(shape, Restriction.EVERYTHING, List.of(), withRows);
+    }
+
+    static ExtentScan within(WantedSlots shape, Restriction ids) {
+        return new ExtentScan(shape, ids.spans(), ids.tests(), false);
+    }
+
+    boolean isWhole() {
+        return conditions.isEmpty();
+    }
+
+    @Override
+    Estimate measure(QueryContext unchecked) {
+        long rows = count(unchecked);
+        return new Estimate((double) rows, spans.size() * Cost.SEEK + (double) rows * (withRows ? Cost.ROW : Cost.KEY));
+    }
+
+    @Override
+    public Hits unordered(QueryContext run) {
+        return byId(run, Ordering.byId(shape.scope()), Hits.UNLIMITED);
+    }
+
+    @Override
+    Hits byId(QueryContext run, Ordering ordering, long keep) {
+        if (!withRows || ordering.idDescending() || ordering.afterId() != null) {
+            return KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
+        }
+        RowCursor rows = run.reader().rows(shape.type(), shape.wanted());
+        return new Hits() {
+            @Override
+            public @Nullable Hit next() {
+                Row row = rows.next();
+                return row == null ? null : new Hit(run, shape, row);
+            }
+
+            @Override
+            public void close() {
+                rows.close();
+            }
+        };
+    }
+
+    @Override
+    boolean streamsById() {
+        return true;
+    }
+
+    @Override
+    public long count(QueryContext run) {
+        return Span.count(run.keys(), spans);
+    }
+
+    @Override
+    public void explain(Explanation out) {
+        String type = shape.type().name();
+        out.step(isWhole() ? "scan " + type : "ids of " + type + " where " + Filter.all(conditions), this);
+    }
+}
