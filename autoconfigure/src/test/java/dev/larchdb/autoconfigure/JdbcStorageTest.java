@@ -212,6 +212,20 @@ class JdbcStorageTest {
                 }));
     }
 
+    @Test
+    void anEntityTypeAndItsIndexAreStoredAgainWhenARestoreHasTakenThemAway() {
+        instance("restored_").run(context -> {
+            LarchTemplate template = context.getBean(LarchTemplate.class);
+            template.save(new NewCustomer(null, "lost@example.org", "1"));
+            new JdbcTemplate(postgres.getPostgresDatabase()).execute("DELETE FROM restored_commits WHERE number > 0");
+
+            NewCustomer kept = template.save(new NewCustomer(null, "kept@example.org", "2"));
+            assertThatThrownBy(() -> template.save(new NewCustomer(null, "kept@example.org", "3")))
+                    .isInstanceOf(DuplicateKeyException.class);
+            assertThat(template.findAll(NewCustomer.class)).containsExactly(kept);
+        });
+    }
+
     private static CompletableFuture<Void> elsewhere(Runnable work) {
         return CompletableFuture.runAsync(work, task -> new Thread(task).start());
     }

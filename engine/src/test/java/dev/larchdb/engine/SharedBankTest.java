@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import static dev.larchdb.engine.internal.storage.StorageContract.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.StorageException;
@@ -10,7 +11,13 @@ import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.internal.storage.jdbc.Replicated;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
+import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Method;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,6 +38,8 @@ import org.junit.jupiter.api.Test;
 class SharedBankTest extends SharedTables {
     private static final int ACCOUNTS = 150;
     private static final long OPENING_BALANCE = 100;
+    private static final List<Class<?>> THREE = List.of(Branch.class, Branch.class, Branch.class);
+    private static final Path RELEASE = Path.of("../target/release/larch-engine.jar");
 
     private final Map<String, String> outcomes = new ConcurrentHashMap<>();
     private final Queue<String> alarms = new ConcurrentLinkedQueue<>();
@@ -118,12 +127,30 @@ class SharedBankTest extends SharedTables {
         }
     }
 
+    /** A child that runs a {@link Branch} with the released engine in place of the present one. */
+    static final class ReleasedBranch {
+        public static void main(String[] arguments) throws Exception {
+            List<URL> path = new ArrayList<>(List.of(RELEASE.toUri().toURL()));
+            for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+                if (!Path.of(entry).endsWith("target/classes")) {
+                    path.add(Path.of(entry).toUri().toURL());
+                }
+            }
+            ClassLoader loader = new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+            Thread.currentThread().setContextClassLoader(loader);
+            Method main = loader.loadClass(Branch.class.getName()).getMethod("main", String[].class);
+            main.setAccessible(true);
+            main.invoke(null, (Object) arguments);
+        }
+    }
+
     private final class Watched {
-        final ChildProcess process = new ChildProcess(Branch.class, url, postgres.prefix());
+        final ChildProcess process;
         final AtomicInteger stored = new AtomicInteger();
         final Thread reader = new Thread(this::listen);
 
-        Watched() throws IOException {
+        Watched(Class<?> main) throws IOException {
+            process = new ChildProcess(main, url, postgres.prefix());
             reader.start();
         }
 
@@ -160,7 +187,7 @@ class SharedBankTest extends SharedTables {
     @Test
     void moneyIsConservedAndNoAcknowledgedTransferIsLost() throws IOException, InterruptedException {
         url = Postgres.url();
-        bankThrough(Integer.getInteger("larch.faults", 5), (fault, branches) -> {
+        bankThrough(THREE, Integer.getInteger("larch.faults", 5), (fault, branches) -> {
             switch (fault % 5) {
                 case 0 ->
                     postgres.sql("SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity"
@@ -170,7 +197,7 @@ class SharedBankTest extends SharedTables {
                 case 3 -> Postgres.crash();
                 default -> {
                     branches.get(fault % 3).kill();
-                    branches.set(fault % 3, new Watched());
+                    branches.set(fault % 3, new Watched(Branch.class));
                 }
             }
         });
@@ -181,7 +208,7 @@ class SharedBankTest extends SharedTables {
         try (Replicated servers = new Replicated()) {
             servers.newStandby();
             url = servers.address().url();
-            bankThrough(Integer.getInteger("larch.failovers", 3), (fault, branches) -> {
+            bankThrough(THREE, Integer.getInteger("larch.failovers", 3), (fault, branches) -> {
                 switch (fault % 3) {
                     case 0 -> {
                         servers.primary().crash();
@@ -206,7 +233,17 @@ class SharedBankTest extends SharedTables {
         }
     }
 
-    private void bankThrough(int count, Fault faults) throws IOException, InterruptedException {
+    @Test
+    void theReleaseAndThisVersionWorkOnTheSameTablesAtOnce() throws IOException, InterruptedException {
+        assumeTrue(Files.exists(RELEASE) || "true".equals(System.getenv("CI")), "Run .ci/release to build " + RELEASE);
+        url = Postgres.url();
+        bankThrough(
+                List.of(ReleasedBranch.class, Branch.class),
+                3,
+                (fault, branches) -> postgres.sql("DELETE FROM {}instances"));
+    }
+
+    private void bankThrough(List<Class<?>> mains, int count, Fault faults) throws IOException, InterruptedException {
         LarchOptions options = LarchOptions.jdbc(url).tablePrefix(postgres.prefix());
         try (LarchDatabase db = quiet(options)) {
             insert(
@@ -217,8 +254,8 @@ class SharedBankTest extends SharedTables {
         }
         List<Watched> branches = new ArrayList<>();
         try {
-            while (branches.size() < 3) {
-                branches.add(new Watched());
+            for (Class<?> main : mains) {
+                branches.add(new Watched(main));
             }
             for (int fault = 0; fault < count; fault++) {
                 awaitProgress(branches);

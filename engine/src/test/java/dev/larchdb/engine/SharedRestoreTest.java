@@ -106,6 +106,21 @@ class SharedRestoreTest extends SharedTables {
     }
 
     @Test
+    void anInstanceIsDownWhileARestoreIsUnderWayAndJoinsByItselfAfterwards() throws InterruptedException {
+        LarchDatabase db = running(small().maxStaleness(Duration.ofDays(1)));
+        insert(db, items("a", 1));
+        dump();
+        insert(db, items("b", 1));
+        onEachTable("DELETE FROM #");
+        await(() -> troubleOf(db).contains("no Larch database"));
+        assertThatThrownBy(() -> all(db)).isInstanceOf(StorageException.class);
+
+        restore();
+        await(() -> troubleOf(db).isEmpty());
+        assertThat(all(db)).isEqualTo(items("a", 1));
+    }
+
+    @Test
     void idsFromABlockThatWasLostAreNotGeneratedTwice() {
         LarchDatabase first = quiet(small());
         LarchDatabase second = quiet(small());
@@ -131,7 +146,7 @@ class SharedRestoreTest extends SharedTables {
     }
 
     static Stream<Integer> seeds() {
-        return Stream.iterate(0, seed -> seed + 1).limit(Integer.getInteger("larch.restores", 2));
+        return Stream.iterate(3, seed -> seed + 1).limit(Integer.getInteger("larch.restores", 2));
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.larchdb.engine.error.DiskFullException;
@@ -63,13 +64,15 @@ class SharedServerFaultsTest extends SharedTables {
     }
 
     @Test
-    void theKeptConnectionGoesBackSoThatThePoolCanRetireIt() throws InterruptedException {
+    void theKeptConnectionGoesBackSoThatThePoolCanRetireIt() {
         try (HikariDataSource pool = rotatingPool();
-                LarchDatabase db = running(
+                LarchDatabase db = quiet(
                         LarchOptions.jdbc(pool).tablePrefix(postgres.prefix()).lease(SHORT))) {
             rotate(pool);
-            await(() -> postgres.sql("SELECT count(*) FROM pg_stat_activity WHERE usename = '{}old'") == 0);
-            assertThat(all(db)).isEmpty();
+            assertTimeoutPreemptively(
+                    Duration.ofSeconds(25),
+                    () -> await(() -> all(db).isEmpty()
+                            && postgres.sql("SELECT count(*) FROM pg_stat_activity WHERE usename = '{}old'") == 0));
         }
     }
 

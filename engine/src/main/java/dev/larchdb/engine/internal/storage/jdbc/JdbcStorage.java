@@ -134,6 +134,10 @@ public final class JdbcStorage implements Storage {
 
     /** Takes a lease in place of one that was released. Under it, no page of the old one counts unless a root reaches it. */
     public void rejoin() {
+        if (lease.loss() != null) {
+            // A restore may be under way, or may have brought anything.
+            new Tables(sql).open(true);
+        }
         lease.take();
         pages.startLease();
     }

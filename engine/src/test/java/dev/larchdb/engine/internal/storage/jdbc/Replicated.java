@@ -1,17 +1,19 @@
 package dev.larchdb.engine.internal.storage.jdbc;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A real primary and its streaming standby, behind one address that follows the primary. */
 public final class Replicated implements AutoCloseable {
     private final Path directory = Installed.directory();
-    private final List<Server> servers = new ArrayList<>();
+    private final List<Server> servers = new CopyOnWriteArrayList<>();
     private final Relay address;
+    private final Thread onExit = new Thread(this::end);
     private Server primary = new Server();
     private Server standby;
 
@@ -71,6 +73,7 @@ public final class Replicated implements AutoCloseable {
                 wal_retrieve_retry_interval = 50ms
                 synchronous_standby_names = '*'
                 """, StandardOpenOption.APPEND);
+        Runtime.getRuntime().addShutdownHook(onExit);
         primary.start();
         address = new Relay(primary.port);
     }
@@ -151,13 +154,20 @@ public final class Replicated implements AutoCloseable {
     @Override
     public void close() throws IOException {
         address.close();
+        Runtime.getRuntime().removeShutdownHook(onExit);
+        end();
+    }
+
+    private void end() {
         try {
             for (Server server : servers) {
                 server.crash();
             }
+            Installed.remove(directory);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        Installed.remove(directory);
     }
 }
