@@ -22,6 +22,7 @@ import java.util.stream.Stream;
 import javassist.CtClass;
 import javassist.CtField;
 import javassist.Modifier;
+import javassist.NotFoundException;
 import javassist.bytecode.AnnotationDefaultAttribute;
 
 /**
@@ -44,7 +45,7 @@ record ApiComparison(Set<String> ownInterfaces) {
         for (JApiClass type : new JarArchiveComparator(options).compare(archives(before), archives(after))) {
             String name = type.getFullyQualifiedName();
             boolean onlyItsName = PUBLIC_FOR_SPRING.matcher(name).matches();
-            if (name.contains(".internal.") || type.getOldClass().isEmpty() || (onlyItsName && name.contains("$"))) {
+            if (name.contains(".internal.") || type.getOldClass().filter(ApiComparison::isReachable).isEmpty() || (onlyItsName && name.contains("$"))) {
                 continue;
             }
             Stream<String> found = onlyItsName || type.getNewClass().isEmpty()
@@ -80,6 +81,17 @@ record ApiComparison(Set<String> ownInterfaces) {
                         || (change != METHOD_ADDED_TO_INTERFACE
                                 && change != METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE))
                 .map(change -> part + ": " + change);
+    }
+
+    /** A member of an interface is public by itself, even where the interface is not. */
+    private static boolean isReachable(CtClass type) {
+        try {
+            CtClass outer = type.getDeclaringClass();
+            return (type.getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0
+                    && (outer == null || isReachable(outer));
+        } catch (NotFoundException e) {
+            throw new IllegalStateException(e);
+        }
     }
 
     private static boolean isNewOptionalElement(JApiMethod method) {

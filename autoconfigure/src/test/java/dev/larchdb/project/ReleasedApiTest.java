@@ -91,6 +91,7 @@ class ReleasedApiTest {
             ''        | public @interface A {}                             | public @interface A { int a() default 0; }
             ''        | public enum A { B }                                | public enum A { B, C; public void a() {} }
             ''        | public class AProperties { public void a() {} }    | public class AProperties {}
+            ''        | interface A { record B() {} }                      | interface A { record B(int b) {} }
             .internal | public class A { public void a() {} }              | class A {}
             """)
     void whatThePromiseAllowsPasses(String subpackage, String before, String after) throws IOException {
