@@ -45,7 +45,9 @@ record ApiComparison(Set<String> ownInterfaces) {
         for (JApiClass type : new JarArchiveComparator(options).compare(archives(before), archives(after))) {
             String name = type.getFullyQualifiedName();
             boolean onlyItsName = PUBLIC_FOR_SPRING.matcher(name).matches();
-            if (name.contains(".internal.") || type.getOldClass().filter(ApiComparison::isReachable).isEmpty() || (onlyItsName && name.contains("$"))) {
+            if (name.contains(".internal.")
+                    || type.getOldClass().filter(ApiComparison::isReachable).isEmpty()
+                    || (onlyItsName && name.contains("$"))) {
                 continue;
             }
             Stream<String> found = onlyItsName || type.getNewClass().isEmpty()

@@ -4,7 +4,7 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.value.Zero;
+import dev.larchdb.data.mapping.internal.compat.Zero;
 import dev.larchdb.data.template.LarchTemplate;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.kotlin;
 
+import dev.larchdb.data.mapping.internal.compat.Zero;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -8,7 +9,6 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.KotlinDetector;
-import org.springframework.data.mapping.model.ParameterValueProvider;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -54,7 +54,7 @@ public final class InlineClass {
     }
 
     public Object box(@Nullable Object value) {
-        Object wrapped = value == null ? ParameterValueProvider.getDefaultValue(field.getType()) : value;
+        Object wrapped = value == null ? Zero.of(field.getType()) : value;
         return Objects.requireNonNull(ReflectionUtils.invokeMethod(box, null, wrapped));
     }
 

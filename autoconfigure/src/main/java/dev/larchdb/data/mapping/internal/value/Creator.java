@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.mapping.internal.compat.Zero;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.lang.reflect.Constructor;
@@ -62,9 +63,7 @@ sealed class Creator permits KotlinCreator {
         return instantiate(parameter -> {
             Accessor accessor = accessor(parameter);
             Object value = accessor == null ? null : values[accessor.index()];
-            return value == null || value == Shape.LATER
-                    ? ParameterValueProvider.getDefaultValue(parameter.getRawType())
-                    : value;
+            return value == null || value == Shape.LATER ? Zero.of(parameter.getRawType()) : value;
         });
     }
 

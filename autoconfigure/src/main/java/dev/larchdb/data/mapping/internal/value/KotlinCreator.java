@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.internal.compat.Zero;
 import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import org.springframework.data.mapping.Parameter;
 import org.springframework.data.mapping.PreferredConstructor;
 import org.springframework.data.mapping.model.EntityInstantiator;
 import org.springframework.data.mapping.model.MappingInstantiationException;
-import org.springframework.data.mapping.model.ParameterValueProvider;
 import org.springframework.util.ReflectionUtils;
 
 /**
@@ -70,8 +70,7 @@ final class KotlinCreator extends Creator {
             } else if (slot.hasDefault() && (accessor == null || value == DEFAULT || accessor.refusesNull())) {
                 defaults = true;
             } else if (accessor == null || slot.parameter().getRawType().isPrimitive()) {
-                arguments[i] =
-                        ParameterValueProvider.getDefaultValue(slot.parameter().getRawType());
+                arguments[i] = Zero.of(slot.parameter().getRawType());
             } else if (!accessor.refusesNull()) {
                 unset.add(accessor);
             } else {

@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.compat.Zero;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -12,7 +13,6 @@ import java.util.Properties;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.mapping.model.ParameterValueProvider;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -72,9 +72,7 @@ final class Likeness {
         for (Field field : ADDED_FIELDS.get(saved.getClass())) {
             Object value = ReflectionUtils.getField(field, saved);
             boolean present = field.getDeclaringClass().isInstance(copy);
-            Object other = present
-                    ? ReflectionUtils.getField(field, copy)
-                    : ParameterValueProvider.getDefaultValue(field.getType());
+            Object other = present ? ReflectionUtils.getField(field, copy) : Zero.of(field.getType());
             if (!Objects.deepEquals(value, other) && !(value != null && other != null && isOpaque(value))) {
                 return "without the value of its field " + field.getName();
             }

@@ -1,9 +1,9 @@
-package dev.larchdb.data.mapping.internal.value;
+package dev.larchdb.data.mapping.internal.compat;
 
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.util.ReflectionUtils;
 
-/** The value of a field that nothing has set. Spring Data has a method for it only from 4.1 on. */
+/** The value of a field that nothing has set. */
 public final class Zero {
     private Zero() {}
 
