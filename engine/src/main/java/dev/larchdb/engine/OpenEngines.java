@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import org.jspecify.annotations.Nullable;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.jars.JarVersions;
@@ -13,9 +14,27 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /** The engines that this JVM has open on directories, each shared by all who opened its path. */
 final class OpenEngines {
-    private static final ReentrantLock LOCK = new ReentrantLock();
-    private static final Map<Path, Engine> BY_PATH = new HashMap<>();
-    private static final Map<Engine, Integer> USERS = new HashMap<>();
+    // The class's monitor guards these two and the counts of claims. It is never held while an engine opens or closes.
+    private static final Map<Path, Place> BY_PATH = new HashMap<>();
+    private static final Map<Engine, Place> BY_ENGINE = new HashMap<>();
+
+    /** One directory, whose lock is held while its engine opens or closes. */
+    private static final class Place {
+        final Path path;
+        final ReentrantLock lock = new ReentrantLock();
+
+        /** The users, and those who are about to be. */
+        int claims;
+
+        int users;
+
+        @Nullable
+        Engine engine;
+
+        Place(Path path) {
+            this.path = path;
+        }
+    }
 
     private OpenEngines() {}
 
@@ -27,39 +46,64 @@ final class OpenEngines {
         if (options.path().isEmpty()) {
             return Engine.open(options, new MemoryStorage(), true);
         }
-        Path path = canonical(options.path().get());
-        LOCK.lock();
+        Place place = claim(canonical(options.path().get()));
+        place.lock.lock();
         try {
-            Engine engine = BY_PATH.get(path);
+            Engine engine = place.engine;
             if (engine == null) {
-                engine = Engine.open(options, FileStorage.open(path, options.readOnly()), true);
-                BY_PATH.put(path, engine);
+                engine = Engine.open(options, FileStorage.open(place.path, options.readOnly()), true);
+                place.engine = engine;
+                synchronized (OpenEngines.class) {
+                    BY_ENGINE.put(engine, place);
+                }
             } else if (engine.options.readOnly() && !options.readOnly()) {
-                throw new DatabaseLockedException(
-                        "This process has " + path + " open read-only. Close that before opening it for writing.");
+                throw new DatabaseLockedException("This process has " + place.path
+                        + " open read-only. Close that before opening it for writing.");
             }
-            USERS.merge(engine, 1, Integer::sum);
+            place.users++;
             return engine;
+        } catch (RuntimeException | Error e) {
+            unclaim(place);
+            throw e;
         } finally {
-            LOCK.unlock();
+            place.lock.unlock();
         }
     }
 
     static void release(Engine engine) {
-        LOCK.lock();
+        Place place;
+        synchronized (OpenEngines.class) {
+            place = BY_ENGINE.get(engine);
+        }
+        if (place == null) {
+            engine.close();
+            return;
+        }
+        place.lock.lock();
         try {
-            if (USERS.containsKey(engine)) {
-                if (USERS.merge(engine, -1, Integer::sum) == 0) {
-                    USERS.remove(engine);
-                    BY_PATH.values().remove(engine);
-                    engine.close();
+            if (--place.users == 0) {
+                place.engine = null;
+                synchronized (OpenEngines.class) {
+                    BY_ENGINE.remove(engine);
                 }
-                return;
+                engine.close();
             }
         } finally {
-            LOCK.unlock();
+            unclaim(place);
+            place.lock.unlock();
         }
-        engine.close();
+    }
+
+    private static synchronized Place claim(Path path) {
+        Place place = BY_PATH.computeIfAbsent(path, Place::new);
+        place.claims++;
+        return place;
+    }
+
+    private static synchronized void unclaim(Place place) {
+        if (--place.claims == 0) {
+            BY_PATH.remove(place.path);
+        }
     }
 
     private static Path canonical(Path path) {

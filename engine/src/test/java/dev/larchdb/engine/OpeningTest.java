@@ -1,5 +1,12 @@
 package dev.larchdb.engine;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Future;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.io.OutputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -42,6 +49,37 @@ class OpeningTest {
             second.write(tx -> tx.insert(Item.of(2)));
             assertThat(second.statistics().keys()).isEqualTo(2);
             assertThatThrownBy(first::begin).isInstanceOf(IllegalStateException.class);
+        }
+    }
+
+    @Test
+    void aDirectoryThatIsSlowToCloseHoldsUpOnlyItsOwnNextOpening() throws Exception {
+        LarchDatabase slow = LarchDatabase.open(path.resolve("slow"));
+        CountDownLatch begun = new CountDownLatch(1);
+        CompletableFuture<Void> release = new CompletableFuture<>();
+        ExecutorService threads = Executors.newCachedThreadPool();
+        try {
+            threads.execute(() -> slow.backup(new OutputStream() {
+                @Override
+                public void write(int b) {
+                    begun.countDown();
+                    release.join();
+                }
+            }));
+            begun.await();
+            Thread closer = new Thread(slow::close);
+            closer.start();
+            while (closer.getState() != Thread.State.TIMED_WAITING) {
+                Thread.sleep(1);
+            }
+            Future<?> same = threads.submit(() -> LarchDatabase.open(path.resolve("slow")).close());
+            threads.submit(() -> LarchDatabase.open(path.resolve("other")).close()).get(20, TimeUnit.SECONDS);
+            assertThat(same).isNotDone();
+            release.complete(null);
+            same.get();
+        } finally {
+            release.complete(null);
+            threads.shutdown();
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.larchdb.autoconfigure.diagnostics;
 
+import dev.larchdb.engine.error.DiskFullException;
+import java.nio.file.FileSystemException;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
@@ -8,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
-/** Explains a database that cannot be opened because it is locked, too new or damaged. */
+/** Explains a database that cannot be opened because it is locked, too new, damaged or out of reach. */
 final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageException> {
 
     @Override
@@ -28,6 +30,14 @@ final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageExcept
                     Copy the directory as it is, and check the disk. Then point larch.path at a copy of the newest backup. \
                     Without a backup, the salvage command of larch-cli.jar copies what is readable into a new directory \
                     and lists what was lost.""");
+        }
+        if (cause instanceof DiskFullException) {
+            return analysis(cause, "Free some room on the disk that holds the database.");
+        }
+        if (cause.getCause() instanceof FileSystemException) {
+            return analysis(cause, """
+                    Set larch.path to a directory that is new, empty or a Larch database, and that the user who runs this \
+                    application may read and write. In a container, mount a writable volume there.""");
         }
         return null;
     }

@@ -66,6 +66,21 @@ class FailureAnalyzersTest {
     }
 
     @Test
+    void explainsADirectoryThatCannotBeWritten(CapturedOutput output) throws IOException {
+        // Permissions would not stop a build that runs as root.
+        Files.createDirectory(directory.resolve("larch.lock"));
+        failToStart();
+        assertReport(output, "Could not write " + directory, "may read and write");
+    }
+
+    @Test
+    void explainsADirectoryThatHoldsOtherFiles(CapturedOutput output) throws IOException {
+        Files.createFile(directory.resolve("notes.txt"));
+        failToStart();
+        assertReport(output, "notes.txt", "larch.path");
+    }
+
+    @Test
     void explainsDamage(CapturedOutput output) throws IOException {
         changeManifest(bytes -> bytes.put(30, (byte) ~bytes.get(30)));
         failToStart();
