@@ -30,6 +30,7 @@ final class Engine {
     final Storage storage;
     final PageCache cache;
     final QueryMemory queryMemory;
+    final TransactionMemory transactionMemory;
     final PageWriter pages;
     final Head head;
     final Pins pins;
@@ -59,6 +60,7 @@ final class Engine {
         budgets = Budgets.of(options);
         cache = new PageCache(storage, options.cacheSize());
         queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
+        transactionMemory = new TransactionMemory(budgets.transactions());
         pages = new PageWriter(cache);
         head = new Head(Version.of(cache, checkpoint.latest()));
         pins = new Pins(head);

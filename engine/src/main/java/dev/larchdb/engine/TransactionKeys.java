@@ -32,6 +32,8 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     private final Sequences.Uses ids = new Sequences.Uses();
     private @Nullable Set<Tree> frozenTrees;
     private @Nullable List<Runnable> beforeCommit;
+    private TransactionMemory.@Nullable Share share;
+    private long weighAt;
     private int bulkDepth;
     private long growth;
     private boolean usedSchema;
@@ -46,6 +48,7 @@ final class TransactionKeys extends KeyView implements KeyEditor {
         this.serializable = how.isolation() == Isolation.SERIALIZABLE;
         this.readOnly = readOnly;
         this.bulk = how.bulk();
+        this.weighAt = engine.transactionMemory.allowance();
         this.bulkDepth = bulk ? 1 : 0;
     }
 
@@ -235,6 +238,9 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             if (beforeCommit != null) {
                 beforeCommit.forEach(Runnable::run);
             }
+            if (share != null) {
+                share.beginCommit();
+            }
             Proposal.Changes changes = changes();
             long number = base.number();
             if (changes != null) {
@@ -313,6 +319,28 @@ final class TransactionKeys extends KeyView implements KeyEditor {
         } else if (work.isHeavy()) {
             work.spillIfRoom();
         }
+        if (weight() > weighAt) {
+            keepToBudget();
+        }
+    }
+
+    /** The edits count twice, as a commit copies them. */
+    private long weight() {
+        return journal.bytes() + journal.edits().bytes() + work.tree.privateBytes();
+    }
+
+    /** Waits for the heap that other transactions hold, or else goes on as bulk work does. */
+    private void keepToBudget() {
+        if (share == null) {
+            share = engine.transactionMemory.newShare();
+        }
+        weighAt = share.weigh(weight());
+        if (!(journal.isComplete() ? share.awaitRoom() : share.mayGrow())) {
+            pin.requireOpen();
+            endStage();
+            work.spillIfRoom();
+            weighAt = share.weigh(weight());
+        }
     }
 
     private void endStage() {
@@ -344,6 +372,9 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     private void end(boolean committed) {
         pin.close();
         work.tree.reset(base.tree());
+        if (share != null) {
+            share.release();
+        }
         journal.end(committed);
     }
 }
