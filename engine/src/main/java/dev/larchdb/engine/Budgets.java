@@ -19,6 +19,6 @@ record Budgets(long unwritten, long privatePages, long loggedBulk, int ranges, l
                 Math.min(options.maxTransactionSize() / 2, 4 << 20),
                 (int) Math.max(1024, options.maxTransactionSize() / 256),
                 Math.min(options.checkpointSize(), 4 << 20),
- Math.max(options.cacheSize(), 4 * options.maxTransactionSize()));
+                Math.max(options.cacheSize(), 4 * options.maxTransactionSize()));
     }
 }

@@ -205,7 +205,7 @@ final class Checkpointer {
                         engine.past.oldest(),
                         latest,
                         stamp -> stamp.number() <= first
-                                || stamp.micros() <= cutoff
+                                || engine.past.timeline.corrected(stamp).micros() <= cutoff
                                 || latest.volume() - stamp.volume() >= room);
     }
 }

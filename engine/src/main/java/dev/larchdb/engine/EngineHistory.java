@@ -47,13 +47,22 @@ final class EngineHistory implements History, KeyHistory<Commit> {
     @Override
     public long commitAt(Instant time) {
         long micros = Stamp.microsOf(time);
-        Stamp oldest = past.oldest();
+        Timeline timeline = past.timeline;
+        Stamp oldest = timeline.corrected(past.oldest());
+        Stamp latest = latestStamp();
+        Stamp found = past.log()
+                .lastMatching(oldest, latest, stamp -> timeline.corrected(stamp).micros() <= micros);
+        long now = Stamp.microsOf(Instant.now());
+        // A head that is dated in the future has been there since it was shown, whatever its date.
+        boolean afterHead =
+                latest.micros() > now && micros >= now - TimeUnit.NANOSECONDS.toMicros(engine.head.age()) - 1;
+        if (afterHead && (micros <= now || timeline.corrected(found).micros() <= now)) {
+            return latest.number();
+        }
         if (micros < oldest.micros() && oldest.number() > 0) {
             throw past.unavailable("The instant " + time);
         }
-        return past.log()
-                .lastMatching(oldest, latestStamp(), stamp -> stamp.micros() <= micros)
-                .number();
+        return found.number();
     }
 
     @Override

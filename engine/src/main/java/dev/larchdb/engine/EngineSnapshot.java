@@ -23,7 +23,7 @@ final class EngineSnapshot extends RawItems implements Snapshot {
 
     @Override
     public Instant time() {
-        return keys.pin.version.stamp().time();
+        return keys.engine.past.timeline.corrected(keys.pin.version.stamp()).time();
     }
 
     @Override

@@ -9,6 +9,7 @@ final class Head {
     private final Condition moved = lock.newCondition();
     private volatile Version version;
     private volatile boolean awaited;
+    private long publishedAt = System.nanoTime();
     private boolean closed;
 
     Head(Version version) {
@@ -19,7 +20,13 @@ final class Head {
         return version;
     }
 
+    /** Returns the nanoseconds since the version that was last read from here, or a later one, was published. */
+    long age() {
+        return System.nanoTime() - publishedAt;
+    }
+
     void publish(Version next) {
+        publishedAt = System.nanoTime();
         version = next;
         if (awaited) {
             wake(false);

@@ -42,7 +42,7 @@ final class LoggedCommit implements Commit {
 
     @Override
     public Instant time() {
-        return stamp.time();
+        return engine.past.timeline.corrected(stamp).time();
     }
 
     @Override

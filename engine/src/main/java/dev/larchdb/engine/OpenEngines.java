@@ -1,6 +1,5 @@
 package dev.larchdb.engine;
 
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.jars.JarVersions;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /** The engines that this JVM has open on directories, each shared by all who opened its path. */
 final class OpenEngines {

@@ -27,6 +27,7 @@ final class Past {
     private static final int RECENT = 2;
 
     final CommitIndex index;
+    final Timeline timeline;
     final LongAdder recordsRead = new LongAdder();
 
     private final Engine engine;
@@ -40,6 +41,9 @@ final class Past {
         index = new CommitIndex(engine.options.cacheSize() / 4);
         oldest = checkpoint.oldest();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
+        timeline = new Timeline(
+                Engine.LOG, this::log, this::oldest, engine.options.historyRetention(), engine.options.isShared());
+        timeline.restart(checkpoint.anchors().stream().map(Anchor::stamp).toList());
     }
 
     /** Goes over to another instance's checkpoint; {@code notes} tells of the commits by reference after it. */
@@ -48,6 +52,7 @@ final class Past {
         anchors.clear();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
         notes.run();
+        timeline.restart(anchors.values().stream().map(Anchor::stamp).toList());
         index.doubt();
     }
 
@@ -69,6 +74,7 @@ final class Past {
     void note(Stamp previous, CommitRecord commit) {
         CommitRecord.Trees trees = commit.trees();
         if (trees != null) {
+            timeline.note(previous, commit.stamp());
             synchronized (this) {
                 anchors.put(previous.number(), new Anchor(previous, trees.before(), true));
                 anchors.put(commit.stamp().number(), new Anchor(commit.stamp(), trees.after(), true));
@@ -143,7 +149,7 @@ final class Past {
     }
 
     HistoryUnavailableException unavailable(String what) {
-        Stamp first = oldest;
+        Stamp first = timeline.corrected(oldest);
         return new HistoryUnavailableException(what + " is outside the retained history, which goes back to the state"
                 + " after commit " + first.number() + (first.number() == 0 ? "" : ", made at " + first.time() + ",")
                 + " and ends with commit " + engine.head.get().number() + "."

@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
+import dev.larchdb.engine.internal.log.Stamp;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeDiff;
 import dev.larchdb.engine.internal.tree.TreeEditor;
@@ -110,6 +111,9 @@ final class Proposal {
             return null;
         }
         CommitRecord record = CommitRecord.of(head.stamp(), label, List.of(listed.net, raised));
+        if (record.stamp().micros() == head.stamp().micros() + 1 && setsTimeBack(head, engine)) {
+            return byReference(head, head.stamp().at(0), tree.freeze(), engine);
+        }
         return new Outcome(new Version(record.stamp(), tree.freeze(), schemaOn(head)), record, tree.newlyUnwritten());
     }
 
@@ -123,10 +127,19 @@ final class Proposal {
             }
         }
         ids.raise(work.tree);
-        Tree after = work.tree.freeze();
+        Stamp previous = setsTimeBack(head, engine) ? head.stamp().at(0) : head.stamp();
+        return byReference(head, previous, work.tree.freeze(), engine);
+    }
+
+    /** That takes room for pages, and reads the log, which has none of the commits of the group so far. */
+    private boolean setsTimeBack(Version head, Engine engine) {
+        return grows() && head == engine.head.get() && engine.past.timeline.isToBeSetBack(head.stamp());
+    }
+
+    private Outcome byReference(Version head, Stamp previous, Tree after, Engine engine) {
         CommitRecord.Trees trees = new CommitRecord.Trees(engine.pages.write(head.tree()), engine.pages.write(after));
         engine.storage.syncPages();
-        CommitRecord record = CommitRecord.of(head.stamp(), label, trees);
+        CommitRecord record = CommitRecord.of(previous, label, trees);
         return new Outcome(new Version(record.stamp(), after, schemaOn(head)), record, 0);
     }
 

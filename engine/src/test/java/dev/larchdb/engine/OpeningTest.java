@@ -1,12 +1,5 @@
 package dev.larchdb.engine;
 
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.Future;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CountDownLatch;
-import java.io.OutputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,9 +7,16 @@ import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,8 +72,10 @@ class OpeningTest {
             while (closer.getState() != Thread.State.TIMED_WAITING) {
                 Thread.sleep(1);
             }
-            Future<?> same = threads.submit(() -> LarchDatabase.open(path.resolve("slow")).close());
-            threads.submit(() -> LarchDatabase.open(path.resolve("other")).close()).get(20, TimeUnit.SECONDS);
+            Future<?> same = threads.submit(
+                    () -> LarchDatabase.open(path.resolve("slow")).close());
+            threads.submit(() -> LarchDatabase.open(path.resolve("other")).close())
+                    .get(20, TimeUnit.SECONDS);
             assertThat(same).isNotDone();
             release.complete(null);
             same.get();

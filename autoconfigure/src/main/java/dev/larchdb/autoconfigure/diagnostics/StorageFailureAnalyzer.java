@@ -1,11 +1,11 @@
 package dev.larchdb.autoconfigure.diagnostics;
 
-import dev.larchdb.engine.error.DiskFullException;
-import java.nio.file.FileSystemException;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
+import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;

@@ -7,6 +7,7 @@ import java.time.temporal.ChronoUnit;
 
 /**
  * A commit's place in the log. All three rise from each commit to the next, so any can be found by binary search.
+ * Only a commit by reference may set the time back, after a clock was ahead; the earlier times then need correcting.
  *
  * @param micros its time, in microseconds since 1970
  * @param volume about how many bytes the log has had up to and with this commit
@@ -22,6 +23,10 @@ public record Stamp(long number, long micros, long volume) {
 
     public Instant time() {
         return Instant.EPOCH.plus(micros, ChronoUnit.MICROS);
+    }
+
+    public Stamp at(long otherMicros) {
+        return new Stamp(number, otherMicros, volume);
     }
 
     /** Returns the stamp of the next commit, whose time is later even if the clock has been set back. */

@@ -8,6 +8,7 @@ class DiskFileTest {
     @Test
     void onWindowsFilesShareTheDefaultPoolWhileElsewhereTheCallerDoesTheWork() throws Exception {
         assertThat(DiskFile.executorFor('\\')).isNull();
-        assertThat(DiskFile.executorFor('/').submit(Thread::currentThread).get()).isSameAs(Thread.currentThread());
+        assertThat(DiskFile.executorFor('/').submit(Thread::currentThread).get())
+                .isSameAs(Thread.currentThread());
     }
 }
