@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
@@ -121,16 +122,20 @@ final class EntityView {
             return given == null ? link.owner().name() + "." + link.attribute().name() : given;
         }
 
+        LinkEnd side() {
+            return new LinkEnd(link, inverse);
+        }
+
         StoredType other() {
-            return inverse ? link.owner() : link.target();
+            return side().far();
         }
 
         long count(EntityReader reader) {
-            return inverse ? reader.countOwners(link, id) : reader.countTargets(link, id);
+            return reader.count(side(), id);
         }
 
         List<Object> ids(EntityReader reader, long offset, int limit) {
-            try (IdCursor ids = inverse ? reader.owners(link, id) : reader.targets(link, id)) {
+            try (IdCursor ids = reader.others(side(), id)) {
                 return ids.skip(offset).stream().limit(limit).toList();
             }
         }
