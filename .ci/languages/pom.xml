@@ -15,6 +15,11 @@
   <version>1</version>
   <description>Tests the installed starter with classes made by the Kotlin compiler and by Lombok, and without Jackson.</description>
 
+  <properties>
+    <!-- The compiler's daemon would outlive the build by half an hour. -->
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.larchdb</groupId>

@@ -103,6 +103,21 @@ class NonNullLinksTest : WithTemplate() {
         assertThat(loaded.captain!!.team).isSameAs(loaded)
     }
 
+    @Entity class Desk(@Id val id: Long, @Link var lamp: Lamp?)
+
+    @Entity class Lamp(@Id val id: Long, @Inverse("lamp") val desk: Desk)
+
+    @Test
+    fun `a non-null inverse that nothing links to does not stop loads`() {
+        val desk = Desk(1, null)
+        desk.lamp = Lamp(1, desk)
+        template.saveAll(listOf(desk, desk.lamp!!))
+
+        template.delete(desk)
+
+        assertThat(all<Lamp>().single()).hasFieldOrPropertyWithValue("desk", null)
+    }
+
     @Entity
     class Draft(@Id val id: Long) {
         @Link lateinit var author: Author

@@ -197,6 +197,16 @@ class ValueClassesTest : WithTemplate() {
         assertThat(all<User>()).contains(ann.copy(age = Age(11), email = Email("new@a")))
     }
 
+    data class Card(val email: Email, val age: Age?, val aliases: List<Email>)
+
+    @Test
+    fun `a projection takes value classes`() {
+        template.save(ann)
+
+        assertThat(template.query(User::class.java).`as`(Card::class.java).list())
+            .containsExactly(Card(ann.email, ann.age, ann.aliases))
+    }
+
     @Entity data class Measured(@Id val id: Long, val size: UInt, val time: Duration)
 
     @Test

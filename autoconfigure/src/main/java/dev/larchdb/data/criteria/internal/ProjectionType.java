@@ -1,6 +1,7 @@
 package dev.larchdb.data.criteria.internal;
 
 import dev.larchdb.data.mapping.LinkCollection;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import java.beans.PropertyDescriptor;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.BeanInstantiationException;
 import org.springframework.beans.BeanUtils;
 import org.springframework.beans.BeanWrapper;
 import org.springframework.core.ResolvableType;
@@ -84,13 +86,25 @@ record ProjectionType(
                     values[i] = Optional.ofNullable(values[i]);
                 }
             }
-            return BeanUtils.instantiateClass(constructor, values);
+            return values.length == constructor.getParameterCount()
+                    ? BeanUtils.instantiateClass(constructor, values)
+                    : withValueClasses(constructor, values);
         }
         Map<String, @Nullable Object> byName = new HashMap<>();
         for (int i = 0; i < values.length; i++) {
             byName.put(properties.get(i).name(), values[i]);
         }
         return over(byName, proxies);
+    }
+
+    /** Kotlin's reflection, which {@link BeanUtils} uses, would want every value class in its box. */
+    private static Object withValueClasses(Constructor<?> constructor, @Nullable Object[] values) {
+        try {
+            ReflectionUtils.makeAccessible(constructor);
+            return constructor.newInstance(Arrays.copyOf(values, constructor.getParameterCount()));
+        } catch (ReflectiveOperationException | IllegalArgumentException e) {
+            throw new BeanInstantiationException(constructor, "It refused the values of the projection", e);
+        }
     }
 
     /** Puts this interface in front of an object. */
@@ -215,6 +229,9 @@ record ProjectionType(
         Constructor<?> constructor = preferred.getConstructor();
         List<Property> properties = new ArrayList<>();
         for (int i = 0; i < constructor.getParameterCount(); i++) {
+            if (InlineClass.isMarker(constructor.getParameterTypes()[i])) {
+                break;
+            }
             String name =
                     Objects.requireNonNull(preferred.getParameters().get(i).getName());
             properties.add(property(name, ResolvableType.forConstructorParameter(constructor, i)));

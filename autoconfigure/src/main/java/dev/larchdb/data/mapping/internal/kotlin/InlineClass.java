@@ -53,6 +53,11 @@ public final class InlineClass {
         return inline == null ? type : inline.field.getType();
     }
 
+    /** Tells the type of the last parameter that the compiler adds to a constructor that takes a value class. */
+    public static boolean isMarker(Class<?> parameter) {
+        return parameter.getName().equals("kotlin.jvm.internal.DefaultConstructorMarker");
+    }
+
     public Object box(@Nullable Object value) {
         Object wrapped = value == null ? Zero.of(field.getType()) : value;
         return Objects.requireNonNull(ReflectionUtils.invokeMethod(box, null, wrapped));

@@ -110,7 +110,7 @@ sealed class Creator permits KotlinCreator {
                     + " mark the one to use with @PersistenceCreator.");
         }
         for (Parameter<Object, LarchPersistentProperty> parameter : creator.getParameters()) {
-            if (KotlinCreator.isMarker(parameter)) {
+            if (InlineClass.isMarker(parameter.getRawType())) {
                 continue;
             }
             if (!parameter.hasName()) {

@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.internal.compat.Zero;
+import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
@@ -39,15 +40,10 @@ final class KotlinCreator extends Creator {
         Set<String> defaults = KotlinDeclarations.parametersWithDefaults(constructor);
         for (Parameter<?, ?> parameter : preferred.getParameters()) {
             parameters.add(parameter);
-            if (!isMarker(parameter)) {
+            if (!InlineClass.isMarker(parameter.getRawType())) {
                 slots.add(new Slot(parameter, accessor(parameter), defaults.contains(parameter.getRequiredName())));
             }
         }
-    }
-
-    /** Tells the parameter that the compiler adds to a constructor that takes a value class. */
-    static boolean isMarker(Parameter<?, ?> parameter) {
-        return parameter.getRawType().getName().equals("kotlin.jvm.internal.DefaultConstructorMarker");
     }
 
     @Override
