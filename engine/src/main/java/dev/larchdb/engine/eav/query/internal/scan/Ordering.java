@@ -8,6 +8,7 @@ import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.Path;
 import dev.larchdb.engine.internal.space.Ranges;
+import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.internal.spill.Sorter;
 import java.util.Arrays;
 import java.util.List;
@@ -89,15 +90,8 @@ public record Ordering(
             if (first == null) {
                 return Hits.of(List.of());
             }
-            Object[] position = position();
-            Sorter<@Nullable Object[]> sorter = first.run().scratch().sorter(ValueForm.ARRAY, this::compare, keep);
-            for (Hit hit = first; hit != null; hit = source.next()) {
-                @Nullable Object[] rank = rank(hit);
-                if (afterId == null || compare(rank, position) > 0) {
-                    sorter.add(rank);
-                }
-            }
-            return Hits.from(sorter.sorted().map(rank -> first.withId(idOf(rank))));
+            Feed<Object> ids = keys.isEmpty() ? sortedIds(first, source, keep) : idsByRank(first, source, keep);
+            return Hits.from(ids.map(first::withId));
         }
     }
 
@@ -108,6 +102,28 @@ public record Ordering(
                         .map(key -> key.direction().describe(key.path().name()) + ", ")
                         .collect(Collectors.joining())
                 + id;
+    }
+
+    private Feed<Object> sortedIds(Hit first, Hits rest, long keep) {
+        Sorter<Object> sorter = first.run().scratch().sorter(ValueForm.VALUE, this::compareIds, keep);
+        for (Hit hit = first; hit != null; hit = rest.next()) {
+            if (afterId == null || compareIds(hit.id(), afterId) > 0) {
+                sorter.add(hit.id());
+            }
+        }
+        return sorter.sorted();
+    }
+
+    private Feed<Object> idsByRank(Hit first, Hits rest, long keep) {
+        Sorter<@Nullable Object[]> sorter = first.run().scratch().sorter(ValueForm.ARRAY, this::compare, keep);
+        Object[] position = afterId == null ? null : position();
+        for (Hit hit = first; hit != null; hit = rest.next()) {
+            @Nullable Object[] rank = rank(hit);
+            if (position == null || compare(rank, position) > 0) {
+                sorter.add(rank);
+            }
+        }
+        return sorter.sorted().map(Ordering::idOf);
     }
 
     private Object[] position() {
