@@ -38,7 +38,7 @@ import org.springframework.data.domain.Sort;
 import org.springframework.data.mapping.callback.EntityCallbacks;
 
 /**
- * Queries and bulk changes over more than the heap could hold, in another JVM with the default sizes. With
+ * Queries and bulk changes over more than the heap could hold, in another JVM with the default sizes: long rows on 32 MB. With
  * {@code -Dlarch.full-size=true} that is two million rows on 128 MB.
  */
 class SmallHeapQueriesTest {
@@ -50,13 +50,15 @@ class SmallHeapQueriesTest {
         Process child = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         full ? "-Xmx128m" : "-Xmx32m",
-                        "-XX:+UseSerialGC",
+                        "-XX:+UseG1GC",
+"-XX:TieredStopAtLevel=" + (full ? 4 : 1),
                         "-XX:+ExitOnOutOfMemoryError",
                         "-cp",
                         System.getProperty("java.class.path"),
                         Child.class.getName(),
                         directory.resolve("db").toString(),
-                        full ? "2000000" : "100000")
+                        full ? "2000000" : "20000",
+ full ? "30" : "1000")
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
@@ -101,19 +103,20 @@ class SmallHeapQueriesTest {
             LarchOptions options = LarchOptions.at(Path.of(arguments[0])).durability(Durability.ASYNC);
             try (LarchDatabase database = LarchDatabase.open(options)) {
                 Child child = new Child(database, Long.parseLong(arguments[1]));
-                child.fill();
+                expect("a value of two fifths of the heap", "refused", child::saveHugeValue);
+child.fill(" ".repeat(Integer.parseInt(arguments[2])));
                 child.ask();
                 child.change();
             }
         }
 
         /** The names are all different, and their order is the reverse of that of the ids. */
-        private void fill() {
-            for (long start = 1; start <= size; start += 1000) {
-                template.saveAll(LongStream.range(start, start + 1000)
+        private void fill(String padding) {
+            for (long start = 1; start <= size; start += 500) {
+                template.saveAll(LongStream.range(start, start + 500)
                         .mapToObj(id -> new Row(
                                 id,
-                                "a name that takes some room " + (19_000_000 - id),
+                                (19_000_000 - id) + padding,
                                 (int) (id % 100),
                                 id % (size / 4),
                                 List.of(1),
@@ -198,7 +201,6 @@ class SmallHeapQueriesTest {
             expect("its callbacks", size / 2, told::get);
             expect("a derived delete of everything", size * 49 / 100, () -> repository.deleteByKindLessThan(100));
             expect("what is left", 0L, repository::count);
-            expect("a value of two fifths of the heap", "refused", this::saveHugeValue);
         }
 
         private String saveHugeValue() {
