@@ -64,7 +64,7 @@ class LargeChangesTest {
             work.run();
         }
 
-        @Transactional(label = {"import", "larch:bulk"})
+        @Transactional(label = "larch:bulk")
         public void bulk(Runnable work) {
             work.run();
         }

@@ -51,14 +51,14 @@ class SmallHeapQueriesTest {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         full ? "-Xmx128m" : "-Xmx32m",
                         "-XX:+UseG1GC",
-"-XX:TieredStopAtLevel=" + (full ? 4 : 1),
+                        "-XX:TieredStopAtLevel=" + (full ? 4 : 1),
                         "-XX:+ExitOnOutOfMemoryError",
                         "-cp",
                         System.getProperty("java.class.path"),
                         Child.class.getName(),
                         directory.resolve("db").toString(),
                         full ? "2000000" : "20000",
- full ? "30" : "1000")
+                        full ? "30" : "1000")
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile())
                 .start();
@@ -104,7 +104,7 @@ class SmallHeapQueriesTest {
             try (LarchDatabase database = LarchDatabase.open(options)) {
                 Child child = new Child(database, Long.parseLong(arguments[1]));
                 expect("a value of two fifths of the heap", "refused", child::saveHugeValue);
-child.fill(" ".repeat(Integer.parseInt(arguments[2])));
+                child.fill(" ".repeat(Integer.parseInt(arguments[2])));
                 child.ask();
                 child.change();
             }
