@@ -7,6 +7,7 @@ import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.ValueLimit;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
 import dev.larchdb.engine.internal.tree.TreeEditor;
@@ -178,6 +179,11 @@ final class TransactionKeys extends KeyView implements KeyEditor {
     }
 
     @Override
+    public long sizeLimit() {
+        return bulkDepth == 0 && journal.isComplete() ? engine.options.maxTransactionSize() : Long.MAX_VALUE;
+    }
+
+    @Override
     public void onUndo(Runnable action) {
         journal.onUndo(action);
     }
@@ -309,9 +315,9 @@ final class TransactionKeys extends KeyView implements KeyEditor {
             endStage();
         }
         if (bulkDepth == 0 && journal.bytes() > engine.options.maxTransactionSize()) {
-            throw new TransactionTooLargeException("This transaction's changes have passed its limit of "
-                    + engine.options.maxTransactionSize() + " bytes. Split the work into several transactions, raise"
-                    + " larch.transactions.max-size (LarchOptions.maxTransactionSize), or use a bulk transaction.");
+            throw new TransactionTooLargeException(
+                    "This transaction's changes have passed its limit of " + engine.options.maxTransactionSize()
+                            + " bytes. Split the work into several transactions, " + ValueLimit.ADVICE);
         }
         if (work.isHeavy() && add && growth > 0) {
             engine.storage.requireRoom();

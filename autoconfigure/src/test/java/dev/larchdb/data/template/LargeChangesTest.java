@@ -15,6 +15,8 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.error.TransactionTooLargeException;
+import dev.larchdb.engine.global.Global;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -85,7 +87,7 @@ class LargeChangesTest {
         template.register(Note.class);
         assertThatThrownBy(() -> transactions().plain(this::saveNotes))
                 .isInstanceOf(InvalidDataAccessApiUsageException.class)
-                .hasMessageContaining("max-size");
+                .hasMessageContaining("@Transactional(label = \"larch:bulk\")");
         assertThat(template.count(Note.class)).isZero();
         long before = database.history().latest();
 
@@ -230,6 +232,18 @@ class LargeChangesTest {
                 .hasSize(NOTES)
                 .last()
                 .satisfies(group -> assertThat(group.keys()).containsExactly(Colour.RED, (long) NOTES));
+    }
+
+    @Test
+    void aValueThatNoTransactionCouldTakeIsRefusedByName() {
+        String huge = "x".repeat(10 * LIMIT);
+
+        assertThatThrownBy(() -> template.save(new Clip(1L, huge)))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class)
+                .hasMessageContainingAll("Clip.text", "large object", "larch:bulk");
+        assertThatThrownBy(() -> database.write(tx -> Global.of(tx, "notes").set(huge)))
+                .isInstanceOf(TransactionTooLargeException.class)
+                .hasMessageContaining("large object");
     }
 
     @Test

@@ -40,9 +40,7 @@ public interface KeyEditor extends Keys {
     <T> T inBulk(Supplier<T> work);
 
     /** Returns the bytes of changes past which a write is refused; in bulk work, {@link Long#MAX_VALUE}. */
-    default long sizeLimit() {
-        return Long.MAX_VALUE;
-    }
+    long sizeLimit();
 
     /**
      * Runs the action if the writes from here on are undone: by a rollback, whole or to a savepoint, by a failure in
