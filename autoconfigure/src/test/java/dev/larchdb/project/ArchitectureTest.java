@@ -34,6 +34,7 @@ class ArchitectureTest {
             List.of("engine.internal.."),
             List.of("engine"),
             List.of("engine.eav..", "engine.global..", "engine.structure.."),
+            List.of("engine.jpql.."),
             List.of("engine.json..", "engine.transfer.."),
             List.of("engine.git..", "engine.cli.."),
             List.of("data.annotation..", "data.transaction.."),

@@ -70,7 +70,7 @@ final class Exporter {
     }
 
     private ObjectId tree(Snapshot snapshot, TreeReader reader, TreeWriter writer, @Nullable RevCommit parent) {
-        Map<String, Node> old = parent == null ? Map.of() : reader.byName(parent.getTree());
+        Map<String, GitEntry> old = parent == null ? Map.of() : reader.byName(parent.getTree());
         JsonNode format = reader.format(old);
         if (format == null && Contents.SCHEMAS.stream().anyMatch(old::containsKey)) {
             throw new LarchException(place() + " holds no export, but has some of the directories " + Contents.SCHEMAS
@@ -81,17 +81,17 @@ final class Exporter {
         // People who add a row do not rename its directory.
         boolean namesHold = parent != null && !parent.getFooterLines(TRAILER).isEmpty();
 
-        List<Node> top = new ArrayList<>(old.values());
+        List<GitEntry> top = new ArrayList<>(old.values());
         top.removeIf(node -> Contents.SCHEMAS.contains(node.name()));
         List<Table> all = Contents.of(snapshot);
         for (String schema : Contents.SCHEMAS) {
-            Node oldSchema = old.get(schema);
-            Map<String, Node> oldTables = oldSchema == null || !oldSchema.isTree() || packed != wasPacked
+            GitEntry oldSchema = old.get(schema);
+            Map<String, GitEntry> oldTables = oldSchema == null || !oldSchema.isTree() || packed != wasPacked
                     ? Map.of()
                     : reader.byName(oldSchema.id());
-            List<Node> tables = new ArrayList<>();
+            List<GitEntry> tables = new ArrayList<>();
             if (schema.equals(Contents.META)) {
-                tables.add(new Node(
+                tables.add(new GitEntry(
                         TreeReader.FORMAT,
                         FileMode.REGULAR_FILE,
                         writer.blob(Json.lines(Contents.header().put("pages", packed)) + "\n")));
@@ -109,12 +109,12 @@ final class Exporter {
                                     () -> progress.accept(++count))
                             .write(oldTables.get(name));
                     if (id != null) {
-                        tables.add(new Node(name, FileMode.TREE, id));
+                        tables.add(new GitEntry(name, FileMode.TREE, id));
                     }
                 }
             }
             if (!tables.isEmpty()) {
-                top.add(new Node(schema, FileMode.TREE, writer.tree(tables)));
+                top.add(new GitEntry(schema, FileMode.TREE, writer.tree(tables)));
             }
         }
         return writer.tree(top);

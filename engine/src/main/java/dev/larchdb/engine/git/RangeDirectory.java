@@ -155,10 +155,10 @@ final class RangeDirectory {
     private ObjectId tree(List<Entry> members) {
         List<String> numbers =
                 SortNumbers.complete(members.stream().map(Entry::number).toList());
-        List<Node> nodes = new ArrayList<>();
+        List<GitEntry> nodes = new ArrayList<>();
         for (Entry entry : members) {
             ObjectId id = entry.content instanceof JsonNode json ? file(json) : (ObjectId) entry.content;
-            nodes.add(new Node(numbers.get(nodes.size()) + " " + entry.name, entry.mode, id));
+            nodes.add(new GitEntry(numbers.get(nodes.size()) + " " + entry.name, entry.mode, id));
         }
         return writer.tree(nodes);
     }

@@ -33,7 +33,7 @@ final class TableWriter {
     private record Pending(JsonNode json, Table.Key key) {}
 
     /** A directory or a page of the last export. */
-    private record Range(Node node, Table.Key low, Table.Key high) {
+    private record Range(GitEntry node, Table.Key low, Table.Key high) {
         boolean reaches(Range next) {
             return high.compareTo(next.low) >= 0;
         }
@@ -53,15 +53,15 @@ final class TableWriter {
 
     /** Returns the table's tree, or null if it has no records. */
     @Nullable
-    ObjectId write(@Nullable Node old) {
+    ObjectId write(@Nullable GitEntry old) {
         advance();
         return fill(old == null ? List.of() : reader.data(old), key -> true).closeAsTable();
     }
 
-    private RangeDirectory fill(List<Node> old, Predicate<Table.Key> within) {
+    private RangeDirectory fill(List<GitEntry> old, Predicate<Table.Key> within) {
         Map<String, @Nullable String> numbers = new HashMap<>();
         List<Range> ranges = new ArrayList<>();
-        for (Node node : old) {
+        for (GitEntry node : old) {
             if (node.isTree() || node.name().endsWith(FileNames.PAGE)) {
                 Table.Key low = edge(node, true);
                 Table.Key high = edge(node, false);
@@ -104,8 +104,8 @@ final class TableWriter {
     }
 
     /** Returns the key of the first or last record that can be read in or below a node. */
-    private Table.@Nullable Key edge(Node node, boolean first) {
-        List<Node> children = reader.data(node);
+    private Table.@Nullable Key edge(GitEntry node, boolean first) {
+        List<GitEntry> children = reader.data(node);
         for (int i = 0; i < children.size(); i++) {
             Table.Key key = edge(children.get(first ? i : children.size() - 1 - i), first);
             if (key != null) {

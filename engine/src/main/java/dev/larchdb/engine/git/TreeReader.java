@@ -25,13 +25,14 @@ record TreeReader(ObjectReader objects) {
     /** The file in the meta directory that says which format the tree has. */
     static final String FORMAT = "format";
 
-    List<Node> children(ObjectId tree) {
+    List<GitEntry> children(ObjectId tree) {
         try {
-            List<Node> children = new ArrayList<>();
+            List<GitEntry> children = new ArrayList<>();
             for (CanonicalTreeParser entry = new CanonicalTreeParser(null, objects, tree);
                     !entry.eof();
                     entry.next(1)) {
-                children.add(new Node(entry.getEntryPathString(), entry.getEntryFileMode(), entry.getEntryObjectId()));
+                children.add(
+                        new GitEntry(entry.getEntryPathString(), entry.getEntryFileMode(), entry.getEntryObjectId()));
             }
             return children;
         } catch (IOException e) {
@@ -40,7 +41,7 @@ record TreeReader(ObjectReader objects) {
     }
 
     /** Returns the children that hold data, and not what editors and file managers leave behind. */
-    List<Node> data(Node directory) {
+    List<GitEntry> data(GitEntry directory) {
         return directory.isTree()
                 ? children(directory.id()).stream()
                         .filter(node -> !node.name().startsWith("."))
@@ -48,13 +49,13 @@ record TreeReader(ObjectReader objects) {
                 : List.of();
     }
 
-    Map<String, Node> byName(ObjectId tree) {
-        Map<String, Node> nodes = new LinkedHashMap<>();
+    Map<String, GitEntry> byName(ObjectId tree) {
+        Map<String, GitEntry> nodes = new LinkedHashMap<>();
         children(tree).forEach(node -> nodes.put(node.name(), node));
         return nodes;
     }
 
-    RecordSource records(Node file, String path, @Nullable String type) {
+    RecordSource records(GitEntry file, String path, @Nullable String type) {
         if ((file.mode().getBits() & FileMode.TYPE_MASK) != FileMode.TYPE_FILE) {
             throw new BadInputException(path, "Expected a file, but got a symbolic link or a submodule.");
         }
@@ -67,9 +68,10 @@ record TreeReader(ObjectReader objects) {
 
     /** Returns the content of the format file, whose version is a known one, or null if the tree is no export. */
     @Nullable
-    JsonNode format(Map<String, Node> top) {
-        Node meta = top.get(Contents.META);
-        Node file = meta == null || !meta.isTree() ? null : byName(meta.id()).get(FORMAT);
+    JsonNode format(Map<String, GitEntry> top) {
+        GitEntry meta = top.get(Contents.META);
+        GitEntry file =
+                meta == null || !meta.isTree() ? null : byName(meta.id()).get(FORMAT);
         List<Located> found = new ArrayList<>();
         if (file != null) {
             records(file, Contents.META + "/" + FORMAT, null).forEach(found::add);

@@ -19,23 +19,23 @@ record TreeSource(TreeReader reader, ObjectId tree, String name) implements Reco
 
     @Override
     public void forEach(Consumer<Located> action) {
-        Map<String, Node> top = reader.byName(tree);
+        Map<String, GitEntry> top = reader.byName(tree);
         if (reader.format(top) == null) {
             throw new LarchException(
                     name + " holds no database: it lacks " + Contents.META + "/" + TreeReader.FORMAT + ".");
         }
         for (String schema : Contents.SCHEMAS) {
-            Node directory = top.get(schema);
-            List<Node> tables = new ArrayList<>(directory == null ? List.of() : reader.data(directory));
+            GitEntry directory = top.get(schema);
+            List<GitEntry> tables = new ArrayList<>(directory == null ? List.of() : reader.data(directory));
             tables.sort(Comparator.comparing(
                     table -> !(schema.equals(Contents.META) && table.name().equals(Contents.TYPES))));
-            for (Node table : tables) {
+            for (GitEntry table : tables) {
                 walk(table, schema, table.isTree() ? table.name() : null, 0, action);
             }
         }
     }
 
-    private void walk(Node node, String parent, @Nullable String table, int depth, Consumer<Located> action) {
+    private void walk(GitEntry node, String parent, @Nullable String table, int depth, Consumer<Located> action) {
         String path = parent + "/" + node.name();
         if (depth > MAX_DEPTH) {
             throw new BadInputException(path, "Directories lie more than " + MAX_DEPTH + " deep.");

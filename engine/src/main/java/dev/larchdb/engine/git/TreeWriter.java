@@ -20,7 +20,7 @@ final class TreeWriter implements AutoCloseable {
     /** Bounds the memory that the index of an unfinished pack takes. */
     private static final int OBJECTS_PER_PACK = 200_000;
 
-    private static final Comparator<Node> GIT_ORDER = Comparator.comparing(
+    private static final Comparator<GitEntry> GIT_ORDER = Comparator.comparing(
             node -> (node.isTree() ? node.name() + "/" : node.name()).getBytes(UTF_8), Arrays::compareUnsigned);
 
     private final ObjectInserter inserter;
@@ -34,7 +34,7 @@ final class TreeWriter implements AutoCloseable {
         return insert(Constants.OBJ_BLOB, text.getBytes(UTF_8));
     }
 
-    ObjectId tree(List<Node> nodes) {
+    ObjectId tree(List<GitEntry> nodes) {
         TreeFormatter tree = new TreeFormatter();
         nodes.stream().sorted(GIT_ORDER).forEach(node -> tree.append(node.name(), node.mode(), node.id()));
         return insert(Constants.OBJ_TREE, tree.toByteArray());

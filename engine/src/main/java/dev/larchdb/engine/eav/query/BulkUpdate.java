@@ -1,51 +1,36 @@
 package dev.larchdb.engine.eav.query;
 
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
-import dev.larchdb.engine.eav.internal.read.EntityReader;
-import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.internal.value.Numbers;
-import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.FieldUpdate;
 import dev.larchdb.engine.eav.query.internal.path.Path;
-import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.spill.Spool;
 import java.math.BigDecimal;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Updates many entities as one step, through the writer that keeps links and indexes true. */
+/** Checks {@link Update}s against a schema, and computes their values. */
 final class BulkUpdate {
     private record Change(Update update, Field field) {}
 
     private final EntityScope scope;
-    private final EntityReader reader;
-    private final EntityWriter writer;
+    private final KeyEditor keys;
     private final List<Change> changes;
 
     BulkUpdate(EntityScope scope, KeyEditor keys, List<Update> updates) {
         this.scope = scope;
-        this.reader = new EntityReader(keys);
-        this.writer = new EntityWriter(keys);
+        this.keys = keys;
         this.changes = updates.stream().map(this::checked).toList();
     }
 
     long apply(Spool<Object> ids) {
-        WantedSlots shape = new WantedSlots(scope);
-        changes.forEach(change -> shape.want(change.field()));
-        return writer.batch(() -> {
-            ids.read().drain(id -> {
-                Row stored = reader.load(scope.type(), id, shape.wanted());
-                if (stored != null) {
-                    writer.update(changed(stored, changes));
-                }
-            });
-            return ids.size();
-        });
+        new FieldUpdate(scope, keys, changes.stream().map(Change::field).toList(), false)
+                .apply(ids.read(), id -> id, (id, field, old) -> applied(changes.get(field), old));
+        return ids.size();
     }
 
     private Change checked(Update update) {
@@ -68,29 +53,6 @@ final class BulkUpdate {
                     "Cannot update " + scope.type().name() + "." + update.path() + ", because " + refusal + ".");
         }
         return new Change(update, field);
-    }
-
-    private static Row changed(Row stored, List<Change> changes) {
-        Row row = Row.of(stored.type(), stored.id());
-        for (Change change : changes) {
-            int slot = change.field().slot();
-            Object value = changed(stored.get(slot), change, 0);
-            stored.set(slot, value);
-            row.set(slot, value);
-        }
-        return row;
-    }
-
-    private static @Nullable Object changed(@Nullable Object value, Change change, int depth) {
-        List<@Nullable String> moves = change.field().moves();
-        if (depth == moves.size()) {
-            return applied(change, value);
-        }
-        Map<@Nullable Object, @Nullable Object> parts =
-                value == null ? new HashMap<>() : new HashMap<>((Map<?, ?>) value);
-        Object part = changed(parts.get(moves.get(depth)), change, depth + 1);
-        parts.put(moves.get(depth), part);
-        return value == null && part == null ? null : parts;
     }
 
     private static @Nullable Object applied(Change change, @Nullable Object value) {

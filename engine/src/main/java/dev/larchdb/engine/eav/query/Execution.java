@@ -187,9 +187,7 @@ final class Execution {
 
     private <P> void log(String verb, P plan, BiConsumer<P, Explanation> explain) {
         if (LOG.isLoggable(Level.DEBUG)) {
-            long read = run.keys().keysRead() - readBefore;
-            String work = read + " items read"
-                    + (run.spilledBytes() == 0 ? "" : ", " + run.spilledBytes() + " bytes spilled");
+            String work = run.describeWork(readBefore);
             Explanation out = new Explanation(run);
             explain.accept(plan, out.step(verb + shape.type().name() + request + ": " + work));
             LOG.log(Level.DEBUG, out.toString());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,6 +86,12 @@ public final class Scratch implements AutoCloseable {
             }
             return first;
         }
+    }
+
+    /** Returns a table that finds elements by their keys. Keys that are equal in the order must have one hash. */
+    public <K, T> LookupTable<K, T> lookupTable(
+            Form<T> elements, Function<? super T, K> key, ToIntFunction<? super K> hash, Comparator<? super K> order) {
+        return new LookupTable<>(this, elements, key, hash, order);
     }
 
     /** Returns how many bytes were written to the scratch file so far. */

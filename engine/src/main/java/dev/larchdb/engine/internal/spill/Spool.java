@@ -1,9 +1,7 @@
 package dev.larchdb.engine.internal.spill;
 
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** A list of any length, which is filled and then read in that order, any number of times. */
 public final class Spool<T> implements AutoCloseable {
@@ -43,19 +41,10 @@ public final class Spool<T> implements AutoCloseable {
         if (spilled.isEmpty()) {
             return last;
         }
-        Iterator<Tape<T>> tapes = spilled.iterator();
-        return new Feed<>() {
-            private Feed<T> current = tapes.next().read();
-
-            @Override
-            public @Nullable T next() {
-                T element = current.next();
-                while (element == null && tapes.hasNext()) {
-                    current = tapes.next().read();
-                    element = current.next();
-                }
-                return element != null ? element : last.next();
-            }
+        Feed<T> first = Tape.readAll(spilled);
+        return () -> {
+            T element = first.next();
+            return element != null ? element : last.next();
         };
     }
 

@@ -3,6 +3,8 @@ package dev.larchdb.engine.internal.spill;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +35,24 @@ final class Tape<T> {
 
     Feed<T> read() {
         return new Reader();
+    }
+
+    /** Reads some tapes, one after the other. */
+    static <T> Feed<T> readAll(List<Tape<T>> all) {
+        Iterator<Tape<T>> tapes = all.iterator();
+        return new Feed<>() {
+            private Feed<T> current = () -> null;
+
+            @Override
+            public @Nullable T next() {
+                T element = current.next();
+                while (element == null && tapes.hasNext()) {
+                    current = tapes.next().read();
+                    element = current.next();
+                }
+                return element;
+            }
+        };
     }
 
     void free() {

@@ -14,7 +14,7 @@ public record LinkEnd(StoredLink link, boolean inverse) {
     }
 
     /** As {@link #of}, but gives null for a name that is no link's. An attribute hides an inverse of its name. */
-    static @Nullable LinkEnd find(StoredType type, String name) {
+    public static @Nullable LinkEnd find(StoredType type, String name) {
         StoredAttribute attribute = type.find(name);
         if (attribute != null) {
             return attribute.link() == null ? null : new LinkEnd(attribute.asLink(), false);

@@ -101,6 +101,11 @@ public final class ValuePath implements PathResolver.Start {
         return new ValuePath(entity, name + "[]", slot, moves.subList(0, end), leaf, true);
     }
 
+    /** Returns the path of the elements, where this one is of {@link #collections()} that hold no further ones. */
+    public ValuePath members() {
+        return move(whole ? name.substring(0, name.length() - "[]".length()) : name, null, leaf);
+    }
+
     /** Returns the stored names, joined by dots. They describe the path but do not identify it. */
     public String name() {
         return name;

@@ -5,10 +5,12 @@ import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.internal.space.Chunks;
+import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +112,34 @@ public final class EntityReader {
 
     public IdCursor others(LinkEnd end, Object id) {
         return end.inverse() ? owners(end.link(), id) : targets(end.link(), id);
+    }
+
+    /** Returns the entities at the other end once each and in the order of their ids, also those of a list. */
+    public IdCursor distinctOthers(LinkEnd end, Object id) {
+        StoredLink link = end.link();
+        return end.inverse() || !link.ordered()
+                ? others(end, id)
+                : new IdCursor(keys, link.forwardPrefix(id), false, link.target());
+    }
+
+    /** Returns each index at which a target stands in an owner's list, in O(log n) for each. */
+    public List<Integer> places(StoredLink link, Object ownerId, Object targetId) {
+        byte[] owner = link.owner().encodeId(ownerId);
+        byte[] list = link.byPosition(owner);
+        byte[] occurrences =
+                link.byTarget(owner, link.target().encodeId(targetId)).toBytes();
+        List<Integer> places = new ArrayList<>(1);
+        try (Cursor cursor = Ranges.under(keys, occurrences)) {
+            while (cursor.next()) {
+                places.add(Math.toIntExact(keys.count(list, Ranges.join(list, cursor.copyKey(occurrences.length)))));
+            }
+        }
+        return places;
+    }
+
+    /** Counts the pairs of entities that a link joins. */
+    public long countLinks(StoredLink link) {
+        return Ranges.count(keys, link.inversePrefix());
     }
 
     public long count(LinkEnd end, Object id) {

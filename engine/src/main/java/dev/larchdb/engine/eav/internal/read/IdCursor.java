@@ -6,6 +6,7 @@ import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.space.Ranges;
+import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The ids that the keys under a prefix end with. */
-public final class IdCursor implements AutoCloseable {
+public final class IdCursor implements Feed<Object> {
     private final Cursor cursor;
     private final int offset;
     private final boolean positioned;
@@ -30,6 +31,7 @@ public final class IdCursor implements AutoCloseable {
     }
 
     /** Returns the next id, or null after the last. */
+    @Override
     public @Nullable Object next() {
         if (!cursor.next()) {
             return null;

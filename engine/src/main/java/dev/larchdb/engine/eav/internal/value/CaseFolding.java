@@ -20,13 +20,13 @@ public final class CaseFolding {
         return folded == null ? text : folded.toString();
     }
 
+    public static int fold(int point) {
+        return Character.toLowerCase(Character.toUpperCase(point));
+    }
+
     /** Returns a fingerprint of the folding, which changes when a JDK brings new letters. */
     public static String version() {
         return Fingerprint.VALUE;
-    }
-
-    private static int fold(int point) {
-        return Character.toLowerCase(Character.toUpperCase(point));
     }
 
     private static final class Fingerprint {

@@ -4,7 +4,9 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -52,6 +54,35 @@ public final class Values {
             return Integer.compare(kind(one), kind(other));
         }
         return compareAlike(one, other);
+    }
+
+    /** Tells whether two values are of one kind, so that their order says something about them. */
+    public static boolean areAlike(Object one, Object other) {
+        return one.getClass() == other.getClass()
+                || (one instanceof Map ? other instanceof Map : kind(one) == kind(other) && kind(one) < KINDS.size());
+    }
+
+    /** Returns a hash that is the same for all values that {@link #compare} finds equal. */
+    public static int hash(@Nullable Object value) {
+        if (value instanceof Number number) {
+            double approximate = number instanceof Float && Numbers.isFinite(number)
+                    ? Numbers.decimal(number).doubleValue()
+                    : number.doubleValue();
+            return Long.hashCode(Double.doubleToLongBits(approximate + 0.0) * 0x9E3779B97F4A7C15L);
+        } else if (value instanceof Collection<?> all) {
+            return all.stream()
+                    .mapToInt(each -> Long.hashCode(hash(each) * 0x9E3779B97F4A7C15L))
+                    .sum();
+        } else if (value instanceof Map<?, ?> map) {
+            return hash(entries(map));
+        } else if (value instanceof byte[] bytes) {
+            return Arrays.hashCode(bytes);
+        } else if (value instanceof OffsetDateTime || value instanceof ZonedDateTime) {
+            return Instant.from((TemporalAccessor) value).hashCode();
+        } else if (value instanceof OffsetTime time) {
+            return time.withOffsetSameInstant(ZoneOffset.UTC).hashCode();
+        }
+        return value == null ? 0 : value.hashCode();
     }
 
     /** Returns the place of a value's kind among the kinds that one attribute of type "any" can hold. */

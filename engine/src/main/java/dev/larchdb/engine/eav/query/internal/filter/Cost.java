@@ -13,7 +13,7 @@ public final class Cost {
     public static final double LOAD = SEEK + ROW;
 
     /** The guess at how many entities lie across a to-many link. */
-    static final double FAN_OUT = 5;
+    public static final double FAN_OUT = 5;
     /** The guess at the share of entities that pass a test for which there is no index to count. */
     public static final double SELECTIVITY = 0.25;
 

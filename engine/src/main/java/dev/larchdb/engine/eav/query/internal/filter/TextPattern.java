@@ -1,5 +1,7 @@
 package dev.larchdb.engine.eav.query.internal.filter;
 
+import dev.larchdb.engine.eav.internal.value.CaseFolding;
+import java.util.Arrays;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -24,10 +26,15 @@ public final class TextPattern {
 
     /** Reads SQL's syntax. A backslash makes the next character literal, and at the end stands for itself. */
     public static TextPattern like(String pattern) {
+        return like(pattern, '\\');
+    }
+
+    /** Reads SQL's syntax with another escape, or with -1 for none. */
+    public static TextPattern like(String pattern, int escape) {
         int[] points = pattern.codePoints().toArray();
         IntStream.Builder tokens = IntStream.builder();
         for (int i = 0; i < points.length; i++) {
-            if (points[i] == '\\' && i + 1 < points.length) {
+            if (points[i] == escape && i + 1 < points.length) {
                 tokens.add(points[++i]);
             } else {
                 tokens.add(points[i] == '%' ? ANY_TEXT : points[i] == '_' ? ANY_CHARACTER : points[i]);
@@ -48,6 +55,13 @@ public final class TextPattern {
         return new TextPattern(tokens.build().toArray());
     }
 
+    /** Returns the pattern for texts whose case has been folded. */
+    public TextPattern folded() {
+        return new TextPattern(Arrays.stream(tokens)
+                .map(token -> token < 0 ? token : CaseFolding.fold(token))
+                .toArray());
+    }
+
     /** Returns what every match starts with. */
     public String start() {
         int count = 0;
@@ -65,7 +79,7 @@ public final class TextPattern {
                 && start().codePoints().count() == literals;
     }
 
-    boolean matches(String text) {
+    public boolean matches(String text) {
         return test.test(text);
     }
 

@@ -6,6 +6,7 @@ import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.internal.value.Nesting;
+import dev.larchdb.engine.eav.internal.value.Numbers;
 import dev.larchdb.engine.eav.internal.value.Values;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.item.internal.KeyWriter;
@@ -96,6 +97,14 @@ public final class EntityScope {
             }
         }
         return path;
+    }
+
+    /** Returns a value as an id of this type, or null if no id is equal to it. */
+    public @Nullable Object asId(Object value) {
+        if (value instanceof Number number && Numbers.isNumeric(id.type())) {
+            return Numbers.fit(number, (ValueType.Scalar) id.type());
+        }
+        return canBeId(value) ? value : null;
     }
 
     private boolean canBeId(Object value) {

@@ -70,9 +70,13 @@ public record Field(ValuePath path, @Nullable Step step) {
         return of(path.collections());
     }
 
+    /** Returns the field of the elements, where this one is of {@link #collections()}. */
+    public Field elements() {
+        return of(path.members());
+    }
+
     /** Returns the one value of a field that is not {@link #many()}. A null entity has only missing values. */
-    @Nullable
-    Object value(@Nullable Hit hit) {
+    public @Nullable Object value(@Nullable Hit hit) {
         return path.value(start(hit));
     }
 

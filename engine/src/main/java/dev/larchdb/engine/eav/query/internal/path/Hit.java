@@ -18,6 +18,7 @@ public final class Hit {
         this.run = run;
         this.shape = shape;
         this.id = id;
+        run.tick();
     }
 
     public Hit(QueryContext run, WantedSlots shape, Row row) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Path(
         String name, List<Step> steps, List<WantedSlots> shapes, Field field, List<Step> links, boolean endsInLink) {
-    static Path of(String name, EntityScope root, List<Step> links, Field last, boolean endsInLink) {
+    public static Path of(String name, EntityScope root, List<Step> links, Field last, boolean endsInLink) {
         List<Step> steps = links;
         Field field = last;
         int count = links.size();

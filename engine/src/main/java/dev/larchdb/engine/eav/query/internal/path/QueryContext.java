@@ -8,14 +8,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys that one execution of a query reads, on one thread, and its working memory. */
 public final class QueryContext implements AutoCloseable {
+    private static final int TICKS_PER_WATCH = 256;
+
     public final KeyReader entry = new KeyReader(new byte[0]);
     private final Keys keys;
+    private final Runnable watchdog;
+    private int ticks;
     private @Nullable EntityReader reader;
     private @Nullable QueryContext unchecked;
     private @Nullable Scratch scratch;
 
     public QueryContext(Keys keys) {
+        this(keys, () -> {});
+    }
+
+    /** Creates a context whose watchdog is called now and then, and stops the query by throwing. */
+    public QueryContext(Keys keys, Runnable watchdog) {
         this.keys = keys;
+        this.watchdog = watchdog;
+    }
+
+    /** Counts one entity or element that the query has come upon. */
+    public void tick() {
+        if (++ticks % TICKS_PER_WATCH == 0) {
+            watchdog.run();
+        }
     }
 
     public Keys keys() {
@@ -36,14 +53,16 @@ public final class QueryContext implements AutoCloseable {
         return scratch;
     }
 
-    public long spilledBytes() {
-        return scratch == null ? 0 : scratch.spilledBytes();
+    /** Says for a log what the query has cost, given how many keys had been read before it. */
+    public String describeWork(long readBefore) {
+        long spilled = scratch == null ? 0 : scratch.spilledBytes();
+        return (keys.keysRead() - readBefore) + " items read" + (spilled == 0 ? "" : ", " + spilled + " bytes spilled");
     }
 
     /** Returns the same keys for estimates, which must not make a transaction conflict. */
     public QueryContext unchecked() {
         if (unchecked == null) {
-            unchecked = new QueryContext(keys.unchecked());
+            unchecked = new QueryContext(keys.unchecked(), watchdog);
         }
         return unchecked;
     }

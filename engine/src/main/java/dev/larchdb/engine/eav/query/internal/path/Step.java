@@ -3,6 +3,7 @@ package dev.larchdb.engine.eav.query.internal.path;
 import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.internal.read.IdCursor;
 import dev.larchdb.engine.eav.internal.read.Row;
 import java.util.function.Predicate;
@@ -20,8 +21,13 @@ public record Step(String name, LinkEnd end, boolean many, EntityScope target) {
     }
 
     /** Tells whether the other end's id is a value in the row of the entity that the step starts from. */
-    boolean inRow() {
+    public boolean inRow() {
         return forward() && !many;
+    }
+
+    /** Returns the field that holds the other end's id, for a step that is {@link #inRow()}. */
+    public Field field() {
+        return new Field(ValuePath.of(link().owner(), link().attribute()), this);
     }
 
     /** Returns the type that the link allows where the step starts, which may be wider than the one queried. */

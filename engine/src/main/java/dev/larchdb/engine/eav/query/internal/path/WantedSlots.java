@@ -24,6 +24,16 @@ public final class WantedSlots {
         return wanted;
     }
 
+    /** Tells whether any attribute is wanted, so that rows will be read. */
+    public boolean wantsAny() {
+        for (boolean slot : wanted) {
+            if (slot) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     public WantedSlots want(Field field) {
         if (field.inRow()) {
             wanted[field.slot()] = true;

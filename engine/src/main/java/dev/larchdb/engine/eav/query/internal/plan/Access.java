@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One way to find a set of entities, each of them once. An instance serves one execution of one query. */
 public abstract sealed class Access permits ExtentScan, IndexScan, FollowBack, Union, Filtered {
     /** How many entities there are, exactly for keys that can be counted, and the {@link Cost} of finding them all. */
-    record Estimate(double rows, double cost) {}
+    public record Estimate(double rows, double cost) {}
 
     final WantedSlots shape;
     private @Nullable Estimate estimate;
@@ -21,7 +21,7 @@ public abstract sealed class Access permits ExtentScan, IndexScan, FollowBack, U
         this.shape = shape;
     }
 
-    final Estimate estimate(QueryContext unchecked) {
+    public final Estimate estimate(QueryContext unchecked) {
         if (estimate == null) {
             estimate = measure(unchecked);
         }
@@ -38,7 +38,7 @@ public abstract sealed class Access permits ExtentScan, IndexScan, FollowBack, U
      *
      * @param keep the most that will be taken
      */
-    abstract Hits byId(QueryContext run, Ordering ordering, long keep);
+    public abstract Hits byId(QueryContext run, Ordering ordering, long keep);
 
     /** Tells whether {@link #byId} gives its first entity without finding all. */
     abstract boolean streamsById();

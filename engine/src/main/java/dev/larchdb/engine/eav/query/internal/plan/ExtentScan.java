@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** All entities of a type, or those whose ids lie in some ranges. */
-final class ExtentScan extends Access {
+public final class ExtentScan extends Access {
     private final byte[] prefix;
     private final List<Span> spans;
     private final List<Filter> conditions;
@@ -34,7 +34,7 @@ final class ExtentScan extends Access {
      *
      * @param withRows whether each one's row will be needed, so that it pays to read the rows in sequence
      */
-    static ExtentScan all(WantedSlots shape, boolean withRows) {
+    public static ExtentScan all(WantedSlots shape, boolean withRows) {
         return new ExtentScan(shape, Restriction.EVERYTHING, List.of(), withRows);
     }
 
@@ -58,7 +58,7 @@ final class ExtentScan extends Access {
     }
 
     @Override
-    Hits byId(QueryContext run, Ordering ordering, long keep) {
+    public Hits byId(QueryContext run, Ordering ordering, long keep) {
         if (!withRows || ordering.idDescending() || ordering.afterId() != null) {
             return KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
         }

@@ -38,7 +38,7 @@ final class Filtered extends Access {
     }
 
     @Override
-    Hits byId(QueryContext run, Ordering ordering, long keep) {
+    public Hits byId(QueryContext run, Ordering ordering, long keep) {
         return source.byId(run, ordering, Hits.UNLIMITED).keeping(filter::matches);
     }
 

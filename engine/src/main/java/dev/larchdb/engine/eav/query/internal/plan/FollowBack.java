@@ -57,8 +57,7 @@ final class FollowBack extends Access {
         } else if (ends.cost() + ends.rows() * Cost.SEEK <= AFFORDABLE) {
             rows = (double) countLinks(unchecked, farEnds(unchecked));
         } else if (ends.rows() > 0) {
-            double links = (double)
-                    Span.count(unchecked.keys(), List.of(Span.under(step.link().inversePrefix())));
+            double links = (double) unchecked.reader().countLinks(step.link());
             rows = ends.rows() * links / (double) unchecked.reader().count(farShape.type());
         }
         return new Estimate(rows, ends.cost() + ends.rows() * Cost.SEEK + rows * Cost.SORT);
@@ -72,7 +71,7 @@ final class FollowBack extends Access {
     }
 
     @Override
-    Hits byId(QueryContext run, Ordering ordering, long keep) {
+    public Hits byId(QueryContext run, Ordering ordering, long keep) {
         List<Hit> few = firstEnds(run, Merge.MAX_SOURCES + 1);
         if (few.size() > Merge.MAX_SOURCES || backInRow()) {
             return ordering.sort(unordered(run), keep);

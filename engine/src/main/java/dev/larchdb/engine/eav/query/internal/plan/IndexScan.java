@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** The entries of an index that some filters allow: equalities on its first columns, and any test on the next. */
-final class IndexScan extends Access {
+public final class IndexScan extends Access {
     /** The most combinations of values that several "in" lists are multiplied out to. */
     private static final int MAX_COMBINATIONS = 4096;
 
@@ -29,7 +29,7 @@ final class IndexScan extends Access {
     private int fixedColumns;
     private byte[] fixedPrefix;
 
-    IndexScan(WantedSlots shape, EntityScope.Index index, List<Filter> filters) {
+    public IndexScan(WantedSlots shape, EntityScope.Index index, List<Filter> filters) {
         super(shape);
         this.index = index;
         this.fixedPrefix = index.stored().prefix();
@@ -116,7 +116,7 @@ final class IndexScan extends Access {
     }
 
     @Override
-    Hits byId(QueryContext run, Ordering ordering, long keep) {
+    public Hits byId(QueryContext run, Ordering ordering, long keep) {
         if (!streamsById()) {
             return ordering.sort(unordered(run), keep);
         }
@@ -140,9 +140,13 @@ final class IndexScan extends Access {
 
     @Override
     public void explain(Explanation out) {
-        String columns = index.columns().stream().map(IndexScan::describe).collect(Collectors.joining(", ", "(", ")"));
         String where = tests.isEmpty() ? "" : " where " + Filter.all(tests);
-        out.step("index " + index.stored().owner().name() + columns + where, this);
+        out.step(describe(index) + where, this);
+    }
+
+    public static String describe(EntityScope.Index index) {
+        String columns = index.columns().stream().map(IndexScan::describe).collect(Collectors.joining(", ", "(", ")"));
+        return "index " + index.stored().owner().name() + columns;
     }
 
     private static String describe(IndexColumn column) {

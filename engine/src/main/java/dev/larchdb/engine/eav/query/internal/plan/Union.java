@@ -40,7 +40,7 @@ final class Union extends Access {
     }
 
     @Override
-    Hits byId(QueryContext run, Ordering ordering, long keep) {
+    public Hits byId(QueryContext run, Ordering ordering, long keep) {
         if (branches.size() > Merge.MAX_SOURCES
                 || branches.stream().filter(branch -> !branch.streamsById()).count() > MAX_SORTS) {
             return ordering.sort(unordered(run), keep);

@@ -8,7 +8,7 @@ import org.eclipse.jgit.lib.ObjectId;
 import org.jspecify.annotations.Nullable;
 
 /** An entry of a Git tree. Below a table, its name is a sort number, a space and the official name. */
-record Node(String name, FileMode mode, ObjectId id) {
+record GitEntry(String name, FileMode mode, ObjectId id) {
     private static final Pattern NUMBERED = Pattern.compile("([0-9]+) (.*)", Pattern.DOTALL);
 
     boolean isTree() {

@@ -1,0 +1,132 @@
+package dev.larchdb.engine.jpql.internal;
+
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.spill.Feed;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.jpql.internal.bind.StatementBinder;
+import dev.larchdb.engine.jpql.internal.block.BoundStatement;
+import dev.larchdb.engine.jpql.internal.block.ResultItem;
+import dev.larchdb.engine.jpql.internal.execute.Range;
+import dev.larchdb.engine.jpql.internal.execute.RowChanges;
+import dev.larchdb.engine.jpql.internal.execute.StatementRun;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.parse.StatementParser;
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.engine.jpql.internal.vocabulary.StoredVocabulary;
+import dev.larchdb.engine.jpql.internal.vocabulary.Vocabulary;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement whose names and types have been checked against one schema. It is immutable and thread-safe.
+ *
+ * <p>A row is an array of stored values, in which an entity is its id. {@link #results()} says what to make of them. A
+ * mistake in the statement or in an argument is a {@link StatementException}.
+ */
+public final class CompiledStatement {
+    private final Excerpt text;
+    private final Vocabulary vocabulary;
+    private final Catalog catalog;
+    private final BoundStatement bound;
+
+    public CompiledStatement(Statement statement, Vocabulary vocabulary, Catalog catalog) {
+        this.text = statement.at();
+        this.vocabulary = vocabulary;
+        this.catalog = catalog;
+        this.bound = StatementBinder.bind(statement, vocabulary, catalog);
+    }
+
+    /** Compiles a text that uses the stored names. */
+    public static CompiledStatement inStoredNames(String text, Keys keys) {
+        Catalog catalog = Catalog.of(keys);
+        return new CompiledStatement(StatementParser.statement(text), new StoredVocabulary(catalog), catalog);
+    }
+
+    /** Tells whether a snapshot or a transaction has the schema that this was compiled for. */
+    public boolean suits(Keys keys) {
+        return Catalog.of(keys) == catalog;
+    }
+
+    /** Tells whether this is an update or a delete. */
+    public boolean modifies() {
+        return bound.change() != null;
+    }
+
+    public List<ResultItem> results() {
+        return bound.results();
+    }
+
+    /** Returns each use of a parameter, with the type that it has there. */
+    public List<Argument> parameters() {
+        return bound.arguments();
+    }
+
+    /** Selects lazily, so nothing may be written to the keys meanwhile unless they are frozen. Close the feed. */
+    public Feed<@Nullable Object[]> select(Keys keys, Invocation invocation) {
+        StatementRun run = start(keys, invocation, false);
+        Feed<@Nullable Object[]> rows;
+        try {
+            rows = run.rows(invocation.range());
+        } catch (RuntimeException | Error e) {
+            run.close();
+            throw e;
+        }
+        return new Feed<>() {
+            @Override
+            public @Nullable Object @Nullable [] next() {
+                return rows.next();
+            }
+
+            @Override
+            public void close() {
+                try (run) {
+                    rows.close();
+                }
+            }
+        };
+    }
+
+    /** Counts the rows of a select, without regard to the invocation's range. */
+    public long count(Keys keys, Invocation invocation) {
+        try (StatementRun run = start(keys, invocation, false)) {
+            return run.count();
+        }
+    }
+
+    /** Runs an update or a delete, and counts the entities that it selected. */
+    public long modify(KeyEditor keys, Invocation invocation) {
+        try (StatementRun run = start(keys, invocation, true);
+                Scratch scratch = keys.scratch()) {
+            return new RowChanges(keys, Objects.requireNonNull(bound.change())).apply(run.rows(Range.ALL), scratch);
+        }
+    }
+
+    public String explain(Keys keys, Invocation invocation) {
+        try (StatementRun run = start(keys, invocation, modifies())) {
+            return run.explain(invocation.range());
+        }
+    }
+
+    private StatementRun start(Keys keys, Invocation invocation, boolean modifying) {
+        if (!suits(keys)) {
+            throw new IllegalStateException("The schema has changed since this statement was compiled: " + text);
+        } else if (modifying != modifies()) {
+            throw text.mistake(
+                    modifying
+                            ? "This is a select, and changes nothing."
+                            : "This statement changes data, and selects nothing.");
+        }
+        List<Argument> uses = bound.arguments();
+        @Nullable Object[] arguments = new Object[uses.size()];
+        for (int i = 0; i < arguments.length; i++) {
+            arguments[i] =
+                    uses.get(i).convert(invocation.arguments().apply(uses.get(i).parameter()), vocabulary);
+        }
+        return new StatementRun(bound, text, new QueryContext(keys, invocation.watchdog()), arguments);
+    }
+}

@@ -1,0 +1,196 @@
+package dev.larchdb.engine.jpql.internal.bind;
+
+import dev.larchdb.engine.eav.internal.value.Tally;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
+import dev.larchdb.engine.jpql.internal.expression.Application;
+import dev.larchdb.engine.jpql.internal.expression.Constant;
+import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.Now;
+import dev.larchdb.engine.jpql.internal.expression.Size;
+import dev.larchdb.engine.jpql.internal.expression.Summary;
+import dev.larchdb.engine.jpql.internal.function.Builtin;
+import dev.larchdb.engine.jpql.internal.function.Builtins;
+import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.Relop;
+import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
+import dev.larchdb.engine.jpql.internal.vocabulary.JdbcDateTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
+import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Binds functions, operators and aggregates. */
+record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
+    private static final Map<String, Term> NOW = Map.of(
+            "current_date", new JdbcDateTerm(Scalar.DATE),
+            "current_time", new JdbcDateTerm(Scalar.TIME),
+            "current_timestamp", new JdbcDateTerm(Scalar.DATE_TIME),
+            "current_instant", new PlainTerm(Scalar.INSTANT),
+            "local_date", new PlainTerm(Scalar.DATE),
+            "local_time", new PlainTerm(Scalar.TIME),
+            "local_datetime", new PlainTerm(Scalar.DATE_TIME));
+
+    private static final List<String> AGGREGATES = List.of("count", "sum", "avg", "min", "max");
+    private static final List<String> OTHERS = List.of("coalesce", "nullif", "size", "function");
+
+    /** Returns the present moment for a name such as {@code current_date}, in the kind of date that it meets if it can. */
+    static @Nullable Expression now(String name, Term expected) {
+        Term own = NOW.get(name);
+        if (own == null) {
+            return null;
+        }
+        boolean adapts = Kind.of(own) == Kind.MOMENT
+                && Kind.of(expected) == Kind.MOMENT
+                && own.stored() != Scalar.DATE
+                && expected.stored() != Scalar.DATE;
+        return new Now(adapts ? expected : own);
+    }
+
+    Expression bind(Node.Call call, Term expected) {
+        String function = call.function();
+        List<Node> operands = call.operands();
+        if (AGGREGATES.contains(function)) {
+            return aggregate(call);
+        } else if (call.distinct()) {
+            throw call.at().mistake("Only an aggregate takes \"distinct\".");
+        }
+        Expression now = operands.isEmpty() ? now(function, expected) : null;
+        return now != null
+                ? now
+                : switch (function) {
+                    case "coalesce" ->
+                        values.choice(List.of(), counted(call, 1, Integer.MAX_VALUE), expected, call.at());
+                    case "nullif" -> {
+                        Node equal = new Node.Compare(
+                                call.at(), Relop.EQUAL, counted(call, 2, 2).get(0), operands.get(1));
+                        yield values.choice(
+                                List.of(values.condition(equal)),
+                                List.of(new Node.Literal(call.at(), null), operands.get(0)),
+                                expected,
+                                call.at());
+                    }
+                    case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
+                    case "entry" ->
+                        throw call.at().mistake("entry can stand only in the select clause of the outermost query.");
+                    case "function" -> {
+                        if (!(counted(call, 1, Integer.MAX_VALUE).get(0) instanceof Node.Literal name
+                                && name.value() instanceof String text)) {
+                            throw call.at().mistake("The first operand of \"function\" is a name in quotes.");
+                        }
+                        yield values.value(
+                                new Node.Call(
+                                        call.at(),
+                                        text.toLowerCase(Locale.ROOT),
+                                        false,
+                                        operands.subList(1, operands.size())),
+                                expected);
+                    }
+                    default -> builtin(call, expected);
+                };
+    }
+
+    private Expression builtin(Node.Call call, Term expected) {
+        Builtin builtin = Builtins.find(call.function());
+        if (builtin == null) {
+            List<String> known = Stream.of(Builtins.names(), AGGREGATES, OTHERS, PathBinder.FUNCTIONS, NOW.keySet())
+                    .flatMap(Collection::stream)
+                    .sorted()
+                    .toList();
+            throw call.at()
+                    .mistake("There is no function \"" + call.function() + "\"."
+                            + Suggestion.among(call.function(), known));
+        }
+        List<Node> nodes = counted(call, builtin.least(), builtin.most());
+        List<Expression> operands = new ArrayList<>();
+        if (!Character.isLetter(call.function().charAt(0))) {
+            operands.addAll(values.together(
+                    nodes, Kind.of(expected) == Kind.NUMBER ? new PlainTerm(expected.stored()) : PlainTerm.UNKNOWN));
+        }
+        for (int i = 0; i < nodes.size(); i++) {
+            Kind wanted = Kind.of(builtin.operand(i));
+            if (i == operands.size()) {
+                operands.add(values.value(nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING : PlainTerm.UNKNOWN));
+            }
+            if (wanted != Kind.UNKNOWN) {
+                Typing.require(wanted, operands.get(i), nodes.get(i).at());
+            }
+        }
+        List<@Nullable Object> literals = new ArrayList<>();
+        operands.forEach(operand -> literals.add(operand instanceof Constant constant ? constant.value() : null));
+        Builtin.Resolved resolved;
+        try {
+            resolved = builtin.signature()
+                    .resolve(operands.stream().map(Expression::term).toList(), literals);
+        } catch (IllegalArgumentException e) {
+            throw call.at().mistake(String.valueOf(e.getMessage()));
+        }
+        return new Application(call.function(), resolved, List.copyOf(operands), call.at());
+    }
+
+    private Expression aggregate(Node.Call call) {
+        if (names.withoutAggregates != null) {
+            throw call.at()
+                    .mistake("An aggregate cannot stand in " + names.withoutAggregates
+                            + ". It belongs in select, having or order by.");
+        } else if (names.from.isEmpty()) {
+            throw call.at().mistake("An aggregate needs a from clause.");
+        }
+        Tally.Measure measure = Tally.Measure.valueOf(call.function().toUpperCase(Locale.ROOT));
+        List<Node> operands = counted(call, measure == Tally.Measure.COUNT ? 0 : 1, 1);
+        names.withoutAggregates = "another aggregate";
+        Expression value = operands.isEmpty() ? new Constant(1, PlainTerm.INT) : values.value(operands.get(0));
+        names.withoutAggregates = null;
+        Term term = switch (measure) {
+            case COUNT -> PlainTerm.LONG;
+            case SUM ->
+                sumOf(Typing.require(Kind.NUMBER, value, operands.get(0).at()).term());
+            case AVG -> {
+                Typing.require(Kind.NUMBER, value, operands.get(0).at());
+                yield PlainTerm.DOUBLE;
+            }
+            case MIN, MAX -> {
+                Typing.requireOrder(value.term(), operands.get(0).at());
+                yield value.term();
+            }
+        };
+        boolean distinct = call.distinct() && measure != Tally.Measure.MIN && measure != Tally.Measure.MAX;
+        for (Summary known : names.aggregates) {
+            if (known.measure() == measure
+                    && known.distinct() == distinct
+                    && known.value().equals(value)
+                    && known.term().equals(term)) {
+                return known;
+            }
+        }
+        Summary summary = new Summary(names.aggregates.size(), measure, distinct, value, term, names.sources());
+        names.aggregates.add(summary);
+        return summary;
+    }
+
+    private static Term sumOf(Term term) {
+        return switch ((Scalar) term.stored()) {
+            case BYTE, SHORT, INT, LONG -> PlainTerm.LONG;
+            case FLOAT, DOUBLE -> PlainTerm.DOUBLE;
+            default -> new PlainTerm(term.stored());
+        };
+    }
+
+    private static List<Node> counted(Node.Call call, int least, int most) {
+        int count = call.operands().size();
+        if (count < least || count > most) {
+            String wanted = least == most
+                    ? "" + least
+                    : most == Integer.MAX_VALUE ? "at least " + least : least + " or " + most;
+            throw call.at()
+                    .mistake(call.function() + " takes " + wanted + (wanted.endsWith("1") ? " operand" : " operands")
+                            + ", and has " + count + ".");
+        }
+        return call.operands();
+    }
+}

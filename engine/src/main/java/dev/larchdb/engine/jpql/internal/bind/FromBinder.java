@@ -1,0 +1,111 @@
+package dev.larchdb.engine.jpql.internal.bind;
+
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtEntity;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtLink;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtValue;
+import dev.larchdb.engine.jpql.internal.block.Origin;
+import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Current;
+import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.Plural;
+import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
+import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Binds a from clause. The conditions of an inner join become those of the query, and a join to one entity a path. */
+record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
+    /** Declares an entry, and returns its source, or null if it needs none. */
+    @Nullable
+    Alias declare(Statement.Declaration entry) {
+        PathBinder paths = new PathBinder(ledger, names);
+        boolean left = entry.kind() == Statement.JoinKind.LEFT;
+        Node.Name subtype = entry.target() instanceof Node.Treat treat ? treat.entity() : null;
+        Node target = entry.target() instanceof Node.Treat treat ? treat.value() : entry.target();
+        boolean first = names.from.isEmpty() && entry.kind() == Statement.JoinKind.ROOT;
+        String alias = entry.alias() == null && first ? "this" : entry.alias();
+
+        Plural plural = null;
+        Term term;
+        EntityScope scope;
+        if (target instanceof Node.Name name
+                && (isEntity(name) || (!paths.isPath(name) && (first || name.owner() == null)))) {
+            EntityTerm entity = ledger.entity(name);
+            term = entity;
+            scope = ledger.scope(entity);
+        } else {
+            PathEnd place = paths.place(target);
+            plural = paths.plural(place, target.at());
+            if (plural == null && (place instanceof AtLink ? !first && !(left && entry.on() != null) : true)) {
+                declareSingle(entry, place, subtype, paths);
+                return null;
+            }
+            plural = plural != null ? plural : ((AtLink) place).link();
+            term = plural.member();
+            scope = plural instanceof Plural.Linked linked && linked.step() != null
+                    ? linked.step().target()
+                    : null;
+        }
+
+        Alias source = ledger.source(
+                alias != null ? alias : plural != null ? plural.toString() : term.name(), term, scope, entry.at());
+        List<Expression> where = names.guards;
+        List<Expression> on = left ? new ArrayList<>() : List.of();
+        names.guards = left ? on : where;
+        names.from.add(new Origin(source, plural, left, on));
+        PathEnd place = term instanceof EntityTerm
+                ? new AtEntity(source)
+                : new AtValue(new Current(Current.Aspect.VALUE, source, term));
+        if (subtype != null) {
+            Alias narrowed = paths.downcast(source, subtype);
+            names.guard(narrowed);
+            place = new AtEntity(narrowed);
+        }
+        names.declare(alias, place, entry.at());
+        if (entry.on() != null) {
+            Expression condition = values.condition(entry.on());
+            names.guards.add(condition);
+        }
+        names.guards = where;
+        return source;
+    }
+
+    private boolean isEntity(Node.Name name) {
+        String written = name.dotted();
+        return written != null && ledger.vocabulary().entity(written) != null;
+    }
+
+    private void declareSingle(
+            Statement.Declaration entry, PathEnd place, Node.@Nullable Name subtype, PathBinder paths) {
+        boolean left = entry.kind() == Statement.JoinKind.LEFT;
+        PathEnd joined = place;
+        if (place instanceof AtLink link) {
+            Alias target = paths.crossed(link, entry.at(), false);
+            target = subtype == null ? target : paths.downcast(target, subtype);
+            if (left) {
+                names.leftJoined.add(target);
+            } else {
+                names.guard(target);
+            }
+            joined = new AtEntity(target);
+        } else if (Kind.of(place.term()) != Kind.EMBEDDED
+                || subtype != null
+                || (left && entry.on() != null)
+                || names.from.isEmpty()) {
+            throw entry.target()
+                    .at()
+                    .mistake("\"" + entry.target().at()
+                            + "\" cannot be joined. Name a link, a collection or an entity type.");
+        }
+        names.declare(entry.alias(), joined, entry.at());
+        if (entry.on() != null) {
+            Expression condition = values.condition(entry.on());
+            names.guards.add(condition);
+        }
+    }
+}

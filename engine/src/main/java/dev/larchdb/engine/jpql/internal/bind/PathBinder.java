@@ -1,0 +1,244 @@
+package dev.larchdb.engine.jpql.internal.bind;
+
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.Step;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtEntity;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtField;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtLink;
+import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtValue;
+import dev.larchdb.engine.jpql.internal.block.Origin;
+import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.expression.Current;
+import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.Part;
+import dev.larchdb.engine.jpql.internal.expression.Plural;
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.StatementException;
+import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
+import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
+import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.PropertyTerm;
+import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Resolves paths, step by step, and the functions that stand for a part of an alias, such as {@code key(m)}. */
+record PathBinder(Ledger ledger, Namespace names) {
+    static final Set<String> FUNCTIONS = Set.of("key", "value", "index", "object", "id", "version", "type");
+
+    /** Tells whether a node is a path. A name that starts at no alias and no attribute may be a constant. */
+    boolean isPath(Node node) {
+        if (node instanceof Node.Name name) {
+            return name.owner() == null
+                    ? start(name) != null
+                    : !(root(name) instanceof Node.Name first) || isPath(first);
+        }
+        return node instanceof Node.Treat || (node instanceof Node.Call call && FUNCTIONS.contains(call.function()));
+    }
+
+    PathEnd place(Node node) {
+        if (node instanceof Node.Name name) {
+            PathEnd place = name.owner() == null ? start(name) : step(place(name.owner()), name.name(), name.at());
+            if (place == null) {
+                throw unknown(name);
+            }
+            return place;
+        } else if (node instanceof Node.Treat treat) {
+            return new AtEntity(downcast(entity(treat.value()), treat.entity()));
+        } else if (node instanceof Node.Call call && FUNCTIONS.contains(call.function())) {
+            if (call.operands().size() != 1) {
+                throw call.at().mistake(call.function() + " takes one alias.");
+            }
+            return aspect(call, call.operands().get(0));
+        }
+        throw node.at().mistake("A path is needed here, which starts at an alias.");
+    }
+
+    /** Returns the one value at a place. */
+    Expression value(PathEnd place, Excerpt at) {
+        if (place instanceof AtEntity entity) {
+            return Column.of(entity.alias());
+        } else if (place instanceof AtLink link) {
+            return Column.of(crossed(link, at, false));
+        } else if (place instanceof AtField field) {
+            return new Column(field.alias(), stored(field), field.term(), field.name());
+        }
+        return ((AtValue) place).value();
+    }
+
+    /** Returns the many values at a place, or null if it has one. */
+    @Nullable
+    Plural plural(PathEnd place, Excerpt at) {
+        if (place instanceof AtLink link) {
+            return link.property().many() ? link.link() : null;
+        }
+        Term element = place instanceof AtEntity ? null : place.term().element();
+        return element == null ? null : new Plural.Stored(value(place, at), element);
+    }
+
+    Plural plural(Node node) {
+        Plural plural = plural(place(node), node.at());
+        if (plural == null) {
+            throw node.at().mistake("\"" + node.at() + "\" is not a collection.");
+        }
+        return plural;
+    }
+
+    /** Crosses a link to one entity. If that is a join, rows without such an entity are dropped. */
+    Alias crossed(AtLink link, Excerpt at, boolean join) {
+        if (link.property().many()) {
+            throw at.mistake(link.link() + " is a collection. Join it to reach its members, as in \"join " + link.link()
+                    + " x\", or test it with size, is empty or member of.");
+        }
+        Alias target = ledger.across(link.link(), link.property().name());
+        if (join && !names.isLeftJoined(target)) {
+            names.guard(target);
+        }
+        return target;
+    }
+
+    Alias downcast(Alias entity, Node.Name name) {
+        EntityTerm subtype = ledger.entity(name);
+        if (!(entity.term() instanceof EntityTerm declared) || !(subtype.isA(declared) || declared.isA(subtype))) {
+            throw name.at()
+                    .mistake(subtype.name() + " is not a subtype of "
+                            + entity.term().name() + ".");
+        }
+        return declared.isA(subtype) ? entity : ledger.downcast(entity, subtype);
+    }
+
+    StatementException unknown(Node.Name name) {
+        Node.Name first = root(name) instanceof Node.Name start ? start : name;
+        String nearest = Suggestion.nearest(first.name(), names.starts());
+        return first.at()
+                .mistake("\"" + first.name() + "\" is no alias and no attribute of this query."
+                        + (nearest == null ? "" : " Did you mean \"" + nearest + "\"?"));
+    }
+
+    private static Node root(Node.Name name) {
+        Node owner = name.owner();
+        return owner == null ? name : owner instanceof Node.Name before ? root(before) : owner;
+    }
+
+    private @Nullable PathEnd start(Node.Name name) {
+        PathEnd alias = names.alias(name.name(), true);
+        if (alias != null) {
+            return alias;
+        }
+        List<PathEnd> owners = names.having(name.name());
+        if (owners.size() > 1) {
+            throw name.at()
+                    .mistake("Both " + owners.get(0).term().name() + " and "
+                            + owners.get(1).term().name() + " have \"" + name.name() + "\". Put an alias before it.");
+        } else if (!owners.isEmpty()) {
+            return step(owners.get(0), name.name(), name.at());
+        }
+        Expression result = names.withoutAggregates == null ? names.results.get(name.name()) : null;
+        return result != null ? new AtValue(result) : names.alias(name.name(), false);
+    }
+
+    private PathEnd step(PathEnd from, String name, Excerpt at) {
+        Term owner = from.term();
+        PropertyTerm property = property(owner, name, at);
+        if (from instanceof AtField field) {
+            return new AtField(
+                    field.alias(), field.path() + "." + property.step(), property.term(), field.name() + "." + name);
+        } else if (from instanceof AtValue value) {
+            return new AtValue(new Part(value.value(), property.storedName(), property.term()));
+        }
+        boolean isId = property.name().equals(((EntityTerm) owner).id().name());
+        Alias alias = from instanceof AtLink link
+                ? crossed(
+                        link,
+                        at,
+                        !isId
+                                || (link.link().step() != null
+                                        && !link.link().step().forward()))
+                : ((AtEntity) from).alias();
+        if (isId && Kind.of(property.term()) != Kind.EMBEDDED) {
+            Column id = Column.of(alias);
+            return new AtValue(new Column(id.alias(), id.field(), property.term(), alias + "." + name));
+        } else if (!(property.term() instanceof EntityTerm)) {
+            return new AtField(alias, property.step(), property.term(), alias + "." + name);
+        }
+        EntityScope scope = alias.scope();
+        List<Step> links =
+                scope == null ? List.of() : scope.path(property.step()).links();
+        return new AtLink(
+                new Plural.Linked(alias, links.isEmpty() ? null : links.get(0), property.term(), alias + "." + name),
+                property);
+    }
+
+    private static PropertyTerm property(Term owner, String name, Excerpt at) {
+        PropertyTerm property;
+        try {
+            property = owner.property(name);
+        } catch (IllegalArgumentException e) {
+            throw at.mistake(String.valueOf(e.getMessage()));
+        }
+        if (property != null) {
+            return property;
+        } else if (owner instanceof EntityTerm entity && name.equals("id")) {
+            return entity.id();
+        } else if (Kind.of(owner) == Kind.COLLECTION) {
+            throw at.mistake("A collection has no \"" + name + "\". Join it to reach its elements, or use size(...).");
+        }
+        throw at.mistake(owner.name() + " has no \"" + name + "\"." + Suggestion.among(name, owner.propertyNames()));
+    }
+
+    private static @Nullable Field stored(AtField place) {
+        EntityScope scope = place.alias().scope();
+        Field field = scope == null ? null : scope.path(place.path()).field();
+        return field == null || field.isUndefined() ? null : field.endsInCollection() ? field.collections() : field;
+    }
+
+    private Alias entity(Node node) {
+        PathEnd place = place(node);
+        if (place instanceof AtLink link) {
+            return crossed(link, node.at(), false);
+        } else if (place instanceof AtEntity entity) {
+            return entity.alias();
+        }
+        throw node.at().mistake("\"" + node.at() + "\" is not an entity.");
+    }
+
+    private PathEnd aspect(Node.Call call, Node operand) {
+        return switch (call.function()) {
+            case "key", "index" -> new AtValue(placeOf(call, operand));
+            case "type" -> new AtValue(new Current(Current.Aspect.TYPE, entity(operand), ledger.subtypes()));
+            case "id", "version" -> {
+                EntityTerm entity = (EntityTerm) entity(operand).term();
+                PropertyTerm property = call.function().equals("id") ? entity.id() : entity.version();
+                if (property == null) {
+                    throw call.at().mistake(entity.name() + " has no version.");
+                }
+                yield step(place(operand), property.name(), call.at());
+            }
+            default -> place(operand);
+        };
+    }
+
+    /** Returns the key of a joined map's entry, or the index of a joined list's member. */
+    private Expression placeOf(Node.Call call, Node operand) {
+        PathEnd place = place(operand);
+        Alias alias = place instanceof AtEntity entity
+                ? entity.alias()
+                : place instanceof AtValue value && value.value() instanceof Current current ? current.alias() : null;
+        Origin origin = alias == null ? null : names.origin(alias);
+        Plural plural = origin == null ? null : origin.plural();
+        Term key = plural instanceof Plural.Stored ? plural.holder().term().key() : null;
+        if (origin != null && key != null) {
+            return new Current(Current.Aspect.KEY, origin.alias(), key);
+        } else if (origin != null && origin.hasPlaces() && call.function().equals("index")) {
+            return new Current(Current.Aspect.INDEX, origin.alias(), PlainTerm.INT);
+        }
+        throw call.at()
+                .mistake(call.function() + " needs the alias of a joined "
+                        + (call.function().equals("key") ? "map." : "list."));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.larchdb.engine.jpql.internal.block;
+
+import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A statement whose names have been resolved in one schema. It is immutable, and serves any number of executions.
+ *
+ * @param rows the result; or, of an update or a delete, each entity's id and then its new values
+ * @param change null for a select
+ * @param aliases how many there are, in subqueries too
+ */
+public record BoundStatement(
+        RowSet rows,
+        List<ResultItem> results,
+        @Nullable Change change,
+        List<RowSet> subqueries,
+        List<Argument> arguments,
+        int aliases) {
+
+    /**
+     * What an update or a delete does.
+     *
+     * @param targets the columns that an update sets
+     * @param raisesVersion whether it raises the version even of an entity whose values stay the same
+     */
+    public record Change(Alias entity, boolean deletes, List<Column> targets, boolean raisesVersion, Excerpt at) {}
+}

@@ -1,0 +1,60 @@
+package dev.larchdb.engine.jpql.internal.execute;
+
+import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.FieldUpdate;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.spill.Feed;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.internal.spill.Spool;
+import dev.larchdb.engine.jpql.internal.block.BoundStatement;
+import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.function.Casts;
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Carries out an update or a delete, for all its entities or none, through the writer that keeps links and indexes true. */
+public record RowChanges(KeyEditor keys, BoundStatement.Change change) {
+    /** Changes the entities of some rows, and counts them. All rows are computed before the first is written. */
+    public long apply(Feed<@Nullable Object[]> rows, Scratch scratch) {
+        EntityScope scope = change.entity().scope();
+        if (scope == null) {
+            return 0;
+        } else if (change.deletes()) {
+            Spool<Object> ids = scratch.spool(ValueForm.VALUE);
+            rows.drain(row -> ids.add(Objects.requireNonNull(row[0])));
+            return new EntityWriter(keys).deleteEach(scope.type(), ids);
+        }
+        Spool<@Nullable Object[]> all = scratch.spool(ValueForm.ARRAY);
+        rows.drain(all::add);
+        List<Field> fields = change.targets().stream()
+                .map(target -> Objects.requireNonNull(target.field()))
+                .toList();
+        new FieldUpdate(scope, keys, fields, change.raisesVersion())
+                .apply(
+                        all.read(),
+                        row -> Objects.requireNonNull(row[0]),
+                        (row, target, old) ->
+                                assigned(row[1 + target], change.targets().get(target)));
+        return all.size();
+    }
+
+    /** Converts a number or a date to the type that it is stored as, as an assignment in SQL does. */
+    private @Nullable Object assigned(@Nullable Object value, Column target) {
+        Kind kind = Kind.of(target.term());
+        if (value == null || !(kind == Kind.NUMBER || kind.isTemporal())) {
+            return value;
+        }
+        try {
+            return Casts.convert(value, (ValueType.Scalar) target.term().stored(), ZoneId.systemDefault());
+        } catch (IllegalArgumentException | ArithmeticException e) {
+            throw change.at().mistake("Cannot set " + target + ", because " + e.getMessage() + ".");
+        }
+    }
+}

@@ -1,0 +1,46 @@
+package dev.larchdb.engine.jpql.internal.expression;
+
+import dev.larchdb.engine.internal.spill.Feed;
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query within another, as the one value that it gives: null if it has no row.
+ *
+ * @param operands what it reads of the queries around it. With none, it runs once for each execution.
+ */
+public record Subquery(int number, Term term, List<Expression> operands, Excerpt at) implements Expression {
+    @Override
+    public @Nullable Object evaluate(Frame frame) {
+        return isCorrelated()
+                ? single(frame)
+                : frame.once(this, () -> Optional.ofNullable(single(frame))).orElse(null);
+    }
+
+    boolean isCorrelated() {
+        return !operands.isEmpty();
+    }
+
+    Feed<@Nullable Object[]> rows(Frame frame) {
+        return frame.subquery(number);
+    }
+
+    @Override
+    public String toString() {
+        return "(subquery " + (number + 1) + ")";
+    }
+
+    private @Nullable Object single(Frame frame) {
+        try (Feed<@Nullable Object[]> rows = rows(frame)) {
+            @Nullable Object[] first = rows.next();
+            if (first != null && rows.next() != null) {
+                throw at.mistake(
+                        "This subquery stands for one value, and has found several. Narrow it, aggregate it, or compare with \"any\".");
+            }
+            return first == null ? null : first[0];
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package dev.larchdb.engine.jpql.internal.join;
+
+import dev.larchdb.engine.eav.query.internal.filter.Filter;
+import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
+import dev.larchdb.engine.eav.query.internal.plan.Access;
+import dev.larchdb.engine.eav.query.internal.plan.AccessChooser;
+import dev.larchdb.engine.eav.query.internal.plan.ExtentScan;
+import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.Frame;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The entities of one source that pass its own conditions, whatever the other sources are, as the planner finds them. */
+final class Candidates {
+    final Alias alias;
+    final Filter filter;
+
+    /** The conditions that the filter settles. */
+    final List<Expression> settled = new ArrayList<>(2);
+
+    private final QueryContext run;
+    private final WantedSlots shape;
+    private @Nullable Access access;
+    private long total = -1;
+
+    Candidates(Frame frame, Alias alias, WantedSlots shape, List<Expression> conditions) {
+        this.alias = alias;
+        this.run = frame.run();
+        this.shape = shape;
+        Pushdown pushdown = new Pushdown(frame, alias, 0);
+        List<Filter> filters = new ArrayList<>(2);
+        for (Expression condition : conditions) {
+            if (condition.sources() == alias.source()) {
+                Filter exact = pushdown.of(condition);
+                Filter offered = exact != null ? exact : pushdown.wider(condition);
+                if (offered != null) {
+                    filters.add(offered);
+                }
+                if (exact != null) {
+                    settled.add(condition);
+                }
+            }
+        }
+        this.filter = Filter.all(filters);
+    }
+
+    WantedSlots shape() {
+        return shape;
+    }
+
+    Access access() {
+        if (access == null) {
+            // Where rows are needed anyway, reading them in sequence beats finding each by its id.
+            access = filter.conjuncts().isEmpty() && shape.wantsAny()
+                    ? ExtentScan.all(shape, true)
+                    : new AccessChooser(run, shape, filter).best();
+        }
+        return access;
+    }
+
+    Access.Estimate estimate() {
+        return access().estimate(run.unchecked());
+    }
+
+    /** Returns how many entities the type has. */
+    double total() {
+        if (total < 0) {
+            total = run.unchecked().reader().count(shape.type());
+        }
+        return (double) Math.max(1, total);
+    }
+
+    /** Returns the share of the entities that pass. */
+    double share() {
+        return Math.min(1, estimate().rows() / total());
+    }
+}

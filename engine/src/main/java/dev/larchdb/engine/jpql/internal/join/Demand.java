@@ -1,0 +1,18 @@
+package dev.larchdb.engine.jpql.internal.join;
+
+import dev.larchdb.engine.eav.query.internal.scan.Hits;
+import dev.larchdb.engine.jpql.internal.block.Rank;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is wanted of the rows of a from clause.
+ *
+ * @param order the keys that rows are to be sorted by, before the order of their sources; null if any order will do
+ * @param onlyFirst whether one row is enough for each of the first source that was written
+ * @param skip how many rows, in that order, are not wanted
+ * @param reach how many are skipped and wanted together
+ */
+public record Demand(@Nullable List<Rank> order, boolean onlyFirst, long skip, long reach) {
+    public static final Demand ANY_ORDER = new Demand(null, false, 0, Hits.UNLIMITED);
+}

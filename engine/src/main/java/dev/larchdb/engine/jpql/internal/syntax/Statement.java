@@ -1,0 +1,72 @@
+package dev.larchdb.engine.jpql.internal.syntax;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A whole statement, or a subquery. */
+public sealed interface Statement {
+    Excerpt at();
+
+    /** What gives rows, before any order or limit. */
+    sealed interface Rows {}
+
+    /** A query with its order and limits. */
+    record Retrieval(
+            Excerpt at,
+            Rows rows,
+            List<SortKey> order,
+            @Nullable Node limit,
+            @Nullable Node offset) implements Statement, Rows {}
+
+    /** A select clause with what it draws on. Without items it selects its first entity. */
+    record Select(
+            Excerpt at,
+            boolean distinct,
+            List<Item> items,
+            List<Declaration> from,
+            @Nullable Node where,
+            List<Node> groups,
+            @Nullable Node having)
+            implements Rows {}
+
+    record Combination(Excerpt at, SetOperator operator, boolean all, Rows left, Rows right) implements Rows {}
+
+    enum SetOperator {
+        UNION,
+        INTERSECT,
+        EXCEPT
+    }
+
+    record Item(Node value, @Nullable String alias) {}
+
+    /**
+     * One entry of a from clause.
+     *
+     * @param target an entity's name, or a path from an earlier alias
+     */
+    record Declaration(
+            Excerpt at,
+            JoinKind kind,
+            boolean fetch,
+            Node target,
+            @Nullable String alias,
+            @Nullable Node on) {}
+
+    enum JoinKind {
+        /** The first entry, or one after a comma. */
+        ROOT,
+        INNER,
+        LEFT
+    }
+
+    record SortKey(Node value, boolean descending, boolean nullsFirst) {}
+
+    /** An update, or a delete if it has no assignments. */
+    record Modification(
+            Excerpt at,
+            Declaration target,
+            List<Assignment> assignments,
+            @Nullable Node where) implements Statement {}
+
+    record Assignment(Node.Name path, Node value) {}
+}
