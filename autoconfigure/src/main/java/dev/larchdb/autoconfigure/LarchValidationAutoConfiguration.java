@@ -1,7 +1,7 @@
 package dev.larchdb.autoconfigure;
 
 import dev.larchdb.data.mapping.LarchMappingContext;
-import dev.larchdb.data.mapping.internal.ValidatingCallback;
+import dev.larchdb.data.mapping.internal.lifecycle.ValidatingCallback;
 import jakarta.validation.NoProviderFoundException;
 import jakarta.validation.ValidatorFactory;
 import org.springframework.beans.factory.ObjectProvider;

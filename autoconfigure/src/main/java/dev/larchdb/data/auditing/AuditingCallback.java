@@ -3,8 +3,8 @@ package dev.larchdb.data.auditing;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.callback.BeforeConvertCallback;
-import dev.larchdb.data.mapping.internal.Entities;
-import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
@@ -51,7 +51,7 @@ final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInit
     @Override
     public void afterSingletonsInstantiated() {
         for (Handler handler : handlers.get()) {
-            Templates.entitiesOf(handler.template).access().nameCommitsBy(handler::userName);
+            Templates.sessionsOf(handler.template).access().nameCommitsBy(handler::userName);
         }
     }
 
@@ -107,11 +107,12 @@ final class AuditingCallback implements BeforeConvertCallback<Object>, SmartInit
         }
 
         private @Nullable Object storedValue(Object entity, LarchPersistentProperty property) {
-            Entities entities = Templates.entitiesOf(template);
-            EntityModel<?> model = entities.model(property.getOwner().getType());
+            EntitySessions sessions = Templates.sessionsOf(template);
+            EntityModel<?> model = sessions.model(property.getOwner().getType());
             Object id = model.storedId(Objects.requireNonNull(model.idOf(entity)));
-            return entities.access()
-                    .<@Nullable Object>read(space -> entities.load(space).property(model, id, property.getName()));
+            return sessions.access()
+                    .<@Nullable Object>read(
+                            space -> sessions.open(space).loader().property(model, id, property.getName()));
         }
 
         // An id that was given by hand does not tell an insert from an update.

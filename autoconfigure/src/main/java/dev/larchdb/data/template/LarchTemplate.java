@@ -4,8 +4,9 @@ import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.Callbacks;
-import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.data.mapping.internal.EntityOperations;
+import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.transaction.internal.BoundItems;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.global.Global;
@@ -33,10 +34,11 @@ import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
  */
 public class LarchTemplate implements InitializingBean, ApplicationContextAware {
     private final LarchMappingContext mappingContext;
-    private final Entities entities;
+    private final EntitySessions sessions;
+    private final EntityOperations entities;
     private final SpelAwareProxyProjectionFactory projections;
     private final EntityQueries queries;
-    private Migrations migrations = new Migrations(List.of());
+    private MigrationRunner migrations = new MigrationRunner(List.of());
     private @Nullable Supplier<? extends List<? extends Migration>> laterMigrations;
     private boolean callbacksSet;
 
@@ -45,20 +47,21 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     }
 
     public LarchTemplate(LarchDatabase database, LarchMappingContext mappingContext) {
-        this(mappingContext, new Entities(database, mappingContext), new SpelAwareProxyProjectionFactory());
+        this(mappingContext, new EntitySessions(database, mappingContext), new SpelAwareProxyProjectionFactory());
     }
 
     private LarchTemplate(
-            LarchMappingContext mappingContext, Entities entities, SpelAwareProxyProjectionFactory projections) {
+            LarchMappingContext mappingContext, EntitySessions sessions, SpelAwareProxyProjectionFactory projections) {
         this.mappingContext = mappingContext;
-        this.entities = entities;
+        this.sessions = sessions;
+        this.entities = new EntityOperations(sessions);
         this.projections = projections;
-        this.queries = new EntityQueries(entities, mappingContext, projections);
+        this.queries = new EntityQueries(sessions, mappingContext, projections);
     }
 
     /** Sets the callbacks, in place of the application context's beans. */
     public void setEntityCallbacks(EntityCallbacks callbacks) {
-        entities.setCallbacks(Callbacks.of(callbacks));
+        sessions.setCallbacks(Callbacks.of(callbacks));
         callbacksSet = true;
     }
 
@@ -74,7 +77,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
             throw new IllegalStateException("This LarchTemplate runs the application's Migration beans, so it cannot"
                     + " be given others with setMigrations. Declare those as beans too.");
         }
-        this.migrations = new Migrations(migrations);
+        this.migrations = new MigrationRunner(migrations);
     }
 
     /** Spring Boot's configuration reaches this through {@code Templates}. */
@@ -90,11 +93,11 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
      */
     public void setKeepUnknownIndexes(boolean keep) {
         requireUnstarted("setKeepUnknownIndexes");
-        entities.schema().keepUnknownIndexes(keep);
+        sessions.schema().keepUnknownIndexes(keep);
     }
 
     private void requireUnstarted(String setter) {
-        if (entities.schema().hasBegun()) {
+        if (sessions.schema().hasBegun()) {
             throw new IllegalStateException("LarchTemplate." + setter + " comes too late to take effect, because the"
                     + " template has started or has been used. Call it right after the constructor; in Spring, in the"
                     + " @Bean method that makes the template.");
@@ -105,7 +108,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     public void setApplicationContext(ApplicationContext context) {
         projections.setBeanFactory(context);
         if (!callbacksSet) {
-            entities.setCallbacks(Callbacks.beansOf(context));
+            sessions.setCallbacks(Callbacks.beansOf(context));
         }
     }
 
@@ -118,19 +121,19 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     public void afterPropertiesSet() {
         Supplier<? extends List<? extends Migration>> source = laterMigrations;
         if (source == null) {
-            entities.schema().start(running(migrations));
+            sessions.schema().start(running(migrations));
         } else {
-            entities.schema().startAtFirstUse(() -> running(new Migrations(source.get())));
+            sessions.schema().startAtFirstUse(() -> running(new MigrationRunner(source.get())));
         }
     }
 
-    private Runnable running(Migrations due) {
-        return () -> due.run(this, entities.access());
+    private Runnable running(MigrationRunner due) {
+        return () -> due.run(this, sessions.access());
     }
 
     /** Checks a class and adds it to the stored schema now, rather than when it is first used. */
     public void register(Class<?> type) {
-        entities.model(type);
+        sessions.model(type);
     }
 
     /**
@@ -213,7 +216,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
      * joins the current transaction at each call, as this template does. So it can be kept in a field and shared.
      */
     public MutableItemSpace items() {
-        return new BoundItems(entities.access());
+        return new BoundItems(sessions.access());
     }
 
     /** Returns the root of a global on {@link #items()}. */
@@ -233,14 +236,12 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
 
     /** Returns a read-only template for the database as it was after a commit. Lazy links resolve in that past too. */
     public LarchTemplate asOf(long commit) {
-        return new LarchTemplate(
-                mappingContext, entities.through(entities.access().asOf(commit)), projections);
+        return new LarchTemplate(mappingContext, sessions.asOf(commit), projections);
     }
 
     /** Returns a read-only template for the database as it was at an instant. */
     public LarchTemplate asOf(Instant time) {
-        return new LarchTemplate(
-                mappingContext, entities.through(entities.access().asOf(time)), projections);
+        return new LarchTemplate(mappingContext, sessions.asOf(time), projections);
     }
 
     public LarchMappingContext getMappingContext() {
@@ -248,11 +249,11 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     }
 
     public LarchDatabase getDatabase() {
-        return entities.access().database();
+        return sessions.access().database();
     }
 
     /** Repositories reach this through {@code Templates}. */
-    Entities entities() {
-        return entities;
+    EntitySessions sessions() {
+        return sessions;
     }
 }

@@ -164,7 +164,7 @@ final class Music implements AutoCloseable {
 
     long itemsRead(Runnable work) {
         return transactions.execute(status -> {
-            Keys keys = Keys.of(Templates.entitiesOf(template).access().current());
+            Keys keys = Keys.of(Templates.sessionsOf(template).access().current());
             long before = keys.keysRead();
             work.run();
             return keys.keysRead() - before;

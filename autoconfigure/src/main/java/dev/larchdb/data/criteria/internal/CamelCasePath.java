@@ -1,6 +1,7 @@
 package dev.larchdb.data.criteria.internal;
 
-import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.data.mapping.internal.model.StoredPath;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -26,7 +27,7 @@ public final class CamelCasePath {
         if (path == null) {
             path = search.lastStart + StringUtils.uncapitalize(search.lastRest);
             // This fails, and says why the attempt that got furthest leads nowhere.
-            model.path(path);
+            StoredPath.of(model, path);
         }
         return path;
     }
@@ -73,7 +74,7 @@ public final class CamelCasePath {
 
     private boolean exists(String path) {
         try {
-            model.path(path);
+            StoredPath.of(model, path);
             return true;
         } catch (IllegalArgumentException noSuchProperty) {
             return false;

@@ -4,8 +4,8 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.LargeProperty;
-import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.data.mapping.internal.model.LargeProperty;
+import dev.larchdb.data.mapping.internal.model.StoredPath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Where;
 import java.util.ArrayList;
@@ -25,20 +25,20 @@ import org.springframework.data.support.ExampleMatcherAccessor;
  * {@code Ref} by its id. Collections, maps, large objects and links back to an object on the way are left out.
  */
 final class ExampleCriteria {
-    private final Source source;
+    private final QueryMapper mapper;
     private final LarchMappingContext context;
     private final ExampleMatcherAccessor matcher;
     private final List<Criteria> conditions = new ArrayList<>();
     private final Set<Object> onTheWay = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    private ExampleCriteria(Source source, ExampleMatcher matcher) {
-        this.source = source;
-        this.context = source.queries().context();
+    private ExampleCriteria(QueryMapper mapper, ExampleMatcher matcher) {
+        this.mapper = mapper;
+        this.context = mapper.context();
         this.matcher = new ExampleMatcherAccessor(matcher);
     }
 
-    static Criteria of(Source source, Example<?> example) {
-        ExampleCriteria walk = new ExampleCriteria(source, example.getMatcher());
+    static Criteria of(QueryMapper mapper, Example<?> example) {
+        ExampleCriteria walk = new ExampleCriteria(mapper, example.getMatcher());
         walk.addProperties("", example.getProbeType(), example.getProbe());
         return example.getMatcher().isAllMatching() || walk.conditions.isEmpty()
                 ? new Criteria.And(walk.conditions)
@@ -70,7 +70,7 @@ final class ExampleCriteria {
             }
             return;
         }
-        StoredPath path = source.path(name);
+        StoredPath path = mapper.path(name);
         if (value instanceof String text && path.type() == String.class) {
             conditions.add(onText(matcher.isIgnoreCaseForPath(name) ? where.ignoringCase() : where, name, text));
         } else if (path.link() ? !(value instanceof Ref) : path.hasProperties()) {

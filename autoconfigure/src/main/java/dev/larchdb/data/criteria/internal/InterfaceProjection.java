@@ -42,9 +42,9 @@ final class InterfaceProjection {
         }
     }
 
-    Object over(Object source, ProjectionFactory proxies) {
-        Object projection = proxies.createProjection(type, source);
-        if (type.isInstance(source) || (containers.isEmpty() && (flags.isEmpty() || source instanceof Map))) {
+    Object over(Object mapper, ProjectionFactory proxies) {
+        Object projection = proxies.createProjection(type, mapper);
+        if (type.isInstance(mapper) || (containers.isEmpty() && (flags.isEmpty() || mapper instanceof Map))) {
             return projection;
         }
         ProxyFactory outer = new ProxyFactory(type, TargetAware.class);
@@ -56,14 +56,14 @@ final class InterfaceProjection {
             ProjectionType.Property property = containers.getOrDefault(method.getName(), flags.get(method.getName()));
             return property == null || method.getParameterCount() > 0
                     ? call.proceed()
-                    : answer(method, property, source, proxies);
+                    : answer(method, property, mapper, proxies);
         });
         return outer.getProxy(projection.getClass().getClassLoader());
     }
 
     private static @Nullable Object answer(
-            Method getter, ProjectionType.Property property, Object source, ProjectionFactory proxies) {
-        Object found = source instanceof Map<?, ?> values ? values.get(property.name()) : property.readFrom(source);
+            Method getter, ProjectionType.Property property, Object mapper, ProjectionFactory proxies) {
+        Object found = mapper instanceof Map<?, ?> values ? values.get(property.name()) : property.readFrom(mapper);
         Object value = ProjectionType.adapt(
                 found instanceof Optional<?> optional ? optional.orElse(null) : found, property.type(), proxies);
         return getter.getReturnType() == Optional.class ? Optional.ofNullable(value) : value;

@@ -13,17 +13,17 @@ import org.springframework.data.domain.Sort;
 
 /** The properties whose values are a position in an order: those of the sort, and the id, which makes it total. */
 final class Keyset {
-    private final Source source;
+    private final QueryMapper mapper;
     private final KeysetScrollPosition start;
     private final List<String> properties;
     private final List<Order> orders;
 
-    Keyset(Source source, Sort sort, KeysetScrollPosition start) {
-        Sort total = sort.and(Sort.by(source.idProperty()));
-        this.source = source;
+    Keyset(QueryMapper mapper, Sort sort, KeysetScrollPosition start) {
+        Sort total = sort.and(Sort.by(mapper.model().idName()));
+        this.mapper = mapper;
         this.start = start;
         this.properties = total.stream().map(Sort.Order::getProperty).toList();
-        this.orders = source.stored(total);
+        this.orders = mapper.stored(total);
         if (start.scrollsBackward()) {
             orders.replaceAll(Order::reversed);
         }
@@ -41,7 +41,7 @@ final class Keyset {
                 throw new IllegalArgumentException("The position has no value for '" + property + "', only for "
                         + start.getKeys().keySet() + ". Scroll with the same sort that the position came from.");
             }
-            position.add(source.toStored(property, start.getKeys().get(property)));
+            position.add(mapper.toStored(property, start.getKeys().get(property)));
         }
         return ordered.after(position);
     }
@@ -58,7 +58,7 @@ final class Keyset {
         Map<String, @Nullable Object> keys = new LinkedHashMap<>();
         int at = values.size() - properties.size();
         for (String property : properties) {
-            keys.put(property, source.toJava(property, values.get(at++)));
+            keys.put(property, mapper.toJava(property, values.get(at++)));
         }
         return ScrollPosition.of(keys, start.getDirection());
     }

@@ -3,13 +3,15 @@ package dev.larchdb.data.criteria.internal;
 import static dev.larchdb.data.criteria.internal.Results.checked;
 
 import dev.larchdb.data.criteria.EntityQuery;
+import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.data.mapping.internal.save.DeleteOperation;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
-import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Group;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.internal.spill.Grouping;
 import dev.larchdb.engine.item.ItemSpace;
 import java.math.BigDecimal;
 import java.util.List;
@@ -30,24 +32,26 @@ import org.springframework.util.Assert;
 
 /** The {@link EntityQuery} behind the fluent API, derived queries and examples alike. */
 public final class MappedQuery<T> implements EntityQuery<T> {
-    private final Source source;
+    private final QueryMapper mapper;
+    private final Projections projections;
     private final Selection selection;
     private final Class<?> resultType;
     private final Projection projection;
     private final ProjectionFactory proxies;
 
-    MappedQuery(Source source) {
-        this(
-                source,
-                Selection.ALL,
-                Object.class,
-                source.projection(Object.class),
-                source.queries().proxies());
+    MappedQuery(QueryMapper mapper, Projections projections, ProjectionFactory proxies) {
+        this(mapper, projections, Selection.ALL, Object.class, projections.of(mapper, Object.class), proxies);
     }
 
     private MappedQuery(
-            Source source, Selection selection, Class<?> resultType, Projection projection, ProjectionFactory proxies) {
-        this.source = source;
+            QueryMapper mapper,
+            Projections projections,
+            Selection selection,
+            Class<?> resultType,
+            Projection projection,
+            ProjectionFactory proxies) {
+        this.mapper = mapper;
+        this.projections = projections;
         this.selection = selection;
         this.resultType = resultType;
         this.projection = projection;
@@ -61,8 +65,9 @@ public final class MappedQuery<T> implements EntityQuery<T> {
 
     @Override
     public MappedQuery<T> matching(Example<?> example) {
-        Source own = narrowedTo(example.getProbeType());
-        return checked(() -> new MappedQuery<T>(own, selection, resultType, own.projection(resultType), proxies)
+        QueryMapper own = narrowedTo(example.getProbeType());
+        return checked(() -> new MappedQuery<T>(
+                        own, projections, selection, resultType, projections.of(own, resultType), proxies)
                 .where(ExampleCriteria.of(own, example)));
     }
 
@@ -84,8 +89,8 @@ public final class MappedQuery<T> implements EntityQuery<T> {
     @Override
     public <R> MappedQuery<R> as(Class<R> type) {
         Assert.notNull(type, "The type of the results must not be null.");
-        Source own = narrowedTo(type);
-        return new MappedQuery<>(own, selection, type, checked(() -> own.projection(type)), proxies);
+        QueryMapper own = narrowedTo(type);
+        return new MappedQuery<>(own, projections, selection, type, checked(() -> projections.of(own, type)), proxies);
     }
 
     @Override
@@ -95,7 +100,7 @@ public final class MappedQuery<T> implements EntityQuery<T> {
 
     /** Uses a repository's factory for interface projections, whose expressions can then reach beans. */
     public MappedQuery<T> projectingWith(ProjectionFactory factory) {
-        return new MappedQuery<>(source, selection, resultType, projection, factory);
+        return new MappedQuery<>(mapper, projections, selection, resultType, projection, factory);
     }
 
     /** Keeps to one page of the results. */
@@ -182,20 +187,24 @@ public final class MappedQuery<T> implements EntityQuery<T> {
     @Override
     public Grouping groupBy(String... paths) {
         List<String> keys = List.of(paths);
-        return aggregates -> ask(new Figures(source, keys, List.of(aggregates))::of);
+        return aggregates -> ask(new MappedAggregation(mapper, keys, List.of(aggregates))::of);
     }
 
     @Override
     public long update(Update... updates) {
         return access().writeAnySize(transaction -> checked(() -> stored().update(
-                        transaction, Stream.of(updates).map(source::stored).toList())));
+                        transaction, Stream.of(updates).map(mapper::stored).toList())));
     }
 
     @Override
     public long delete() {
-        return access().writeAnySize(transaction -> source.entities().hasDeleteCallbacks(source.model())
-                ? delete(transaction, checked(() -> stored().stream(transaction, Projection.ONLY_THE_ID)))
-                : checked(() -> stored().delete(transaction)));
+        return access().writeAnySize(transaction -> {
+            EntitySession session = mapper.sessions().open(transaction);
+            // Without callbacks the engine can do it alone.
+            return session.callbacks().concernDeletes(mapper.model())
+                    ? delete(session, checked(() -> stored().stream(transaction, Projection.ONLY_THE_ID)))
+                    : checked(() -> stored().delete(transaction));
+        });
     }
 
     /** Deletes the selected entities and returns the results as they were. It fails if one is asked for and there are more. */
@@ -204,7 +213,7 @@ public final class MappedQuery<T> implements EntityQuery<T> {
             Results<T> results = results(transaction);
             List<List<@Nullable Object>> rows = single ? atMostOne(transaction) : results.rows(selection);
             List<T> deleted = results.read(rows);
-            delete(transaction, rows.stream());
+            delete(mapper.sessions().open(transaction), rows.stream());
             return deleted;
         });
     }
@@ -225,13 +234,15 @@ public final class MappedQuery<T> implements EntityQuery<T> {
         return rows;
     }
 
-    private long delete(Transaction transaction, Stream<List<@Nullable Object>> rows) {
-        return source.entities().deleteStored(transaction, source.model(), rows.map(Projection::id));
+    private long delete(EntitySession session, Stream<List<@Nullable Object>> rows) {
+        try (rows) {
+            return new DeleteOperation(session).ids(mapper.model(), rows.map(Projection::id)::forEach);
+        }
     }
 
     private <V> Optional<V> figure(Aggregate aggregate, Class<V> type) {
         Object figure = aggregate(aggregate).values().get(0);
-        return checked(() -> Optional.ofNullable(Figures.as(type, aggregate, figure)));
+        return checked(() -> Optional.ofNullable(MappedAggregation.as(type, aggregate, figure)));
     }
 
     private <R> R ask(BiFunction<Query, ItemSpace, R> question) {
@@ -239,23 +250,23 @@ public final class MappedQuery<T> implements EntityQuery<T> {
     }
 
     private Query stored() {
-        return selection.stored(source, projection);
+        return selection.stored(mapper, projection);
     }
 
     private Results<T> results(ItemSpace space) {
-        return new Results<>(source, projection, proxies, space);
+        return new Results<>(mapper, projection, proxies, space);
     }
 
-    private Source narrowedTo(Class<?> type) {
-        Class<?> own = source.model().type();
-        return own != type && own.isAssignableFrom(type) ? source.queries().source(type) : source;
+    private QueryMapper narrowedTo(Class<?> type) {
+        Class<?> own = mapper.model().type();
+        return own != type && own.isAssignableFrom(type) ? mapper.forClass(type) : mapper;
     }
 
     private MappedQuery<T> with(Selection other) {
-        return new MappedQuery<>(source, other, resultType, projection, proxies);
+        return new MappedQuery<>(mapper, projections, other, resultType, projection, proxies);
     }
 
     private DatabaseAccess access() {
-        return source.entities().access();
+        return mapper.sessions().access();
     }
 }

@@ -1,8 +1,11 @@
 package dev.larchdb.data.criteria.internal;
 
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.LargeProperty;
-import dev.larchdb.data.mapping.internal.StoredPath;
+import dev.larchdb.data.mapping.internal.link.Refs;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.data.mapping.internal.model.LargeProperty;
+import dev.larchdb.data.mapping.internal.model.StoredPath;
 import dev.larchdb.engine.eav.internal.value.Nesting;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
@@ -22,17 +25,19 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 final class PartialProjection implements Projection {
     private interface Part {
         @Nullable
-        Object read(List<@Nullable Object> values, Reading reading);
+        Object read(List<@Nullable Object> values, ProjectionContext context);
     }
 
-    private final Source source;
+    private final QueryMapper mapper;
+    private final Projections projections;
     private final ProjectionType type;
     private final List<String> paths = new ArrayList<>(ONLY_THE_ID);
     private final List<Part> parts = new ArrayList<>();
     private boolean loadsById;
 
-    private PartialProjection(Source source, ProjectionType type, Set<Class<?>> enclosing) {
-        this.source = source;
+    PartialProjection(QueryMapper mapper, Projections projections, ProjectionType type, Set<Class<?>> enclosing) {
+        this.mapper = mapper;
+        this.projections = projections;
         this.type = type;
         Set<Class<?>> around = new HashSet<>(enclosing);
         around.add(type.type());
@@ -51,11 +56,6 @@ final class PartialProjection implements Projection {
         }
     }
 
-    static Projection of(Source source, Class<?> target, Set<Class<?>> enclosing) {
-        ProjectionType type = ProjectionType.of(target);
-        return type.isOpen() ? new Open(source.model(), target) : new PartialProjection(source, type, enclosing);
-    }
-
     @Override
     public List<String> paths() {
         return paths;
@@ -67,22 +67,22 @@ final class PartialProjection implements Projection {
     }
 
     @Override
-    public Object read(List<@Nullable Object> values, Reading reading) {
+    public Object read(List<@Nullable Object> values, ProjectionContext context) {
         @Nullable Object[] arguments = new Object[parts.size()];
         for (int i = 0; i < arguments.length; i++) {
-            arguments[i] = parts.get(i).read(values, reading);
+            arguments[i] = parts.get(i).read(values, context);
         }
-        return type.create(arguments, reading.proxies());
+        return type.create(arguments, context.proxies());
     }
 
     private String pathOf(ProjectionType.Property property) {
         return property.isFlag()
-                ? CamelCasePath.resolveFlag(source.model(), property.name())
-                : CamelCasePath.resolve(source.model(), property.name());
+                ? CamelCasePath.resolveFlag(mapper.model(), property.name())
+                : CamelCasePath.resolve(mapper.model(), property.name());
     }
 
     private Part part(String name, ResolvableType target, Set<Class<?>> enclosing) {
-        StoredPath path = source.path(name);
+        StoredPath path = mapper.path(name);
         if (path.many() || path.generic()) {
             return collection(name, path, target, enclosing);
         }
@@ -90,11 +90,11 @@ final class PartialProjection implements Projection {
         paths.add(path.wholeName());
         if (!path.link()) {
             ProjectionType.checkAdaptable(path.type(), target.toClass());
-            return (values, reading) ->
-                    ProjectionType.adapt(source.toJava(name, values.get(place)), target, reading.proxies());
+            return (values, context) ->
+                    ProjectionType.adapt(mapper.toJava(name, values.get(place)), target, context.proxies());
         }
-        BiFunction<Object, Reading, @Nullable Object> linked = linked(path, target.toClass(), enclosing);
-        return (values, reading) -> values.get(place) == null ? null : linked.apply(values.get(place), reading);
+        BiFunction<Object, ProjectionContext, @Nullable Object> linked = linked(path, target.toClass(), enclosing);
+        return (values, context) -> values.get(place) == null ? null : linked.apply(values.get(place), context);
     }
 
     private Part collection(String name, StoredPath path, ResolvableType target, Set<Class<?>> enclosing) {
@@ -104,55 +104,61 @@ final class PartialProjection implements Projection {
         Part whole = loaded(name);
         Class<?> element = ProjectionType.elementOf(target).toClass();
         if (!path.link() || element == Ref.class || element.isAssignableFrom(path.type())) {
-            return (values, reading) -> ProjectionType.adapt(whole.read(values, reading), target, reading.proxies());
+            return (values, context) -> ProjectionType.adapt(whole.read(values, context), target, context.proxies());
         }
-        BiFunction<Object, Reading, @Nullable Object> linked = linked(path, element, enclosing);
-        return (values, reading) -> {
+        BiFunction<Object, ProjectionContext, @Nullable Object> linked = linked(path, element, enclosing);
+        return (values, context) -> {
             List<@Nullable Object> members = new ArrayList<>();
-            for (Object id : reading.load().linkedIds(source.model(), Projection.id(values), name)) {
-                members.add(linked.apply(id, reading));
+            for (Object id : context.loader().linkedIds(mapper.model(), Projection.id(values), name)) {
+                members.add(linked.apply(id, context));
             }
-            return ProjectionType.adapt(members, target, reading.proxies());
+            return ProjectionType.adapt(members, target, context.proxies());
         };
     }
 
     /** Returns a property that is no single value, as the entity itself would have it. */
     private Part loaded(String name) {
         loadsById = true;
-        return (values, reading) -> reading.load().property(source.model(), Projection.id(values), name);
+        return (values, context) -> context.loader().property(mapper.model(), Projection.id(values), name);
     }
 
     /** Returns what makes a result of the stored id at the end of a link. */
-    private BiFunction<Object, Reading, @Nullable Object> linked(
+    private BiFunction<Object, ProjectionContext, @Nullable Object> linked(
             StoredPath link, Class<?> target, Set<Class<?>> enclosing) {
         if (target == Ref.class) {
-            return (id, reading) -> source.entities().ref(link.type(), link.toJava(id));
+            return (id, context) -> ref(link, id);
         }
         if (target.isAssignableFrom(link.idType()) && target != Object.class) {
-            return (id, reading) -> link.toJava(id);
+            return (id, context) -> link.toJava(id);
         }
-        Source other = source.queries().source(link.type());
+        QueryMapper other = mapper.forClass(link.type());
         if (!enclosing.contains(target)) {
-            Projection nested = other.projection(target, enclosing);
-            return (id, reading) -> byId(other, nested, id, reading);
+            Projection nested = projections.of(other, target, enclosing);
+            return (id, context) -> byId(other, nested, id, context);
         }
         // Interfaces that contain each other are filled only as far as their getters are called.
         return target.isInterface()
-                ? (id, reading) -> byId(other, new Open(other.model(), target), id, reading)
-                : (id, reading) -> byId(other, other.projection(target), id, reading);
+                ? (id, context) -> byId(other, new Open(other.model(), target), id, context)
+                : (id, context) -> byId(other, projections.of(other, target), id, context);
     }
 
-    private @Nullable Object byId(Source other, Projection nested, Object id, Reading reading) {
+    private Ref<?> ref(StoredPath link, Object id) {
+        EntitySessions sessions = mapper.sessions();
+        EntityModel<?> target = sessions.model(link.type());
+        return Refs.lazy(sessions, target, target.storedId(link.toJava(id)), null);
+    }
+
+    private @Nullable Object byId(QueryMapper other, Projection nested, Object id, ProjectionContext context) {
         if (!(nested instanceof PartialProjection)) {
-            return nested.read(List.of(id), reading);
+            return nested.read(List.of(id), context);
         }
-        if (reading.depth() >= Nesting.MAX_LEVELS) {
+        if (context.depth() >= Nesting.MAX_LEVELS) {
             throw new InvalidDataAccessApiUsageException(
                     "The projection " + type.type().getSimpleName() + " nests more than " + Nesting.MAX_LEVELS
                             + " levels deep, as it does where links form a cycle. Project an id instead.");
         }
         List<List<@Nullable Object>> found =
-                other.all().where(Criteria.where(Query.ID).is(id)).select(reading.space(), nested.paths());
-        return found.isEmpty() ? null : nested.read(found.get(0), reading.deeper());
+                other.all().where(Criteria.where(Query.ID).is(id)).select(context.space(), nested.paths());
+        return found.isEmpty() ? null : nested.read(found.get(0), context.deeper());
     }
 }

@@ -1,6 +1,6 @@
 package dev.larchdb.data.criteria.internal;
 
-import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.engine.eav.query.Query;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +23,13 @@ sealed interface Projection permits Projection.Whole, Projection.Open, PartialPr
 
     /** Returns the result for the selected values, or null if the entity has been deleted since. */
     @Nullable
-    Object read(List<@Nullable Object> values, Reading reading);
+    Object read(List<@Nullable Object> values, ProjectionContext context);
 
     /** Returns the results of those entities that still exist. */
-    default List<?> readAll(List<List<@Nullable Object>> rows, Reading reading) {
+    default List<?> readAll(List<List<@Nullable Object>> rows, ProjectionContext context) {
         List<Object> results = new ArrayList<>(rows.size());
         for (List<@Nullable Object> row : rows) {
-            Object result = read(row, reading);
+            Object result = read(row, context);
             if (result != null) {
                 results.add(result);
             }
@@ -44,24 +44,24 @@ sealed interface Projection permits Projection.Whole, Projection.Open, PartialPr
     /** The entity itself. */
     record Whole(EntityModel<?> model) implements Projection {
         @Override
-        public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
-            return reading.load().entity(model, id(values));
+        public @Nullable Object read(List<@Nullable Object> values, ProjectionContext context) {
+            return context.loader().entity(model, id(values));
         }
 
         @Override
-        public List<?> readAll(List<List<@Nullable Object>> rows, Reading reading) {
+        public List<?> readAll(List<List<@Nullable Object>> rows, ProjectionContext context) {
             List<Object> ids = new ArrayList<>(rows.size());
             rows.forEach(row -> ids.add(id(row)));
-            return reading.load().entities(model, ids);
+            return context.loader().entities(model, ids);
         }
     }
 
     /** An interface in front of the whole entity, for getters whose needs cannot be known, as with {@code @Value}. */
     record Open(EntityModel<?> model, Class<?> type) implements Projection {
         @Override
-        public @Nullable Object read(List<@Nullable Object> values, Reading reading) {
-            Object entity = reading.load().entity(model, id(values));
-            return entity == null ? null : ProjectionType.of(type).over(entity, reading.proxies());
+        public @Nullable Object read(List<@Nullable Object> values, ProjectionContext context) {
+            Object entity = context.loader().entity(model, id(values));
+            return entity == null ? null : ProjectionType.of(type).over(entity, context.proxies());
         }
     }
 }

@@ -52,13 +52,13 @@ record ProjectionType(
         }
 
         @Nullable
-        Object readFrom(Object source) {
-            BeanWrapper parts = new DirectFieldAccessFallbackBeanWrapper(source);
+        Object readFrom(Object mapper) {
+            BeanWrapper parts = new DirectFieldAccessFallbackBeanWrapper(mapper);
             String flag = "is" + StringUtils.capitalize(name);
             boolean byFlag = isFlag()
                     && !parts.isReadableProperty(name)
-                    && ReflectionUtils.findField(source.getClass(), name) == null
-                    && ReflectionUtils.findField(source.getClass(), flag) != null;
+                    && ReflectionUtils.findField(mapper.getClass(), name) == null
+                    && ReflectionUtils.findField(mapper.getClass(), flag) != null;
             return parts.getPropertyValue(byFlag ? flag : name);
         }
     }
@@ -108,8 +108,8 @@ record ProjectionType(
     }
 
     /** Puts this interface in front of an object. */
-    Object over(Object source, ProjectionFactory proxies) {
-        return Objects.requireNonNull(proxy).over(source, proxies);
+    Object over(Object mapper, ProjectionFactory proxies) {
+        return Objects.requireNonNull(proxy).over(mapper, proxies);
     }
 
     static void checkAdaptable(Class<?> from, Class<?> to) {

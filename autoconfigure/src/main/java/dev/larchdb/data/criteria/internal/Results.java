@@ -22,12 +22,13 @@ import org.springframework.data.support.PageableExecutionUtils;
 import org.springframework.util.Assert;
 
 /** Reads a selection from one snapshot or transaction, in each of the forms that Spring Data has for results. */
-record Results<T>(Source source, Projection projection, ProjectionFactory proxies, ItemSpace space) {
+record Results<T>(QueryMapper mapper, Projection projection, ProjectionFactory proxies, ItemSpace space) {
     @SuppressWarnings("unchecked")
     List<T> list(Selection selection) {
         if (projection instanceof Projection.Whole whole) {
-            return (List<T>) source.entities()
-                    .load(space)
+            return (List<T>) mapper.sessions()
+                    .open(space)
+                    .loader()
                     .entities(whole.model(), checked(() -> stored(selection).ids(space)));
         }
         return read(rows(selection));
@@ -36,7 +37,7 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
     /** Each result is a load of its own, so that the stream holds on to none of them. */
     Stream<T> stream(Selection selection) {
         return checked(() -> stored(selection).stream(space, projection.paths()))
-                .map(row -> read(row, reading()))
+                .map(row -> read(row, context()))
                 .filter(Objects::nonNull);
     }
 
@@ -71,8 +72,8 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
             throw new InvalidDataAccessApiUsageException(
                     "Scrolling needs ScrollPosition.offset() or ScrollPosition.keyset(), but got " + position + ".");
         }
-        Keyset keyset = checked(() -> new Keyset(source, selection.sort(), start));
-        List<List<@Nullable Object>> rows = checked(() -> keyset.resume(selection.unordered(source, projection))
+        Keyset keyset = checked(() -> new Keyset(mapper, selection.sort(), start));
+        List<List<@Nullable Object>> rows = checked(() -> keyset.resume(selection.unordered(mapper, projection))
                 .skip(start.isInitial() ? selection.skip() : 0)
                 .limit(oneMore)
                 .select(space, keyset.appendedTo(projection.paths())));
@@ -89,11 +90,11 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
 
     @SuppressWarnings("unchecked")
     List<T> read(List<List<@Nullable Object>> rows) {
-        return (List<T>) projection.readAll(rows, reading());
+        return (List<T>) projection.readAll(rows, context());
     }
 
     Query stored(Selection selection) {
-        return selection.stored(source, projection);
+        return selection.stored(mapper, projection);
     }
 
     /** Runs work in which a bad argument is the caller's wrong use of a query. */
@@ -106,12 +107,12 @@ record Results<T>(Source source, Projection projection, ProjectionFactory proxie
     }
 
     @SuppressWarnings("unchecked")
-    private @Nullable T read(List<@Nullable Object> row, Reading reading) {
-        return (T) projection.read(row, reading);
+    private @Nullable T read(List<@Nullable Object> row, ProjectionContext context) {
+        return (T) projection.read(row, context);
     }
 
-    private Reading reading() {
-        return new Reading(space, source.entities().load(space), proxies, 0);
+    private ProjectionContext context() {
+        return new ProjectionContext(space, mapper.sessions().open(space).loader(), proxies, 0);
     }
 
     private static boolean dropExtra(List<?> rows, long size) {

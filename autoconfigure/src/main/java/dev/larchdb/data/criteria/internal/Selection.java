@@ -44,15 +44,15 @@ record Selection(Criteria criteria, Sort sort, boolean distinct, long skip, long
         return pageable.isPaged() ? sorted.part(pageable.getOffset(), pageable.getPageSize()) : sorted;
     }
 
-    Query stored(Source source, Projection projection) {
-        Query query = unordered(source, projection);
-        query = sort.isSorted() ? query.orderBy(source.stored(sort)) : query;
+    Query stored(QueryMapper mapper, Projection projection) {
+        Query query = unordered(mapper, projection);
+        query = sort.isSorted() ? query.orderBy(mapper.stored(sort)) : query;
         query = skip > 0 ? query.skip(skip) : query;
         return limit < UNLIMITED ? query.limit(limit) : query;
     }
 
-    Query unordered(Source source, Projection projection) {
-        Query query = source.all().where(source.stored(criteria));
+    Query unordered(QueryMapper mapper, Projection projection) {
+        Query query = mapper.all().where(mapper.stored(criteria));
         return distinct ? query.distinctBy(projection.distinguishing()) : query;
     }
 

@@ -1,4 +1,4 @@
-/** Loads, saves and deletes entities, with a model of each class that is checked and prepared once. */
+/** The template's operations on entities, which the packages below this one carry out. */
 @NullMarked
 package dev.larchdb.data.mapping.internal;
 

@@ -1,9 +1,9 @@
 package dev.larchdb.data.query.internal;
 
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.EntityModel;
-import dev.larchdb.data.mapping.internal.StoredPath;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.data.mapping.internal.model.StoredPath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import java.lang.reflect.Method;
@@ -62,7 +62,7 @@ final class DerivedCriteria {
         for (List<MethodName.Term> alternative : terms) {
             List<Slot> slots = new ArrayList<>();
             for (MethodName.Term part : alternative) {
-                StoredPath path = model.path(part.path());
+                StoredPath path = StoredPath.of(model, part.path());
                 Slot slot = slot(part, path, next);
                 for (int i = 0; i < slot.count(); i++) {
                     int index = parameters.getBindableParameter(next++).getIndex();

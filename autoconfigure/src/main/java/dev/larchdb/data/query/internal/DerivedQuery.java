@@ -1,7 +1,7 @@
 package dev.larchdb.data.query.internal;
 
 import dev.larchdb.data.criteria.internal.MappedQuery;
-import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import java.lang.reflect.Method;
@@ -45,7 +45,7 @@ final class DerivedQuery implements RepositoryQuery {
     DerivedQuery(Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.parameters = method.getParameters();
-        EntityModel<?> model = Templates.entitiesOf(template).model(metadata.getDomainType());
+        EntityModel<?> model = Templates.sessionsOf(template).model(metadata.getDomainType());
         MethodName name = MethodName.parse(source.getName(), model);
         PartTree tree = name.subject();
         Class<?> returned = ClassUtils.resolvePrimitiveIfNecessary(metadata.getReturnedDomainClass(source));

@@ -35,7 +35,7 @@ public final class LarchQueryLookupStrategy implements QueryLookupStrategy {
                             + " method on the criteria API.");
             return new DerivedQuery(method, metadata, projections, template);
         });
-        Templates.entitiesOf(template).schema().onceStarted(() -> naming(method, metadata, query::checked));
+        Templates.sessionsOf(template).schema().onceStarted(() -> naming(method, metadata, query::checked));
         return query;
     }
 

@@ -1,7 +1,7 @@
 package dev.larchdb.data.query.internal;
 
 import dev.larchdb.data.criteria.internal.CamelCasePath;
-import dev.larchdb.data.mapping.internal.EntityModel;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;

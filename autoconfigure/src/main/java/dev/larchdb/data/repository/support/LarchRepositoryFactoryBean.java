@@ -42,7 +42,7 @@ public class LarchRepositoryFactoryBean<R extends Repository<T, ID>, T, ID>
         Assert.state(template != null, "A Larch repository needs a LarchTemplate. Call setLarchTemplate.");
         RepositoryFactorySupport factory = createRepositoryFactory(template);
         factory.addRepositoryProxyPostProcessor(
-                new RepositoryTransactions(Templates.entitiesOf(template).access(), events, beanFactory));
+                new RepositoryTransactions(Templates.sessionsOf(template).access(), events, beanFactory));
         return factory;
     }
 

@@ -1,8 +1,8 @@
 package dev.larchdb.data.repository.support;
 
-import dev.larchdb.data.mapping.internal.Entities;
-import dev.larchdb.data.mapping.internal.EntityModel;
-import dev.larchdb.data.mapping.internal.Load;
+import dev.larchdb.data.mapping.internal.load.EntityLoader;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
@@ -87,12 +87,12 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
 
     private <R> R search(ID id, Function<Search, R> work) {
         Assert.notNull(id, "The id must not be null.");
-        Entities entities = Templates.entitiesOf(template);
-        EntityModel<T> model = entities.model(type);
+        EntitySessions sessions = Templates.sessionsOf(template);
+        EntityModel<T> model = sessions.model(type);
         Object storedId = model.storedId(id);
-        return entities.access().read(space -> {
+        return sessions.access().read(space -> {
             try (EntityHistory past = new EntityHistory(history())) {
-                return work.apply(new Search(entities, model, storedId, Keys.of(space), past));
+                return work.apply(new Search(sessions, model, storedId, Keys.of(space), past));
             }
         });
     }
@@ -103,14 +103,14 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
 
     /** The revisions of one entity, up to the commit that the caller sees. */
     private final class Search {
-        private final Entities entities;
+        private final EntitySessions sessions;
         private final EntityModel<T> model;
         private final Object id;
         private final Keys present;
         private final EntityHistory past;
 
-        Search(Entities entities, EntityModel<T> model, Object id, Keys present, EntityHistory past) {
-            this.entities = entities;
+        Search(EntitySessions sessions, EntityModel<T> model, Object id, Keys present, EntityHistory past) {
+            this.sessions = sessions;
             this.model = model;
             this.id = id;
             this.present = present;
@@ -150,8 +150,8 @@ final class LoggedRevisions<T, ID> implements RevisionRepository<T, ID, Long> {
         private Revision<Long, T> revision(Change change) {
             long number = change.commit().number();
             long state = change.type() == RevisionType.DELETE ? number - 1 : number;
-            Load load = entities.through(entities.access().asOf(state)).load(past.at(state));
-            return Revision.of(change, Objects.requireNonNull(load.entity(model, id)));
+            EntityLoader loader = sessions.asOf(state).open(past.at(state)).loader();
+            return Revision.of(change, Objects.requireNonNull(loader.entity(model, id)));
         }
     }
 

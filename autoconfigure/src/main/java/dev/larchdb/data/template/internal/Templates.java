@@ -1,6 +1,6 @@
 package dev.larchdb.data.template.internal;
 
-import dev.larchdb.data.mapping.internal.Entities;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.Migration;
 import dev.larchdb.engine.internal.space.Door;
@@ -10,14 +10,14 @@ import java.util.function.Supplier;
 
 /** Gives what a template is built on. */
 public final class Templates {
-    private static final MethodHandle ENTITIES = Door.toMethod(LarchTemplate.class, "entities", Entities.class);
+    private static final MethodHandle SESSIONS = Door.toMethod(LarchTemplate.class, "sessions", EntitySessions.class);
     private static final MethodHandle SET_MIGRATION_SOURCE =
             Door.toMethod(LarchTemplate.class, "setMigrationSource", void.class, Supplier.class);
 
     private Templates() {}
 
-    public static Entities entitiesOf(LarchTemplate template) {
-        return Door.open(() -> (Entities) ENTITIES.invokeExact(template));
+    public static EntitySessions sessionsOf(LarchTemplate template) {
+        return Door.open(() -> (EntitySessions) SESSIONS.invokeExact(template));
     }
 
     /**
@@ -33,6 +33,6 @@ public final class Templates {
 
     /** Runs the migrations of {@link #setMigrationSource} and updates the stored schema, unless that has been done. */
     public static void migrate(LarchTemplate template) {
-        entitiesOf(template).access().prepare();
+        sessionsOf(template).access().prepare();
     }
 }

@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.container.Containers;
+import dev.larchdb.data.mapping.internal.container.Likeness;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.math.BigDecimal;
 import java.math.BigInteger;

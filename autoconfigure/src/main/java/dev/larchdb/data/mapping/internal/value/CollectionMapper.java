@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.container.ContainerContents;
+import dev.larchdb.data.mapping.internal.container.Containers;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -70,14 +72,14 @@ final class CollectionMapper extends ContainerMapper {
     }
 
     @Override
-    Contents contents(Object stored) {
+    ContainerContents contents(Object stored) {
         Collection<?> elements = elementsOf(stored);
-        return new Contents(this, readInto(new ArrayList<>(elements.size()), elements), List.of());
+        return new ContainerContents(this, readInto(new ArrayList<>(elements.size()), elements), List.of());
     }
 
     @Override
     @SuppressWarnings("JdkObsolete") // The one queue that takes nulls and compares by its elements.
-    Collection<@Nullable Object> create(int size) {
+    public Collection<@Nullable Object> create(int size) {
         if (list) {
             return new ArrayList<>(size);
         }

@@ -1,5 +1,12 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.container.ContainerContents;
+import dev.larchdb.data.mapping.internal.container.ContainerType;
+import dev.larchdb.data.mapping.internal.container.Containers;
+import dev.larchdb.data.mapping.internal.container.Initializer;
+import dev.larchdb.data.mapping.internal.container.Likeness;
+import dev.larchdb.data.mapping.internal.shape.ClassShape;
+import dev.larchdb.data.mapping.internal.shape.Unfilled;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.SortedSet;
@@ -11,7 +18,15 @@ import org.springframework.data.mapping.MappingException;
  * comparator or a capacity, can come back only from its property's {@link Initializer}, so writing one that is not plain
  * rehearses the load, and refuses it if something would be lost.
  */
-abstract sealed class ContainerMapper implements ValueMapper permits CollectionMapper, MapMapper {
+abstract sealed class ContainerMapper implements ValueMapper, ContainerType permits CollectionMapper, MapMapper {
+    private record Stored(Initializer initializer, ContainerMapper mapper, Object stored) implements Unfilled {
+        @Override
+        public Object fill(@Nullable Object bean, @Nullable Object[] values) {
+            Object empty = initializer.emptyContainer(bean, values);
+            return empty == null ? mapper.read(stored) : mapper.contents(stored).container(empty);
+        }
+    }
+
     final String where;
 
     private final Class<?> javaType;
@@ -28,11 +43,8 @@ abstract sealed class ContainerMapper implements ValueMapper permits CollectionM
     /** Returns the mapper of a collection's elements or a map's keys. */
     abstract ValueMapper keys();
 
-    /** Makes an empty container from the declared type alone, or throws an {@link IllegalArgumentException}. */
-    abstract Object create(int size);
-
     /** Reads what was stored, for a container that is yet to be chosen. */
-    abstract Contents contents(Object stored);
+    abstract ContainerContents contents(Object stored);
 
     /** Tells whether the declared type is read as a list, which takes anything. */
     boolean isList() {
@@ -64,6 +76,11 @@ abstract sealed class ContainerMapper implements ValueMapper permits CollectionM
     }
 
     @Override
+    public String where() {
+        return where;
+    }
+
+    @Override
     public Class<?> javaType() {
         return javaType;
     }
@@ -79,7 +96,7 @@ abstract sealed class ContainerMapper implements ValueMapper permits CollectionM
         if (!javaType.isInstance(value) || (makesPlain && Containers.isPlain(value, javaType))) {
             return stored;
         }
-        Contents contents = contents(stored);
+        ContainerContents contents = contents(stored);
         List<@Nullable Object> keys = contents.keys();
         String loss = Likeness.loss(value, contents.tryContainer(null), keys);
         Object rehearsed = loss == null || initializer == null ? null : initializer.rehearse(contents, owner);
@@ -96,10 +113,10 @@ abstract sealed class ContainerMapper implements ValueMapper permits CollectionM
         return stored;
     }
 
-    /** Reads for {@link Shape#create}, which chooses the container once it has seen the initializer's. */
+    /** Reads for {@link ClassShape#create}, which chooses the container once it has seen the initializer's. */
     Object readForOwner(Object stored) {
         return initializer != null && initializer.mayMakeContainer()
-                ? new Initializer.Unfilled(initializer, this, stored)
+                ? new Stored(initializer, this, stored)
                 : read(stored);
     }
 }

@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.container.Likeness;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.sql.Time;
 import java.sql.Timestamp;

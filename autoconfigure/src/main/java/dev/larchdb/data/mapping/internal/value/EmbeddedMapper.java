@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
+import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,12 +17,12 @@ final class EmbeddedMapper implements ValueMapper {
 
     private final String where;
     private final Class<?> type;
-    private final Shape shape;
+    private final ClassShape shape;
     private final @Nullable Object onlyInstance;
     private final @Nullable InlineClass inline;
     private final List<ValueProperty> properties = new ArrayList<>();
 
-    EmbeddedMapper(String where, Class<?> type, Shape shape) {
+    EmbeddedMapper(String where, Class<?> type, ClassShape shape) {
         this.where = where;
         this.type = type;
         this.shape = shape;

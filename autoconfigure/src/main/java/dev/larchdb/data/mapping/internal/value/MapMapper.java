@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.container.ContainerContents;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -57,7 +58,7 @@ final class MapMapper extends ContainerMapper {
     }
 
     @Override
-    Contents contents(Object stored) {
+    ContainerContents contents(Object stored) {
         Map<?, ?> entries = (Map<?, ?>) stored;
         List<@Nullable Object> readKeys = new ArrayList<>(entries.size());
         List<@Nullable Object> readValues = new ArrayList<>(entries.size());
@@ -65,11 +66,11 @@ final class MapMapper extends ContainerMapper {
             readKeys.add(keys.readNullable(key));
             readValues.add(values.readNullable(each));
         });
-        return new Contents(this, readKeys, readValues);
+        return new ContainerContents(this, readKeys, readValues);
     }
 
     @Override
-    Map<@Nullable Object, @Nullable Object> create(int size) {
+    public Map<@Nullable Object, @Nullable Object> create(int size) {
         return CollectionFactory.createMap(javaType(), keys.javaType(), size);
     }
 }

@@ -5,7 +5,10 @@ import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.container.Initializer;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.lang.reflect.Modifier;
@@ -25,7 +28,7 @@ public final class ValueMappers {
     private final LarchMappingContext context;
     private final Converters converters;
     private final EntityInstantiators instantiators;
-    private final Consumer<Shape> inspector;
+    private final Consumer<ClassShape> inspector;
 
     public ValueMappers(LarchMappingContext context) {
         this(context, new Converters(context.getConversions()), new EntityInstantiators(), shape -> {});
@@ -35,7 +38,7 @@ public final class ValueMappers {
             LarchMappingContext context,
             Converters converters,
             EntityInstantiators instantiators,
-            Consumer<Shape> inspector) {
+            Consumer<ClassShape> inspector) {
         this.context = context;
         this.converters = converters;
         this.instantiators = instantiators;
@@ -43,12 +46,12 @@ public final class ValueMappers {
     }
 
     /** Returns mappers that show each embedded class to an inspector before they map its properties. */
-    public ValueMappers showingEmbedded(Consumer<Shape> next) {
+    public ValueMappers showingEmbedded(Consumer<ClassShape> next) {
         return new ValueMappers(context, converters, instantiators, inspector.andThen(next));
     }
 
-    public Shape shape(LarchPersistentEntity<?> entity) {
-        return new Shape(entity, instantiators);
+    public ClassShape shape(LarchPersistentEntity<?> entity) {
+        return new ClassShape(entity, instantiators);
     }
 
     /** Maps a property of an entity. */
@@ -251,7 +254,7 @@ public final class ValueMappers {
         if (entity == null) {
             throw unsupported(place.where(), place.type());
         }
-        Shape shape;
+        ClassShape shape;
         try {
             shape = shape(entity);
         } catch (MappingException e) {

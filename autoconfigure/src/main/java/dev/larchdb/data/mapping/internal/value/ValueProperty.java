@@ -1,5 +1,7 @@
 package dev.larchdb.data.mapping.internal.value;
 
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
@@ -20,7 +22,7 @@ public record ValueProperty(Accessor accessor, String storedName, ValueMapper ma
         return value == null ? null : mapper.form(value, 0);
     }
 
-    /** Returns what {@link Shape#create} takes for this property, which nothing else can use. */
+    /** Returns what {@link ClassShape#create} takes for this property, which nothing else can use. */
     public @Nullable Object read(@Nullable Object stored) {
         return stored != null && mapper instanceof ContainerMapper container
                 ? container.readForOwner(stored)

@@ -1,0 +1,138 @@
+package dev.larchdb.data.mapping.internal.model;
+
+import dev.larchdb.data.annotation.CompositeIndex;
+import dev.larchdb.data.annotation.Indexed;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
+import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.catalog.ValuePath;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
+import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.springframework.data.mapping.MappingException;
+
+/** Collects and checks the indexes that an entity class declares. Those of a parent entity cover it too. */
+public final class Indexes {
+    private final EntityModel<?> model;
+    private final Set<IndexDefinition> found = new LinkedHashSet<>();
+    private final List<String> uniqueInEmbedded = new ArrayList<>();
+
+    private Indexes(EntityModel<?> model) {
+        this.model = model;
+    }
+
+    public static List<IndexDefinition> of(EntityModel<?> model) {
+        return List.copyOf(collect(model).found);
+    }
+
+    /** Refuses a unique index whose path the schema takes for something else, as a name with a dot can make it. */
+    public static void checkAgainst(Catalog catalog, EntityModel<?> model) {
+        Indexes indexes = collect(model);
+        for (String javaPath : indexes.uniqueInEmbedded) {
+            StoredPath path = StoredPath.of(model, javaPath);
+            StoredType type = catalog.entity(model.name());
+            PathResolver properties =
+                    Objects.requireNonNull(Bindings.ofPresent().resolver(model, catalog));
+            if (!new StoredNames(type).column(path.column()).isSameAs((ValuePath) properties.resolve(path.name()))) {
+                throw indexes.refuse(
+                        List.of(javaPath),
+                        "something else is stored under the name \"" + path.column()
+                                + "\". Rename or drop that in a migration.");
+            }
+        }
+    }
+
+    private static Indexes collect(EntityModel<?> model) {
+        Indexes indexes = new Indexes(model);
+        for (Accessor accessor : model.shape.accessors()) {
+            if (model.declares(accessor)) {
+                String name = accessor.property().getName();
+                indexes.addIndexed(name, accessor);
+                ValueProperty value = model.value(name);
+                if (value != null) {
+                    indexes.addEmbedded(name, value.mapper());
+                }
+            }
+        }
+        Class<?> parent = model.parent == null ? Object.class : model.parent.type();
+        for (Class<?> type = model.type(); type != parent; type = type.getSuperclass()) {
+            for (CompositeIndex index : type.getDeclaredAnnotationsByType(CompositeIndex.class)) {
+                indexes.add(List.of(index.value()), index.unique(), index.ignoreCase());
+            }
+        }
+        return indexes;
+    }
+
+    private void addIndexed(String path, Accessor accessor) {
+        Indexed indexed = accessor.property().findAnnotation(Indexed.class);
+        if (indexed != null) {
+            add(List.of(path), indexed.unique(), indexed.ignoreCase());
+        }
+    }
+
+    private void addEmbedded(String path, ValueMapper mapper) {
+        ValueMapper leaf = mapper.leaf();
+        if (leaf.storedType() instanceof ValueType.Embedded) {
+            for (ValueProperty property : leaf.properties()) {
+                String inner = path + "." + property.accessor().property().getName();
+                addIndexed(inner, property.accessor());
+                addEmbedded(inner, property.mapper());
+            }
+        }
+    }
+
+    private void add(List<String> paths, boolean unique, boolean ignoreCase) {
+        if (paths.isEmpty()) {
+            throw refuse(paths, "it names no property. Name at least one.");
+        }
+        List<Column> columns = new ArrayList<>();
+        for (String each : paths) {
+            StoredPath path = column(paths, each);
+            columns.add(SchemaParts.column(path.column(), ignoreCase && path.isText()));
+            if (unique && path.isNested()) {
+                uniqueInEmbedded.add(each);
+            }
+        }
+        if (ignoreCase && columns.stream().noneMatch(Column::ignoreCase)) {
+            throw refuse(paths, "only strings have a case. Remove ignoreCase.");
+        }
+        found.add(SchemaParts.index(columns, unique));
+    }
+
+    private StoredPath column(List<String> paths, String javaPath) {
+        LinkProperty link = model.link(javaPath.split("\\.", 2)[0]);
+        if (link != null && (link.many || link.inverse || javaPath.contains("."))) {
+            throw refuse(
+                    paths,
+                    "an index holds an entity's own values and its links to one entity. Queries follow links"
+                            + " without one; remove it, or index the property of "
+                            + link.target().type().getSimpleName() + ".");
+        }
+        StoredPath path;
+        try {
+            path = StoredPath.of(model, javaPath);
+        } catch (IllegalArgumentException e) {
+            throw refuse(paths, String.valueOf(e.getMessage()));
+        }
+        if (!path.link() && !path.isSimple()) {
+            throw refuse(paths, javaPath + " is an embedded value or a map. Index the properties inside it.");
+        }
+        return path;
+    }
+
+    private MappingException refuse(List<String> paths, String reason) {
+        String name = model.type().getSimpleName();
+        return new MappingException(
+                (paths.size() == 1 ? name + "." + paths.get(0) : name + paths) + " cannot be indexed: " + reason);
+    }
+}

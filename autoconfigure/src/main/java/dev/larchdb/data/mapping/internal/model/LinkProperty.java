@@ -1,0 +1,180 @@
+package dev.larchdb.data.mapping.internal.model;
+
+import dev.larchdb.data.annotation.Inverse;
+import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
+/** A {@code @Link} or an {@code @Inverse}. Its elements are entities, or {@link Ref}s to them. */
+public final class LinkProperty {
+    public final EntityModel<?> owner;
+    public final Accessor accessor;
+    public final boolean inverse;
+    public final boolean owned;
+    public final boolean many;
+    public final boolean list;
+    public final boolean ref;
+
+    // Classes link in cycles, so these are set once every class of a cycle has its model.
+    private @Nullable EntityModel<?> target;
+    private @Nullable LinkProperty forward;
+
+    /** Whether this is a {@code @Link} with an inverse that holds one entity. */
+    private volatile boolean seenSingly;
+
+    private volatile @Nullable MemberHashes hashes;
+
+    LinkProperty(EntityModel<?> owner, Accessor accessor) {
+        LarchPersistentProperty property = accessor.property();
+        this.owner = owner;
+        this.accessor = accessor;
+        this.inverse = property.isInverse();
+        this.owned = property.isOwned();
+        this.many = property.isToMany();
+        this.list = property.getType() == List.class;
+        this.ref = property.isRef();
+        if (inverse && property.isLink()) {
+            throw new MappingException(where() + " is both a @Link and an @Inverse. Keep one of them."
+                    + (owned ? " To own the targets, keep the @Link here and make their side the @Inverse." : ""));
+        }
+        if (property.isMap()
+                || (many && !list && property.getType() != Set.class && property.getType() != Collection.class)) {
+            throw new MappingException(where() + " is a " + property.getType().getSimpleName()
+                    + ", but a link to many must be declared as a Set, a List or a Collection.");
+        }
+    }
+
+    public String where() {
+        return accessor.where();
+    }
+
+    public EntityModel<?> target() {
+        return Objects.requireNonNull(target);
+    }
+
+    /** Returns the {@code @Link} that this is a side of, in the entity that declares it. */
+    public LinkProperty forward() {
+        return Objects.requireNonNull(forward);
+    }
+
+    /** Tells whether the target is loaded with its owner. */
+    boolean eager() {
+        return !many && !ref;
+    }
+
+    /** Tells whether this is an owned entity's way back to its owner, which is then loaded with it. */
+    public boolean leadsToOwner() {
+        return inverse && eager() && forward().owned;
+    }
+
+    /** Tells whether a change from this side is a change to a value of a versioned target. */
+    public boolean raisesTargetsVersion() {
+        return inverse && !forward().many && target().version != null;
+    }
+
+    /** Tells whether a member can belong to only one entity, so that linking it takes it from another. */
+    public boolean takes() {
+        return inverse ? !forward().many : owned || forward().seenSingly;
+    }
+
+    /** Tells whether a property, which may be another template's, is the same side of the same stored link. */
+    public boolean isSameEndAs(LinkProperty other) {
+        return inverse == other.inverse
+                && forward().owner.name().equals(other.forward().owner.name())
+                && forward()
+                        .accessor
+                        .property()
+                        .getStoredName()
+                        .equals(other.forward().accessor.property().getStoredName());
+    }
+
+    public MemberHashes hashes() {
+        MemberHashes known = hashes;
+        if (known == null) {
+            known = MemberHashes.of(this);
+            hashes = known;
+        }
+        return known;
+    }
+
+    void pointTo(EntityModel<?> model) {
+        target = model;
+    }
+
+    /** Finds and checks the {@code @Link}, once every link has its target. */
+    void pair() {
+        forward = (inverse ? namedLink() : this).declaration();
+        if (inverse && !many) {
+            forward.seenSingly = true;
+        }
+    }
+
+    /** Returns the stored id that an element has now, or null if it is unsaved. */
+    public @Nullable Object idOf(Object element) {
+        Object entity = entityOf(element);
+        return entity != null
+                ? target().id.storedOf(entity)
+                : target().storedId(Objects.requireNonNull(((Ref<?>) element).id()));
+    }
+
+    /** Returns the entity behind an element, if it is at hand. */
+    public static @Nullable Object entityOf(Object element) {
+        if (element instanceof Ref<?> reference) {
+            return reference.isLoaded() ? reference.get() : null;
+        }
+        return element;
+    }
+
+    /** Tells whether an object could be one of the elements. */
+    public boolean accepts(@Nullable Object candidate) {
+        if (candidate instanceof Ref<?> reference) {
+            return ref && target().root.type().isAssignableFrom(reference.type());
+        }
+        return !ref && target().type().isInstance(candidate);
+    }
+
+    @Override
+    public String toString() {
+        return where();
+    }
+
+    private LinkProperty declaration() {
+        EntityModel<?> parent = owner.parent;
+        LinkProperty inherited =
+                parent == null ? null : parent.link(accessor.property().getName());
+        return inherited == null ? this : inherited.declaration();
+    }
+
+    private LinkProperty namedLink() {
+        String name = accessor.property().getRequiredAnnotation(Inverse.class).value();
+        String other = target().type().getSimpleName();
+        LinkProperty link = target().link(name);
+        if (link == null || link.inverse) {
+            throw new MappingException(where() + " is the @Inverse of \"" + name + "\", but " + other
+                    + " has no @Link of that name. Name the property of " + other + " that links here.");
+        }
+        if (!owner.isA(link.target())) {
+            throw new MappingException(where() + " is the @Inverse of " + link.where() + ", which links to "
+                    + link.target().type().getSimpleName() + ". Declare the inverse there.");
+        }
+        EntityModel<?> declaring = link.declaration().owner;
+        if (declaring != target()) {
+            throw new MappingException(where() + " holds only " + other + ", but any "
+                    + declaring.type().getSimpleName() + " may link here. Declare it with that type.");
+        }
+        if (eager()
+                && link.eager()
+                && owner.type().isRecord()
+                && target().type().isRecord()) {
+            throw new MappingException(where() + " and " + link.where() + " make two records contain each other, so"
+                    + " neither can be made first. Declare one of them as a Ref.");
+        }
+        return link;
+    }
+}

@@ -1,0 +1,157 @@
+package dev.larchdb.data.mapping.internal.model;
+
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.internal.value.ValueMappers;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.data.mapping.MappingException;
+
+/** The models of all entity classes met so far. Classes that refer to each other are added together or not at all. */
+public final class Models {
+    private final LarchMappingContext context;
+    private final ValueMappers mappers;
+    private final Map<Class<?>, EntityModel<?>> known = new ConcurrentHashMap<>();
+
+    public Models(LarchMappingContext context) {
+        this.context = context;
+        this.mappers = new ValueMappers(context);
+    }
+
+    @SuppressWarnings("unchecked")
+    public <T> EntityModel<T> of(Class<T> type) {
+        EntityModel<?> model = known.get(type);
+        return (EntityModel<T>) (model != null ? model : add(type));
+    }
+
+    public boolean knows(Class<?> type) {
+        return known.containsKey(type);
+    }
+
+    /** Returns the models of all entities in the mapping context. */
+    public List<EntityModel<?>> all() {
+        context.initialize();
+        List<EntityModel<?>> all = new ArrayList<>();
+        entityClasses().forEach(type -> all.add(of(type)));
+        return all;
+    }
+
+    /** Returns some models and all that loading or saving their entities can reach. */
+    public static Set<EntityModel<?>> reachableFrom(List<EntityModel<?>> models) {
+        Set<EntityModel<?>> reached = new LinkedHashSet<>();
+        for (Deque<EntityModel<?>> queue = new ArrayDeque<>(models); !queue.isEmpty(); ) {
+            EntityModel<?> model = queue.remove();
+            if (reached.add(model)) {
+                queue.add(model.root);
+                queue.addAll(model.subtypes);
+                model.links.forEach(link -> queue.add(link.target()));
+            }
+        }
+        return reached;
+    }
+
+    private synchronized EntityModel<?> add(Class<?> type) {
+        Map<Class<?>, EntityModel<?>> added = new LinkedHashMap<>();
+        EntityModel<?> result = build(type, added);
+        List<EntityModel<?>> queue = new ArrayList<>(added.values());
+        for (int next = 0; next < queue.size(); next++) {
+            EntityModel<?> model = queue.get(next);
+            for (LinkProperty link : model.links) {
+                link.pointTo(build(targetOf(link), added));
+            }
+            subclassesOf(model.type()).forEach(subclass -> build(subclass, added));
+            added.values().stream().skip(queue.size()).toList().forEach(queue::add);
+        }
+        queue.forEach(model -> model.links.forEach(LinkProperty::pair));
+        checkNames(queue);
+        queue.forEach(Indexes::of);
+        for (EntityModel<?> model : queue) {
+            for (EntityModel<?> above = model.parent; above != null; above = above.parent) {
+                above.subtypes.add(model);
+            }
+        }
+        known.putAll(added);
+        return result;
+    }
+
+    private EntityModel<?> build(Class<?> type, Map<Class<?>, EntityModel<?>> added) {
+        EntityModel<?> model = known.getOrDefault(type, added.get(type));
+        if (model != null) {
+            return model;
+        }
+        if (!isEntity(type)) {
+            throw new MappingException(
+                    type.getName() + " is not an entity. Mark it with " + Entity.class.getName() + ".");
+        }
+        if (type.isInterface()) {
+            throw new MappingException(type.getSimpleName() + " is an interface. Only classes and records can be"
+                    + " entities; give entities an abstract class in common instead.");
+        }
+        Class<?> parent = parentOf(type);
+        EntityModel<?> above = parent == null ? null : build(parent, added);
+        model = new EntityModel<>(
+                known.size() + added.size(), context.getRequiredPersistentEntity(type), above, mappers);
+        added.put(type, model);
+        return model;
+    }
+
+    private void checkNames(List<EntityModel<?>> added) {
+        Map<String, Class<?>> taken = new HashMap<>();
+        known.values().forEach(model -> taken.put(model.name(), model.type()));
+        for (EntityModel<?> model : added) {
+            Class<?> namesake = taken.put(model.name(), model.type());
+            if (namesake != null) {
+                throw new MappingException(
+                        namesake.getName() + " and " + model.type().getName() + " are both stored as \"" + model.name()
+                                + "\". Give one of them another @Entity name.");
+            }
+        }
+    }
+
+    private List<Class<?>> subclassesOf(Class<?> type) {
+        List<Class<?>> subclasses = new ArrayList<>(entityClasses());
+        if (type.isSealed()) {
+            subclasses.addAll(List.of(type.getPermittedSubclasses()));
+        }
+        subclasses.removeIf(each -> !type.isAssignableFrom(each) || !isEntity(each));
+        return subclasses;
+    }
+
+    private List<Class<?>> entityClasses() {
+        return context.getPersistentEntities().stream()
+                .filter(LarchPersistentEntity::isEntity)
+                .<Class<?>>map(LarchPersistentEntity::getType)
+                .sorted(Comparator.comparing(Class::getName))
+                .toList();
+    }
+
+    private static Class<?> targetOf(LinkProperty link) {
+        Class<?> target = link.accessor.property().getTargetType();
+        if (!isEntity(target)) {
+            throw new MappingException(link.where() + " links to " + target.getName() + ", which is not an entity."
+                    + " Mark that class @Entity, or remove the link's annotation to embed it.");
+        }
+        return target;
+    }
+
+    private static @Nullable Class<?> parentOf(Class<?> type) {
+        Class<?> above = type.getSuperclass();
+        return above == null || isEntity(above) ? above : parentOf(above);
+    }
+
+    private static boolean isEntity(Class<?> type) {
+        return AnnotatedElementUtils.isAnnotated(type, Entity.class);
+    }
+}
