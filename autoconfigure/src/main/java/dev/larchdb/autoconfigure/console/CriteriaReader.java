@@ -3,7 +3,6 @@ package dev.larchdb.autoconfigure.console;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.StoredNames;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -140,7 +139,7 @@ final class CriteriaReader {
         }
         PathResolver.Start start = new StoredNames(type).resolve(path);
         if (!(start instanceof PathResolver.Crossing crossing)) {
-            return ((ValuePath) start).type();
+            return ((PathResolver.Within) start).path().type();
         }
         StoredType across = crossing.end().far();
         return crossing.rest() == null ? across.idType() : typeAt(across, crossing.rest(), steps + 1);

@@ -8,9 +8,8 @@ import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
-import dev.larchdb.engine.eav.internal.catalog.StoredNames;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -43,7 +42,8 @@ public final class Indexes {
             StoredType type = catalog.entity(model.name());
             PathResolver properties =
                     Objects.requireNonNull(Bindings.ofPresent().resolver(model, catalog));
-            if (!new StoredNames(type).column(path.column()).isSameAs((ValuePath) properties.resolve(path.name()))) {
+            if (!StoredIndex.resolve(type, path.column())
+                    .isSameAs(((PathResolver.Within) properties.resolve(path.name())).path())) {
                 throw indexes.refuse(
                         List.of(javaPath),
                         "something else is stored under the name \"" + path.column()

@@ -35,18 +35,18 @@ public record PropertyNames(
     @Override
     public Start resolve(String path) {
         if (path.equals(StoredNames.ID)) {
-            return ValuePath.id(type);
+            return new Within(type.idPath());
         }
         Accessor first = first(model.shape.accessors().stream(), path);
         LinkProperty link = model.link(first.property().getName());
         if (link == null) {
             ValueProperty value =
                     Objects.requireNonNull(model.value(first.property().getName()));
-            return descend(start(value), value, path, path);
+            return new Within(descend(start(value), value, path, path));
         }
         LinkEnd end = bindings.apply(model).end(link);
         if (end == null) {
-            return lacking(path);
+            return new Within(lacking(path));
         }
         PropertyNames target = new PropertyNames(end.far(), link.target(), bindings, past);
         return new Crossing(first.property().getStoredName(), end, link.many || end.many(), target, after(first, path));
@@ -85,10 +85,10 @@ public record PropertyNames(
 
     private @Nullable ValuePath start(ValueProperty property) {
         if (property.accessor() == model.id.accessor()) {
-            return ValuePath.id(type);
+            return type.idPath();
         }
         StoredAttribute attribute = bindings.apply(model).attribute(property.accessor());
-        return attribute != null && attribute.type() instanceof ValueType ? ValuePath.of(type, attribute) : null;
+        return attribute != null && attribute.type() instanceof ValueType ? type.path(attribute) : null;
     }
 
     /** In the present, a missing value would make a delete for "is null" take every entity. */
@@ -98,6 +98,6 @@ public record PropertyNames(
                     "The stored schema has nothing for " + model.type().getSimpleName() + "." + path
                             + ". Either this transaction is older than the property, or a migration has renamed or dropped it.");
         }
-        return ValuePath.undefined(type, path);
+        return ValuePath.undefined(type.name(), path);
     }
 }

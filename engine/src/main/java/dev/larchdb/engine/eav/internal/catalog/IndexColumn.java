@@ -2,15 +2,12 @@ package dev.larchdb.engine.eav.internal.catalog;
 
 import dev.larchdb.engine.eav.internal.value.CaseFolding;
 import dev.larchdb.engine.eav.internal.value.Codec;
-import dev.larchdb.engine.eav.internal.value.EmbeddedCodec;
 import dev.larchdb.engine.eav.internal.value.EnumCodec;
-import dev.larchdb.engine.eav.internal.value.MapCodec;
 import dev.larchdb.engine.eav.internal.value.Numbers;
 import dev.larchdb.engine.eav.internal.value.ScalarCodec;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
-import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Digests;
 import dev.larchdb.engine.item.internal.ComponentType;
 import dev.larchdb.engine.item.internal.KeyReader;
@@ -39,17 +36,13 @@ public final class IndexColumn {
     private final int limit;
     private final boolean folds;
 
-    IndexColumn(StoredType entity, IndexDefinition.Column definition, int limit) {
+    IndexColumn(ValuePath path, IndexDefinition.Column definition, int limit) {
         this.definition = definition;
-        this.path = new StoredNames(entity).column(definition.path());
+        this.path = path;
         this.codec = path.leaf();
         this.limit = limit;
         this.folds = definition.ignoreCase()
                 && (type() == Scalar.STRING || type() == Scalar.ANY || codec instanceof EnumCodec);
-        if (!path.endsAtId() && (codec instanceof EmbeddedCodec || codec instanceof MapCodec)) {
-            throw new SchemaException(entity + "." + definition.path()
-                    + " is a map or an embedded value, which cannot be indexed. Index a field of an embedded value.");
-        }
     }
 
     public String path() {

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 public interface PathResolver {
 
     /** What a path begins with. */
-    sealed interface Start permits Crossing, ValuePath {}
+    sealed interface Start {}
+
+    /** A path that crosses no link. */
+    record Within(ValuePath path) implements Start {}
 
     /**
      * A path that begins with a link.

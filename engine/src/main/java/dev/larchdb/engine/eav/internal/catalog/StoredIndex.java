@@ -1,6 +1,8 @@
 package dev.larchdb.engine.eav.internal.catalog;
 
 import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Space;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -27,9 +29,8 @@ public final class StoredIndex {
         this.state = state;
         List<IndexDefinition.Column> declared = state.definition().columns();
         int limit = Math.min(MAX_COLUMN_BYTES, MAX_BYTES_OF_ALL_COLUMNS / declared.size() - HASH_ALLOWANCE);
-        this.columns = declared.stream()
-                .map(column -> new IndexColumn(owner, column, limit))
-                .toList();
+        this.columns =
+                declared.stream().map(column -> column(owner, column, limit)).toList();
         this.prefix = prefix(Space.INDEX, state.number());
         this.encoding = columns.stream()
                 .map(IndexColumn::encoding)
@@ -40,6 +41,28 @@ public final class StoredIndex {
 
     public IndexDefinition definition() {
         return state.definition();
+    }
+
+    /** Resolves the path of an index's column, which stays within the entity's row. */
+    public static ValuePath resolve(StoredType type, String path) {
+        String first = DottedPath.first(path, name -> type.find(name) != null, type.idName()::equals);
+        String rest = DottedPath.after(first, path);
+        StoredAttribute attribute = first.equals(type.idName()) ? null : type.attribute(first);
+        if (attribute != null && (!attribute.inRow() || (attribute.link() != null && rest != null))) {
+            throw new SchemaException(type + "." + path
+                    + " is not among the entity's own values. Name a value, a field of one, or a to-one link.");
+        }
+        ValuePath reached = attribute == null ? type.idPath() : type.path(attribute);
+        while (rest != null) {
+            String field = DottedPath.shortest(rest, reached::hasField);
+            if (!reached.hasField(field)) {
+                throw new SchemaException(type + "." + path + " leads nowhere: there is no field " + field + " in "
+                        + reached.name() + ".");
+            }
+            reached = reached.part(field);
+            rest = DottedPath.after(field, rest);
+        }
+        return reached;
     }
 
     /** Returns the type that declares the index. It covers that type and its subtypes. */
@@ -101,5 +124,16 @@ public final class StoredIndex {
 
     public String paths() {
         return columns.stream().map(IndexColumn::path).collect(Collectors.joining(", "));
+    }
+
+    private static IndexColumn column(StoredType owner, IndexDefinition.Column definition, int limit) {
+        ValuePath path = resolve(owner, definition.path());
+        StoredAttribute attribute = owner.inSlot(path.slot());
+        boolean wholeId = path.moves().isEmpty() && (attribute == null || attribute.link() != null);
+        if (!wholeId && (path.type() instanceof ValueType.Embedded || path.type() instanceof ValueType.MapOf)) {
+            throw new SchemaException(owner + "." + definition.path()
+                    + " is a map or an embedded value, which cannot be indexed. Index a field of an embedded value.");
+        }
+        return new IndexColumn(path, definition, limit);
     }
 }

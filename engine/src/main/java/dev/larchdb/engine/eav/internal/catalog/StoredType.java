@@ -168,6 +168,21 @@ public final class StoredType {
         return attribute;
     }
 
+    /** Returns the path of the id, which counts as one value whatever its parts. */
+    public ValuePath idPath() {
+        return ValuePath.ofId(name(), idName(), idCodec);
+    }
+
+    /** Returns the path of a value, or of the id that a to-one link holds. */
+    public ValuePath path(StoredAttribute attribute) {
+        if (attribute.type() instanceof LargeObject) {
+            throw new IllegalArgumentException(
+                    this + "." + attribute.name() + " is a large object, which a query cannot look into.");
+        }
+        ValuePath path = ValuePath.ofSlot(name(), attribute.name(), attribute.slot(), attribute.codec());
+        return attribute.link() != null ? path : path.elements();
+    }
+
     /** Returns the links that start at this type. */
     public List<StoredLink> links() {
         return links;

@@ -5,7 +5,6 @@ import dev.larchdb.engine.eav.internal.value.Codec;
 import dev.larchdb.engine.eav.internal.value.CollectionCodec;
 import dev.larchdb.engine.eav.internal.value.EmbeddedCodec;
 import dev.larchdb.engine.eav.internal.value.MapCodec;
-import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.error.SchemaException;
 import java.util.ArrayList;
@@ -19,11 +18,13 @@ import org.jspecify.annotations.Nullable;
  * A way from an entity's id or one of its attributes, down into embedded values and across lists and sets, to the
  * values at its end. It crosses no link. Indexes and queries both reach their values through this.
  */
-public final class ValuePath implements PathResolver.Start {
+public final class ValuePath {
     private static final int ID = -1;
     private static final int UNDEFINED = -2;
 
-    private final StoredType entity;
+    /** The name of the entity type, for messages. */
+    private final String entity;
+
     private final String name;
     private final int slot;
     private final List<@Nullable String> moves;
@@ -33,8 +34,7 @@ public final class ValuePath implements PathResolver.Start {
     /** Whether the values are whole collections of what the leaf describes. */
     private final boolean whole;
 
-    private ValuePath(
-            StoredType entity, String name, int slot, List<@Nullable String> moves, Codec leaf, boolean whole) {
+    private ValuePath(String entity, String name, int slot, List<@Nullable String> moves, Codec leaf, boolean whole) {
         this.entity = entity;
         this.name = name;
         this.slot = slot;
@@ -44,23 +44,17 @@ public final class ValuePath implements PathResolver.Start {
         this.whole = whole;
     }
 
-    /** Returns the path of the id, which counts as one value whatever its parts. */
-    public static ValuePath id(StoredType entity) {
-        return new ValuePath(entity, entity.idName(), ID, List.of(), entity.idCodec(), false);
+    static ValuePath ofId(String entity, String name, Codec codec) {
+        return new ValuePath(entity, name, ID, List.of(), codec, false);
     }
 
-    /** Returns the path of a value, or of the id that a to-one link holds. */
-    public static ValuePath of(StoredType entity, StoredAttribute attribute) {
-        if (attribute.type() instanceof LargeObject) {
-            throw new IllegalArgumentException(
-                    entity + "." + attribute.name() + " is a large object, which a query cannot look into.");
-        }
-        ValuePath path = new ValuePath(entity, attribute.name(), attribute.slot(), List.of(), attribute.codec(), false);
-        return attribute.link() != null ? path : path.elements();
+    /** Returns the path of what a slot holds, as a whole. */
+    static ValuePath ofSlot(String entity, String name, int slot, Codec codec) {
+        return new ValuePath(entity, name, slot, List.of(), codec, false);
     }
 
     /** Returns the path of something that an earlier schema lacks, whose value is always missing. */
-    public static ValuePath undefined(StoredType entity, String name) {
+    public static ValuePath undefined(String entity, String name) {
         return new ValuePath(entity, name, UNDEFINED, List.of(), AnyCodec.INSTANCE, false);
     }
 
@@ -114,11 +108,6 @@ public final class ValuePath implements PathResolver.Start {
     /** Returns the slot that the path starts at, which is negative for one that starts at no attribute. */
     public int slot() {
         return slot;
-    }
-
-    /** Returns the attribute that the path starts at, if there is one. */
-    public @Nullable StoredAttribute attribute() {
-        return entity.inSlot(slot);
     }
 
     /** Returns the moves from there: each is the name of a part, or null for "every element". */
@@ -185,12 +174,6 @@ public final class ValuePath implements PathResolver.Start {
         return elements().leaf instanceof EmbeddedCodec embedded && embedded.field(field) != null;
     }
 
-    /** Tells whether the path ends at an id as a whole: the entity's own, or a target's. */
-    boolean endsAtId() {
-        StoredAttribute attribute = attribute();
-        return moves.isEmpty() && (attribute == null || attribute.link() != null);
-    }
-
     private boolean any(@Nullable Object value, int move, boolean emptyIsNull, Predicate<@Nullable Object> test) {
         if (move == moves.size()) {
             return test.test(whole && value != null ? collection(value) : value);
@@ -215,7 +198,7 @@ public final class ValuePath implements PathResolver.Start {
         return value instanceof Collection<?> elements ? elements : List.of(value);
     }
 
-    private ValuePath elements() {
+    ValuePath elements() {
         return leaf instanceof CollectionCodec collection
                 ? move(name, null, collection.element()).elements()
                 : this;

@@ -46,7 +46,7 @@ public final class IndexEntry {
         List<IndexColumn> columns = index.columns();
         List<List<@Nullable Object>> choices = new ArrayList<>(columns.size());
         for (IndexColumn column : columns) {
-            StoredAttribute attribute = column.valuePath().attribute();
+            StoredAttribute attribute = index.owner().inSlot(column.valuePath().slot());
             choices.add(column.valuePath()
                     .values(attribute == null ? run.type().idCodec().decode(run.id()) : run.value(attribute)));
         }

@@ -123,7 +123,7 @@ public final class IndexWriter {
 
     private static boolean affects(StoredIndex index, EncodedRow before, EncodedRow after) {
         for (IndexColumn column : index.columns()) {
-            StoredAttribute attribute = column.valuePath().attribute();
+            StoredAttribute attribute = index.owner().inSlot(column.valuePath().slot());
             if (attribute != null && !Arrays.equals(before.get(attribute.slot()), after.get(attribute.slot()))) {
                 return true;
             }

@@ -70,10 +70,10 @@ final class CsvRecords implements RecordSource {
 
     @Override
     public void forEach(Consumer<Located> action) {
-        forEach(new Cells(conventions), action);
+        forEach(new CsvCells(conventions), action);
     }
 
-    void forEach(Cells cells, Consumer<Located> action) {
+    void forEach(CsvCells cells, Consumer<Located> action) {
         try (Reader in = file.reader()) {
             CsvReader rows = new CsvReader(file, in, header.delimiter);
             for (int i = 0; i <= header.rowsAbove; i++) {
@@ -98,7 +98,7 @@ final class CsvRecords implements RecordSource {
                 && row.stream().anyMatch(cell -> cell.quoted() || !cell.exact().isEmpty());
     }
 
-    private Located record(List<Cell> row, Cells cells) {
+    private Located record(List<Cell> row, CsvCells cells) {
         ObjectNode json = Json.object();
         for (int i = 0; i < Math.max(row.size(), columns.size()); i++) {
             boolean headed = i < columns.size() && !header.cells.get(i).text().isEmpty();

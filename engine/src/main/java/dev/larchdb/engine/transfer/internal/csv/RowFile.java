@@ -44,7 +44,7 @@ public record RowFile(
                             + catalog.entities() + ".");
         }
         CsvRecords csv = new CsvRecords(file, type, conventions);
-        Cells cells = new Cells(conventions);
+        CsvCells cells = new CsvCells(conventions);
         LooseSpelling spelling = survey(
                 action -> csv.forEach(cells, action),
                 catalog,

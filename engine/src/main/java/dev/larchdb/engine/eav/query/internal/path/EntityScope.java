@@ -4,7 +4,6 @@ import dev.larchdb.engine.eav.internal.catalog.IndexColumn;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.internal.value.Nesting;
 import dev.larchdb.engine.eav.internal.value.Numbers;
 import dev.larchdb.engine.eav.internal.value.Values;
@@ -35,7 +34,7 @@ public final class EntityScope {
     public EntityScope(PathResolver resolver) {
         this.type = resolver.type();
         this.resolver = resolver;
-        this.id = Field.of(ValuePath.id(type));
+        this.id = Field.of(type.idPath());
         for (StoredIndex index : type.indexes()) {
             if (index.usable()) {
                 List<Field> fields = index.columns().stream()
@@ -126,7 +125,7 @@ public final class EntityScope {
         for (String rest = name; rest != null; ) {
             PathResolver.Start start = scope.resolver.resolve(rest);
             if (!(start instanceof PathResolver.Crossing crossing)) {
-                return Path.of(name, this, crossed, Field.of((ValuePath) start), false);
+                return Path.of(name, this, crossed, Field.of(((PathResolver.Within) start).path()), false);
             }
             Step step = scope.step(crossing);
             crossed.add(step);

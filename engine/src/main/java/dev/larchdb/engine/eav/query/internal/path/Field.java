@@ -22,7 +22,7 @@ public record Field(ValuePath path, @Nullable Step step) {
 
     /** Returns the field of a value, or of the id that a to-one link holds. */
     public static Field of(StoredType owner, StoredAttribute attribute) {
-        return of(ValuePath.of(owner, attribute));
+        return of(owner.path(attribute));
     }
 
     public String name() {

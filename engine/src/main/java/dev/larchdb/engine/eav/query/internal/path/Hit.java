@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 /** An entity that a query has come upon. Its row is read only if something asks for it. */
 public final class Hit {
     private final QueryContext run;
-    private final WantedSlots shape;
+    private final RowMask shape;
     private final Object id;
     private @Nullable Row row;
 
-    public Hit(QueryContext run, WantedSlots shape, Object id) {
+    public Hit(QueryContext run, RowMask shape, Object id) {
         this.run = run;
         this.shape = shape;
         this.id = id;
         run.tick();
     }
 
-    public Hit(QueryContext run, WantedSlots shape, Row row) {
+    public Hit(QueryContext run, RowMask shape, Row row) {
         this(run, shape, row.id());
         this.row = row;
     }
@@ -48,7 +48,7 @@ public final class Hit {
     }
 
     /** Holds and spills entities as their ids, so that their rows are read again. */
-    public record ById(QueryContext run, WantedSlots shape) implements Form<Hit> {
+    public record ById(QueryContext run, RowMask shape) implements Form<Hit> {
         @Override
         public Hit held(Hit hit) {
             hit.row = null;

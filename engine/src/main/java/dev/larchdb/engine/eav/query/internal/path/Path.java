@@ -1,6 +1,5 @@
 package dev.larchdb.engine.eav.query.internal.path;
 
-import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -23,7 +22,7 @@ public record Path(
             steps = links.subList(0, count - 1);
             EntityScope owner = count == 1 ? root : links.get(count - 2).target();
             Step step = links.get(count - 1);
-            field = new Field(ValuePath.of(owner.type(), step.link().attribute()), step);
+            field = new Field(owner.type().path(step.link().attribute()), step);
         }
         List<WantedSlots> shapes = new ArrayList<>();
         for (int i = 0; i < steps.size(); i++) {

@@ -3,7 +3,6 @@ package dev.larchdb.engine.eav.query.internal.path;
 import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.catalog.ValuePath;
 import dev.larchdb.engine.eav.internal.read.IdCursor;
 import dev.larchdb.engine.eav.internal.read.Row;
 import java.util.function.Predicate;
@@ -27,7 +26,7 @@ public record Step(String name, LinkEnd end, boolean many, EntityScope target) {
 
     /** Returns the field that holds the other end's id, for a step that is {@link #inRow()}. */
     public Field field() {
-        return new Field(ValuePath.of(link().owner(), link().attribute()), this);
+        return new Field(link().owner().path(link().attribute()), this);
     }
 
     /** Returns the type that the link allows where the step starts, which may be wider than the one queried. */

@@ -9,14 +9,14 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which cells stand for null and what text the others hold, and counts those that might have meant more. */
-final class Cells {
+final class CsvCells {
     private static final Set<String> USUAL_NULLS = Set.of("null", "\\n");
 
     private final boolean exact;
     private final @Nullable String marker;
     private final Map<Doubt, Long> doubts = new EnumMap<>(Doubt.class);
 
-    Cells(Conventions conventions) {
+    CsvCells(Conventions conventions) {
         this.exact = conventions.exact();
         this.marker = conventions.nullMarker();
     }
