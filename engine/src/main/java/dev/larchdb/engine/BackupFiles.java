@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import dev.larchdb.engine.internal.upkeep.BackupCopy;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;
 import java.io.FileInputStream;
@@ -14,7 +15,6 @@ import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
@@ -28,13 +28,13 @@ final class BackupFiles {
 
     private BackupFiles() {}
 
-    static long toDirectory(Engine engine, Path directory) {
-        return NewDirectory.build(directory, partial -> copy(engine, partial));
+    static long toDirectory(BackupCopy source, Path directory) {
+        return NewDirectory.build(directory, partial -> copy(source, partial));
     }
 
-    static long toZip(Engine engine, OutputStream stream) {
+    static long toZip(BackupCopy source, OutputStream stream) {
         return NewDirectory.scratch(scratch -> {
-            long commit = copy(engine, scratch);
+            long commit = copy(source, scratch);
             try {
                 zip(scratch, stream);
             } catch (IOException e) {
@@ -65,20 +65,9 @@ final class BackupFiles {
         });
     }
 
-    /** Opens a zip's database in a temporary directory, for the time of some work. */
-    static void unpacked(InputStream zip, Consumer<LarchDatabase> work) {
-        NewDirectory.scratch(scratch -> {
-            restore(zip, scratch);
-            try (LarchDatabase db = LarchDatabase.open(LarchOptions.at(scratch).readOnly(true))) {
-                work.accept(db);
-            }
-            return 0;
-        });
-    }
-
-    private static long copy(Engine engine, Path directory) {
+    private static long copy(BackupCopy source, Path directory) {
         try (Storage target = FileStorage.open(directory, false)) {
-            return Backup.copy(engine, target);
+            return source.to(target);
         }
     }
 

@@ -1,98 +1,158 @@
 package dev.larchdb.engine;
 
-import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.FailedSyncException;
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.commit.Committer;
+import dev.larchdb.engine.internal.commit.LogWriter;
+import dev.larchdb.engine.internal.commit.Priority;
+import dev.larchdb.engine.internal.commit.Proposal;
+import dev.larchdb.engine.internal.commit.Sequences;
 import dev.larchdb.engine.internal.health.Troubles;
+import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.log.Checkpoint;
-import dev.larchdb.engine.internal.log.CommitLog;
-import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.membership.Membership;
+import dev.larchdb.engine.internal.membership.Recovery;
+import dev.larchdb.engine.internal.membership.SharedInstance;
+import dev.larchdb.engine.internal.membership.SoleInstance;
 import dev.larchdb.engine.internal.spill.QueryMemory;
+import dev.larchdb.engine.internal.state.CommitLock;
+import dev.larchdb.engine.internal.state.DatabaseState;
+import dev.larchdb.engine.internal.state.EngineLog;
+import dev.larchdb.engine.internal.state.Head;
+import dev.larchdb.engine.internal.state.LastCheckpoint;
+import dev.larchdb.engine.internal.state.Lifecycle;
+import dev.larchdb.engine.internal.state.Meters;
+import dev.larchdb.engine.internal.state.Pin;
+import dev.larchdb.engine.internal.state.Pins;
+import dev.larchdb.engine.internal.state.Snapshots;
+import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
-import dev.larchdb.engine.internal.tree.PageCache;
-import dev.larchdb.engine.internal.tree.PageWriter;
-import java.lang.System.Logger;
+import dev.larchdb.engine.internal.transaction.Transactions;
+import dev.larchdb.engine.internal.upkeep.BackPressure;
+import dev.larchdb.engine.internal.upkeep.BackupCopy;
+import dev.larchdb.engine.internal.upkeep.Checkpointer;
+import dev.larchdb.engine.internal.upkeep.Chores;
+import dev.larchdb.engine.internal.upkeep.Compactor;
+import dev.larchdb.engine.internal.upkeep.DiskReserve;
+import dev.larchdb.engine.internal.upkeep.FullDisk;
+import dev.larchdb.engine.internal.upkeep.Maintenance;
+import dev.larchdb.engine.internal.upkeep.Verifier;
 import java.lang.System.Logger.Level;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The parts of one running database, from recovery to closing.
+ * Builds the parts of one running database, and leads them from recovery to closing. No part knows this class.
  *
- * <p>Locks are taken in this order: compactor, checkpointer, follower, committer, page writer, past, cache.
+ * <p>Locks are taken in this order: compactor, last checkpoint, follower, commit, page writer, history, cache.
  */
 final class Engine {
-    static final Logger LOG = System.getLogger(LarchDatabase.class.getName());
+    private static final Duration TICK = Duration.ofSeconds(1);
+    private static final int MAX_OPENINGS = 5;
 
     final LarchOptions options;
-    final Budgets budgets;
-    final Storage storage;
-    final PageCache cache;
-    final QueryMemory queryMemory;
-    final TransactionMemory transactionMemory;
-    final PageWriter pages;
-    final Head head;
-    final Pins pins;
-    final Past past;
+    final Lifecycle lifecycle = new Lifecycle();
     final Meters meters = new Meters();
     final Troubles troubles = new Troubles();
     final Priority priority = new Priority();
-    final Sequences sequences;
-    final Committer committer;
+    final TreeStore store;
+    final Head head;
+    final Pins pins;
+    final RetainedHistory history;
+    final Membership membership;
+    final Snapshots snapshots;
+    final Transactions transactions;
     final Checkpointer checkpointer;
     final Compactor compactor;
-    final FullDisk fullDisk;
-    final Maintenance maintenance;
-    final Membership membership;
 
-    private final AtomicInteger underWay = new AtomicInteger();
-    private volatile boolean closing;
+    private final Chores chores = new Chores(EngineLog.LOG, lifecycle::run);
+    private final LastCheckpoint lastCheckpoint;
+    private final Recovery recovery;
+    private final LogWriter log;
+    private final Committer committer;
+    private final BackPressure backPressure;
+    private final Maintenance maintenance;
+    private final Chores.Chore repair;
 
-    private Engine(LarchOptions options, Storage storage) {
-        long generation =
-                storage instanceof JdbcStorage shared ? shared.roots().latest().number() : 0;
+    /** {@code tables} are those behind the storage, if other instances use them too. */
+    private Engine(LarchOptions options, Storage storage, @Nullable JdbcStorage tables) {
+        // Read first, so that the checkpoint is of this generation or a later one.
+        long generation = tables == null ? 0 : tables.roots().latest().number();
         byte[] stored = storage.checkpoint();
         Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
         this.options = options;
-        this.storage = storage;
         troubles.watch(storage::trouble);
-        budgets = Budgets.of(options);
-        cache = new PageCache(storage, options.cacheSize());
-        queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
-        transactionMemory = new TransactionMemory(budgets.transactions());
-        pages = new PageWriter(cache);
-        head = new Head(Version.of(cache, checkpoint.latest()));
+
+        store = TreeStore.over(storage, options.budgets());
+        head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
-        sequences = new Sequences(pins, storage);
-        past = new Past(this, checkpoint);
-        committer = new Committer(this);
-        checkpointer = new Checkpointer(this, checkpoint);
-        compactor = new Compactor(this);
-        fullDisk = new FullDisk(this);
-        maintenance = new Maintenance(this);
-        membership = storage instanceof JdbcStorage shared
-                ? new SharedInstance(this, shared, generation)
-                : new SoleInstance(
-                        storage,
-                        this::recover,
-                        troubles.alarm("Writes are refused until the end of the log has been replayed."));
+        lastCheckpoint = new LastCheckpoint(checkpoint);
+        history = new RetainedHistory(store, head, pins, checkpoint, options.retention(), options.isShared());
+        recovery = new Recovery(store, head, history);
+        CommitLock commitLock = new CommitLock();
+        membership = tables == null
+                ? new SoleInstance(storage, recovery, troubles)
+                : new SharedInstance(
+                        store,
+                        head,
+                        pins,
+                        history,
+                        commitLock,
+                        lastCheckpoint,
+                        troubles,
+                        new SharedInstance.Terms(tables, generation, options.maxStaleness(), options.readOnly()));
+        QueryMemory queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
+        snapshots = new Snapshots(pins, membership::refresh, lifecycle, queryMemory);
+
+        log = new LogWriter(store, head, history, membership, meters);
+        committer = new Committer(store, pins, commitLock, log, membership, history.timeline, priority, troubles);
+        troubles.watch(() -> log.stall(options.lease()));
+        transactions = new Transactions(store, snapshots, pins, new Sequences(pins, membership), meters, this::commit);
+
+        DiskReserve reserve = new DiskReserve(store, head, lastCheckpoint);
+        checkpointer = new Checkpointer(store, head, pins, history, lastCheckpoint, membership, reserve);
+        compactor = new Compactor(store, head, history, commitLock, lastCheckpoint, membership, checkpointer);
+        FullDisk fullDisk = new FullDisk(storage, head, pins, history, lastCheckpoint, checkpointer, compactor);
+        backPressure = new BackPressure(reserve, checkpointer, compactor, troubles);
+        maintenance = new Maintenance(chores, storage, membership, reserve, checkpointer, compactor, fullDisk);
+        repair = chores.onRequest("An attempt to take writes again", this::repair);
     }
 
-    /** Opens an engine, which from here on owns the storage, even if opening fails. */
-    static Engine open(LarchOptions options, Storage storage, boolean background) {
+    /** Opens an engine that has its storage to itself, and from here on owns it, even if opening fails. */
+    static Engine openSole(LarchOptions options, Storage storage, boolean background) {
+        return open(options, storage, null, background);
+    }
+
+    /** Opens one of several engines on the same tables, and starts again if its lease ends before it has replayed the log. */
+    static Engine openShared(LarchOptions options, boolean background) {
+        for (int attempt = 1; ; attempt++) {
+            JdbcStorage tables = JdbcStorage.open(options.tables(), options.readOnly());
+            if (background) {
+                tables.lease().keepAlive();
+            }
+            try {
+                return open(options, tables, tables, background);
+            } catch (StorageException e) {
+                if (!tables.lease().hasFailedWork() || attempt == MAX_OPENINGS) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private static Engine open(
+            LarchOptions options, Storage storage, @Nullable JdbcStorage tables, boolean background) {
         try {
-            Engine engine = new Engine(options, storage);
-            engine.recover();
+            Engine engine = new Engine(options, storage, tables);
+            engine.recovery.run();
             if (!options.readOnly()) {
                 engine.compactor.start();
             }
-            if (background && !options.readOnly()) {
-                Rehearsal.begin();
-            }
             if (background) {
-                engine.maintenance.start();
-                engine.membership.start();
+                engine.startChores();
             }
             return engine;
         } catch (RuntimeException | Error e) {
@@ -105,60 +165,31 @@ final class Engine {
         }
     }
 
-    static IllegalStateException closed() {
-        return new IllegalStateException("The database is closed.");
+    History history() {
+        return new EngineHistory(store, snapshots, head, history, membership, options);
     }
 
-    Pin pinLatest() {
-        membership.refresh();
-        Pin pin = pins.pinHead();
-        if (closing) {
-            pin.close();
-            throw closed();
-        }
-        return pin;
+    BackupCopy backup() {
+        return new BackupCopy(store, snapshots, history, lastCheckpoint);
     }
 
-    /** Runs work that closing waits for. */
-    <T> T call(Supplier<T> work) {
-        underWay.incrementAndGet();
-        try {
-            if (closing) {
-                throw closed();
-            }
-            return work.get();
-        } finally {
-            underWay.decrementAndGet();
-        }
-    }
-
-    void run(Runnable work) {
-        call(() -> {
-            work.run();
-            return Boolean.TRUE;
-        });
-    }
-
-    boolean isClosing() {
-        return closing;
+    List<String> verify() {
+        return new Verifier(store, snapshots, history, lastCheckpoint).verify();
     }
 
     void close() {
-        closing = true;
-        maintenance.stop();
-        boolean interrupted = false;
-        while (underWay.get() > 0) {
-            interrupted |= Thread.interrupted();
-            LockSupport.parkNanos(200_000);
-        }
-        try (storage) {
+        lifecycle.beginClosing();
+        chores.stop();
+        boolean interrupted = lifecycle.awaitWork();
+        try (Storage storage = store.storage()) {
             head.close();
             pins.open().forEach(Pin::close);
             if (options.path().isPresent() && !options.readOnly() && storage.trouble() == null) {
                 checkpointer.checkpoint(false);
             }
         } catch (DiskFullException e) {
-            LOG.log(Level.WARNING, "There was no room for a last checkpoint; the next opening replays the log.", e);
+            EngineLog.LOG.log(
+                    Level.WARNING, "There was no room for a last checkpoint; the next opening replays the log.", e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();
@@ -166,25 +197,44 @@ final class Engine {
         }
     }
 
-    /** Brings the head up to the end of the log. No commit may be under way. */
-    private void recover() {
-        Version start = head.get();
-        long last = storage.lastCommit();
-        if (last < start.number()) {
-            throw missing(last + 1);
-        }
-        Replay replay = new Replay(this, start, unused -> {});
-        for (CommitRecord commit : new CommitLog(storage, Engine::missing).ascending(start.number() + 1, last)) {
-            past.note(replay.stamp(), commit);
-            replay.redo(commit);
-        }
-        if (last > start.number()) {
-            head.publish(replay.version(replay.stamp()));
-            cache.addUnwritten(replay.newlyUnwritten());
-        }
+    private long commit(Proposal proposal) {
+        return lifecycle.call(() -> {
+            backPressure.keepPace(proposal.grows());
+            long number = committer.commit(proposal);
+            try {
+                maintenance.afterCommit(proposal.growth());
+            } catch (VirtualMachineError e) {
+                // The commit is stored, and its caller must not think otherwise.
+            }
+            return number;
+        });
     }
 
-    private static RuntimeException missing(long commit) {
-        return new DamagedDatabaseException(CommitRecord.place(commit), "it is missing");
+    private void startChores() {
+        chores.start();
+        chores.every("A look at what is due", TICK, this::tick);
+        if (options.durability() == Durability.ASYNC && !options.readOnly()) {
+            chores.every("A flush of the log", options.flushInterval(), log.flusher());
+        }
+        membership.start(chores);
+    }
+
+    private void tick() {
+        pins.warnOfOlderThan(options.longSnapshotWarning());
+        RuntimeException trouble = troubles.first();
+        if (options.readOnly() || lifecycle.isClosing() || trouble instanceof FailedSyncException) {
+            return;
+        }
+        if ((trouble != null && !(trouble instanceof DiskFullException)) || committer.mayBeBehind()) {
+            repair.request();
+        }
+        maintenance.tick();
+    }
+
+    /** Does what a commit would have to, as a database that is down may be sent none. */
+    private void repair() {
+        store.storage().mend();
+        committer.catchUpIfBehind();
+        backPressure.tryAgain();
     }
 }

@@ -1,10 +1,19 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.HistoryUnavailableException;
+import dev.larchdb.engine.internal.history.CommitSearch;
+import dev.larchdb.engine.internal.history.PartialReplay;
+import dev.larchdb.engine.internal.history.RetainedHistory;
+import dev.larchdb.engine.internal.history.Timeline;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
+import dev.larchdb.engine.internal.membership.Membership;
 import dev.larchdb.engine.internal.space.KeyHistory;
 import dev.larchdb.engine.internal.space.LazyStream;
+import dev.larchdb.engine.internal.state.Head;
+import dev.larchdb.engine.internal.state.Pin;
+import dev.larchdb.engine.internal.state.Snapshots;
+import dev.larchdb.engine.internal.state.TreeStore;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -16,12 +25,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 final class EngineHistory implements History, KeyHistory<Commit> {
-    private final Engine engine;
-    private final Past past;
+    private final TreeStore store;
+    private final Snapshots snapshots;
+    private final Head head;
+    private final RetainedHistory past;
+    private final Membership membership;
+    private final LarchOptions options;
 
-    EngineHistory(Engine engine) {
-        this.engine = engine;
-        this.past = engine.past;
+    EngineHistory(
+            TreeStore store,
+            Snapshots snapshots,
+            Head head,
+            RetainedHistory past,
+            Membership membership,
+            LarchOptions options) {
+        this.store = store;
+        this.snapshots = snapshots;
+        this.head = head;
+        this.past = past;
+        this.membership = membership;
+        this.options = options;
     }
 
     @Override
@@ -36,7 +59,7 @@ final class EngineHistory implements History, KeyHistory<Commit> {
 
     @Override
     public Snapshot snapshotAt(long commit) {
-        return new EngineSnapshot(engine, past.pin(commit));
+        return new EngineSnapshot(snapshots, past.timeline, pin(commit));
     }
 
     @Override
@@ -54,8 +77,7 @@ final class EngineHistory implements History, KeyHistory<Commit> {
                 .lastMatching(oldest, latest, stamp -> timeline.corrected(stamp).micros() <= micros);
         long now = Stamp.microsOf(Instant.now());
         // A head that is dated in the future has been there since it was shown, whatever its date.
-        boolean afterHead =
-                latest.micros() > now && micros >= now - TimeUnit.NANOSECONDS.toMicros(engine.head.age()) - 1;
+        boolean afterHead = latest.micros() > now && micros >= now - TimeUnit.NANOSECONDS.toMicros(head.age()) - 1;
         if (afterHead && (micros <= now || timeline.corrected(found).micros() <= now)) {
             return latest.number();
         }
@@ -68,7 +90,7 @@ final class EngineHistory implements History, KeyHistory<Commit> {
     @Override
     public Commit commit(long number) {
         requireListed(number);
-        return new LoggedCommit(engine, past.log().get(number));
+        return new LoggedCommit(store, past, past.log().get(number));
     }
 
     @Override
@@ -77,20 +99,20 @@ final class EngineHistory implements History, KeyHistory<Commit> {
         requireListed(to);
         Iterator<CommitRecord> records =
                 (from <= to ? past.log().ascending(from, to) : past.log().descending(from, to)).iterator();
-        return LazyStream.of(() -> records.hasNext() ? new LoggedCommit(engine, records.next()) : null);
+        return LazyStream.of(() -> records.hasNext() ? new LoggedCommit(store, past, records.next()) : null);
     }
 
     @Override
     public Stream<Commit> commitsUnder(List<byte[]> prefixes, long from, long to) {
         requireListed(from);
         requireListed(to);
-        CommitSearch search = new CommitSearch(past, engine.head, prefixes, from, to);
-        return LazyStream.of(search::next).map(record -> new LoggedCommit(engine, record));
+        CommitSearch search = new CommitSearch(past, head, prefixes, from, to);
+        return LazyStream.of(search::next).map(record -> new LoggedCommit(store, past, record));
     }
 
     @Override
     public Reader reader() {
-        return new PastReader(engine);
+        return new HistoryReader(snapshots, past, pin -> new PartialReplay(store, snapshots, past, head, pin));
     }
 
     @Override
@@ -100,9 +122,9 @@ final class EngineHistory implements History, KeyHistory<Commit> {
 
     @Override
     public Changes diff(long from, long to) {
-        Pin after = past.pin(to);
+        Pin after = pin(to);
         try {
-            return new TreeChanges(past.pin(from), after);
+            return new TreeChanges(pin(from), after);
         } catch (RuntimeException | Error e) {
             after.close();
             throw e;
@@ -117,9 +139,13 @@ final class EngineHistory implements History, KeyHistory<Commit> {
         return new Feed(afterCommit);
     }
 
+    private Pin pin(long commit) {
+        return past.moveTo(snapshots.pinLatest(), commit);
+    }
+
     private Stamp latestStamp() {
-        try (Pin pin = engine.pinLatest()) {
-            return pin.version.stamp();
+        try (Pin pin = snapshots.pinLatest()) {
+            return pin.state.stamp();
         }
     }
 
@@ -132,14 +158,14 @@ final class EngineHistory implements History, KeyHistory<Commit> {
     private final class Feed implements ChangeFeed {
         private long position;
         private Iterator<CommitRecord> known = Collections.emptyIterator();
-        private int losses = engine.membership.losses();
+        private int losses = membership.losses();
 
         /** The commit at the position, which tells it from another that gets its number after a loss. */
         private @Nullable Stamp given;
 
         Feed(long position) {
             this.position = position;
-            this.given = engine.options.isShared() ? stampOf(position) : null;
+            this.given = options.isShared() ? stampOf(position) : null;
         }
 
         @Override
@@ -153,17 +179,17 @@ final class EngineHistory implements History, KeyHistory<Commit> {
                 } else {
                     given = record.stamp();
                     position = given.number();
-                    return Optional.of(new LoggedCommit(engine, record));
+                    return Optional.of(new LoggedCommit(store, past, record));
                 }
             }
         }
 
         private boolean hasMetALoss() {
-            return losses != engine.membership.losses();
+            return losses != membership.losses();
         }
 
         private void startAgain() {
-            int now = engine.membership.losses();
+            int now = membership.losses();
             known = Collections.emptyIterator();
             if (position > latest() || !stampOf(position).equals(given)) {
                 throw new HistoryUnavailableException("The server has lost commit " + position + ", which this feed had"
@@ -180,15 +206,15 @@ final class EngineHistory implements History, KeyHistory<Commit> {
 
         private @Nullable CommitRecord next(Duration timeout) {
             if (!known.hasNext()) {
-                engine.head.awaitAfter(position, TimeUnit.NANOSECONDS.convert(timeout));
+                head.awaitAfter(position, TimeUnit.NANOSECONDS.convert(timeout));
                 long latest = latest();
                 if (latest <= position) {
                     return null;
                 }
-                boolean async = engine.options.durability() == Durability.ASYNC;
-                if (!engine.options.readOnly() && (async || engine.storage.trouble() == null)) {
+                boolean async = options.durability() == Durability.ASYNC;
+                if (!options.readOnly() && (async || store.storage().trouble() == null)) {
                     // A commit that a power loss could still take back must not be acted on.
-                    engine.storage.syncLog();
+                    store.storage().syncLog();
                 }
                 known = past.log().ascending(position + 1, latest).iterator();
             }

@@ -1,14 +1,21 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.history.Timeline;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.state.KeyView;
+import dev.larchdb.engine.internal.state.Pin;
+import dev.larchdb.engine.internal.state.Snapshots;
 import java.time.Instant;
 
 final class EngineSnapshot extends RawItems implements Snapshot {
     private final KeyView keys;
+    private final Pin pin;
+    private final Timeline timeline;
 
-    EngineSnapshot(Engine engine, Pin pin) {
-        Version version = pin.version;
-        keys = new KeyView(engine, pin, version.tree(), version.schema(), null);
+    EngineSnapshot(Snapshots snapshots, Timeline timeline, Pin pin) {
+        this.keys = new KeyView(snapshots, pin);
+        this.pin = pin;
+        this.timeline = timeline;
     }
 
     @Override
@@ -23,11 +30,11 @@ final class EngineSnapshot extends RawItems implements Snapshot {
 
     @Override
     public Instant time() {
-        return keys.engine.past.timeline.corrected(keys.pin.version.stamp()).time();
+        return timeline.corrected(pin.state.stamp()).time();
     }
 
     @Override
     public void close() {
-        keys.pin.close();
+        pin.close();
     }
 }

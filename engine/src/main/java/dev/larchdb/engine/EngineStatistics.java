@@ -1,5 +1,8 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.state.DatabaseState;
+import dev.larchdb.engine.internal.state.Meters;
+import dev.larchdb.engine.internal.state.Pin;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -23,7 +26,7 @@ record EngineStatistics(
         implements Statistics {
 
     static Statistics of(Engine engine) {
-        Version head = engine.head.get();
+        DatabaseState head = engine.head.get();
         Meters meters = engine.meters;
         List<Pin> pins = engine.pins.open();
         return new EngineStatistics(
@@ -33,12 +36,12 @@ record EngineStatistics(
                 meters.commitNanos.sum(),
                 meters.syncs.sum(),
                 meters.syncNanos.sum(),
-                engine.cache.hits(),
-                engine.cache.misses(),
-                engine.cache.bytes(),
+                engine.store.cache().hits(),
+                engine.store.cache().misses(),
+                engine.store.cache().bytes(),
                 head.tree().count(),
-                engine.storage.logBytes(),
-                engine.storage.pageBytes(),
+                engine.store.storage().logBytes(),
+                engine.store.storage().pageBytes(),
                 pins.size(),
                 pins.stream().map(Pin::age).max(Duration::compareTo).orElse(Duration.ZERO),
                 Optional.ofNullable(engine.troubles.first()));

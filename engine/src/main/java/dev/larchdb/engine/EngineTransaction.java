@@ -2,6 +2,8 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.transaction.TransactionKeys;
+import dev.larchdb.engine.internal.transaction.UndoLog;
 import dev.larchdb.engine.item.Item;
 import java.util.Objects;
 
@@ -12,9 +14,11 @@ final class EngineTransaction extends RawItems implements Transaction {
     private final boolean sync;
     private Label label = Label.NONE;
 
-    EngineTransaction(Engine engine, TransactionOptions how, LarchOptions opener) {
-        keys = TransactionKeys.begin(engine, how, opener.readOnly());
-        sync = opener.durability() == Durability.SYNC || engine.options.durability() == Durability.SYNC;
+    private record Point(UndoLog.Mark mark) implements Savepoint {}
+
+    EngineTransaction(TransactionKeys keys, boolean sync) {
+        this.keys = keys;
+        this.sync = sync;
     }
 
     @Override
@@ -56,7 +60,7 @@ final class EngineTransaction extends RawItems implements Transaction {
 
     @Override
     public boolean isOpen() {
-        return keys.pin.isOpen();
+        return keys.isOpen();
     }
 
     /** Tells whether the transaction was ended by a failure or by the closing of its database, and not by its user. */
@@ -66,17 +70,17 @@ final class EngineTransaction extends RawItems implements Transaction {
 
     @Override
     public Savepoint savepoint() {
-        return keys.mark();
+        return new Point(keys.mark());
     }
 
     @Override
     public void rollbackTo(Savepoint savepoint) {
-        keys.rollbackTo(savepoint);
+        keys.rollbackTo(markOf(savepoint));
     }
 
     @Override
     public void release(Savepoint savepoint) {
-        keys.release(savepoint);
+        keys.release(markOf(savepoint));
     }
 
     @Override
@@ -94,8 +98,16 @@ final class EngineTransaction extends RawItems implements Transaction {
         rollback();
     }
 
+    private UndoLog.Mark markOf(Savepoint savepoint) {
+        keys.requireOpen();
+        if (savepoint instanceof Point point) {
+            return point.mark;
+        }
+        throw UndoLog.unknownSavepoint();
+    }
+
     private String checked(String text, String name) {
-        keys.pin.requireOpen();
+        keys.requireOpen();
         if (Objects.requireNonNull(text, name).length() > MAX_LABEL) {
             throw new IllegalArgumentException("A commit's " + name + " may have at most " + MAX_LABEL
                     + " characters, but this one has " + text.length() + ".");

@@ -2,7 +2,10 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.internal.commit.Priority;
+import dev.larchdb.engine.internal.state.Lifecycle;
 import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,7 +34,7 @@ public final class LarchDatabase implements AutoCloseable {
     private final LarchOptions options;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private LarchDatabase(Engine engine, LarchOptions options) {
+    LarchDatabase(Engine engine, LarchOptions options) {
         this.engine = engine;
         this.options = options;
     }
@@ -42,7 +45,11 @@ public final class LarchDatabase implements AutoCloseable {
     }
 
     public static LarchDatabase open(LarchOptions options) {
-        return new LarchDatabase(OpenEngines.acquire(options), options);
+        LarchDatabase db = new LarchDatabase(OpenEngines.acquire(options), options);
+        if (!options.readOnly()) {
+            Rehearsal.begin();
+        }
+        return db;
     }
 
     /** Creates a database that lives on the heap until it is closed. */
@@ -50,9 +57,9 @@ public final class LarchDatabase implements AutoCloseable {
         return open(LarchOptions.inMemory());
     }
 
-    /** Opens a database on a given storage. Without {@code background}, all work happens on the callers' threads. */
+    /** Opens a database on a storage that it has to itself. Without {@code background}, all work happens on the callers' threads. */
     static LarchDatabase open(LarchOptions options, Storage storage, boolean background) {
-        return new LarchDatabase(Engine.open(options, storage, background), options);
+        return new LarchDatabase(Engine.openSole(options, storage, background), options);
     }
 
     /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory that is missing or empty. */
@@ -63,7 +70,12 @@ public final class LarchDatabase implements AutoCloseable {
     /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory, or in tables that do not exist yet. */
     public static void restore(InputStream zip, LarchOptions target) {
         if (target.isShared()) {
-            BackupFiles.unpacked(zip, copy -> copy.backup(target));
+            NewDirectory.scratch(scratch -> {
+                restore(zip, scratch);
+                try (LarchDatabase copy = open(LarchOptions.at(scratch).readOnly(true))) {
+                    return copy.backup(target);
+                }
+            });
         } else {
             restore(zip, directoryOf(target));
         }
@@ -78,7 +90,7 @@ public final class LarchDatabase implements AutoCloseable {
     /** Returns the database as the latest commit left it. */
     public Snapshot snapshot() {
         Engine open = engine();
-        return new EngineSnapshot(open, open.pinLatest());
+        return new EngineSnapshot(open.snapshots, open.history.timeline, open.snapshots.pinLatest());
     }
 
     /** Begins a serializable transaction. */
@@ -87,7 +99,9 @@ public final class LarchDatabase implements AutoCloseable {
     }
 
     public Transaction begin(TransactionOptions how) {
-        return new EngineTransaction(engine(), how, options);
+        return new EngineTransaction(
+                engine().transactions.begin(how.isolation() == Isolation.SERIALIZABLE, how.bulk(), options.readOnly()),
+                options.durability() == Durability.SYNC || engine.options.durability() == Durability.SYNC);
     }
 
     /** Runs work on a snapshot, which is closed when the work returns. */
@@ -140,22 +154,22 @@ public final class LarchDatabase implements AutoCloseable {
     }
 
     public History history() {
-        return new EngineHistory(engine());
+        return engine().history();
     }
 
     /** Writes the changed pages now, so that the next opening has no log to replay. This also happens by itself. */
     public void checkpoint() {
-        writable().run(() -> engine.checkpointer.checkpoint(false));
+        writable().lifecycle.run(() -> engine.checkpointer.checkpoint(false));
     }
 
     /** Frees all room that no open snapshot, running backup or retained history needs, while the database runs. */
     public void compact() {
-        writable().run(() -> engine.compactor.compact(true));
+        writable().lifecycle.run(() -> engine.compactor.compact(true));
     }
 
     /** Lets go of all history. What was deleted leaves the disk with the next {@link #compact()}. */
     public void purgeHistory() {
-        writable().run(() -> engine.checkpointer.checkpoint(true));
+        writable().lifecycle.run(() -> engine.checkpointer.checkpoint(true));
     }
 
     /**
@@ -165,7 +179,7 @@ public final class LarchDatabase implements AutoCloseable {
      * @return the commit that the copy ends with
      */
     public long backup(Path directory) {
-        return engine().call(() -> BackupFiles.toDirectory(engine, directory));
+        return engine().lifecycle.call(() -> BackupFiles.toDirectory(engine.backup(), directory));
     }
 
     /** Does as {@link #backup(Path)}, into a directory, or into tables that do not exist yet. */
@@ -173,17 +187,17 @@ public final class LarchDatabase implements AutoCloseable {
         if (!target.isShared()) {
             return backup(directoryOf(target));
         }
-        return engine().call(() -> JdbcStorage.fill(target.tables(), tables -> Backup.copy(engine, tables)));
+        return engine().lifecycle.call(() -> JdbcStorage.fill(target.tables(), engine.backup()::toShared));
     }
 
     /** Does as {@link #backup(Path)}, into a zip for {@link #restore}. The stream is left open. */
     public long backup(OutputStream zip) {
-        return engine().call(() -> BackupFiles.toZip(engine, zip));
+        return engine().lifecycle.call(() -> BackupFiles.toZip(engine.backup(), zip));
     }
 
     /** Checks checksums, order, counts, inverses and indexes, and returns the first thousand problems, or none. */
     public List<String> verify() {
-        return engine().call(() -> Verifier.verify(engine));
+        return engine().lifecycle.call(engine::verify);
     }
 
     public Statistics statistics() {
@@ -204,7 +218,7 @@ public final class LarchDatabase implements AutoCloseable {
 
     private Engine engine() {
         if (closed.get()) {
-            throw Engine.closed();
+            throw Lifecycle.closed();
         }
         return engine;
     }

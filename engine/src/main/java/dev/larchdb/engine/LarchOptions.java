@@ -1,5 +1,7 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.history.Retention;
+import dev.larchdb.engine.internal.state.Budgets;
 import dev.larchdb.engine.internal.storage.jdbc.Connector;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.nio.file.Path;
@@ -95,6 +97,14 @@ public final class LarchOptions {
             throw new IllegalArgumentException("The lease can be at most a day, but is " + lease + ".");
         }
         return with(next -> next.lease = lease);
+    }
+
+    Budgets budgets() {
+        return Budgets.of(values.cacheSize, values.maxTransactionSize, values.checkpointSize, values.readOnly);
+    }
+
+    Retention retention() {
+        return new Retention(values.historyRetention, values.historyMaxSize);
     }
 
     JdbcStorage.Settings tables() {

@@ -1,18 +1,13 @@
 package dev.larchdb.engine;
 
-import dev.larchdb.engine.error.DamagedDatabaseException;
-import dev.larchdb.engine.internal.log.ChangeList;
+import dev.larchdb.engine.internal.history.CommitChanges;
+import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
-import dev.larchdb.engine.internal.space.LazyStream;
-import dev.larchdb.engine.internal.tree.Tree;
-import dev.larchdb.engine.internal.tree.TreeDiff;
+import dev.larchdb.engine.internal.space.KeyChanges;
+import dev.larchdb.engine.internal.state.TreeStore;
 import java.lang.ref.SoftReference;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -23,13 +18,15 @@ import org.jspecify.annotations.Nullable;
 final class LoggedCommit implements Commit {
     private static final int LARGE_BYTES = 16 << 10;
 
-    private final Engine engine;
+    private final TreeStore store;
+    private final RetainedHistory history;
     private final Stamp stamp;
     private final CommitRecord.Label label;
     private final Supplier<@Nullable CommitRecord> held;
 
-    LoggedCommit(Engine engine, CommitRecord record) {
-        this.engine = engine;
+    LoggedCommit(TreeStore store, RetainedHistory history, CommitRecord record) {
+        this.store = store;
+        this.history = history;
         this.stamp = record.stamp();
         this.label = record.label();
         this.held = record.bytes() > LARGE_BYTES ? new SoftReference<>(record)::get : () -> record;
@@ -42,7 +39,7 @@ final class LoggedCommit implements Commit {
 
     @Override
     public Instant time() {
-        return engine.past.timeline.corrected(stamp).time();
+        return history.timeline.corrected(stamp).time();
     }
 
     @Override
@@ -57,42 +54,17 @@ final class LoggedCommit implements Commit {
 
     @Override
     public Changes changes() {
-        CommitRecord record = Objects.requireNonNullElseGet(
-                held.get(), () -> engine.past.log().get(number()));
+        CommitRecord record =
+                Objects.requireNonNullElseGet(held.get(), () -> history.log().get(number()));
+        KeyChanges changes = new CommitChanges(store, history, record);
         return new RawChanges() {
             @Override
             public Stream<KeyChange> keyChanges(byte[] from, byte[] to) {
-                CommitRecord.Trees trees = record.trees();
-                return trees == null ? listed(from, to) : referenced(trees, from, to);
+                return changes.keyChanges(from, to);
             }
 
             @Override
             public void close() {}
-
-            private Stream<KeyChange> listed(byte[] from, byte[] to) {
-                List<KeyChange> found = new ArrayList<>();
-                for (ChangeList.Reader change = record.changes(); change.next(); ) {
-                    if (Arrays.compareUnsigned(change.key(), 0, change.length(), from, 0, from.length) >= 0
-                            && Arrays.compareUnsigned(change.key(), 0, change.length(), to, 0, to.length) < 0) {
-                        found.add(new KeyChange(change.copyKey(), change.added()));
-                    }
-                }
-                found.sort(Comparator.comparing(KeyChange::key, Arrays::compareUnsigned));
-                return found.stream();
-            }
-
-            private Stream<KeyChange> referenced(CommitRecord.Trees trees, byte[] from, byte[] to) {
-                TreeDiff diff = new TreeDiff(
-                        Tree.open(engine.cache, trees.before()), Tree.open(engine.cache, trees.after()), from, to);
-                return LazyStream.of(() -> {
-                    try {
-                        return next(diff);
-                    } catch (DamagedDatabaseException e) {
-                        // Nothing but retention keeps these pages.
-                        throw number() <= engine.past.oldest().number() ? engine.past.unavailable(number()) : e;
-                    }
-                });
-            }
         };
     }
 

@@ -41,17 +41,17 @@ final class OpenEngines {
     static Engine acquire(LarchOptions options) {
         JarVersions.requireOne();
         if (options.isShared()) {
-            return SharedInstance.open(options);
+            return Engine.openShared(options, true);
         }
         if (options.path().isEmpty()) {
-            return Engine.open(options, new MemoryStorage(), true);
+            return Engine.openSole(options, new MemoryStorage(), true);
         }
         Place place = claim(canonical(options.path().get()));
         place.lock.lock();
         try {
             Engine engine = place.engine;
             if (engine == null) {
-                engine = Engine.open(options, FileStorage.open(place.path, options.readOnly()), true);
+                engine = Engine.openSole(options, FileStorage.open(place.path, options.readOnly()), true);
                 place.engine = engine;
                 synchronized (OpenEngines.class) {
                     BY_ENGINE.put(engine, place);

@@ -1,5 +1,6 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.state.EngineLog;
 import dev.larchdb.engine.internal.storage.jdbc.Lease;
 import dev.larchdb.engine.internal.storage.memory.MemoryStorage;
 import dev.larchdb.engine.item.Item;
@@ -48,7 +49,8 @@ final class Rehearsal {
             // The JDK's locks have a class for those who wait.
             db.history().feed(db.history().latest()).poll(Duration.ofNanos(1));
         } catch (RuntimeException | Error e) {
-            Engine.LOG.log(Level.DEBUG, "The classes for commits and checkpoints could not be initialized early.", e);
+            EngineLog.LOG.log(
+                    Level.DEBUG, "The classes for commits and checkpoints could not be initialized early.", e);
         }
     }
 }

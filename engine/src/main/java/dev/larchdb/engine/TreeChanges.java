@@ -1,10 +1,12 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.history.CommitChanges;
 import dev.larchdb.engine.internal.space.LazyStream;
+import dev.larchdb.engine.internal.state.Pin;
 import dev.larchdb.engine.internal.tree.TreeDiff;
 import java.util.stream.Stream;
 
-/** The difference between two pinned versions. */
+/** The difference between two pinned states. */
 final class TreeChanges extends RawChanges {
     private final Pin before;
     private final Pin after;
@@ -16,10 +18,10 @@ final class TreeChanges extends RawChanges {
 
     @Override
     public Stream<KeyChange> keyChanges(byte[] from, byte[] to) {
-        TreeDiff diff = new TreeDiff(before.version.tree(), after.version.tree(), from, to);
+        TreeDiff diff = new TreeDiff(before.state.tree(), after.state.tree(), from, to);
         return LazyStream.of(() -> {
             before.requireOpen();
-            return next(diff);
+            return CommitChanges.next(diff);
         });
     }
 

@@ -6,10 +6,10 @@ import java.lang.reflect.Proxy;
 import java.util.function.Function;
 
 /** A real storage with one method replaced. */
-final class AlteredStorage {
+public final class AlteredStorage {
     private AlteredStorage() {}
 
-    static Storage of(Storage real, String method, Function<Object[], Object> instead) {
+    public static Storage of(Storage real, String method, Function<Object[], Object> instead) {
         return (Storage) Proxy.newProxyInstance(
                 Storage.class.getClassLoader(), new Class<?>[] {Storage.class}, (proxy, called, arguments) -> {
                     try {

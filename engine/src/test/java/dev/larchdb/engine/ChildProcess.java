@@ -10,16 +10,16 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Another JVM on the tests' class path, which reports in lines and ends when its parent does. */
-final class ChildProcess implements AutoCloseable {
+public final class ChildProcess implements AutoCloseable {
     private final Process process;
     private final BufferedReader output;
 
-    ChildProcess(Class<?> main, Object... arguments) throws IOException {
+    public ChildProcess(Class<?> main, Object... arguments) throws IOException {
         this(List.of(), main, arguments);
     }
 
     /** Starts a JVM with further options, which win over the usual ones. */
-    ChildProcess(List<String> options, Class<?> main, Object... arguments) throws IOException {
+    public ChildProcess(List<String> options, Class<?> main, Object... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx128m",
@@ -37,7 +37,7 @@ final class ChildProcess implements AutoCloseable {
     }
 
     /** Lets a child's main thread wait until the parent is gone, so that no child outlives a test run. */
-    static void awaitParent() throws IOException {
+    public static void awaitParent() throws IOException {
         System.in.readAllBytes();
         Runtime.getRuntime().halt(0);
     }
@@ -47,7 +47,7 @@ final class ChildProcess implements AutoCloseable {
     }
 
     /** Returns the next line, or null once the child has ended. */
-    String readLine() {
+    public String readLine() {
         try {
             return output.readLine();
         } catch (IOException e) {
@@ -56,12 +56,12 @@ final class ChildProcess implements AutoCloseable {
     }
 
     /** Sends a signal such as STOP or CONT. */
-    void signal(String name) throws IOException, InterruptedException {
+    public void signal(String name) throws IOException, InterruptedException {
         new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid()).start().waitFor();
     }
 
     /** Sends SIGKILL. What the child had written can still be read. */
-    void kill() {
+    public void kill() {
         process.toHandle().destroyForcibly();
         process.toHandle().onExit().join();
     }

@@ -6,15 +6,15 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 
 /** Puts a fault in the way of a real storage or directory, before and after each of its calls. */
-final class Faults {
+public final class Faults {
     private Faults() {}
 
     /** Is told of a step such as {@code before rename} or {@code after write}, and may throw. */
-    interface Fault {
+    public interface Fault {
         void at(String step) throws IOException;
     }
 
-    static <T> T around(Class<T> type, T real, Fault fault) {
+    public static <T> T around(Class<T> type, T real, Fault fault) {
         return type.cast(Proxy.newProxyInstance(
                 type.getClassLoader(), new Class<?>[] {type}, (proxy, method, arguments) -> {
                     fault.at("before " + method.getName());

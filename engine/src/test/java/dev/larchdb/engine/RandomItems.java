@@ -5,16 +5,16 @@ import java.nio.charset.StandardCharsets;
 import java.util.Random;
 
 /** Items that strain a tree: runs, shared prefixes of any length, and sizes up to the limit. */
-final class RandomItems {
+public final class RandomItems {
     private final Random random;
     private long run;
 
-    RandomItems(Random random) {
+    public RandomItems(Random random) {
         this.random = random;
     }
 
     /** Returns a row's number followed by text that hardly compresses. */
-    static Item noise(Random random, long row, int length) {
+    public static Item noise(Random random, long row, int length) {
         byte[] text = new byte[length];
         random.nextBytes(text);
         for (int i = 0; i < length; i++) {
@@ -23,7 +23,7 @@ final class RandomItems {
         return Item.of(row, new String(text, StandardCharsets.US_ASCII));
     }
 
-    Item item() {
+    public Item item() {
         long group = random.nextInt(6);
         return switch (random.nextInt(8)) {
             case 0 -> Item.of(group, "run", run++);
@@ -36,7 +36,7 @@ final class RandomItems {
         };
     }
 
-    Item prefix() {
+    public Item prefix() {
         Item item = Item.of((long) random.nextInt(6), "n", (long) random.nextInt(30));
         Item source = random.nextBoolean() ? item : item();
         return source.prefix(

@@ -10,12 +10,12 @@ import java.util.concurrent.Future;
 import java.util.function.IntConsumer;
 
 /** The kinds of thread that concurrent tests run on. */
-enum Threads {
+public enum Threads {
     PLATFORM,
     VIRTUAL;
 
     /** Runs the work on each of several threads, and throws what any of them threw. */
-    void run(int count, IntConsumer work) throws Exception {
+    public void run(int count, IntConsumer work) throws Exception {
         ExecutorService executor = executor();
         try {
             List<Future<?>> futures = new ArrayList<>();

@@ -4,6 +4,7 @@ import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keys that were added and removed, in the order of the edits and in the form that the log stores.
@@ -50,8 +51,20 @@ public final class ChangeList {
 
     /** Returns the list without the entries that cancel each other, which leaves each key at most once. */
     public ChangeList net() {
+        boolean[] cancelled = findCancelled();
+        return cancelled == null ? this : select(cancelled, false);
+    }
+
+    /** Returns the entries that {@link #net()} leaves out. */
+    public ChangeList cancelled() {
+        boolean[] cancelled = findCancelled();
+        return cancelled == null ? new ChangeList() : select(cancelled, true);
+    }
+
+    /** Tells for each entry whether another cancels it, or returns null if there is no such pair. */
+    private boolean @Nullable [] findCancelled() {
         if (!anyAdded || !anyRemoved) {
-            return this;
+            return null;
         }
         int[] positions = positions(0);
         int[] table = new int[Integer.highestOneBit(positions.length + 1) * 4];
@@ -71,17 +84,18 @@ public final class ChangeList {
             }
             table[slot] = i + 1;
         }
-        if (!any) {
-            return this;
-        }
-        ChangeList net = new ChangeList();
-        reader = reader(0);
+        return any ? cancelled : null;
+    }
+
+    private ChangeList select(boolean[] cancelled, boolean wanted) {
+        ChangeList selected = new ChangeList();
+        Reader reader = reader(0);
         for (int i = 0; reader.next(); i++) {
-            if (!cancelled[i]) {
-                net.add(reader.added, reader.key, reader.length);
+            if (cancelled[i] == wanted) {
+                selected.add(reader.added, reader.key, reader.length);
             }
         }
-        return net;
+        return selected;
     }
 
     void writeTo(BytesOut out) {

@@ -65,7 +65,7 @@ public final class CommitIndex {
      * @param oldest the commit before the first that the log has
      * @param latest the last that it has
      */
-    public BitSet find(int[] hashes, long block, CommitLog log, long oldest, long latest) {
+    public BitSet find(int[] hashes, long block, CommitReader log, long oldest, long latest) {
         lock.lock();
         try {
             forgetStale(log, oldest, latest);
@@ -75,7 +75,7 @@ public final class CommitIndex {
         }
     }
 
-    private void forgetStale(CommitLog log, long oldest, long latest) {
+    private void forgetStale(CommitReader log, long oldest, long latest) {
         while (!blocks.isEmpty() && blocks.firstKey() + PLACE <= oldest) {
             dropOldest();
         }
@@ -97,7 +97,7 @@ public final class CommitIndex {
         }
     }
 
-    private Block upToDate(long start, CommitLog log, long oldest, long latest) {
+    private Block upToDate(long start, CommitReader log, long oldest, long latest) {
         Block known = blocks.get(start);
         long last = Math.min(start + PLACE, latest);
         if (known != null && known.last >= last) {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.salvage;
 
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import java.util.Map;
@@ -14,7 +15,7 @@ public final class KeyRanges {
 
     static KeyRanges all() {
         KeyRanges all = new KeyRanges();
-        all.add(new byte[] {0}, new byte[] {(byte) 0xFF});
+        all.add(new byte[] {0}, Ranges.END_OF_KEYS);
         return all;
     }
 

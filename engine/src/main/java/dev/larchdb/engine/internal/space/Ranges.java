@@ -5,6 +5,12 @@ import java.util.Arrays;
 
 /** The ranges of keys that share a prefix. */
 public final class Ranges {
+    /** The start of the range that holds all keys. */
+    public static final byte[] FIRST_KEY = {};
+
+    /** The end of that range. */
+    public static final byte[] END_OF_KEYS = end(FIRST_KEY);
+
     private Ranges() {}
 
     /** Returns the bound above a prefix that is followed by whole components. */
@@ -27,6 +33,12 @@ public final class Ranges {
         byte[] key = Arrays.copyOf(prefix, prefix.length + rest.length);
         System.arraycopy(rest, 0, key, prefix.length, rest.length);
         return key;
+    }
+
+    /** Tells whether a range holds the key that is the first bytes of an array. */
+    public static boolean holds(byte[] from, byte[] to, byte[] key, int length) {
+        return Arrays.compareUnsigned(key, 0, length, from, 0, from.length) >= 0
+                && Arrays.compareUnsigned(key, 0, length, to, 0, to.length) < 0;
     }
 
     public static Cursor under(Keys keys, byte[] prefix) {

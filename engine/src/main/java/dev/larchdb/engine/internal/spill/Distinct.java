@@ -21,7 +21,7 @@ final class Distinct<T, K> implements Feed<T> {
 
     private record Keyed<T, K>(K key, Numbered<T> numbered) {}
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Feed<T> input;
     private final Form<T> elements;
     private final Function<? super T, K> keyOf;
@@ -33,7 +33,7 @@ final class Distinct<T, K> implements Feed<T> {
     private @Nullable Feed<T> rest;
 
     Distinct(
-            Scratch scratch,
+            ScratchSpace scratch,
             Feed<T> input,
             Form<T> elements,
             Function<? super T, K> keyOf,
@@ -80,7 +80,8 @@ final class Distinct<T, K> implements Feed<T> {
 
     private Feed<T> sortRest() {
         NumberedForm numbered = new NumberedForm();
-        Sorter<Keyed<T, K>> byKey = scratch.sorter(new KeyedForm(numbered), (a, b) -> order.compare(a.key(), b.key()));
+        Sorter<Keyed<T, K>> byKey = new Sorter<>(
+                scratch, new KeyedForm(numbered), (a, b) -> order.compare(a.key(), b.key()), Long.MAX_VALUE);
         long number = 0;
         for (T element = input.next(); element != null; element = input.next()) {
             K key = keyOf.apply(element);
@@ -89,7 +90,8 @@ final class Distinct<T, K> implements Feed<T> {
             }
         }
         forgetSeen();
-        Sorter<Numbered<T>> byNumber = scratch.sorter(numbered, Comparator.comparingLong(Numbered::number));
+        Sorter<Numbered<T>> byNumber =
+                new Sorter<>(scratch, numbered, Comparator.comparingLong(Numbered::number), Long.MAX_VALUE);
         Feed<Keyed<T, K>> sorted = byKey.sorted();
         K last = null;
         for (Keyed<T, K> next = sorted.next(); next != null; next = sorted.next()) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class Grouping<K, S> implements AutoCloseable {
     private static final int ENTRY = 40;
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Form<K> keys;
     private final Comparator<? super K> order;
     private final Form<S> states;
@@ -32,7 +32,7 @@ public final class Grouping<K, S> implements AutoCloseable {
     private boolean full;
 
     Grouping(
-            Scratch scratch,
+            ScratchSpace scratch,
             Form<K> keys,
             Comparator<? super K> order,
             Form<S> states,

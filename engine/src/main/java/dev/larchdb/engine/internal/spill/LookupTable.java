@@ -22,7 +22,7 @@ public final class LookupTable<K, T> implements AutoCloseable {
 
     private record Hashed<T>(int hash, T element) {}
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Form<Hashed<T>> form;
     private final Function<? super T, K> key;
     private final ToIntFunction<? super K> hash;
@@ -36,7 +36,7 @@ public final class LookupTable<K, T> implements AutoCloseable {
     private int @Nullable [] hashes;
 
     LookupTable(
-            Scratch scratch,
+            ScratchSpace scratch,
             Form<T> elements,
             Function<? super T, K> key,
             ToIntFunction<? super K> hash,
@@ -58,7 +58,7 @@ public final class LookupTable<K, T> implements AutoCloseable {
         held.add(entry);
         if (!memory.grow(form.weigh(entry))) {
             memory.close();
-            overflow = scratch.sorter(form, Comparator.comparingInt(Hashed::hash));
+            overflow = new Sorter<>(scratch, form, Comparator.comparingInt(Hashed::hash), Long.MAX_VALUE);
             held.forEach(overflow::add);
             held = List.of();
         }

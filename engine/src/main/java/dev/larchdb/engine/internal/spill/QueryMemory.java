@@ -22,10 +22,13 @@ public final class QueryMemory {
         void whenEnded(Runnable action);
     }
 
+    /** The runs that a merge can always read at once. */
+    static final int MIN_FAN_IN = 8;
+
     private final long budget;
     private final List<Path> directories;
     private final Set<Account> accounts = new HashSet<>();
-    private final ReferenceQueue<Scratch> abandoned = new ReferenceQueue<>();
+    private final ReferenceQueue<ScratchSpace> abandoned = new ReferenceQueue<>();
     private long granted;
 
     /** Creates a budget of so many bytes. Scratch files go into the first of the directories that takes them. */
@@ -34,25 +37,20 @@ public final class QueryMemory {
         this.directories = List.copyOf(directories);
     }
 
-    /** Returns the scratch of one query, which is freed with its owner at the latest. */
-    public Scratch scratch(Owner owner) {
-        return new Scratch(this, owner);
-    }
-
     long allowance() {
         return Math.max(128, Math.min(budget / 128, 256 << 10));
     }
 
     /** Returns the size of a scratch file's blocks, of which an allowance holds enough for a merge. */
     int blockSize() {
-        return (int) Math.max(64, allowance() / SortedRuns.MIN_FAN_IN);
+        return (int) Math.max(64, allowance() / MIN_FAN_IN);
     }
 
     List<Path> directories() {
         return directories;
     }
 
-    Account open(Scratch scratch, Owner owner) {
+    Account open(ScratchSpace scratch, Owner owner) {
         Account account = new Account(scratch, owner);
         synchronized (this) {
             closeAbandoned();
@@ -69,7 +67,7 @@ public final class QueryMemory {
             open = new ArrayList<>(accounts);
         }
         for (Account account : open) {
-            Scratch scratch = account.owner == owner ? account.get() : null;
+            ScratchSpace scratch = account.owner == owner ? account.get() : null;
             if (scratch != null) {
                 account.close();
                 scratch.close();
@@ -84,11 +82,11 @@ public final class QueryMemory {
     }
 
     /** What one query was granted. It holds the query weakly, so that one which is dropped unclosed is noticed. */
-    final class Account extends WeakReference<Scratch> {
+    final class Account extends WeakReference<ScratchSpace> {
         private final Owner owner;
         private long bytes;
 
-        private Account(Scratch scratch, Owner owner) {
+        private Account(ScratchSpace scratch, Owner owner) {
             super(scratch, abandoned);
             this.owner = owner;
         }

@@ -2,12 +2,12 @@ package dev.larchdb.engine.internal.spill;
 
 /** One operator's share of the budget. It asks for memory in steps, so that most growth touches nothing shared. */
 public final class Reservation implements AutoCloseable {
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final long allowance;
     private long used;
     private long granted;
 
-    Reservation(Scratch scratch, long allowance) {
+    Reservation(ScratchSpace scratch, long allowance) {
         this.scratch = scratch;
         this.allowance = allowance;
     }

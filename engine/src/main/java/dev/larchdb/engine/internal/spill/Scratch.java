@@ -7,7 +7,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The working memory of one query, and the maker of its operators. It costs nothing until one of them outgrows its
@@ -17,24 +16,20 @@ import org.jspecify.annotations.Nullable;
  * its snapshot or transaction ends, and when it is collected as garbage.
  */
 public final class Scratch implements AutoCloseable {
-    private final QueryMemory memory;
-    private final QueryMemory.Owner owner;
-    private volatile QueryMemory.@Nullable Account account;
-    private volatile @Nullable ScratchFile file;
-    private volatile boolean closed;
+    private final ScratchSpace space;
 
-    Scratch(QueryMemory memory, QueryMemory.Owner owner) {
-        this.memory = memory;
-        this.owner = owner;
+    /** Makes the scratch of one query, which is freed with its owner at the latest. */
+    public Scratch(QueryMemory memory, QueryMemory.Owner owner) {
+        this.space = new ScratchSpace(memory, owner);
     }
 
     /** Returns an empty share of the budget, for an operator that spills in a way of its own. */
     public Reservation reservation() {
-        return new Reservation(this, memory.allowance());
+        return space.reservation();
     }
 
     public <T> Spool<T> spool(Form<T> form) {
-        return new Spool<>(this, form);
+        return new Spool<>(space, form);
     }
 
     public <T> Sorter<T> sorter(Form<T> form, Comparator<? super T> order) {
@@ -43,7 +38,7 @@ public final class Scratch implements AutoCloseable {
 
     /** Returns a sorter that gives only the first elements of the order, and holds at most about twice as many. */
     public <T> Sorter<T> sorter(Form<T> form, Comparator<? super T> order, long limit) {
-        return new Sorter<>(this, form, order, limit);
+        return new Sorter<>(space, form, order, limit);
     }
 
     /**
@@ -53,7 +48,7 @@ public final class Scratch implements AutoCloseable {
      */
     public <K, S> Grouping<K, S> grouping(
             Form<K> keys, Comparator<? super K> order, Form<S> states, Supplier<S> fresh, BinaryOperator<S> merge) {
-        return new Grouping<>(this, keys, order, states, fresh, merge);
+        return new Grouping<>(space, keys, order, states, fresh, merge);
     }
 
     /**
@@ -62,7 +57,7 @@ public final class Scratch implements AutoCloseable {
      */
     public <T, K> Feed<T> distinct(
             Feed<T> input, Form<T> elements, Function<? super T, K> key, Form<K> keys, Comparator<? super K> order) {
-        return new Distinct<>(this, input, elements, key, keys, order);
+        return new Distinct<>(space, input, elements, key, keys, order);
     }
 
     /**
@@ -81,7 +76,7 @@ public final class Scratch implements AutoCloseable {
                         T next = gathered.next();
                         return next != null ? next : input.next();
                     };
-                    return SpilledList.of(newFile(), form, all, memory.allowance());
+                    return SpilledList.of(space.newFile(), form, all, space.allowance());
                 }
             }
             return first;
@@ -91,62 +86,16 @@ public final class Scratch implements AutoCloseable {
     /** Returns a table that finds elements by their keys. Keys that are equal in the order must have one hash. */
     public <K, T> LookupTable<K, T> lookupTable(
             Form<T> elements, Function<? super T, K> key, ToIntFunction<? super K> hash, Comparator<? super K> order) {
-        return new LookupTable<>(this, elements, key, hash, order);
+        return new LookupTable<>(space, elements, key, hash, order);
     }
 
     /** Returns how many bytes were written to the scratch file so far. */
     public long spilledBytes() {
-        ScratchFile opened = file;
-        return opened == null ? 0 : opened.written();
+        return space.spilledBytes();
     }
 
     @Override
     public void close() {
-        closed = true;
-        QueryMemory.Account granted = account;
-        if (granted != null) {
-            granted.close();
-        }
-        ScratchFile opened = file;
-        if (opened != null) {
-            opened.close();
-        }
-    }
-
-    int blockSize() {
-        return memory.blockSize();
-    }
-
-    QueryMemory.Account account() {
-        QueryMemory.Account known = account;
-        if (known == null) {
-            known = memory.open(this, owner);
-            account = known;
-            requireOpen();
-        }
-        return known;
-    }
-
-    ScratchFile file() {
-        ScratchFile opened = file;
-        if (opened == null) {
-            account();
-            opened = newFile();
-            file = opened;
-            requireOpen();
-        }
-        return opened;
-    }
-
-    private ScratchFile newFile() {
-        return ScratchFile.open(memory.directories(), blockSize());
-    }
-
-    /** Frees what was acquired while another thread closed this. */
-    private void requireOpen() {
-        if (closed) {
-            close();
-            throw ScratchFile.ended();
-        }
+        space.close();
     }
 }

@@ -9,11 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The spilled half of an external merge sort. Of equal elements, those of an earlier run come first. */
 final class SortedRuns<T> {
-    static final int MIN_FAN_IN = 8;
 
     private static final int MAX_FAN_IN = 256;
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Form<T> form;
     private final Comparator<? super T> order;
     private final @Nullable BinaryOperator<T> combine;
@@ -23,7 +22,7 @@ final class SortedRuns<T> {
 
     /** Starts without runs. Equal elements become one if there is a way to combine them. */
     SortedRuns(
-            Scratch scratch,
+            ScratchSpace scratch,
             Form<T> form,
             Comparator<? super T> order,
             @Nullable BinaryOperator<T> combine,
@@ -50,7 +49,7 @@ final class SortedRuns<T> {
         while (fanIn < Math.min(runs.size(), MAX_FAN_IN) && buffers.grow(scratch.blockSize() + heaviest)) {
             fanIn++;
         }
-        fanIn = Math.max(fanIn, heaviest > scratch.blockSize() ? 2 : MIN_FAN_IN);
+        fanIn = Math.max(fanIn, heaviest > scratch.blockSize() ? 2 : QueryMemory.MIN_FAN_IN);
         while (runs.size() > fanIn) {
             mergeSome(fanIn);
         }

@@ -15,7 +15,7 @@ public final class Sorter<T> implements AutoCloseable {
     /** An element's place in the list, the list's spare room, and the sort's temporary array. */
     private static final int SLOT = 12;
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Form<T> form;
     private final Comparator<? super T> order;
     private final long limit;
@@ -25,7 +25,7 @@ public final class Sorter<T> implements AutoCloseable {
     private @Nullable T cutoff;
     private long heaviest;
 
-    Sorter(Scratch scratch, Form<T> form, Comparator<? super T> order, long limit) {
+    Sorter(ScratchSpace scratch, Form<T> form, Comparator<? super T> order, long limit) {
         this.scratch = scratch;
         this.form = form;
         this.order = order;

@@ -7,14 +7,14 @@ import java.util.List;
 public final class Spool<T> implements AutoCloseable {
     private static final int SLOT = 8;
 
-    private final Scratch scratch;
+    private final ScratchSpace scratch;
     private final Form<T> form;
     private final Reservation memory;
     private final List<Tape<T>> spilled = new ArrayList<>();
     private List<T> held = new ArrayList<>();
     private long size;
 
-    Spool(Scratch scratch, Form<T> form) {
+    Spool(ScratchSpace scratch, Form<T> form) {
         this.scratch = scratch;
         this.form = form;
         this.memory = scratch.reservation();

@@ -57,7 +57,7 @@ final class Branch {
     }
 
     int childFor(byte[] key) {
-        return childFor(Heads.of(key, key.length), key, key.length);
+        return childFor(KeyHeads.of(key, key.length), key, key.length);
     }
 
     /** Returns the last child that can hold a key less than the given one. */
@@ -198,7 +198,7 @@ final class Branch {
 
     /** Drops a head's last bit, so that the difference of two cannot overflow. */
     private static long shortHead(byte[] separator) {
-        return Heads.of(separator, separator.length) >> 1;
+        return KeyHeads.of(separator, separator.length) >> 1;
     }
 
     private int compare(int separator, byte[] key, int length) {

@@ -85,7 +85,7 @@ final class Leaf {
     /** Returns the head of a key's suffix. */
     static long head(byte[] leaf, int index) {
         int entry = entry(leaf, index);
-        return Heads.of(leaf, suffixStart(leaf, entry), suffixLength(leaf, entry));
+        return KeyHeads.of(leaf, suffixStart(leaf, entry), suffixLength(leaf, entry));
     }
 
     static int keyLength(byte[] leaf, int index) {
@@ -124,7 +124,7 @@ final class Leaf {
         if (order != 0) {
             return order > 0 ? 0 : count(leaf) << 16 | count(leaf);
         }
-        int passed = Signposts.passed(leaf, Heads.of(key, prefix, length - prefix));
+        int passed = Signposts.passed(leaf, KeyHeads.of(key, prefix, length - prefix));
         int first = passed == 0 ? 0 : Signposts.rank(leaf, passed - 1);
         return first << 16 | (passed == Signposts.COUNT ? count(leaf) : Signposts.rank(leaf, passed));
     }
@@ -157,13 +157,13 @@ final class Leaf {
         }
         int prefix = prefixLength(leaf);
         int slots = HEADER + prefix;
-        long head = Heads.of(key, prefix, length - prefix);
+        long head = KeyHeads.of(key, prefix, length - prefix);
         while (low <= high) {
             int middle = (low + high) >>> 1;
             int entry = entryAt(leaf, slots + 2 * middle);
             int start = suffixStart(leaf, entry);
             int suffix = suffixLength(leaf, entry);
-            long other = Heads.of(leaf, start, suffix);
+            long other = KeyHeads.of(leaf, start, suffix);
             int order = other != head
                     ? Long.compare(other, head)
                     : compare(leaf, start, suffix, key, prefix, length - prefix);
@@ -193,7 +193,7 @@ final class Leaf {
     static void insert(byte[] leaf, int index, byte[] key, int length) {
         int prefix = prefixLength(leaf);
         System.arraycopy(key, prefix, leaf, makeEntry(leaf, index, length - prefix), length - prefix);
-        Signposts.inserted(leaf, Heads.of(key, prefix, length - prefix));
+        Signposts.inserted(leaf, KeyHeads.of(key, prefix, length - prefix));
         set(leaf, RUN, index == get(leaf, AFTER_INSERT) ? Math.min(get(leaf, RUN) + 1, 1000) : 0);
         set(leaf, AFTER_INSERT, index + 1);
     }
@@ -248,7 +248,7 @@ final class Leaf {
     // Most keys differ within a word or two, where this beats the set-up of Arrays.compareUnsigned.
     static int compare(byte[] a, int aFrom, int aLength, byte[] b, int bFrom, int bLength) {
         int shorter = Math.min(aLength, bLength);
-        int order = Long.compare(Heads.of(a, aFrom, shorter), Heads.of(b, bFrom, shorter));
+        int order = Long.compare(KeyHeads.of(a, aFrom, shorter), KeyHeads.of(b, bFrom, shorter));
         if (order != 0 || shorter <= 8) {
             return order != 0 ? order : aLength - bLength;
         }

@@ -54,13 +54,13 @@ public abstract class LeafSpot implements Spot {
         int count = Leaf.count(bytes);
         int shared = Leaf.prefixLength(bytes);
         int rest = length - shared;
-        long head = first < count ? Heads.of(prefix, shared, rest) : 0;
+        long head = first < count ? KeyHeads.of(prefix, shared, rest) : 0;
         for (int index = first; index < count; index++) {
             int entry = Leaf.entry(bytes, index);
             int start = Leaf.suffixStart(bytes, entry);
             int suffix = Leaf.suffixLength(bytes, entry);
             if (suffix < rest
-                    || Heads.of(bytes, start, rest) != head
+                    || KeyHeads.of(bytes, start, rest) != head
                     || (rest > 8 && Leaf.compare(bytes, start, rest, prefix, shared, rest) != 0)) {
                 visited(prefix, length, index - first);
                 return true;

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
  * The part of a leaf's header that narrows a search to a few neighbouring keys. Without it, most steps of a search
  * would each wait for main memory.
  *
- * <p>A signpost is six bytes of a {@link Heads head}, and the number of suffixes that start with less. That holds
+ * <p>A signpost is six bytes of a {@link KeyHeads head}, and the number of suffixes that start with less. That holds
  * whether or not any key starts with those bytes, so an edit only adjusts the numbers. All zeros are true of any leaf.
  */
 final class Signposts {

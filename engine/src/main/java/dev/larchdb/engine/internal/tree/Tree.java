@@ -40,7 +40,7 @@ public sealed class Tree permits TreeEditor {
     }
 
     Page leafFor(byte[] key, int length) {
-        long head = Heads.of(key, length);
+        long head = KeyHeads.of(key, length);
         Page page = root;
         for (int level = height; level > 0; level--) {
             Branch branch = cache.branch(page);
@@ -51,7 +51,7 @@ public sealed class Tree permits TreeEditor {
 
     /** Returns the number of keys that are less than the given one. */
     public long rank(byte[] key, int length) {
-        long head = Heads.of(key, length);
+        long head = KeyHeads.of(key, length);
         long rank = 0;
         Page page = root;
         for (int level = height; level > 0; level--) {

@@ -172,7 +172,7 @@ public class TreeCursor implements Cursor {
     private boolean find(byte[] bound) {
         started = true;
         changes = tree.changes;
-        long head = Heads.of(bound, bound.length);
+        long head = KeyHeads.of(bound, bound.length);
         Branch branch = null;
         byte[] nearest = null;
         int child = 0;
@@ -205,7 +205,7 @@ public class TreeCursor implements Cursor {
         suffixStart = start;
         length = prefix + suffix;
         keyCopied = false;
-        long head = Heads.of(leaf, start, suffix);
+        long head = KeyHeads.of(leaf, start, suffix);
         if (head == endHead ? !inRange(key(), length) : ascending == (head > endHead)) {
             return finish();
         }
@@ -236,7 +236,9 @@ public class TreeCursor implements Cursor {
         prefixCopied = false;
         byte[] end = ascending ? to : from;
         int order = Leaf.compare(leaf, Leaf.HEADER, prefix, end, 0, Math.min(prefix, end.length));
-        endHead = order == 0 ? Heads.of(end, prefix, end.length - prefix) : order < 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
+        endHead = order == 0
+                ? KeyHeads.of(end, prefix, end.length - prefix)
+                : order < 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
     }
 
     /** Tells whether the range goes on beyond a separator. */

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.tree;
 
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.tree.Page.Owner;
 import java.util.Arrays;
 import java.util.Objects;
@@ -11,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * <p>If a change throws, because a page could not be loaded, the editor must not be used again.
  */
 public final class TreeEditor extends Tree {
-    private static final byte[] END_OF_KEYS = {(byte) 0xFF};
     private static final int[] NO_SLOTS = {};
     private static final Page[] NO_PAGES = {};
 
@@ -42,6 +42,21 @@ public final class TreeEditor extends Tree {
         count = tree.count;
         path = NO_PAGES;
         changes++;
+    }
+
+    /** Freezes this tree, and returns an editor that goes on from it and counts its pages as its own. */
+    public TreeEditor fork() {
+        TreeEditor fork = new TreeEditor(this);
+        fork.takeOver(this);
+        return fork;
+    }
+
+    /** Freezes another editor's tree, and goes on from it with its weights. Cursors on this one find their place again. */
+    public void takeOver(TreeEditor other) {
+        reset(other.freeze());
+        lastOwner = other.lastOwner;
+        privateBytes = other.privateBytes;
+        newlyUnwritten = other.newlyUnwritten;
     }
 
     /** Returns the heap taken by the pages that this editor made since {@link #forgetWeights()}. */
@@ -119,7 +134,7 @@ public final class TreeEditor extends Tree {
             path = new Page[height + 2];
             slots = new int[height + 2];
         }
-        long head = Heads.of(key, length);
+        long head = KeyHeads.of(key, length);
         Page page = root;
         for (int level = height; level > 0; level--) {
             Branch branch = cache.branch(page);
@@ -281,7 +296,7 @@ public final class TreeEditor extends Tree {
 
     /** Makes the separator before the key that follows a removed one a start of that key, so no trace is left. */
     private void renewSeparator(byte[] removed) {
-        TreeCursor following = new TreeCursor(this, removed, END_OF_KEYS, true);
+        TreeCursor following = new TreeCursor(this, removed, Ranges.END_OF_KEYS, true);
         if (height == 0 || !following.next()) {
             return;
         }

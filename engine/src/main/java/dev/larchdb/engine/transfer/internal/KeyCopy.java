@@ -7,6 +7,7 @@ import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import java.util.function.LongConsumer;
 
 /** Copies one state of a database, key for key, into a database that has none. */
@@ -17,7 +18,7 @@ public final class KeyCopy {
         to.write(TransactionOptions.defaults().bulk(true), tx -> {
             KeyEditor editor = KeyEditor.of(tx);
             byte[] first = {0};
-            byte[] end = {(byte) 0xFF};
+            byte[] end = Ranges.END_OF_KEYS;
             if (editor.count(first, end) > 0) {
                 throw new LarchException("The target holds data already. Give one that is empty.");
             }

@@ -16,7 +16,7 @@ class CommitIndexTest {
     @Test
     void aLogThatWasReplacedIsReadAgainAndOneThatStayedIsNot() {
         CommitIndex index = new CommitIndex(1 << 20);
-        CommitLog lost = logOf(0, 7, 8, 7);
+        CommitReader lost = logOf(0, 7, 8, 7);
         assertThat(find(index, lost, 7, 0, 3).stream()).containsExactly(1, 3);
 
         index.doubt();
@@ -31,7 +31,7 @@ class CommitIndexTest {
     @Test
     void beyondItsBudgetItKeepsTheNewestBlocks() {
         int latest = 4 * CommitIndex.BLOCK - 1;
-        CommitLog log = logOf(0, LongStream.rangeClosed(1, latest).toArray());
+        CommitReader log = logOf(0, LongStream.rangeClosed(1, latest).toArray());
         CommitIndex index = new CommitIndex(10 * CommitIndex.BLOCK);
         for (int block = 0; block < 4; block++) {
             find(index, log, 7, block, latest);
@@ -45,12 +45,12 @@ class CommitIndexTest {
         assertThat(recordsRead.sum()).isGreaterThanOrEqualTo(CommitIndex.BLOCK - 1);
     }
 
-    private static BitSet find(CommitIndex index, CommitLog log, long id, long block, long latest) {
+    private static BitSet find(CommitIndex index, CommitReader log, long id, long block, long latest) {
         return index.find(CommitIndex.hashesOf(List.of(row(id))), block * CommitIndex.BLOCK, log, 0, latest);
     }
 
     /** Makes a log with one commit for each id. Logs that start at different volumes have no stamp in common. */
-    private CommitLog logOf(long volume, long... ids) {
+    private CommitReader logOf(long volume, long... ids) {
         MemoryStorage storage = new MemoryStorage();
         Stamp stamp = new Stamp(0, 0, volume);
         for (long id : ids) {
@@ -60,7 +60,7 @@ class CommitIndexTest {
             storage.append(List.of(commit.toLogRecord(0)), false);
             stamp = commit.stamp();
         }
-        return new CommitLog(storage, missing -> new IllegalStateException("No commit " + missing), recordsRead);
+        return new CommitReader(storage, missing -> new IllegalStateException("No commit " + missing), recordsRead);
     }
 
     private static byte[] row(long id) {

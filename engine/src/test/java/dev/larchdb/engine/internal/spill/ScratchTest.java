@@ -150,14 +150,14 @@ class ScratchTest {
         List<Scratch> running = new ArrayList<>();
         List<Long> shares = new ArrayList<>();
         for (int i = 0; i < 10; i++) {
-            running.add(memory.scratch(action -> {}));
+            running.add(new Scratch(memory, action -> {}));
             shares.add(exhaust(running.get(i)) - memory.allowance());
         }
 
         assertThat(shares).startsWith(MEGABYTE / 2, MEGABYTE / 4, MEGABYTE / 8);
         assertThat(shares.stream().mapToLong(Long::longValue).sum()).isLessThanOrEqualTo(MEGABYTE);
         running.forEach(Scratch::close);
-        assertThat(exhaust(memory.scratch(action -> {}))).isGreaterThan(MEGABYTE / 2);
+        assertThat(exhaust(new Scratch(memory, action -> {}))).isGreaterThan(MEGABYTE / 2);
     }
 
     @Test
@@ -182,13 +182,13 @@ class ScratchTest {
     @Test
     void theMemoryOfAQueryThatWasDroppedReturns() throws InterruptedException {
         QueryMemory memory = new QueryMemory(MEGABYTE, List.of(directory));
-        exhaust(memory.scratch(action -> {}));
+        exhaust(new Scratch(memory, action -> {}));
 
         long share = 0;
         for (int attempt = 0; attempt < 200 && share <= MEGABYTE / 2; attempt++) {
             System.gc();
             Thread.sleep(20);
-            try (Scratch next = memory.scratch(action -> {})) {
+            try (Scratch next = new Scratch(memory, action -> {})) {
                 share = exhaust(next);
             }
         }
@@ -211,8 +211,8 @@ class ScratchTest {
     @Test
     void spillsToTheFirstDirectoryThatWorksOrSaysWhatToSet() throws IOException {
         Path unusable = Files.createFile(directory.resolve("a file"));
-        try (Scratch second = new QueryMemory(1 << 10, List.of(unusable, directory)).scratch(action -> {});
-                Scratch none = new QueryMemory(1 << 10, List.of(unusable)).scratch(action -> {})) {
+        try (Scratch second = new Scratch(new QueryMemory(1 << 10, List.of(unusable, directory)), action -> {});
+                Scratch none = new Scratch(new QueryMemory(1 << 10, List.of(unusable)), action -> {})) {
             second.spool(ValueForm.VALUE).add(new byte[5000]);
 
             assertThat(second.spilledBytes()).isGreaterThan(5000);
@@ -223,7 +223,7 @@ class ScratchTest {
     }
 
     private Scratch scratch(long budget) {
-        return new QueryMemory(budget, List.of(directory)).scratch(action -> {});
+        return new Scratch(new QueryMemory(budget, List.of(directory)), action -> {});
     }
 
     private static long exhaust(Scratch scratch) {

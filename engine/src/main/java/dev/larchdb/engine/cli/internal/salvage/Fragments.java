@@ -29,7 +29,7 @@ record Fragments(KeyEditor editor, KeyRanges missing, Consumer<String> losses) {
         }
         missing.forEach((from, to) -> {
             removeIfCut(editor.descending(new byte[] {0}, from));
-            removeIfCut(editor.ascending(to, new byte[] {(byte) 0xFF}));
+            removeIfCut(editor.ascending(to, Ranges.END_OF_KEYS));
         });
         missing.forEach((from, to) -> {
             for (Space space : Space.values()) {

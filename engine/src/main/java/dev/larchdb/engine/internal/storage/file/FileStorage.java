@@ -26,7 +26,7 @@ public final class FileStorage implements Storage {
     private final Volume volume;
     private final Directory.Ownership ownership;
     private final ManifestFile manifest;
-    private final CommitLog log;
+    private final LogFiles log;
     private final PageStore pages;
     /**
      * Shared by the changes under way, for which mending and closing wait. A {@code ReentrantReadWriteLock} allocates
@@ -41,7 +41,7 @@ public final class FileStorage implements Storage {
         this.volume = volume;
         this.ownership = ownership;
         this.manifest = manifest;
-        this.log = new CommitLog(volume, manifest);
+        this.log = new LogFiles(volume, manifest);
         this.pages = new PageStore(volume, manifest);
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A segment that takes pages through a buffer. One thread at a time writes, and any may read; the monitor guards the
  * buffer and the index, and is never held during I/O. A write that fails changes neither.
  */
-final class OpenSegment extends Segment {
+final class OpenSegment extends PageSegment {
     private final long firstPage;
     private final int bufferBytes;
     private final PageIndex index;

@@ -28,7 +28,7 @@ final class PageStore {
     /** Guards writing to the open segment, and replacing the row. */
     private final ReentrantLock writing = new ReentrantLock();
 
-    private volatile List<Segment> segments;
+    private volatile List<PageSegment> segments;
     private long lastPut;
 
     PageStore(Volume volume, ManifestFile manifest) {
@@ -37,7 +37,7 @@ final class PageStore {
         Manifest stored = manifest.current();
         lastPut = stored.lastPage();
         lastId = new AtomicLong(lastPut);
-        List<Segment> row = new ArrayList<>();
+        List<PageSegment> row = new ArrayList<>();
         stored.segments().forEach(entry -> row.add(new SealedSegment(new StoredFile(volume, entry.file()), entry)));
         Manifest.Open open = stored.open();
         if (open != null) {
@@ -64,14 +64,14 @@ final class PageStore {
         return lastId.incrementAndGet();
     }
 
-    List<Segment> segments() {
+    List<PageSegment> segments() {
         return segments;
     }
 
     long bytes() {
         // Every commit asks, so this is no stream.
         long bytes = 0;
-        for (Segment segment : segments) {
+        for (PageSegment segment : segments) {
             bytes += segment.bytes();
         }
         return bytes;
@@ -111,8 +111,8 @@ final class PageStore {
 
     byte[] get(long id) {
         while (true) {
-            List<Segment> row = segments;
-            Segment segment = holderOf(id, row);
+            List<PageSegment> row = segments;
+            PageSegment segment = holderOf(id, row);
             try {
                 Slot slot = segment == null ? null : segment.find(id);
                 if (segment == null || slot == null) {
@@ -128,7 +128,7 @@ final class PageStore {
     }
 
     String placeOf(long id) {
-        Segment segment = holderOf(id, segments);
+        PageSegment segment = holderOf(id, segments);
         try {
             Slot slot = segment == null ? null : segment.find(id);
             if (segment != null && slot != null) {
@@ -172,13 +172,13 @@ final class PageStore {
     }
 
     /** Returns the sealed form of a segment that was in the row when the sweep began. */
-    private SealedSegment sealed(Segment segment) {
+    private SealedSegment sealed(PageSegment segment) {
         if (segment instanceof SealedSegment sealed) {
             return sealed;
         }
         writing.lock();
         try {
-            Segment now = segments.stream()
+            PageSegment now = segments.stream()
                     .filter(other -> other.file().equals(segment.file()))
                     .findFirst()
                     .orElseThrow();
@@ -234,14 +234,14 @@ final class PageStore {
         }
     }
 
-    private void replace(List<? extends Segment> removed, @Nullable Segment added) {
+    private void replace(List<? extends PageSegment> removed, @Nullable PageSegment added) {
         writing.lock();
         try {
-            List<Segment> row = new ArrayList<>(segments);
+            List<PageSegment> row = new ArrayList<>(segments);
             row.removeAll(Set.copyOf(removed));
             if (added != null) {
                 row.add(added);
-                row.sort(Comparator.comparingLong(Segment::firstPage));
+                row.sort(Comparator.comparingLong(PageSegment::firstPage));
             }
             segments = row;
         } finally {
@@ -250,11 +250,11 @@ final class PageStore {
     }
 
     private @Nullable OpenSegment open() {
-        List<Segment> row = segments;
+        List<PageSegment> row = segments;
         return !row.isEmpty() && row.get(row.size() - 1) instanceof OpenSegment open ? open : null;
     }
 
-    private static @Nullable Segment holderOf(long id, List<Segment> row) {
+    private static @Nullable PageSegment holderOf(long id, List<PageSegment> row) {
         int low = 0;
         int high = row.size();
         while (low < high) {

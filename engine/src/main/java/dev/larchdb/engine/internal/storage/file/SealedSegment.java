@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A segment that will never change. Its index is read when it is first needed. */
-final class SealedSegment extends Segment {
+final class SealedSegment extends PageSegment {
     /** Stands for a page id in the index's checksum; no page has it. */
     static final long INDEX_ID = 0;
 

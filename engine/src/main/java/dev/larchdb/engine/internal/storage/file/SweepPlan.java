@@ -18,8 +18,8 @@ final class SweepPlan {
     /** A segment this many times smaller than a full one is merged with its neighbours. */
     private static final int SMALL = 4;
 
-    private record Usage(Segment segment, long live, long dead) {
-        static Usage of(Segment segment, LongPredicate keep) {
+    private record Usage(PageSegment segment, long live, long dead) {
+        static Usage of(PageSegment segment, LongPredicate keep) {
             long[] bytes = new long[2];
             segment.index().forEach(slot -> bytes[keep.test(slot.id()) ? 0 : 1] += slot.storedBytes());
             return new Usage(segment, bytes[0], bytes[1]);
@@ -31,18 +31,18 @@ final class SweepPlan {
     }
 
     /** Segments with no other between them, whose live pages fit one file. */
-    record Run(List<Segment> segments, long liveBytes) {}
+    record Run(List<PageSegment> segments, long liveBytes) {}
 
     private SweepPlan() {}
 
     /** Returns the runs to rewrite, those first that need the least room. */
-    static List<Run> of(List<Segment> segments, LongPredicate keep, boolean thorough, long segmentBytes) {
+    static List<Run> of(List<PageSegment> segments, LongPredicate keep, boolean thorough, long segmentBytes) {
         List<Usage> usages =
                 segments.stream().map(segment -> Usage.of(segment, keep)).toList();
         Set<Usage> sparse = sparseAmong(usages, thorough);
         List<Run> runs = new ArrayList<>();
         // Segments with nothing live go first and by themselves, since dropping them takes no room.
-        List<Segment> unused = usages.stream()
+        List<PageSegment> unused = usages.stream()
                 .filter(usage -> usage.live == 0 && usage.dead > 0)
                 .map(Usage::segment)
                 .toList();

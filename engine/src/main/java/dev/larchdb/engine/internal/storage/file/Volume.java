@@ -239,7 +239,7 @@ final class Volume {
         try {
             step.run();
         } catch (IOException e) {
-            System.getLogger(FileStorage.class.getName()).log(Level.WARNING, "Could not " + what, e);
+            System.getLogger(Volume.class.getName()).log(Level.WARNING, "Could not " + what, e);
         }
     }
 

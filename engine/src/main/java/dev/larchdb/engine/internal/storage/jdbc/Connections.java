@@ -28,7 +28,7 @@ final class Connections {
     private final long lifetimeNanos;
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition changed = lock.newCondition();
-    private final ArrayDeque<Session> idle = new ArrayDeque<>();
+    private final ArrayDeque<SqlSession> idle = new ArrayDeque<>();
     private int open;
 
     /** How many attempts to connect have begun since one last ended, and when the last began. */
@@ -45,7 +45,7 @@ final class Connections {
         this.timeoutMillis = timeoutMillis;
     }
 
-    Session take(long deadline) throws SQLException {
+    SqlSession take(long deadline) throws SQLException {
         boolean interrupted = false;
         lock.lock();
         try {
@@ -68,7 +68,7 @@ final class Connections {
                     interrupted = true;
                 }
             }
-            Session session = idle.pop();
+            SqlSession session = idle.pop();
             long now = System.nanoTime();
             if (now - session.openedAt > lifetimeNanos && now - askedAt > lifetimeNanos) {
                 askForAnother();
@@ -98,11 +98,11 @@ final class Connections {
         thread.start();
     }
 
-    void giveBack(Session session, boolean broken) {
+    void giveBack(SqlSession session, boolean broken) {
         if (broken) {
             session.abort();
         }
-        List<Session> unwanted = new ArrayList<>(0);
+        List<SqlSession> unwanted = new ArrayList<>(0);
         lock.lock();
         try {
             long now = System.nanoTime();
@@ -123,11 +123,11 @@ final class Connections {
         } finally {
             lock.unlock();
         }
-        unwanted.forEach(Session::close);
+        unwanted.forEach(SqlSession::close);
     }
 
     void close() {
-        Session last;
+        SqlSession last;
         lock.lock();
         try {
             closed = true;
@@ -142,12 +142,12 @@ final class Connections {
     }
 
     private void connect() {
-        Session session = null;
+        SqlSession session = null;
         SQLException failed = null;
         try {
             Connection connection = connector.connect();
             try {
-                session = new Session(connection, timeoutMillis);
+                session = new SqlSession(connection, timeoutMillis);
             } finally {
                 if (session == null) {
                     connection.close();

@@ -94,7 +94,7 @@ public final class JdbcStorage implements Storage {
     }
 
     /** Makes new tables and has them filled. Nobody can open them before that has ended, and a failure drops them. */
-    public static long fill(Settings settings, ToLongFunction<Storage> filler) {
+    public static long fill(Settings settings, ToLongFunction<JdbcStorage> filler) {
         try (JdbcStorage storage = open(settings, false, Tables::beginFilling)) {
             Tables tables = new Tables(storage.sql);
             long result;

@@ -36,7 +36,7 @@ final class Sql {
     record Request(String statement, Object... arguments) {}
 
     private interface Work<T> {
-        T run(Session session) throws SQLException;
+        T run(SqlSession session) throws SQLException;
     }
 
     private record GivenUp(StorageException reason, long at) {}
@@ -142,7 +142,7 @@ final class Sql {
             for (long pause = 0; ; pause = Math.min(MAX_PAUSE_NANOS, 2 * pause + 1_000_000)) {
                 requireOpen();
                 Request request = requests.get();
-                Session session = null;
+                SqlSession session = null;
                 try {
                     long now = System.nanoTime();
                     session = connections.take(now + Math.max(MIN_CONNECT_NANOS, connectNanos - (now - start)));
@@ -185,7 +185,7 @@ final class Sql {
         };
     }
 
-    private <T> T attempt(Session session, Work<T> work) throws SQLException {
+    private <T> T attempt(SqlSession session, Work<T> work) throws SQLException {
         boolean broken = false;
         try {
             return work.run(session);

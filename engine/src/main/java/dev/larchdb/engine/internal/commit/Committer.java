@@ -1,0 +1,250 @@
+package dev.larchdb.engine.internal.commit;
+
+import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.health.Alarm;
+import dev.larchdb.engine.internal.health.Troubles;
+import dev.larchdb.engine.internal.history.Timeline;
+import dev.larchdb.engine.internal.state.CommitLock;
+import dev.larchdb.engine.internal.state.DatabaseState;
+import dev.larchdb.engine.internal.state.Pin;
+import dev.larchdb.engine.internal.state.Pins;
+import dev.larchdb.engine.internal.state.TreeStore;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts commits in their one order.
+ *
+ * <p>Whichever committing thread finds the lock free leads: it checks and applies all that are waiting, appends them
+ * with one sync, and only then shows them to readers. Those that arrive meanwhile form the next group.
+ *
+ * <p>Waiting, gathering a group and settling it allocate nothing, so nobody is left waiting when the heap runs out.
+ */
+public final class Committer {
+    /** A waiter looks for itself this often, in case the stack of the thread that was to wake it ran out. */
+    private static final long LOOK_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+    private final TreeStore store;
+    private final Pins pins;
+    private final CommitLock lock;
+    private final LogWriter log;
+    private final Peers peers;
+    private final CommitBuilder builder;
+    private final Priority priority;
+    private final Alarm unlinked;
+
+    /** The latest to arrive, from which the others are linked. */
+    private final AtomicReference<@Nullable Proposal> waiting = new AtomicReference<>();
+
+    // The two ends of the leader's group, in the order of arrival.
+    private @Nullable Proposal first;
+    private @Nullable Proposal last;
+
+    /** Whether a group has failed since the head was last known to be at the end of the log. */
+    private volatile boolean mayBeBehind;
+
+    public Committer(
+            TreeStore store,
+            Pins pins,
+            CommitLock lock,
+            LogWriter log,
+            Peers peers,
+            Timeline timeline,
+            Priority priority,
+            Troubles troubles) {
+        this.store = store;
+        this.pins = pins;
+        this.lock = lock;
+        this.log = log;
+        this.peers = peers;
+        this.builder = new CommitBuilder(store, timeline);
+        this.priority = priority;
+        unlinked = troubles.alarm("Commits fail, as a class could not be loaded. Restart the application.");
+        lock.whenFree(this::wakeAWaiter);
+    }
+
+    /** Stores a proposal, and returns its number. */
+    public long commit(Proposal proposal) {
+        if (proposal.edits instanceof Proposal.Staged staged) {
+            writeAhead(staged, proposal.grows());
+        }
+        priority.giveWay();
+        await(proposal);
+        if (proposal.failure instanceof ConflictException conflict) {
+            conflict.fillInStackTrace();
+            throw conflict;
+        } else if (proposal.failure instanceof RuntimeException e) {
+            throw e;
+        } else if (proposal.failure instanceof Error e) {
+            if (e instanceof LinkageError) {
+                unlinked.raise(e);
+            }
+            throw e;
+        }
+        unlinked.clear();
+        return proposal.number;
+    }
+
+    public boolean mayBeBehind() {
+        return mayBeBehind;
+    }
+
+    /** Shows the commits that a failed group has left in the log, as the next commit would. */
+    public void catchUpIfBehind() {
+        if (mayBeBehind) {
+            lock.exclusively(() -> {
+                peers.catchUp();
+                mayBeBehind = false;
+                return Boolean.TRUE;
+            });
+        }
+    }
+
+    /** Writes most of the pages that a commit by reference needs, so that others need not wait for that. */
+    private void writeAhead(Proposal.Staged staged, boolean grows) {
+        if (grows) {
+            store.storage().requireRoom();
+        }
+        try (Pin head = pins.pinHead()) {
+            store.pages().write(staged.tree());
+            store.pages().write(head.state.tree());
+            store.storage().syncPages();
+        } catch (DiskFullException e) {
+            if (grows) {
+                throw e;
+            }
+        }
+    }
+
+    private void await(Proposal proposal) {
+        do {
+            proposal.next = waiting.get();
+        } while (!waiting.compareAndSet(proposal.next, proposal));
+        boolean interrupted = false;
+        while (!proposal.settled) {
+            if (lock.tryLock()) {
+                try {
+                    if (!proposal.settled) {
+                        lead();
+                    }
+                } finally {
+                    lock.unlock();
+                }
+            } else {
+                LockSupport.parkNanos(this, LOOK_NANOS);
+                interrupted |= Thread.interrupted();
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void wakeAWaiter() {
+        Proposal next = waiting.get();
+        if (next != null) {
+            LockSupport.unpark(next.thread);
+        }
+    }
+
+    private void lead() {
+        try {
+            gather();
+            try {
+                commitGroup();
+            } catch (DiskFullException e) {
+                // The reserve is free now, for those in the group that shrink the database.
+                commitGroup();
+            }
+        } catch (RuntimeException | Error e) {
+            for (Proposal proposal = first; proposal != null; proposal = proposal.next) {
+                proposal.failure = e;
+            }
+            mayBeBehind |= !(e instanceof DiskFullException) && !peers.followsLog();
+        }
+        Proposal group = first;
+        first = null;
+        last = null;
+        for (Proposal proposal = group; proposal != null; proposal = proposal.next) {
+            proposal.settled = true;
+        }
+        for (Proposal proposal = group; proposal != null; proposal = proposal.next) {
+            if (proposal.thread != Thread.currentThread()) {
+                LockSupport.unpark(proposal.thread);
+            }
+        }
+    }
+
+    /** Adds all who wait to the group. */
+    private void gather() {
+        Proposal latest;
+        do {
+            latest = waiting.get();
+        } while (!waiting.compareAndSet(latest, null));
+        Proposal earliest = null;
+        for (Proposal proposal = latest; proposal != null; ) {
+            Proposal earlier = proposal.next;
+            proposal.next = earliest;
+            earliest = proposal;
+            proposal = earlier;
+        }
+        if (last == null) {
+            first = earliest;
+        } else {
+            last.next = earliest;
+        }
+        last = latest == null ? last : latest;
+    }
+
+    private void commitGroup() {
+        if (!tryToCommit()) {
+            try {
+                do {
+                    peers.catchUp();
+                    gather();
+                } while (!tryToCommit());
+            } finally {
+                peers.withdraw();
+            }
+        }
+    }
+
+    /** Settles the group on the head as it is, unless the log has gone past that. */
+    private boolean tryToCommit() {
+        DatabaseState head = log.last();
+        List<CommitBuilder.Outcome> outcomes = new ArrayList<>(4);
+        boolean sync = false;
+        for (Proposal proposal = first; proposal != null; proposal = proposal.next) {
+            CommitBuilder.Outcome outcome = apply(proposal, head, outcomes.isEmpty());
+            if (outcome != null) {
+                outcomes.add(outcome);
+                head = outcome.state();
+                sync |= proposal.sync;
+            }
+        }
+        return outcomes.isEmpty() || log.write(outcomes, sync);
+    }
+
+    /** Returns what a proposal makes of the head, or null if it changes nothing or fails, which harms no other. */
+    private CommitBuilder.@Nullable Outcome apply(Proposal proposal, DatabaseState head, boolean logged) {
+        try {
+            proposal.failure = null;
+            if (proposal.grows()) {
+                store.storage().requireRoom();
+            }
+            CommitBuilder.Outcome outcome = builder.build(proposal, head, logged);
+            proposal.number = outcome == null
+                    ? proposal.basis.base().number()
+                    : outcome.state().number();
+            return outcome;
+        } catch (RuntimeException | Error e) {
+            proposal.failure = e;
+            return null;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package dev.larchdb.engine.internal.commit;
+
+import dev.larchdb.engine.internal.storage.LogRecord;
+
+/** What commits need to know of the other instances that append to the same log, if there are any. */
+public interface Peers {
+    /** Takes in the commits that made storage refuse an append. The commit lock must be held. */
+    void catchUp();
+
+    /** Tells whether the head follows the log by itself, so that nothing a failed append has left stays unseen. */
+    boolean followsLog();
+
+    /** Keeps other instances from appending, for a moment or until this one has, and takes in their commits so far. */
+    default void holdOffOthers() {}
+
+    /** Lets other instances append again, as this one has nothing more to try. */
+    default void withdraw() {}
+
+    /** Keeps the trees of a commit by reference, which is about to be appended. */
+    default void hold(LogRecord commit) {}
+}

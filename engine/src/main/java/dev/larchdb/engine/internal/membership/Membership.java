@@ -1,0 +1,20 @@
+package dev.larchdb.engine.internal.membership;
+
+import dev.larchdb.engine.internal.commit.IdSource;
+import dev.larchdb.engine.internal.commit.Peers;
+import dev.larchdb.engine.internal.upkeep.Chores;
+import dev.larchdb.engine.internal.upkeep.Custody;
+
+/** All that an engine does differently when other instances use its storage too. It is chosen once, at opening. */
+public sealed interface Membership extends Peers, IdSource, Custody permits SoleInstance, SharedInstance {
+    /** Starts the background work, if there is any. */
+    default void start(Chores chores) {}
+
+    /** Makes the head as fresh as a new snapshot must be. */
+    default void refresh() {}
+
+    /** Returns how often storage has lost writes under this instance, after which commit numbers are given again. */
+    default int losses() {
+        return 0;
+    }
+}

@@ -1,0 +1,177 @@
+package dev.larchdb.engine.internal.state;
+
+import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Spot;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.internal.tree.LeafSpot;
+import dev.larchdb.engine.internal.tree.Preloader;
+import dev.larchdb.engine.internal.tree.Tree;
+import dev.larchdb.engine.internal.tree.TreeCursor;
+import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the keys of a pinned tree, and notes what was read if there is a read set. */
+public class KeyView implements Keys {
+    protected final Snapshots snapshots;
+    protected final Pin pin;
+    private final Tree tree;
+    private final @Nullable ReadSet reads;
+    private final SchemaSlot schema;
+
+    /** Reads a pinned state as it is. */
+    public KeyView(Snapshots snapshots, Pin pin) {
+        this(snapshots, pin, pin.state.tree(), pin.state.schema(), null);
+    }
+
+    public KeyView(Snapshots snapshots, Pin pin, Tree tree, SchemaSlot schema, @Nullable ReadSet reads) {
+        this.snapshots = snapshots;
+        this.pin = pin;
+        this.tree = tree;
+        this.schema = schema;
+        this.reads = reads;
+    }
+
+    @Override
+    public final boolean contains(byte[] key) {
+        pin.requireOpen();
+        pin.countReads(1);
+        if (reads != null) {
+            reads.add(key, TreeCursor.successor(key));
+        }
+        return tree.contains(key, key.length);
+    }
+
+    @Override
+    public final Cursor ascending(byte[] from, byte[] to) {
+        return new ViewCursor(from, to, true);
+    }
+
+    @Override
+    public final Spot spot(byte[] prefix, int length) {
+        pin.requireOpen();
+        return new ViewSpot(prefix, length);
+    }
+
+    @Override
+    public final Spot[] spots(byte[][] prefixes) {
+        pin.requireOpen();
+        LeafSpot[] spots = new LeafSpot[prefixes.length];
+        for (int i = 0; i < spots.length; i++) {
+            spots[i] = new ViewSpot(prefixes[i], prefixes[i].length);
+        }
+        LeafSpot.approach(tree, spots);
+        return spots;
+    }
+
+    @Override
+    public final Cursor descending(byte[] from, byte[] to) {
+        return new ViewCursor(from, to, false);
+    }
+
+    @Override
+    public final long count(byte[] from, byte[] to) {
+        pin.requireOpen();
+        if (reads != null) {
+            reads.add(from, to);
+        }
+        return tree.count(from, to);
+    }
+
+    @Override
+    public Keys unchecked() {
+        return reads == null ? this : new KeyView(snapshots, pin, tree, schema, null);
+    }
+
+    @Override
+    public Keys frozen() {
+        return this;
+    }
+
+    @Override
+    public <T> T schema(Function<Keys, T> parser) {
+        return schema.get(parser, this);
+    }
+
+    @Override
+    public final CompletableFuture<Void> preload(byte[] from, byte[] to) {
+        pin.requireOpen();
+        return snapshots.preload(from, to);
+    }
+
+    @Override
+    public final void unload(byte[] from, byte[] to) {
+        pin.requireOpen();
+        Preloader.unload(tree, from, to);
+    }
+
+    @Override
+    public final Scratch scratch() {
+        return snapshots.scratch(pin);
+    }
+
+    @Override
+    public final long commit() {
+        return pin.state.number();
+    }
+
+    @Override
+    public final long keysRead() {
+        return pin.keysRead;
+    }
+
+    @Override
+    public final void limitReads(long keys) {
+        pin.readLimit = pin.keysRead + Math.min(keys, Long.MAX_VALUE - pin.keysRead);
+    }
+
+    private final class ViewSpot extends LeafSpot {
+        ViewSpot(byte[] prefix, int length) {
+            super(tree, prefix, length);
+        }
+
+        @Override
+        protected Tree tree() {
+            return tree;
+        }
+
+        @Override
+        protected void visited(byte[] prefix, int length, int keys) {
+            pin.requireOpen();
+            if (reads != null) {
+                reads.add(Arrays.copyOf(prefix, length), KeyWriter.upperBound(prefix, length));
+            }
+            pin.countReads(keys);
+        }
+    }
+
+    private final class ViewCursor extends TreeCursor {
+        private final boolean ascending;
+        private ReadSet.@Nullable Range range;
+
+        ViewCursor(byte[] from, byte[] to, boolean ascending) {
+            super(tree, from, to, ascending);
+            pin.requireOpen();
+            this.ascending = ascending;
+            this.range = reads == null ? null : reads.add(from, to);
+        }
+
+        @Override
+        protected void visited() {
+            pin.requireOpen();
+            pin.countReads(1);
+        }
+
+        @Override
+        public void close() {
+            if (range != null && reads != null) {
+                reads.narrow(range, ascending, progress());
+            }
+            range = null;
+            super.close();
+        }
+    }
+}

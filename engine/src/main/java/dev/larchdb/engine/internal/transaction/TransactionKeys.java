@@ -1,0 +1,345 @@
+package dev.larchdb.engine.internal.transaction;
+
+import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.error.TransactionTooLargeException;
+import dev.larchdb.engine.internal.commit.Proposal.Growth;
+import dev.larchdb.engine.internal.commit.Sequences;
+import dev.larchdb.engine.internal.log.ChangeList;
+import dev.larchdb.engine.internal.log.CommitRecord.Label;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.ValueLimit;
+import dev.larchdb.engine.internal.state.Budgets;
+import dev.larchdb.engine.internal.state.KeyView;
+import dev.larchdb.engine.internal.state.ReadSet;
+import dev.larchdb.engine.internal.state.SchemaSlot;
+import dev.larchdb.engine.internal.state.Workspace;
+import dev.larchdb.engine.internal.tree.TreeCursor;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A transaction's private tree, with the record of what it read and wrote. */
+public final class TransactionKeys extends KeyView implements KeyEditor {
+    private final Transactions shared;
+    private final Budgets budgets;
+    private final Draft draft;
+    private final Workspace work;
+    private final ReadSet checked;
+    private final boolean serializable;
+    private final boolean readOnly;
+    private final boolean bulk;
+    private final UndoLog undo;
+    private final Sequences.Uses ids = new Sequences.Uses();
+    private @Nullable List<Runnable> beforeCommit;
+    private TransactionMemory.@Nullable Share share;
+    private long weighAt;
+    private int bulkDepth;
+    private long growth;
+    private boolean endedByUser;
+
+    TransactionKeys(Transactions shared, Draft draft, boolean serializable, boolean bulk, boolean readOnly) {
+        super(shared.snapshots, draft.pin, draft.work.tree, draft.schema, serializable ? draft.reads : null);
+        this.shared = shared;
+        this.budgets = shared.store.budgets();
+        this.draft = draft;
+        this.work = draft.work;
+        this.checked = draft.reads;
+        this.undo = draft.undo;
+        this.serializable = serializable;
+        this.readOnly = readOnly;
+        this.bulk = bulk;
+        this.weighAt = shared.memory.allowance();
+        this.bulkDepth = bulk ? 1 : 0;
+    }
+
+    @Override
+    public Keys unchecked() {
+        return new KeyView(snapshots, pin, work.tree, draft.schema, null) {
+            @Override
+            public Keys frozen() {
+                return TransactionKeys.this.frozen().unchecked();
+            }
+
+            @Override
+            public <T> T schema(Function<Keys, T> parser) {
+                return draft.schema.get(parser, this);
+            }
+        };
+    }
+
+    @Override
+    public Keys frozen() {
+        pin.requireOpen();
+        return new KeyView(snapshots, pin, draft.freeze(), draft.schema, serializable ? checked : null) {
+            @Override
+            public <T> T schema(Function<Keys, T> parser) {
+                draft.usedSchema = true;
+                return super.schema(parser);
+            }
+        };
+    }
+
+    @Override
+    public <T> T schema(Function<Keys, T> parser) {
+        draft.usedSchema = true;
+        return draft.schema.get(parser, this);
+    }
+
+    @Override
+    public boolean insert(byte[] key, int length) {
+        if (length < 1 || length > MAX_BYTES) {
+            throw new IllegalArgumentException("A key has 1 to " + MAX_BYTES + " bytes, but this one has " + length);
+        }
+        return change(true, key, length);
+    }
+
+    @Override
+    public boolean delete(byte[] key, int length) {
+        return change(false, key, length);
+    }
+
+    @Override
+    public long deleteRange(byte[] from, byte[] to) {
+        prepare(false);
+        checked.add(from, to);
+        ChangeList edits = undo.edits();
+        int start = edits.bytes();
+        long limit = Math.min(start + budgets.loggedBulk(), budgets.maxTransaction());
+        try {
+            TreeCursor cursor = new TreeCursor(work.tree, from, to, true);
+            while (edits.bytes() <= limit && cursor.next()) {
+                edits.add(false, cursor.key(), cursor.length());
+            }
+            growth -= edits.bytes() - start;
+            if (edits.bytes() > limit) {
+                edits.truncate(start);
+                growth = Math.min(growth, -1);
+                draft.endStage();
+            }
+            long removed = work.tree.deleteRange(from, to);
+            if (removed > 0
+                    && Arrays.compareUnsigned(from, SchemaSlot.TO) < 0
+                    && Arrays.compareUnsigned(to, SchemaSlot.FROM) > 0) {
+                draft.schema = new SchemaSlot();
+            }
+            return removed;
+        } catch (RuntimeException | Error e) {
+            end(false);
+            throw e;
+        }
+    }
+
+    @Override
+    public void guard(byte[] from, byte[] to) {
+        checked.add(from, to);
+    }
+
+    @Override
+    public <T> T atomically(Supplier<T> action) {
+        UndoLog.Mark mark = mark();
+        try {
+            return action.get();
+        } catch (RuntimeException | Error e) {
+            if (pin.isOpen()) {
+                rollbackTo(mark);
+            }
+            throw e;
+        } finally {
+            if (pin.isOpen()) {
+                undo.release(mark);
+            }
+        }
+    }
+
+    @Override
+    public <T> T inBulk(Supplier<T> action) {
+        bulkDepth++;
+        try {
+            return action.get();
+        } finally {
+            bulkDepth--;
+        }
+    }
+
+    @Override
+    public long sizeLimit() {
+        return bulkDepth == 0 && undo.isComplete() ? budgets.maxTransaction() : Long.MAX_VALUE;
+    }
+
+    @Override
+    public void onUndo(Runnable action) {
+        undo.onUndo(action);
+    }
+
+    @Override
+    public void beforeCommit(Runnable action) {
+        if (beforeCommit == null) {
+            beforeCommit = new ArrayList<>();
+        }
+        beforeCommit.add(action);
+    }
+
+    @Override
+    public long nextId(byte[] sequence) {
+        requireWritable();
+        return shared.sequences.next(sequence, ids);
+    }
+
+    @Override
+    public void useId(byte[] sequence, long id) {
+        requireWritable();
+        shared.sequences.use(sequence, id, ids);
+    }
+
+    public UndoLog.Mark mark() {
+        pin.requireOpen();
+        if (bulk) {
+            undo.forgetActionsPast(budgets.maxTransaction());
+        }
+        return undo.mark(draft.schema, growth);
+    }
+
+    public void rollbackTo(UndoLog.Mark savepoint) {
+        pin.requireOpen();
+        UndoLog.Mark mark = undo.unwindTo(savepoint);
+        try {
+            draft.schema = mark.schema;
+            growth = mark.growth;
+            if (serializable) {
+                undo.keepAsRead(mark, work.tree, checked);
+            }
+            undo.undo(mark, work, draft.base().tree());
+        } catch (RuntimeException | Error e) {
+            end(false);
+            throw e;
+        }
+    }
+
+    public void release(UndoLog.Mark savepoint) {
+        pin.requireOpen();
+        undo.release(savepoint);
+    }
+
+    public long commit(Label label, boolean sync) {
+        boolean committed = false;
+        try {
+            pin.requireOpen();
+            if (beforeCommit != null) {
+                beforeCommit.forEach(Runnable::run);
+            }
+            if (share != null) {
+                share.beginCommit();
+            }
+            long number = shared.commit(draft, ids, label, sync, growth());
+            committed = true;
+            return number;
+        } finally {
+            endedByUser = true;
+            end(committed);
+        }
+    }
+
+    public void rollback() {
+        endedByUser = true;
+        end(false);
+    }
+
+    public boolean isOpen() {
+        return pin.isOpen();
+    }
+
+    public void requireOpen() {
+        pin.requireOpen();
+    }
+
+    public boolean endedByUser() {
+        return endedByUser;
+    }
+
+    private Growth growth() {
+        if (growth >= 0) {
+            return Growth.GROWS;
+        }
+        return work.tree.count() < draft.base().tree().count() ? Growth.DELETES : Growth.SHRINKS;
+    }
+
+    private boolean change(boolean add, byte[] key, int length) {
+        prepare(add);
+        try {
+            if (!(add ? work.tree.insert(key, length) : work.tree.delete(key, length))) {
+                checked.addKey(key, length);
+                return false;
+            }
+            undo.edits().add(add, key, length);
+        } catch (RuntimeException | Error e) {
+            end(false);
+            throw e;
+        }
+        growth += add ? length : -length;
+        if (SchemaSlot.holds(key)) {
+            draft.schema = new SchemaSlot();
+        }
+        return true;
+    }
+
+    /** Makes room on the heap for one more edit, or refuses it. */
+    private void prepare(boolean add) {
+        requireWritable();
+        if ((bulkDepth > 0 || !undo.isComplete()) && undo.edits().bytes() > budgets.loggedBulk()) {
+            draft.endStage();
+        }
+        if (bulkDepth == 0 && undo.bytes() > budgets.maxTransaction()) {
+            throw new TransactionTooLargeException(
+                    "This transaction's changes have passed its limit of " + budgets.maxTransaction()
+                            + " bytes. Split the work into several transactions, " + ValueLimit.ADVICE);
+        }
+        if (work.isHeavy() && add && growth > 0) {
+            shared.store.storage().requireRoom();
+            work.spill();
+        } else if (work.isHeavy()) {
+            work.spillIfRoom();
+        }
+        if (weight() > weighAt) {
+            keepToBudget();
+        }
+    }
+
+    /** The edits count twice, as a commit copies them. */
+    private long weight() {
+        return undo.bytes() + undo.edits().bytes() + work.tree.privateBytes();
+    }
+
+    /** Waits for the heap that other transactions hold, or else goes on as bulk work does. */
+    private void keepToBudget() {
+        if (share == null) {
+            share = shared.memory.newShare();
+        }
+        weighAt = share.weigh(weight());
+        if (!(undo.isComplete() ? share.awaitRoom() : share.mayGrow())) {
+            pin.requireOpen();
+            draft.endStage();
+            work.spillIfRoom();
+            weighAt = share.weigh(weight());
+        }
+    }
+
+    private void requireWritable() {
+        pin.requireOpen();
+        if (readOnly) {
+            throw new ReadOnlyException("The database was opened read-only.");
+        }
+    }
+
+    private void end(boolean committed) {
+        pin.close();
+        work.tree.reset(draft.base().tree());
+        if (share != null) {
+            share.release();
+        }
+        undo.end(committed);
+    }
+}
