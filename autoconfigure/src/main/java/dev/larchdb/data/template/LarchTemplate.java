@@ -7,6 +7,8 @@ import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.EntityOperations;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.template.jpql.JpqlQuery;
+import dev.larchdb.data.template.jpql.internal.JpqlStatements;
 import dev.larchdb.data.transaction.internal.BoundItems;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.global.Global;
@@ -24,6 +26,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
 import org.springframework.data.mapping.callback.EntityCallbacks;
 import org.springframework.data.projection.SpelAwareProxyProjectionFactory;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Saves, finds and deletes entities of any class. It is safe to share between threads.
@@ -38,6 +41,7 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     private final EntityOperations entities;
     private final SpelAwareProxyProjectionFactory projections;
     private final EntityQueries queries;
+    private final Supplier<JpqlStatements> statements = SingletonSupplier.of(this::newStatements);
     private MigrationRunner migrations = new MigrationRunner(List.of());
     private @Nullable Supplier<? extends List<? extends Migration>> laterMigrations;
     private boolean callbacksSet;
@@ -174,6 +178,19 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
         return queries.of(type);
     }
 
+    /**
+     * Starts a JPQL select, update or delete. A row is given as the value that it selects, or as an {@code Object[]} if it
+     * selects several.
+     */
+    public JpqlQuery<Object> jpql(String statement) {
+        return jpql(statement, Object.class);
+    }
+
+    /** Starts a JPQL select whose rows are given as a type: an entity, a value, {@code Object[]}, a record or an interface. */
+    public <T> JpqlQuery<T> jpql(String statement, Class<T> type) {
+        return statements().query(statement, type);
+    }
+
     public boolean existsById(Class<?> type, Object id) {
         return entities.existsById(type, id);
     }
@@ -255,5 +272,14 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     /** Repositories reach this through {@code Templates}. */
     EntitySessions sessions() {
         return sessions;
+    }
+
+    /** Repositories reach this through {@code Templates}. */
+    JpqlStatements statements() {
+        return statements.get();
+    }
+
+    private JpqlStatements newStatements() {
+        return new JpqlStatements(sessions, mappingContext, queries, projections);
     }
 }

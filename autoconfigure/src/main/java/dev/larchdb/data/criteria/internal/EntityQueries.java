@@ -19,4 +19,9 @@ public final class EntityQueries {
     public <T> EntityQuery<T> of(Class<T> type) {
         return new MappedQuery<>(mappers.of(type), projections, proxies);
     }
+
+    public ProjectionById projection(Class<?> entity, Class<?> type) {
+        QueryMapper mapper = mappers.of(entity);
+        return new ProjectionById(mapper, projections.of(mapper, type));
+    }
 }

@@ -39,13 +39,13 @@ import org.springframework.util.StringUtils;
  * @param constructor null for an interface
  * @param proxy null for a record or a class
  */
-record ProjectionType(
+public record ProjectionType(
         Class<?> type,
         List<Property> properties,
         @Nullable Constructor<?> constructor,
         @Nullable InterfaceProjection proxy,
         boolean isOpen) {
-    record Property(String name, ResolvableType type) {
+    public record Property(String name, ResolvableType type) {
         /** Tells a boolean, whose field may be named as its getter is: {@code isActive} for {@code active}. */
         boolean isFlag() {
             return ClassUtils.resolvePrimitiveIfNecessary(type.toClass()) == Boolean.class;
@@ -75,11 +75,11 @@ record ProjectionType(
         }
     };
 
-    static ProjectionType of(Class<?> type) {
+    public static ProjectionType of(Class<?> type) {
         return KNOWN.get(type);
     }
 
-    Object create(@Nullable Object[] values, ProjectionFactory proxies) {
+    public Object create(@Nullable Object[] values, ProjectionFactory proxies) {
         if (constructor != null) {
             for (int i = 0; i < values.length; i++) {
                 if (constructor.getParameterTypes()[i] == Optional.class) {
@@ -108,7 +108,7 @@ record ProjectionType(
     }
 
     /** Puts this interface in front of an object. */
-    Object over(Object mapper, ProjectionFactory proxies) {
+    public Object over(Object mapper, ProjectionFactory proxies) {
         return Objects.requireNonNull(proxy).over(mapper, proxies);
     }
 
@@ -122,7 +122,7 @@ record ProjectionType(
     }
 
     /** Gives a value that has been loaded, such as an embedded one, the type that a projection declares for it. */
-    static @Nullable Object adapt(@Nullable Object value, ResolvableType target, ProjectionFactory proxies) {
+    public static @Nullable Object adapt(@Nullable Object value, ResolvableType target, ProjectionFactory proxies) {
         Class<?> type = target.toClass();
         if (value == null) {
             return null;
@@ -196,7 +196,7 @@ record ProjectionType(
     }
 
     /** Tells a type that has no properties to project. */
-    private static boolean isPlain(Class<?> type) {
+    public static boolean isPlain(Class<?> type) {
         return BeanUtils.isSimpleProperty(type)
                 || type.isPrimitive()
                 || type.isArray()

@@ -3,6 +3,7 @@ package dev.larchdb.data.template.internal;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.Migration;
+import dev.larchdb.data.template.jpql.internal.JpqlStatements;
 import dev.larchdb.engine.internal.space.Door;
 import java.lang.invoke.MethodHandle;
 import java.util.List;
@@ -11,6 +12,8 @@ import java.util.function.Supplier;
 /** Gives what a template is built on. */
 public final class Templates {
     private static final MethodHandle SESSIONS = Door.toMethod(LarchTemplate.class, "sessions", EntitySessions.class);
+    private static final MethodHandle STATEMENTS =
+            Door.toMethod(LarchTemplate.class, "statements", JpqlStatements.class);
     private static final MethodHandle SET_MIGRATION_SOURCE =
             Door.toMethod(LarchTemplate.class, "setMigrationSource", void.class, Supplier.class);
 
@@ -18,6 +21,10 @@ public final class Templates {
 
     public static EntitySessions sessionsOf(LarchTemplate template) {
         return Door.open(() -> (EntitySessions) SESSIONS.invokeExact(template));
+    }
+
+    public static JpqlStatements statementsOf(LarchTemplate template) {
+        return Door.open(() -> (JpqlStatements) STATEMENTS.invokeExact(template));
     }
 
     /**

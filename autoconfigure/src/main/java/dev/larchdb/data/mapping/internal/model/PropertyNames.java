@@ -27,7 +27,7 @@ public record PropertyNames(
         implements PathResolver {
 
     /** Spells a property as a step of a path, which no other property of its class and no longer path can be taken for. */
-    static String step(Accessor accessor) {
+    public static String step(Accessor accessor) {
         String name = accessor.property().getStoredName().replace("\\", "\\\\").replace(".", "\\.");
         return name.equals(StoredNames.ID) ? "\\" + name : name;
     }

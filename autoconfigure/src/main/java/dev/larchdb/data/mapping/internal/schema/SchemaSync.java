@@ -111,6 +111,11 @@ public final class SchemaSync {
         return model;
     }
 
+    /** Returns the model of a class and leaves the stored schema as it is, so it may be called during a read. */
+    public <T> EntityModel<T> modelAsItIs(Class<T> type) {
+        return models.of(type);
+    }
+
     /** Tells whether a class has been met. */
     public boolean knows(Class<?> type) {
         return models.knows(type);

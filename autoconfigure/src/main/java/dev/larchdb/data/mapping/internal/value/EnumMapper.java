@@ -7,7 +7,7 @@ import java.util.Map;
 import org.springframework.data.mapping.MappingException;
 
 /** Stores a constant by its name, so that constants can be added and reordered. */
-final class EnumMapper implements ValueMapper {
+public final class EnumMapper implements ValueMapper {
     private final String where;
     private final Class<?> type;
     private final Map<String, Object> constants = new LinkedHashMap<>();

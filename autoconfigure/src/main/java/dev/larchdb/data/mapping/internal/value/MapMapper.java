@@ -11,7 +11,7 @@ import org.springframework.core.CollectionFactory;
 import org.springframework.data.mapping.MappingException;
 
 /** Maps a map, whose keys may be of any type that a value may have. */
-final class MapMapper extends ContainerMapper {
+public final class MapMapper extends ContainerMapper {
     private final ValueMapper keys;
     private final ValueMapper values;
 
@@ -27,8 +27,12 @@ final class MapMapper extends ContainerMapper {
     }
 
     @Override
-    ValueMapper keys() {
+    public ValueMapper keys() {
         return keys;
+    }
+
+    public ValueMapper values() {
+        return values;
     }
 
     @Override

@@ -69,7 +69,7 @@ record ChangeBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
                     .mistake("An update cannot set " + link.link()
                             + ", which links to many entities. Load the entity, change it and save it.");
         }
-        if (!(paths.value(place, path.at()) instanceof Column column) || column.alias() != entity) {
+        if (!(paths.whole(place, path.at()) instanceof Column column) || column.alias() != entity) {
             throw path.at()
                     .mistake(
                             "An update sets only the entity's own attributes and links, and this lies across a link. Update the entities that hold it.");

@@ -61,6 +61,12 @@ record PathBinder(Ledger ledger, Namespace names) {
 
     /** Returns the one value at a place. */
     Expression value(PathEnd place, Excerpt at) {
+        PropertyTerm part = place.term().comparedPart();
+        return whole(part == null ? place : inside(place, part), at);
+    }
+
+    /** Returns that value with all its parts, also where one of them stands for it. */
+    Expression whole(PathEnd place, Excerpt at) {
         if (place instanceof AtEntity entity) {
             return Column.of(entity.alias());
         } else if (place instanceof AtLink link) {
@@ -145,11 +151,8 @@ record PathBinder(Ledger ledger, Namespace names) {
     private PathEnd step(PathEnd from, String name, Excerpt at) {
         Term owner = from.term();
         PropertyTerm property = property(owner, name, at);
-        if (from instanceof AtField field) {
-            return new AtField(
-                    field.alias(), field.path() + "." + property.step(), property.term(), field.name() + "." + name);
-        } else if (from instanceof AtValue value) {
-            return new AtValue(new Part(value.value(), property.storedName(), property.term()));
+        if (from instanceof AtField || from instanceof AtValue) {
+            return inside(from, property);
         }
         boolean isId = property.name().equals(((EntityTerm) owner).id().name());
         Alias alias = from instanceof AtLink link
@@ -172,6 +175,13 @@ record PathBinder(Ledger ledger, Namespace names) {
         return new AtLink(
                 new Plural.Linked(alias, links.isEmpty() ? null : links.get(0), property.term(), alias + "." + name),
                 property);
+    }
+
+    private static PathEnd inside(PathEnd embedded, PropertyTerm part) {
+        return embedded instanceof AtField field
+                ? new AtField(
+                        field.alias(), field.path() + "." + part.step(), part.term(), field.name() + "." + part.name())
+                : new AtValue(new Part(((AtValue) embedded).value(), part.storedName(), part.term()));
     }
 
     private static PropertyTerm property(Term owner, String name, Excerpt at) {

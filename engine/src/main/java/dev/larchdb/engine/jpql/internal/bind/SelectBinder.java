@@ -1,22 +1,28 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.block.Origin;
 import dev.larchdb.engine.jpql.internal.block.Rank;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Application;
 import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
+import dev.larchdb.engine.jpql.internal.function.Builtin;
+import dev.larchdb.engine.jpql.internal.function.Builtins;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +73,7 @@ final class SelectBinder {
         Expression having = select.having() == null ? null : binder.condition(select.having());
         List<Rank> order = new ArrayList<>();
         for (Statement.SortKey key : sortKeys) {
-            Expression value = key(key.value(), true);
+            Expression value = sortKey(key);
             Typing.requireOrder(value.term(), key.value().at());
             order.add(new Rank(value, key.descending(), key.nullsFirst()));
         }
@@ -195,6 +201,20 @@ final class SelectBinder {
         written.add(at);
         return new ResultItem.Single(
                 values.size() - 1, value.term(), alias, value instanceof Column ? value.toString() : at.toString());
+    }
+
+    private Expression sortKey(Statement.SortKey key) {
+        List<Expression> where = names.guards;
+        names.guards = key.keepsRows() ? new ArrayList<>() : where;
+        Expression value = key(key.value(), true);
+        names.guards = where;
+        if (!key.ignoreCase() || value.term().stored() != ValueType.Scalar.STRING) {
+            return value;
+        }
+        Builtin.Resolved lower = Objects.requireNonNull(Builtins.find("lower"))
+                .signature()
+                .resolve(List.of(value.term()), Collections.singletonList(null));
+        return new Application("lower", lower, List.of(value), key.value().at());
     }
 
     /** Binds a key of an order or a group, which may name a result by its alias or its position. */

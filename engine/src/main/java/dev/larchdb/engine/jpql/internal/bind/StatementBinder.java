@@ -1,6 +1,7 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.block.BoundStatement;
 import dev.larchdb.engine.jpql.internal.block.Rank;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
@@ -167,6 +168,12 @@ public final class StatementBinder {
             }
             Expression value = rows.table().values().get(column);
             Typing.requireOrder(value.term(), key.value().at());
+            if (key.ignoreCase() && value.term().stored() == ValueType.Scalar.STRING) {
+                throw key.value()
+                        .at()
+                        .mistake(
+                                "Combined queries cannot be sorted ignoring case. Select lower(...) too, and sort by that.");
+            }
             columns.add(column);
             order.add(new Rank(value, key.descending(), key.nullsFirst()));
         }

@@ -16,12 +16,12 @@ public record Range(long skip, long limit) {
     }
 
     /** Returns how many rows, from the first, are needed. */
-    long reach() {
+    public long reach() {
         return limit > Hits.UNLIMITED - skip ? Hits.UNLIMITED : skip + limit;
     }
 
     /** Returns a range of this one's rows. */
-    Range narrowedTo(Range inner) {
+    public Range narrowedTo(Range inner) {
         long left = limit == Hits.UNLIMITED ? limit : Math.max(0, limit - inner.skip);
         return new Range(new Range(skip, inner.skip).reach(), Math.min(left, inner.limit));
     }

@@ -59,7 +59,17 @@ public sealed interface Statement {
         LEFT
     }
 
-    record SortKey(Node value, boolean descending, boolean nullsFirst) {}
+    /**
+     * One key of an order.
+     *
+     * @param ignoreCase whether to order by the lower case, if the value is a text
+     * @param keepsRows whether a link that is missing on the way gives null, where a written path would drop the row
+     */
+    record SortKey(Node value, boolean descending, boolean nullsFirst, boolean ignoreCase, boolean keepsRows) {
+        public SortKey(Node value, boolean descending, boolean nullsFirst) {
+            this(value, descending, nullsFirst, false, false);
+        }
+    }
 
     /** An update, or a delete if it has no assignments. */
     record Modification(

@@ -18,7 +18,7 @@ public final class Moments {
 
     /** Returns a date of {@code java.util} or {@code java.sql} as one of {@code java.time}, and any other value as it is. */
     @SuppressWarnings("JavaUtilDate")
-    static Object modern(Object value) {
+    public static Object modern(Object value) {
         if (value instanceof java.util.Calendar calendar) {
             return calendar.toInstant();
         } else if (!(value instanceof java.util.Date date)) {

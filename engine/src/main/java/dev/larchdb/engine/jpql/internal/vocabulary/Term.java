@@ -31,6 +31,11 @@ public interface Term {
         return null;
     }
 
+    /** Returns the one property that stands for an embedded value wherever that is read, if there is such. */
+    default @Nullable PropertyTerm comparedPart() {
+        return null;
+    }
+
     default Collection<String> propertyNames() {
         return List.of();
     }
