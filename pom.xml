@@ -24,6 +24,7 @@
     <archunit.version>1.5.1</archunit.version>
     <!-- Test JVMs are short-lived, so the quick compiler and the simplest collector finish first. -->
     <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+    <forkCount>2</forkCount>
     <errorprone.flags>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
   </properties>
 
@@ -62,6 +63,7 @@
           <version>3.6.1</version>
           <configuration>
             <systemPropertyVariables>
+              <test.fork>fork-${surefire.forkNumber}</test.fork>
               <larch.shared>${maven.multiModuleProjectDirectory}/../shared</larch.shared>
             </systemPropertyVariables>
           </configuration>

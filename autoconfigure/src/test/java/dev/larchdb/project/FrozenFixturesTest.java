@@ -19,10 +19,8 @@ import org.junit.jupiter.api.Test;
  */
 class FrozenFixturesTest {
     private static final Path ROOT = Path.of("..");
-    private static final List<String> FROZEN = List.of(
-            "engine/src/test/resources/format/1",
-            "autoconfigure/src/test/resources/format/1",
-            "autoconfigure/src/test/resources/format/1-converted");
+    private static final List<String> FROZEN =
+            List.of("engine/src/test/resources/format", "autoconfigure/src/test/resources/format");
 
     @Test
     void theFixturesOfFormat1AreAsReleased() throws IOException, NoSuchAlgorithmException {
