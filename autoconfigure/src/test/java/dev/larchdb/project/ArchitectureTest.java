@@ -3,11 +3,11 @@ package dev.larchdb.project;
 import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
@@ -15,10 +15,17 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.properties.HasModifiers;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -28,44 +35,60 @@ class ArchitectureTest {
             .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
             .importPackages("dev.larchdb");
 
-    /** From the bottom up, as packages under {@code dev.larchdb}. A layer may use itself and those before it. */
-    private static final List<List<String>> LAYERS = List.of(
-            List.of("engine.item..", "engine.error"),
-            List.of("engine.internal.."),
-            List.of("engine"),
-            List.of("engine.eav..", "engine.global..", "engine.structure.."),
-            List.of("engine.jpql.."),
-            List.of("engine.json..", "engine.transfer.."),
-            List.of("engine.git..", "engine.cli.."),
-            List.of("data.annotation..", "data.transaction.."),
-            List.of("data.mapping.."),
-            List.of("data.criteria.."),
-            List.of("data.template.."),
-            List.of("data.query..", "data.auditing..", "data.jackson.."),
-            List.of("data.repository.."),
-            List.of("autoconfigure.."));
+    private static final Path MANUAL = Path.of("../docs/architecture.md");
 
     @Test
-    void everyPackageBelongsToALayer() {
-        classes().should().resideInAnyPackage(packages(0, LAYERS.size())).check(LARCH);
+    void eachPackageUsesOnlyThoseThatTheManualListsBeforeIt() throws IOException {
+        List<String> order = Files.readAllLines(MANUAL).stream()
+                .filter(line -> line.matches("\\| `(engine|data|autoconfigure).*"))
+                .flatMap(row -> quoted(row.substring(0, row.indexOf('|', 1))))
+                .map(name -> "dev.larchdb." + name)
+                .toList();
+        Map<String, Integer> places = new HashMap<>();
+        LARCH.forEach(type -> places.computeIfAbsent(type.getPackageName(), name -> place(name, order)));
+        Set<String> upward = new TreeSet<>();
+        for (JavaClass type : LARCH) {
+            for (Dependency use : type.getDirectDependenciesFromSelf()) {
+                JavaClass used = use.getTargetClass().getBaseComponentType();
+                if (places.getOrDefault(used.getPackageName(), -1) > places.get(type.getPackageName())) {
+                    upward.add(type.getName() + " uses " + used.getName());
+                }
+            }
+        }
+        assertThat(upward).isEmpty();
+        assertThat(Set.copyOf(places.values()))
+                .as("the entries that some package belongs to")
+                .hasSameSizeAs(order);
     }
 
     @Test
-    void eachLayerUsesOnlyThoseBelowIt() {
-        for (int layer = 1; layer < LAYERS.size(); layer++) {
-            noClasses()
-                    .that()
-                    .resideInAnyPackage(packages(layer - 1, layer))
-                    .should()
-                    .dependOnClassesThat()
-                    .resideInAnyPackage(packages(layer, LAYERS.size()))
-                    .check(LARCH);
-        }
+    void theManualsWayThroughTheSourceNamesClassesThatExist() throws IOException {
+        String manual = Files.readString(MANUAL);
+        String way = manual.substring(manual.indexOf("## Reading the source"), manual.indexOf("## Compatibility"));
+        List<String> named = quoted(way)
+                .filter(name -> Character.isUpperCase(name.charAt(0)))
+                .map(name -> name.replaceAll("\\..*", ""))
+                .toList();
+        assertThat(named).isNotEmpty();
+        assertThat(named)
+                .filteredOn(name ->
+                        LARCH.stream().noneMatch(type -> type.getSimpleName().equals(name)))
+                .isEmpty();
     }
 
     @Test
     void noPackagesFormACycle() {
         slices().matching("dev.larchdb.(**)").should().beFreeOfCycles().check(LARCH);
+    }
+
+    @Test
+    void noTwoInternalClassesShareASimpleName() {
+        Map<String, List<JavaClass>> named = LARCH.stream()
+                .filter(type -> type.isTopLevelClass()
+                        && !isPromised(type)
+                        && !type.getSimpleName().equals("package-info"))
+                .collect(Collectors.groupingBy(JavaClass::getSimpleName));
+        assertThat(named.values()).filteredOn(same -> same.size() > 1).isEmpty();
     }
 
     @Test
@@ -134,11 +157,20 @@ class ArchitectureTest {
                 .check(LARCH);
     }
 
-    private static String[] packages(int fromLayer, int toLayer) {
-        return LAYERS.subList(fromLayer, toLayer).stream()
-                .flatMap(List::stream)
-                .map(name -> "dev.larchdb." + name)
-                .toArray(String[]::new);
+    private static Stream<String> quoted(String text) {
+        return Pattern.compile("`([^`]+)`").matcher(text).results().map(found -> found.group(1));
+    }
+
+    /** Returns the place of a package's own entry, or else of the nearest one that stands for subpackages. */
+    private static int place(String name, List<String> order) {
+        int place = order.indexOf(name);
+        for (String outer = name;
+                place < 0 && outer.contains(".");
+                outer = outer.substring(0, outer.lastIndexOf('.'))) {
+            place = order.indexOf(outer + "..");
+        }
+        assertThat(place).as("the place of %s in the table of %s", name, MANUAL).isNotNegative();
+        return place;
     }
 
     private static boolean isPromised(JavaClass type) {

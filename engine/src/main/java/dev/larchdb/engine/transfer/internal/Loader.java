@@ -44,7 +44,7 @@ public final class Loader {
     private final Transaction tx;
     private final KeyEditor editor;
     private final EntityWriter writer;
-    private final EntityLoader entities;
+    private final EntityImporter entities;
     private final ObjectRecords objects;
     private final KeyRecords keys;
     private final Map<EntityDefinition, Located> undefined = new LinkedHashMap<>();
@@ -54,7 +54,7 @@ public final class Loader {
         this.tx = tx;
         this.editor = KeyEditor.of(tx);
         this.writer = new EntityWriter(editor);
-        this.entities = new EntityLoader(editor, writer, spelling, source);
+        this.entities = new EntityImporter(editor, writer, spelling, source);
         this.objects = new ObjectRecords(editor, writer);
         this.keys = new KeyRecords(tx);
     }

@@ -26,7 +26,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Stores the records of {@link EntityRecords}. It only adds: a taken id, or a target that has an owner, is refused. */
-final class EntityLoader {
+final class EntityImporter {
     private final KeyEditor editor;
     private final EntityWriter writer;
     private final EntityReader reader;
@@ -37,7 +37,7 @@ final class EntityLoader {
     /** What one record says: a row if it has one, and the targets of each of the entity's links. */
     private record Parsed(@Nullable Row row, @Nullable Object id, Map<StoredLink, List<Object>> links) {}
 
-    EntityLoader(KeyEditor editor, EntityWriter writer, Spelling spelling, RecordSource source) {
+    EntityImporter(KeyEditor editor, EntityWriter writer, Spelling spelling, RecordSource source) {
         this.source = source;
         this.editor = editor;
         this.writer = writer;
