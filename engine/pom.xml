@@ -65,6 +65,19 @@
       <version>4.7.7</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.jline</groupId>
+      <artifactId>jline-reader</artifactId>
+      <version>4.6.0</version>
+      <optional>true</optional>
+      <exclusions>
+        <!-- The shell drives the terminal through stty. -->
+        <exclusion>
+          <groupId>org.jline</groupId>
+          <artifactId>jline-native</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <!-- Keeps JGit quiet on the command line. -->
     <dependency>
       <groupId>org.slf4j</groupId>

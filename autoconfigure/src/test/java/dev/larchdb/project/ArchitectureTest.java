@@ -119,7 +119,7 @@ class ArchitectureTest {
                         .and(not(resideInAnyPackage("..global..", "..json..", "..transfer..", "..git..", "..cli.."))))
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("tools.jackson..", "org.eclipse.jgit..", "picocli..")
+                .resideInAnyPackage("tools.jackson..", "org.eclipse.jgit..", "picocli..", "org.jline..")
                 .check(LARCH);
     }
 

@@ -31,16 +31,16 @@ final class BackupCommand implements Task {
 
     @Override
     @SuppressWarnings("try") // The progress shows only the time.
-    public int run(Session session) throws IOException {
-        Location from = session.location(database);
-        Location to = session.location(target);
+    public int run(CommandContext context) throws IOException {
+        Location from = context.location(database);
+        Location to = context.location(target);
         from.requireOutside(to);
         if (to.path().isPresent() && target.matches("(?is).*\\.(tar|t?gz|bz2|xz|zst|7z)")) {
             throw new UsageException(
                     "A backup is a zip or a directory. End its name with .zip, or with no archive's ending.");
         }
         long commit;
-        try (Progress progress = session.progress("Copying", "");
+        try (Progress progress = context.progress("Copying", "");
                 LarchDatabase db = from.read()) {
             if (to.isZip()) {
                 commit = NewFile.write(to.path().orElseThrow(), force, db::backup);
@@ -49,7 +49,7 @@ final class BackupCommand implements Task {
                 commit = db.backup(to.options());
             }
         }
-        session.print(
+        context.print(
                 Json.object().put("commit", commit).put("target", to.toString()),
                 "Backed up commit " + commit + " to " + to + ".");
         return 0;

@@ -23,11 +23,11 @@ final class CompactCommand implements Task {
 
     @Override
     @SuppressWarnings("try") // The progress shows only the time.
-    public int run(Session session) {
+    public int run(CommandContext context) {
         long before;
         long after;
-        try (Progress progress = session.progress("Compacting", "");
-                LarchDatabase db = session.location(database).write()) {
+        try (Progress progress = context.progress("Compacting", "");
+                LarchDatabase db = context.location(database).write()) {
             before = size(db);
             if (purge) {
                 db.purgeHistory();
@@ -35,7 +35,7 @@ final class CompactCommand implements Task {
             db.compact();
             after = size(db);
         }
-        session.print(
+        context.print(
                 Json.object().put("bytesBefore", before).put("bytesAfter", after),
                 "Compacted from " + Words.size(before) + " to " + Words.size(after) + ".");
         return 0;

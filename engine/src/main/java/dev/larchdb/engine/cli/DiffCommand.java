@@ -22,12 +22,12 @@ final class DiffCommand implements Task {
     Moment to = Moment.LATEST;
 
     @Override
-    public int run(Session session) {
-        try (LarchDatabase db = session.location(database).read();
+    public int run(CommandContext context) {
+        try (LarchDatabase db = context.location(database).read();
                 Snapshot before = from.snapshot(db);
                 Snapshot after = to.snapshot(db);
                 Changes changes = db.history().diff(before.commitNumber(), after.commitNumber())) {
-            new Differences(before, after, changes, session::print).report();
+            new Differences(before, after, changes, context::print).report();
             return 0;
         }
     }

@@ -78,17 +78,17 @@ final class DumpCommand implements Task {
     long limit = Long.MAX_VALUE;
 
     @Override
-    public int run(Session session) {
+    public int run(CommandContext context) {
         if (id != null && type == null) {
             throw new UsageException("--id needs --type.");
         }
-        try (LarchDatabase db = session.location(database).read();
+        try (LarchDatabase db = context.location(database).read();
                 Snapshot snapshot = at.snapshot(db)) {
             long count = 0;
             for (Supplier<Iterator<ObjectNode>> part : parts(snapshot)) {
                 for (Iterator<ObjectNode> records = part.get(); count < limit && records.hasNext(); count++) {
                     ObjectNode record = records.next();
-                    session.print(record, session.json ? "" : text(record));
+                    context.print(record, context.json ? "" : text(record));
                 }
             }
             return 0;

@@ -41,22 +41,22 @@ final class ExportCommand implements Task {
     boolean force;
 
     @Override
-    public int run(Session session) throws IOException {
-        Location location = session.location(database);
+    public int run(CommandContext context) throws IOException {
+        Location location = context.location(database);
         try (LarchDatabase db = location.read();
                 Snapshot snapshot = at.snapshot(db)) {
             if (file.equals("-")) {
                 // On a terminal, the records are their own sign of life.
                 try (Progress progress =
-                        session.progress ? session.progress("Exporting", "record") : new Progress(null, "", "")) {
-                    JsonLines.write(snapshot, session.out, progress);
+                        context.progress ? context.progress("Exporting", "record") : new Progress(null, "", "")) {
+                    JsonLines.write(snapshot, context.out, progress);
                 }
                 return 0;
             }
             Path path = Location.file(file);
             location.requireOutside(path);
             long count;
-            try (Progress progress = session.progress("Exporting", "record")) {
+            try (Progress progress = context.progress("Exporting", "record")) {
                 count = NewFile.write(path, force, stream -> {
                     Writer out = new BufferedWriter(new OutputStreamWriter(stream, UTF_8), 1 << 16);
                     long written = JsonLines.write(snapshot, out, progress);
@@ -64,7 +64,7 @@ final class ExportCommand implements Task {
                     return written;
                 });
             }
-            session.print(
+            context.print(
                     Json.object().put("commit", snapshot.commitNumber()).put("records", count),
                     "Exported " + Words.count(count, "record") + " of commit " + snapshot.commitNumber() + " to " + file
                             + ".");

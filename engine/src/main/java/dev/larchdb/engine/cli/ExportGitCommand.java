@@ -43,20 +43,20 @@ final class ExportGitCommand implements Task {
     String message = "";
 
     @Override
-    public int run(Session session) throws IOException {
-        Location location = session.location(database);
+    public int run(CommandContext context) throws IOException {
+        Location location = context.location(database);
         Path path = Location.file(repository);
         location.requireOutside(path);
         GitRepository git = GitRepository.at(path).message(message);
         GitRepository.Export export;
         long commit;
-        try (Progress progress = session.progress("Exporting", "record");
+        try (Progress progress = context.progress("Exporting", "record");
                 LarchDatabase db = location.read();
                 Snapshot snapshot = at.snapshot(db)) {
             export = (pages == null ? git : git.pages(pages)).progress(progress).export(snapshot);
             commit = snapshot.commitNumber();
         }
-        session.print(
+        context.print(
                 Json.object()
                         .put("commit", commit)
                         .put("gitCommit", export.commit())

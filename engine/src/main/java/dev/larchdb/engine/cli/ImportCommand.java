@@ -84,29 +84,29 @@ final class ImportCommand implements Task {
     String nullMarker;
 
     @Override
-    public int run(Session session) {
+    public int run(CommandContext context) {
         if (yearsFrom < 1000 || yearsFrom > 9900) {
             throw new UsageException("--years-from needs a year of four digits, such as 1930.");
         }
-        Location location = session.location(database);
+        Location location = context.location(database);
         if (file.equals("-") || isStream(Location.file(file))) {
             // Input is read more than once: for its encoding, for its conventions, and for its rows.
             return NewDirectory.scratch(scratch -> {
-                try (InputStream in = file.equals("-") ? session.in : new FileInputStream(file)) {
+                try (InputStream in = file.equals("-") ? context.in : new FileInputStream(file)) {
                     Files.copy(in, scratch.resolve("input"));
                 }
-                return load(session, file.equals("-") ? "standard input" : file, scratch.resolve("input"), location);
+                return load(context, file.equals("-") ? "standard input" : file, scratch.resolve("input"), location);
             });
         } else if (Files.isDirectory(Path.of(file))) {
             throw new UsageException(file + " is a directory. The file comes first, and then the database.");
         }
-        return load(session, file, Path.of(file), location);
+        return load(context, file, Path.of(file), location);
     }
 
-    private int load(Session session, String name, Path path, Location location) {
+    private int load(CommandContext context, String name, Path path, Location location) {
         String note = "Import " + new File(name).getName();
         ImportResult result;
-        try (Progress progress = session.progress("Importing", "record")) {
+        try (Progress progress = context.progress("Importing", "record")) {
             TextFile text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
             if (!JsonLines.isExport(text)) {
                 RowFile rows = rows(text, location);
@@ -122,7 +122,7 @@ final class ImportCommand implements Task {
                 throw new UsageException(name + " is an export of a whole database. Leave out --type.");
             }
         }
-        result.print(session);
+        result.print(context);
         return 0;
     }
 

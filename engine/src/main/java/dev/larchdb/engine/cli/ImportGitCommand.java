@@ -40,17 +40,17 @@ final class ImportGitCommand implements Task {
     boolean add;
 
     @Override
-    public int run(Session session) {
-        Location location = session.location(database);
+    public int run(CommandContext context) {
+        Location location = context.location(database);
         long count;
         boolean uncommitted;
-        try (Progress progress = session.progress("Importing", "record")) {
+        try (Progress progress = context.progress("Importing", "record")) {
             GitRepository git = GitRepository.at(Location.file(repository)).progress(progress);
             uncommitted = revision.equals("HEAD") && Door.open(() -> (boolean) UNCOMMITTED.invokeExact(git));
             Function<LarchDatabase, Long> work = db -> git.importInto(db, revision);
             count = add ? location.writeOrCreate(work) : location.create(work);
         }
-        session.print(
+        context.print(
                 Json.object().put("records", count).put("uncommitted", uncommitted),
                 "Imported " + Words.count(count, "record") + " of " + revision + " into " + location + "."
                         + (uncommitted

@@ -41,8 +41,8 @@ final class ImportResult {
         return this;
     }
 
-    void print(Session session) {
-        session.print(json, text.toString());
+    void print(CommandContext context) {
+        context.print(json, text.toString());
     }
 
     private static String field(Doubt doubt) {

@@ -30,8 +30,8 @@ final class InfoCommand implements Task {
     String database = "";
 
     @Override
-    public int run(Session session) {
-        Location location = session.location(database);
+    public int run(CommandContext context) {
+        Location location = context.location(database);
         try (LarchDatabase db = location.read();
                 Snapshot snapshot = db.snapshot()) {
             Statistics statistics = db.statistics();
@@ -80,7 +80,7 @@ final class InfoCommand implements Task {
                         + (type.parent() == null ? "" : " (a " + type.parent() + ")"));
                 counts.put(type.name(), count);
             }
-            session.print(json, text.toString());
+            context.print(json, text.toString());
             return 0;
         }
     }

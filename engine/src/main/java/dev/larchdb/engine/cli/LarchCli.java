@@ -20,7 +20,7 @@ public final class LarchCli {
         Writer out =
                 new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16);
         PrintWriter err = new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true);
-        System.exit(new Session(System.in, out, err, isTerminal(System.console())).run(args));
+        System.exit(new CommandRunner(System.in, out, err, isTerminal(System.console())).run(args));
     }
 
     /** Some JDKs from 22 on have a console even where there is no terminal. */

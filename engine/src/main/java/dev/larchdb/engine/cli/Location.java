@@ -51,7 +51,7 @@ final class Location {
             throw new UsageException(
                     "Expected a path. Where a database is meant, a URL that starts with jdbc:postgresql: works too.");
         } else if (argument.equals("-")) {
-            throw new UsageException("Only export and import take -, and only as their file. Give a path.");
+            throw new UsageException("Only export, import and query take -, and only as their file. Give a path.");
         }
         return Path.of(argument);
     }

@@ -41,21 +41,21 @@ final class LogCommand implements Task {
     long limit = 20;
 
     @Override
-    public int run(Session session) {
-        try (LarchDatabase db = session.location(database).read();
+    public int run(CommandContext context) {
+        try (LarchDatabase db = context.location(database).read();
                 Snapshot snapshot = at.snapshot(db)) {
             History history = db.history();
             Catalog catalog = Catalog.of(Keys.of(snapshot));
             if (snapshot.commitNumber() > history.oldest()) {
                 history.commits(snapshot.commitNumber(), history.oldest() + 1)
                         .limit(Math.max(0, limit))
-                        .forEach(commit -> print(commit, catalog, session));
+                        .forEach(commit -> print(commit, catalog, context));
             }
             return 0;
         }
     }
 
-    private static void print(Commit commit, Catalog catalog, Session session) {
+    private static void print(Commit commit, Catalog catalog, CommandContext context) {
         ObjectNode json = Json.object()
                 .put("commit", commit.number())
                 .put("time", commit.time().toString());
@@ -96,6 +96,6 @@ final class LogCommand implements Task {
                 text.add("(" + name + ")");
             }
         }
-        session.print(json, text.toString());
+        context.print(json, text.toString());
     }
 }

@@ -35,14 +35,14 @@ final class RestoreCommand implements Task {
     Moment at = Moment.LATEST;
 
     @Override
-    public int run(Session session) throws IOException {
-        Location from = session.location(backup);
-        Location to = session.location(database);
+    public int run(CommandContext context) throws IOException {
+        Location from = context.location(backup);
+        Location to = context.location(database);
         from.requireOutside(to);
         to.requireFree();
         Path zip = from.path().filter(Files::isRegularFile).orElse(null);
         long commit;
-        try (Progress progress = session.progress("Restoring", "key")) {
+        try (Progress progress = context.progress("Restoring", "key")) {
             if (zip == null) {
                 commit = copy(from, to, progress);
             } else if (at.equals(Moment.LATEST) && to.path().isPresent()) {
@@ -57,7 +57,7 @@ final class RestoreCommand implements Task {
                 commit = NewDirectory.scratch(scratch -> unpack(zip, scratch, copy -> copy(copy, to, progress)));
             }
         }
-        session.print(
+        context.print(
                 Json.object().put("commit", commit).put("target", to.toString()),
                 "Restored commit " + commit + " to " + to + ".");
         return 0;

@@ -22,22 +22,22 @@ final class SalvageCommand implements Task {
     String target = "";
 
     @Override
-    public int run(Session session) throws IOException {
-        Location from = session.location(database);
-        Location to = session.location(target);
+    public int run(CommandContext context) throws IOException {
+        Location from = context.location(database);
+        Location to = context.location(target);
         from.requireOutside(to);
         Salvage result;
-        try (Progress progress = session.progress("Salvaging", "record");
+        try (Progress progress = context.progress("Salvaging", "record");
                 Remains remains = from.remains()) {
             result = to.create(db -> Salvage.run(remains, db, progress));
         }
         List<String> losses = result.losses();
         ObjectNode json = Json.object().put("commit", result.commit()).put("target", to.toString());
         losses.forEach(json.putArray("lost")::add);
-        session.print(
+        context.print(
                 json,
                 "Salvaged commit " + result.commit() + " into " + to
                         + (losses.isEmpty() ? ". Nothing was lost." : ". Lost:\n  " + String.join("\n  ", losses)));
-        return losses.isEmpty() ? 0 : Session.DAMAGED;
+        return losses.isEmpty() ? 0 : DAMAGED;
     }
 }

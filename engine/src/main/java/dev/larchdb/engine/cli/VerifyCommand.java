@@ -19,10 +19,10 @@ final class VerifyCommand implements Task {
 
     @Override
     @SuppressWarnings("try") // The progress shows only the time.
-    public int run(Session session) {
-        Location location = session.location(database);
+    public int run(CommandContext context) {
+        Location location = context.location(database);
         List<String> problems;
-        try (Progress progress = session.progress("Verifying", "");
+        try (Progress progress = context.progress("Verifying", "");
                 LarchDatabase db = location.read()) {
             problems = db.verify();
         } catch (DamagedDatabaseException e) {
@@ -30,12 +30,12 @@ final class VerifyCommand implements Task {
         }
         ObjectNode json = Json.object().put("ok", problems.isEmpty());
         problems.forEach(json.putArray("problems")::add);
-        session.print(
+        context.print(
                 json,
                 problems.isEmpty()
                         ? location + " is sound."
                         : String.join("\n", problems) + "\n" + Words.count(problems.size(), "problem")
                                 + ". Restore a backup, or try 'larch salvage'.");
-        return problems.isEmpty() ? 0 : Session.DAMAGED;
+        return problems.isEmpty() ? 0 : DAMAGED;
     }
 }

@@ -43,6 +43,7 @@ class CommandsTest {
             "info",
             "verify",
             "dump",
+            "query",
             "log",
             "diff",
             "backup",
@@ -105,7 +106,7 @@ class CommandsTest {
                         .results()
                         .map(word -> word.group().replace("'", ""))
                         .toArray(String[]::new);
-                assertThat(new Session(System.in, new StringWriter(), new PrintWriter(new StringWriter()), false)
+                assertThat(new CommandRunner(System.in, new StringWriter(), new PrintWriter(new StringWriter()), false)
                                 .parser()
                                 .parseArgs(words)
                                 .hasSubcommand())
@@ -292,7 +293,7 @@ class CommandsTest {
     void aBackupIsNeverADirectoryThatLooksLikeSomethingElse() {
         assertThat(larch("backup", shop, temp.resolve("shop.tar.gz")).failure(2))
                 .contains(".zip");
-        assertThat(larch("restore", "-", temp.resolve("db")).failure(2)).contains("Only export and import");
+        assertThat(larch("restore", "-", temp.resolve("db")).failure(2)).contains("Only export, import and query");
         assertThat(temp).isEmptyDirectory();
     }
 
@@ -394,10 +395,10 @@ class CommandsTest {
     void progressShowsOnATerminalOnlyAndIsWiped() throws InterruptedException {
         StringWriter screen = new StringWriter();
         StringWriter pipe = new StringWriter();
-        try (Progress hidden =
-                        new Session(System.in, pipe, new PrintWriter(pipe), false).progress("Importing", "record");
-                Progress shown =
-                        new Session(System.in, screen, new PrintWriter(screen), true).progress("Importing", "record")) {
+        try (Progress hidden = new CommandContext(System.in, pipe, new PrintWriter(pipe), false)
+                        .progress("Importing", "record");
+                Progress shown = new CommandContext(System.in, screen, new PrintWriter(screen), true)
+                        .progress("Importing", "record")) {
             hidden.accept(12_000);
             shown.accept(12_000);
             for (int i = 0; i < 3000 && !screen.toString().contains("12,000"); i++) {

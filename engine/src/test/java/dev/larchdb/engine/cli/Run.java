@@ -26,9 +26,9 @@ public record Run(int code, String out, String err) {
     static Run withInput(String input, boolean terminal, Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        Session session =
-                new Session(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintWriter(err), terminal);
-        int code = session.run(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
+        CommandRunner runner =
+                new CommandRunner(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintWriter(err), terminal);
+        int code = runner.run(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         return new Run(code, out.toString(), err.toString());
     }
 

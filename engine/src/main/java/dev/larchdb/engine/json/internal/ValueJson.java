@@ -5,6 +5,7 @@ import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Collection;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -24,6 +25,15 @@ public final class ValueJson {
 
     public static JsonNode write(ValueType type, @Nullable Object value) {
         return write(type, value, Scope.NONE);
+    }
+
+    /** Writes a part of an embedded value, given the embedded types around it, outermost first. */
+    public static JsonNode writeWithin(ValueType type, List<ValueType> enclosing, @Nullable Object value) {
+        Scope scope = Scope.NONE;
+        for (ValueType outer : enclosing) {
+            scope = scope.enter((ValueType.Embedded) outer);
+        }
+        return write(type, value, scope);
     }
 
     public static @Nullable Object read(ValueType type, JsonNode json) {

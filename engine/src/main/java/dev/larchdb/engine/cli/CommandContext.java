@@ -1,0 +1,67 @@
+package dev.larchdb.engine.cli;
+
+import dev.larchdb.engine.json.internal.Json;
+import dev.larchdb.engine.transfer.internal.query.Harmless;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** What every command is given: the streams, and the options that all commands take. */
+final class CommandContext {
+    @Option(names = "--json", scope = ScopeType.INHERIT, description = "Prints JSON, one object on each line.")
+    boolean json;
+
+    @Option(names = "--progress", scope = ScopeType.INHERIT, description = "Shows progress even without a terminal.")
+    boolean progress;
+
+    @Option(
+            names = "--table-prefix",
+            paramLabel = "P",
+            scope = ScopeType.INHERIT,
+            description = "Starts the table names at a JDBC URL (larch_).")
+    @Nullable
+    String tablePrefix;
+
+    final InputStream in;
+    final Writer out;
+    final PrintWriter err;
+    final boolean terminal;
+
+    CommandContext(InputStream in, Writer out, PrintWriter err, boolean terminal) {
+        this.in = in;
+        this.out = out;
+        this.err = err;
+        this.terminal = terminal;
+    }
+
+    Location location(String argument) {
+        return Location.of(argument, tablePrefix);
+    }
+
+    /** Prints a result in the form that was asked for. */
+    void print(JsonNode result, String text) {
+        try {
+            out.append(Harmless.lines(json ? Json.line(result) : text)).append('\n');
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Prints an error in the form that was asked for. Only JSON has the details. */
+    void complain(String message, ObjectNode details) {
+        String text = Harmless.lines(message);
+        err.println(json ? Json.line(Json.object().put("error", text).setAll(details)) : "larch: " + text);
+        err.flush();
+    }
+
+    Progress progress(String label, String unit) {
+        return new Progress(terminal || progress ? err : null, label, unit);
+    }
+}
