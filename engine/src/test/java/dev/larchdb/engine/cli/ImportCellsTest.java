@@ -167,6 +167,16 @@ class ImportCellsTest {
     }
 
     @Test
+    void aHeadingReachesAFieldThoughNamesHaveDots() throws IOException {
+        ValueType place = new ValueType.Embedded(Map.of("zip.code", Scalar.STRING));
+        db.write(tx -> Schema.of(tx).define(EntityDefinition.of("Shop").with("home.place", place)));
+
+        load("Shop", "home.place.zip.code~1010", null).ok();
+
+        assertThat(larch("dump", temp.resolve("db"), "--json").ok()).contains("\"home.place\":{\"zip.code\":\"1010\"}");
+    }
+
+    @Test
     void aNullMarkerIsNoConstantOfAnEnum() throws IOException {
         load("Note", "done~\\N~n~NULL", null).ok();
         load("Note", "done,day~NA,\"NA\"", "--null=NA").ok();

@@ -83,7 +83,7 @@ public final class SchemaEditor {
                     Catalog.of(editor).entity(entity).attribute(name).owner().name());
             inBulk(data(entity, name)::drop);
             List<EntityDraft> family = draft.family(holder);
-            SchemaRenames.dropIndexesOn(family, name);
+            SchemaRenames.dropIndexesOn(draft, holder, name);
             family.stream().filter(each -> name.equals(each.version)).forEach(each -> each.version = null);
             holder.attributes.remove(name);
         });

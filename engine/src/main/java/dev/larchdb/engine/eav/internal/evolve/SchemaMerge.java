@@ -102,10 +102,9 @@ final class SchemaMerge {
             requireName(definition.idName(), "The id of " + name);
             ValueType idType = mergeId(entity, definition.idType());
             if (!entity.idName.equals(definition.idName())) {
-                SchemaRenames.renamePaths(draft.family(entity), entity.idName, definition.idName());
+                SchemaRenames.id(draft, entity, definition.idName());
             }
             for (EntityDraft member : draft.family(entity)) {
-                member.idName = definition.idName();
                 member.idType = idType;
             }
         } else {
@@ -156,7 +155,7 @@ final class SchemaMerge {
                 retyped.add(new Retyped(holder.name, name, slot.type()));
             }
         } else if (holder == entity && isEmpty(holder)) {
-            SchemaRenames.dropIndexesOn(draft.family(holder), name);
+            SchemaRenames.dropIndexesOn(draft, holder, name);
             holder.attributes.put(name, new Slot(draft.root(holder).nextSlot++, declared));
         } else {
             String obstacle = values.obstacle().isEmpty()
@@ -167,7 +166,7 @@ final class SchemaMerge {
                     + ". Give the new attribute another name, or rename or drop the stored one in a migration.");
         }
         if (slot.type() instanceof Link from && merged instanceof Link to && from.cardinality() != to.cardinality()) {
-            SchemaRenames.dropIndexesOn(draft.family(holder), name);
+            SchemaRenames.dropIndexesOn(draft, holder, name);
         }
     }
 

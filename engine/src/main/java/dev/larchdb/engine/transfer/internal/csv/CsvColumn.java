@@ -1,5 +1,6 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
+import dev.larchdb.engine.eav.internal.catalog.DottedPath;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -14,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -32,9 +34,9 @@ record CsvColumn(List<String> path, ValueType type, boolean many) {
         if (heading.equals(RowJson.TYPE)) {
             return new CsvColumn(List.of(heading), Scalar.STRING, false);
         }
-        String whole = RowJson.nameOf(entity, heading, spelling);
-        List<String> parts = whole != null ? List.of(heading) : List.of(heading.split("\\.", -1));
-        String name = whole != null ? whole : RowJson.nameOf(entity, parts.get(0), spelling);
+        Predicate<String> exists = each -> RowJson.nameOf(entity, each, spelling) != null;
+        String first = DottedPath.first(heading, exists, other -> false);
+        String name = RowJson.nameOf(entity, first, spelling);
         if (name == null) {
             return null;
         }
@@ -42,9 +44,11 @@ record CsvColumn(List<String> path, ValueType type, boolean many) {
         boolean many = attribute != null && attribute.link() != null && !attribute.inRow();
         ValueType type = attribute == null ? entity.idType() : attribute.codec().type();
         List<String> path = new ArrayList<>(List.of(RowJson.field(name)));
-        for (String part : parts.subList(1, parts.size())) {
+        for (String rest = DottedPath.after(first, heading); rest != null; ) {
             Map<String, ValueType> fields =
                     !many && type instanceof ValueType.Embedded embedded ? embedded.fields() : Map.of();
+            String part = DottedPath.shortest(rest, each -> spelling.match(each, fields.keySet()) != null);
+            rest = DottedPath.after(part, rest);
             String field = spelling.match(part, fields.keySet());
             if (field == null) {
                 return null;
