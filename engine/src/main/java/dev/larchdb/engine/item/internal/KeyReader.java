@@ -47,6 +47,11 @@ public final class KeyReader {
         return position;
     }
 
+    /** Copies the bytes that have not been read. */
+    public byte[] rest() {
+        return Arrays.copyOfRange(bytes, position, end);
+    }
+
     public boolean hasMore() {
         return position < end;
     }

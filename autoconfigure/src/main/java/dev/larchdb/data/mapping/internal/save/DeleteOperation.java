@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 
-/** Deletes entities together, so that required links among them do not matter. It loads them only for their callbacks. */
+/**
+ * Deletes entities together, so that required links among them do not matter. It loads them only for their callbacks. Run it inside {@code DatabaseAccess.write}, which undoes it whole if it fails.
+ */
 public final class DeleteOperation {
     private record Doomed(EntityModel<?> model, Object id) {}
 
@@ -106,9 +108,7 @@ public final class DeleteOperation {
     }
 
     private void delete(List<Doomed> doomed) {
-        writer.batch(() -> {
-            doomed.forEach(each -> writer.delete(session.binding(each.model()).required(), each.id()));
-            return true;
-        });
+        writer.batchUndoneByCaller(() -> doomed.forEach(
+                each -> writer.delete(session.binding(each.model()).required(), each.id())));
     }
 }

@@ -6,7 +6,9 @@ import dev.larchdb.data.mapping.internal.link.SavedForms;
 import dev.larchdb.data.mapping.internal.link.TrackedLinks;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.error.NoSuchEntityException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +23,6 @@ final class LinkWriter {
     private final BiConsumer<Object, Object> relinking;
     private final EntityWriter writer;
     private final EntitySession session;
-    private boolean wrote;
 
     /** Finds, by id, the caller's element in the property that is being written. */
     private Function<Object, @Nullable Object> atHand = id -> null;
@@ -32,10 +33,6 @@ final class LinkWriter {
         this.save = save;
         this.writer = session.writer();
         this.session = session;
-    }
-
-    boolean wrote() {
-        return wrote;
     }
 
     /** Writes either the inverses of an entity, or its links. */
@@ -60,6 +57,17 @@ final class LinkWriter {
         }
     }
 
+    /** Words the engine's refusal of a missing target, if the link is a collection of one of some entities. */
+    void refuseMissing(List<SaveEntry> owners, StoredLink stored, Object id) {
+        for (SaveEntry owner : owners) {
+            for (LinkProperty link : owner.model.toMany) {
+                if (!link.inverse && session.binding(owner.model).attribute(link.accessor) == stored.attribute()) {
+                    throw missing(link, id);
+                }
+            }
+        }
+    }
+
     private void apply(LinkSide side, LinkEdits edits) {
         if (edits.whole()) {
             replace(side, edits.added());
@@ -70,16 +78,18 @@ final class LinkWriter {
     }
 
     private void link(LinkSide side, Object other) {
-        requireStored(side.property, other);
         noteRelinked(side, other);
-        side.link(writer, other);
-        wrote = true;
+        try {
+            side.link(writer, other);
+        } catch (NoSuchEntityException e) {
+            // The engine's owner, which it looks for at once, is the member of an inverse.
+            throw side.property.inverse ? missing(side.property, other) : e;
+        }
     }
 
     private void unlink(LinkSide side, Object other) {
         noteRelinked(side, other);
         side.unlink(writer, other);
-        wrote = true;
     }
 
     private void replace(LinkSide side, List<Object> others) {
@@ -88,9 +98,7 @@ final class LinkWriter {
             side.ids().stream().filter(id -> !wanted.contains(id)).forEach(id -> unlink(side, id));
             others.forEach(id -> link(side, id));
         } else {
-            others.forEach(id -> requireStored(side.property, id));
             side.replace(writer, side.distinct() ? others.stream().distinct().toList() : others);
-            wrote = true;
         }
     }
 
@@ -102,11 +110,9 @@ final class LinkWriter {
         }
     }
 
-    private void requireStored(LinkProperty link, Object id) {
-        if (!session.exists(link.target(), id)) {
-            throw new DataIntegrityViolationException(
-                    link.where() + " links to " + link.target().describe(id)
-                            + ", which has been deleted or was never saved. Save it first, or take it out of the link.");
-        }
+    private static DataIntegrityViolationException missing(LinkProperty link, Object id) {
+        return new DataIntegrityViolationException(
+                link.where() + " links to " + link.target().describe(id)
+                        + ", which has been deleted or was never saved. Save it first, or take it out of the link.");
     }
 }

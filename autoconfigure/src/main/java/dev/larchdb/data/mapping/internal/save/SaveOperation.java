@@ -39,6 +39,8 @@ import org.springframework.data.domain.Persistable;
  *
  * <p>All of them get their ids before any is written, so they may link to each other in any order. Rows come before
  * links, and a {@code @Link} before an {@code @Inverse}, which then finds its work done if both sides were changed.
+ *
+ * <p>It takes no savepoint. Run it inside {@code DatabaseAccess.write}, which undoes it whole if it fails.
  */
 public final class SaveOperation implements SavedForms {
     private final Transaction transaction;
@@ -118,19 +120,20 @@ public final class SaveOperation implements SavedForms {
         written.forEach(each -> copies.check(each, session));
         PropertyWriter rows = new PropertyWriter(this, session);
         LinkWriter links = new LinkWriter(this, this::relinking, session);
+        long versionsTouched = writer.versionsTouched();
         try {
-            writer.batch(() -> {
+            writer.batchUndoneByCaller(() -> {
+                writer.onMissingTarget((link, id) -> links.refuseMissing(written, link, id));
                 written.forEach(rows::write);
                 written.forEach(each -> links.write(each, false));
                 written.forEach(each -> links.write(each, true));
-                return true;
             });
         } catch (DuplicateValueException e) {
             throw new DuplicateKeyException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
         } catch (BrokenLinkException e) {
             throw new DataIntegrityViolationException(inJavaNames(e.entity(), e.attribute()) + e.getMessage(), e);
         }
-        if (links.wrote() || all.size() > 1) {
+        if (writer.versionsTouched() != versionsTouched) {
             written.forEach(rows::refreshVersion);
         }
         if (relinked != null) {

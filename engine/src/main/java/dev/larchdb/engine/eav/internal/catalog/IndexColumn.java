@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * One column of an index. Values that compare equal get the same bytes, and bytes sort as the values do.
  *
+ * <p>The exception is a column of any type, where a double sorts by its exact value and not as it prints. Queries
+ * therefore use no such index for numbers.
+ *
  * <p>Bytes past the {@link #limit()} are replaced by a hash of the whole. That keeps a look-up of one long value
  * narrow, but leaves values with the same start in no order.
  */
@@ -122,6 +125,8 @@ public final class IndexColumn {
     public void appendWhole(KeyWriter key, @Nullable Object value) {
         if (value == null) {
             key.nullValue();
+        } else if (value instanceof Enum<?> constant && codec instanceof EnumCodec) {
+            appendWhole(key, constant.name());
         } else if (value instanceof String text
                 && (type() == Scalar.STRING || type() == Scalar.ANY || codec instanceof EnumCodec)) {
             key.string(folds ? CaseFolding.fold(text) : text);

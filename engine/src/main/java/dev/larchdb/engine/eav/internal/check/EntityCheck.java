@@ -28,7 +28,7 @@ public final class EntityCheck implements LayerCheck {
             Catalog catalog = Catalog.of(keys);
             for (StoredType type : catalog.entities()) {
                 if (type.parent() == null) {
-                    attempt("The values of " + type, problems, () -> checkRuns(keys, type, problems));
+                    attempt("The values of " + type, problems, () -> checkRows(keys, type, problems));
                     attempt("The large objects of " + type, problems, () -> checkLargeObjects(keys, type, problems));
                 }
                 attempt("The extent of " + type, problems, () -> checkExtent(keys, type, problems));
@@ -43,38 +43,38 @@ public final class EntityCheck implements LayerCheck {
         });
     }
 
-    private static void checkRuns(Keys keys, StoredType root, Consumer<String> problems) {
+    private static void checkRows(Keys keys, StoredType root, Consumer<String> problems) {
         int start = root.rowPrefix().length;
         try (Cursor cursor = Ranges.under(keys, root.rowPrefix())) {
             boolean more = cursor.next();
             while (more) {
                 byte[] id = root.readId(new KeyReader(cursor.key(), start, cursor.length()), cursor.key());
-                attempt(root.describe(id), problems, () -> checkRun(keys, root, id, problems));
+                attempt(root.describe(id), problems, () -> checkRow(keys, root, id, problems));
                 more = cursor.seek(Ranges.end(Ranges.join(root.rowPrefix(), id)));
             }
         }
     }
 
-    private static void checkRun(Keys keys, StoredType root, byte[] id, Consumer<String> problems) {
-        EncodedRow run = EncodedRow.read(keys, root, id);
-        if (run == null) {
+    private static void checkRow(Keys keys, StoredType root, byte[] id, Consumer<String> problems) {
+        EncodedRow row = EncodedRow.read(keys, root, id);
+        if (row == null) {
             return;
         }
-        String name = run.type().describe(id);
-        for (StoredType each = run.type(); each != null; each = each.parent()) {
+        String name = row.type().describe(id);
+        for (StoredType each = row.type(); each != null; each = each.parent()) {
             if (!keys.contains(each.extentKey(id))) {
                 problems.accept(name + " is missing from the extent of " + each + ".");
             }
         }
         for (int slot = StoredType.TYPE_SLOT + 1; slot < root.slots(); slot++) {
             StoredAttribute attribute = root.inSlot(slot);
-            if (attribute != null && attribute.inRow() && run.type().isA(attribute.owner())) {
-                run.value(attribute);
-            } else if (run.get(slot) != null) {
+            if (attribute != null && attribute.inRow() && row.type().isA(attribute.owner())) {
+                row.value(attribute);
+            } else if (row.get(slot) != null) {
                 problems.accept(name + " has a value in slot " + slot + ", where its type has none.");
             }
         }
-        if (run.keyCount() != Ranges.count(keys, Ranges.join(root.rowPrefix(), id))) {
+        if (row.keyCount() != Ranges.count(keys, Ranges.join(root.rowPrefix(), id))) {
             problems.accept(name + " has more than one value for an attribute, or lacks part of one.");
         }
     }
@@ -83,8 +83,8 @@ public final class EntityCheck implements LayerCheck {
         try (Cursor ids = Ranges.under(keys, type.extentPrefix())) {
             while (ids.next()) {
                 byte[] id = Ranges.rest(ids, type.extentPrefix().length);
-                EncodedRow run = EncodedRow.read(keys, type, id);
-                if (run == null || !run.type().isA(type)) {
+                EncodedRow row = EncodedRow.read(keys, type, id);
+                if (row == null || !row.type().isA(type)) {
                     problems.accept(type.describe(id) + " is in the extent of its type, but does not exist.");
                 }
             }

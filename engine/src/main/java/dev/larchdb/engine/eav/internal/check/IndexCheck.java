@@ -42,14 +42,14 @@ final class IndexCheck {
         }
     }
 
-    private void checkEntriesOf(EncodedRow run) {
-        List<IndexEntry> entries = IndexEntry.of(index, run, scratch);
+    private void checkEntriesOf(EncodedRow row) {
+        List<IndexEntry> entries = IndexEntry.of(index, row, scratch);
         for (IndexEntry entry : entries) {
             if (keys.contains(entry.key)) {
                 entriesFound++;
             } else if (index.usable()) {
                 problems.accept("The " + index + " lacks the entry " + entry.describeValues() + " of "
-                        + run.type().describe(run.id()) + ".");
+                        + row.type().describe(row.id()) + ".");
             }
         }
     }
@@ -59,10 +59,10 @@ final class IndexCheck {
             while (cursor.next()) {
                 byte[] key = cursor.copyKey();
                 byte[] id = Ranges.rest(cursor, index.idOffset(key, key.length));
-                EncodedRow run = EncodedRow.read(keys, index.owner(), id);
-                if (run == null
-                        || !run.type().isA(index.owner())
-                        || IndexEntry.of(index, run, scratch).stream()
+                EncodedRow row = EncodedRow.read(keys, index.owner(), id);
+                if (row == null
+                        || !row.type().isA(index.owner())
+                        || IndexEntry.of(index, row, scratch).stream()
                                 .noneMatch(entry -> Arrays.equals(entry.key, key))) {
                     problems.accept("The " + index + " has an entry for "
                             + index.owner().describe(id) + " that no value of it accounts for.");

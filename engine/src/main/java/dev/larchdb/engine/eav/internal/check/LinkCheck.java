@@ -24,10 +24,10 @@ final class LinkCheck {
     void run() {
         checkInverses();
         if (link.toOne()) {
-            EncodedRow.forEach(keys, link.owner(), run -> {
-                byte[] target = run.get(link.attribute().slot());
+            EncodedRow.forEach(keys, link.owner(), row -> {
+                byte[] target = row.get(link.attribute().slot());
                 if (target != null) {
-                    requireInverse(run.id(), target);
+                    requireInverse(row.id(), target);
                 }
             });
         }
@@ -92,8 +92,8 @@ final class LinkCheck {
         if (!link.toOne()) {
             return keys.contains(link.forwardKey(owner, target));
         }
-        EncodedRow run = EncodedRow.read(keys, link.owner(), owner);
-        return run != null && Arrays.equals(run.get(link.attribute().slot()), target);
+        EncodedRow row = EncodedRow.read(keys, link.owner(), owner);
+        return row != null && Arrays.equals(row.get(link.attribute().slot()), target);
     }
 
     private void requireInverse(byte[] owner, byte[] target) {

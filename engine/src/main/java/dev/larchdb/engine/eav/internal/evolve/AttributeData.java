@@ -35,7 +35,7 @@ final class AttributeData {
             Ranges.delete(editor, link.orderPrefix());
         }
         if (attribute.type() instanceof LargeObject) {
-            forEachRun(run -> attribute.largeObject(run.id()).delete(editor));
+            forEachRun(row -> attribute.largeObject(row.id()).delete(editor));
         } else if (attribute.inRow()) {
             removeFromRuns();
         }
@@ -43,13 +43,13 @@ final class AttributeData {
 
     /** Fails if the attribute's type cannot read a stored value. */
     void requireReadable() {
-        forEachRun(run -> {
+        forEachRun(row -> {
             try {
-                run.value(attribute);
+                row.value(attribute);
             } catch (IllegalArgumentException e) {
                 throw new SchemaException(attribute + " cannot become "
                         + TypeMerge.describe(attribute.codec().type())
-                        + " because of " + run.type().describe(run.id()) + ": " + e.getMessage()
+                        + " because of " + row.type().describe(row.id()) + ": " + e.getMessage()
                         + ". Change that value, or choose another type.");
             }
         });
@@ -93,10 +93,10 @@ final class AttributeData {
 
     private void removeFromRuns() {
         KeyWriter scratch = new KeyWriter();
-        forEachRun(run -> {
-            EncodedRow after = run.copy();
+        forEachRun(row -> {
+            EncodedRow after = row.copy();
             after.set(attribute.slot(), null);
-            EncodedRow.write(editor, scratch, run.type(), run.id(), run, after);
+            EncodedRow.write(editor, scratch, row.type(), row.id(), row, after);
         });
     }
 

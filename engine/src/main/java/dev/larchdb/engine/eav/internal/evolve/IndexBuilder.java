@@ -68,8 +68,8 @@ public final class IndexBuilder {
             while (bytes < STEP_BYTES && ids.next()) {
                 last = Ranges.rest(ids, type.extentPrefix().length);
                 first = first == null ? last : first;
-                EncodedRow run = EncodedRow.read(editor.unchecked(), type, last);
-                bytes += BYTES_PER_ENTITY + (run == null ? 0 : writer.add(index, run));
+                EncodedRow row = EncodedRow.read(editor.unchecked(), type, last);
+                bytes += BYTES_PER_ENTITY + (row == null ? 0 : writer.add(index, row));
             }
         }
         if (first == null || last == null) {

@@ -7,10 +7,8 @@ import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
-import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * The keys that hold one entity's own values, still encoded. Each starts with {@code ROW, root type, id}.
  *
  * <pre>
- * 0, type              for a subtype, or where there is no other key: an entity exists if and only if its run does
+ * 0, type              for a subtype, or where there is no other key: an entity exists if and only if it has a key
  * slot, value          each value that is not null
  * slot, BF, chunks     the same, for a value longer than a chunk
  * </pre>
@@ -30,66 +28,43 @@ public final class EncodedRow {
     private final byte[] id;
     private final byte[][] values;
 
-    private EncodedRow(StoredType type, byte[] id, byte[][] values) {
+    /** What was encoded to make the values, and in the type's slot the id, so that none need be decoded again. */
+    private @Nullable Object @Nullable [] given;
+
+    EncodedRow(StoredType type, byte[] id, byte[][] values) {
         this.type = type;
         this.id = id;
         this.values = values;
     }
 
-    public static EncodedRow empty(StoredType type, byte[] id) {
-        return new EncodedRow(type, id, new byte[type.slots()][]);
+    public static EncodedRow empty(StoredType type, byte[] id, Object givenId) {
+        EncodedRow row = new EncodedRow(type, id, new byte[type.slots()][]);
+        row.given()[StoredType.TYPE_SLOT] = givenId;
+        return row;
     }
 
     /** Reads the entity that has an id in the type's hierarchy, whatever its own type. */
     public static @Nullable EncodedRow read(Keys keys, StoredType type, byte[] id) {
-        byte[] prefix = Ranges.join(type.rowPrefix(), id);
-        return read(keys, type, id, prefix.length, Ranges.under(keys, prefix));
+        return new RowDecoder(keys).encoded(type, id, Ranges.join(type.rowPrefix(), id));
     }
 
     /** Reads an entity so that any other write of its values conflicts with this transaction. */
     public static @Nullable EncodedRow readForChange(KeyEditor editor, StoredType type, byte[] id) {
         byte[] prefix = Ranges.join(type.rowPrefix(), id);
-        return read(editor, type, id, prefix.length, Ranges.guarded(editor, prefix));
-    }
-
-    private static @Nullable EncodedRow read(Keys keys, StoredType type, byte[] id, int prefixLength, Cursor cursor) {
-        try (cursor) {
-            if (!cursor.next()) {
-                return null;
-            }
-            StoredType concrete = type.root();
-            byte[][] values = new byte[type.slots()][];
-            KeyReader in = new KeyReader(id);
-            do {
-                int slot = (int)
-                        in.reset(cursor.key(), prefixLength, cursor.length()).longValue();
-                if (slot == StoredType.TYPE_SLOT) {
-                    concrete = type.catalog().entity(in.longValue());
-                } else if (in.peek() != CHUNKED) {
-                    values[slot] = Ranges.rest(cursor, in.position());
-                } else if (values[slot] == null) {
-                    values[slot] = chunked(keys, cursor, in);
-                }
-            } while (cursor.next());
-            return new EncodedRow(concrete, id, values);
-        }
+        Ranges.guard(editor, prefix);
+        return new RowDecoder(editor.unchecked()).encoded(type, id, prefix);
     }
 
     /** Reads each entity of a type and its subtypes. */
     public static void forEach(Keys keys, StoredType type, Consumer<EncodedRow> action) {
         try (Cursor ids = Ranges.under(keys, type.extentPrefix())) {
             while (ids.next()) {
-                EncodedRow run = read(keys, type, Ranges.rest(ids, type.extentPrefix().length));
-                if (run != null) {
-                    action.accept(run);
+                EncodedRow row = read(keys, type, Ranges.rest(ids, type.extentPrefix().length));
+                if (row != null) {
+                    action.accept(row);
                 }
             }
         }
-    }
-
-    /** Joins the chunks of the value at whose first key a cursor stands, with the reader just after the slot. */
-    static byte[] chunked(Keys keys, Cursor cursor, KeyReader in) {
-        return Objects.requireNonNull(new Chunks(Arrays.copyOf(cursor.key(), in.position() + 1)).read(keys));
     }
 
     /** Writes the keys in which two states of an entity differ, where null stands for its absence. */
@@ -125,11 +100,28 @@ public final class EncodedRow {
     @SuppressWarnings("NullAway") // The elements may be null.
     public void set(int slot, byte @Nullable [] value) {
         values[slot] = value;
+        if (given != null) {
+            given[slot] = null;
+        }
     }
 
+    /** Sets a value together with what it was encoded from. */
+    public void set(int slot, byte @Nullable [] encoded, @Nullable Object value) {
+        set(slot, encoded);
+        given()[slot] = value;
+    }
+
+    /** Returns a value as it was given, which may be of any class that its codec takes, or else as it is stored. */
     public @Nullable Object value(StoredAttribute attribute) {
         byte[] encoded = get(attribute.slot());
-        return encoded == null ? null : attribute.codec().decode(encoded);
+        Object known = given == null ? null : given[attribute.slot()];
+        return known != null || encoded == null ? known : attribute.codec().decode(encoded);
+    }
+
+    /** Returns the id in the same way. */
+    public Object idValue() {
+        Object known = given == null ? null : given[StoredType.TYPE_SLOT];
+        return known != null ? known : type.idCodec().decode(id);
     }
 
     public EncodedRow copy() {
@@ -140,7 +132,7 @@ public final class EncodedRow {
         return Arrays.deepEquals(values, other.values);
     }
 
-    /** Returns how many keys this run takes. */
+    /** Returns how many keys this row takes. */
     public long keyCount() {
         long count = 0;
         for (int slot = 0; slot < values.length; slot++) {
@@ -148,6 +140,13 @@ public final class EncodedRow {
             count += value == null ? 0 : (value.length + Chunks.SIZE - 1) / Chunks.SIZE;
         }
         return count;
+    }
+
+    private @Nullable Object[] given() {
+        if (given == null) {
+            given = new Object[values.length];
+        }
+        return given;
     }
 
     private byte @Nullable [] stored(int slot) {

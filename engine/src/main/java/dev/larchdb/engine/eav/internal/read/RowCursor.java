@@ -24,7 +24,7 @@ public final class RowCursor implements AutoCloseable {
         this.wanted = wanted;
         this.reader = new EntityReader(keys);
         this.decoder = new RowDecoder(keys);
-        // Going from run to run reads one key ahead, which a transaction might change before the next call.
+        // Going from row to row reads one key ahead, which a transaction might change before the next call.
         this.sequential = type.parent() == null && !(keys instanceof KeyEditor);
         this.cursor = Ranges.under(keys, sequential ? type.rowPrefix() : type.extentPrefix());
     }
@@ -43,7 +43,7 @@ public final class RowCursor implements AutoCloseable {
         }
         KeyReader in = new KeyReader(cursor.key(), type.rowPrefix().length, cursor.length());
         type.idCodec().read(in);
-        return decoder.decode(type, Arrays.copyOf(cursor.key(), in.position()), cursor, false, wanted);
+        return decoder.decode(type, Arrays.copyOf(cursor.key(), in.position()), cursor, wanted);
     }
 
     @Override

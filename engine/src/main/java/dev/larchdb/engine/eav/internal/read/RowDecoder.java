@@ -3,64 +3,34 @@ package dev.larchdb.engine.eav.internal.read;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.value.Codec;
 import dev.larchdb.engine.eav.internal.value.ScalarCodec;
+import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the keys of a {@link EncodedRow} into a {@link Row}, straight from a cursor's bytes. */
+/** Reads the keys of one entity: into a {@link Row}, straight from the bytes of their page, or into an {@link EncodedRow}. */
 final class RowDecoder {
+    private static final byte[] NOTHING = {};
+
     private final Keys keys;
-    private final KeyReader in = new KeyReader(new byte[0]);
+    private final KeyReader in = new KeyReader(NOTHING);
     private boolean more;
 
     RowDecoder(Keys keys) {
         this.keys = keys;
     }
 
-    /**
-     * Reads the run at whose first key the cursor stands, and leaves the cursor after it. A cursor that is bounded to
-     * the run goes no further than the last wanted slot.
-     */
-    Row decode(StoredType type, byte[] prefix, Cursor cursor, boolean bounded, boolean @Nullable [] wanted) {
-        Decoding row = new Decoding(type, wanted);
-        int lastSlot = bounded && wanted != null ? lastOf(wanted) : Integer.MAX_VALUE;
-        do {
-            boolean whole = row.test(cursor.read(in, prefix.length));
-            if (whole) {
-                more = row.slot < lastSlot && cursor.next();
-            } else {
-                in.reset(cursor.key(), prefix.length, cursor.length()).skip();
-                Codec codec = row.codec();
-                if (codec != null) {
-                    row.values[row.slot] = codec.decode(EncodedRow.chunked(keys, cursor, in));
-                }
-                more = row.slot < lastSlot && cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), in.position())));
-            }
-        } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
-        return finish(row, prefix, prefix.length);
-    }
-
-    /** Reads the run under a prefix, or returns null if there is none. */
-    @Nullable
-    Row decode(StoredType type, byte[] prefix, boolean @Nullable [] wanted) {
-        try (Cursor cursor = Ranges.under(keys, prefix)) {
-            return cursor.next() ? decode(type, prefix, cursor, true, wanted) : null;
-        }
-    }
-
-    /** Reads the whole run at a spot, or returns null if there is none. A caller that has the id spares decoding it. */
+    /** Reads the whole row at a spot, or returns null if there is none. A caller that has the id spares decoding it. */
     @Nullable
     Row decode(StoredType type, byte[] prefix, int length, Spot spot, @Nullable Object id) {
-        Decoding row = new Decoding(type, null);
-        if (!spot.read(in, row)) {
-            return decode(type, Arrays.copyOf(prefix, length), null);
-        }
-        if (row.slot < 0) {
+        Decoding row = new Decoding(type, null, false);
+        if (!read(row, prefix, length, spot)) {
             return null;
         }
         return id != null && type.idCodec() instanceof ScalarCodec scalar
@@ -68,9 +38,76 @@ final class RowDecoder {
                 : finish(row, prefix, length);
     }
 
+    /** Reads some slots of the row under a prefix and no key after the last of them, or returns null if there is none. */
+    @Nullable
+    Row decode(StoredType type, byte[] prefix, boolean[] wanted) {
+        Decoding row = new Decoding(type, wanted, false);
+        return read(row, prefix, lastOf(wanted)) ? finish(row, prefix, prefix.length) : null;
+    }
+
+    /** Reads the row at whose first key a cursor stands, and leaves the cursor after it. */
+    Row decode(StoredType type, byte[] prefix, Cursor cursor, boolean @Nullable [] wanted) {
+        Decoding row = new Decoding(type, wanted, false);
+        walk(row, prefix, cursor, false, Integer.MAX_VALUE);
+        return finish(row, prefix, prefix.length);
+    }
+
+    /** Reads the row under a prefix without decoding its values, or returns null if there is none. */
+    @Nullable
+    EncodedRow encoded(StoredType type, byte[] id, byte[] prefix) {
+        Decoding row = new Decoding(type, null, true);
+        return read(row, prefix, prefix.length, keys.spot(prefix, prefix.length))
+                ? new EncodedRow(row.concrete, id, (byte[][]) row.values)
+                : null;
+    }
+
+    /** Tells whether the last decoding left its cursor at a key. */
+    boolean more() {
+        return more;
+    }
+
+    /** A spot gives up on a row that has chunks or goes on in another page. Reading a key twice does no harm. */
+    private boolean read(Decoding row, byte[] prefix, int length, Spot spot) {
+        return spot.read(in, row) ? row.slot >= 0 : read(row, Arrays.copyOf(prefix, length), Integer.MAX_VALUE);
+    }
+
+    private boolean read(Decoding row, byte[] prefix, int lastSlot) {
+        try (Cursor cursor = Ranges.under(keys, prefix)) {
+            boolean found = cursor.next();
+            if (found) {
+                walk(row, prefix, cursor, true, lastSlot);
+            }
+            return found;
+        }
+    }
+
+    private void walk(Decoding row, byte[] prefix, Cursor cursor, boolean bounded, int lastSlot) {
+        do {
+            if (row.test(cursor.read(in, prefix.length))) {
+                more = row.slot < lastSlot && cursor.next();
+            } else {
+                in.reset(cursor.key(), prefix.length, cursor.length()).skip();
+                int end = in.position();
+                if (row.wants()) {
+                    byte[] value = new Chunks(Arrays.copyOf(cursor.key(), end + 1)).read(keys);
+                    row.takeJoined(Objects.requireNonNull(value));
+                }
+                more = row.slot < lastSlot && cursor.seek(Ranges.end(Arrays.copyOf(cursor.key(), end)));
+            }
+        } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
+    }
+
     private Row finish(Decoding row, byte[] prefix, int length) {
         Object id = row.type.idCodec().read(in.reset(prefix, row.type.rowPrefix().length, length));
         return new Row(row.concrete, id, row.values);
+    }
+
+    private static int lastOf(boolean[] wanted) {
+        int slot = wanted.length - 1;
+        while (slot > 0 && !wanted[slot]) {
+            slot--;
+        }
+        return slot;
     }
 
     /** The values so far. It takes one key after the other, and refuses one that is a chunk. */
@@ -81,13 +118,15 @@ final class RowDecoder {
         int slot = -1;
         private final @Nullable Codec[] codecs;
         private final boolean @Nullable [] wanted;
+        private final boolean encoded;
 
-        Decoding(StoredType type, boolean @Nullable [] wanted) {
+        Decoding(StoredType type, boolean @Nullable [] wanted, boolean encoded) {
             this.type = type;
             this.codecs = type.codecs();
             this.wanted = wanted;
+            this.encoded = encoded;
             this.concrete = type.root();
-            this.values = new Object[type.slots()];
+            this.values = encoded ? new byte[type.slots()][] : new Object[type.slots()];
         }
 
         @Override
@@ -98,29 +137,26 @@ final class RowDecoder {
                 concrete = type.catalog().entity(in.longValue());
             } else if (in.peek() == EncodedRow.CHUNKED) {
                 return false;
+            } else if (encoded) {
+                values[slot] = in.rest();
             } else if (codec != null) {
                 values[slot] = codec.read(in);
             }
             return true;
         }
 
-        /** Returns the codec of the last key, if its value is wanted. */
-        @Nullable
-        Codec codec() {
+        /** Tells whether the value of the last key is wanted. */
+        boolean wants() {
+            return encoded || codec() != null;
+        }
+
+        /** Takes the joined chunks of that value. */
+        void takeJoined(byte[] value) {
+            values[slot] = encoded ? value : Objects.requireNonNull(codec()).decode(value);
+        }
+
+        private @Nullable Codec codec() {
             return (slot >= 0 && slot < codecs.length && (wanted == null || wanted[slot])) ? codecs[slot] : null;
         }
-    }
-
-    /** Tells whether the last decoding left its cursor at a key. */
-    boolean more() {
-        return more;
-    }
-
-    private static int lastOf(boolean[] wanted) {
-        int slot = wanted.length - 1;
-        while (slot > 0 && !wanted[slot]) {
-            slot--;
-        }
-        return slot;
     }
 }

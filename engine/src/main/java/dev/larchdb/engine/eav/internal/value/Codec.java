@@ -5,6 +5,7 @@ import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,20 @@ public abstract sealed class Codec permits ScalarCodec, EnumCodec, AnyCodec, Col
 
     public final Object decode(byte[] bytes) {
         return read(new KeyReader(bytes));
+    }
+
+    /** Tells whether a value that can be written leaves any embedded field unmentioned, at any depth. */
+    public boolean omitsFields(Object value) {
+        return false;
+    }
+
+    final boolean anyOmitsFields(Collection<?> values) {
+        for (Object value : values) {
+            if (value != null && omitsFields(value)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the value with the embedded fields that it does not mention taken from the stored one. */

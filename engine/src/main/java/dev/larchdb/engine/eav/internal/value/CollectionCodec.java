@@ -55,6 +55,11 @@ public final class CollectionCodec extends Codec {
         return elements;
     }
 
+    @Override
+    public boolean omitsFields(Object value) {
+        return element.anyOmitsFields((Collection<?>) value);
+    }
+
     /** Elements have no identity, so only one that is unchanged in all that it mentions keeps its other fields. */
     @Override
     public Object completed(Object value, Object stored) {

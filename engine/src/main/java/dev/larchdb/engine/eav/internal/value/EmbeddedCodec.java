@@ -64,6 +64,17 @@ public final class EmbeddedCodec extends Codec {
     }
 
     @Override
+    public boolean omitsFields(Object value) {
+        Map<?, ?> fields = (Map<?, ?>) value;
+        boolean omits = fields.size() < names.size();
+        for (int i = 0; !omits && i < names.size(); i++) {
+            Object field = fields.get(names.get(i));
+            omits = field != null && codecs.get(i).omitsFields(field);
+        }
+        return omits;
+    }
+
+    @Override
     public Object completed(Object value, Object stored) {
         Map<?, ?> given = (Map<?, ?>) value;
         Map<String, @Nullable Object> result = new LinkedHashMap<>();

@@ -51,6 +51,11 @@ public final class MapCodec extends Codec {
     }
 
     @Override
+    public boolean omitsFields(Object value) {
+        return values.anyOmitsFields(((Map<?, ?>) value).values());
+    }
+
+    @Override
     public Object completed(Object value, Object stored) {
         Map<@Nullable Object, @Nullable Object> result = new LinkedHashMap<>();
         ((Map<?, ?>) value).forEach((key, each) -> {

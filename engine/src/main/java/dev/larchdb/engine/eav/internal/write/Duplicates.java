@@ -53,8 +53,8 @@ public final class Duplicates {
     private void add(Keys keys, StoredIndex index, byte[] firstKey, byte[] second, int idOffset) {
         StoredType type = index.owner();
         byte[] first = Arrays.copyOfRange(firstKey, idOffset, firstKey.length);
-        EncodedRow run = EncodedRow.read(keys, type, first);
-        for (IndexEntry entry : run == null ? List.<IndexEntry>of() : IndexEntry.of(index, run, new KeyWriter())) {
+        EncodedRow row = EncodedRow.read(keys, type, first);
+        for (IndexEntry entry : row == null ? List.<IndexEntry>of() : IndexEntry.of(index, row, new KeyWriter())) {
             if (Arrays.equals(entry.key, firstKey)
                     && (!entry.cut || IndexWriter.holds(keys, index, second, entry))
                     && count++ < NAMED) {

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -37,6 +38,7 @@ public final class EntityWriter {
     private final GraphEditor graph;
     private final RowEncoder rows;
     private int depth;
+    private boolean undoneByCaller;
 
     public EntityWriter(KeyEditor editor) {
         KeyWriter scratch = new KeyWriter();
@@ -53,20 +55,38 @@ public final class EntityWriter {
     public <T> T batch(Supplier<T> work) {
         depth++;
         try {
-            return editor.atomically(
-                    depth > 1
-                            ? work
-                            : () -> {
-                                T result = work.get();
-                                looseEnds.deleteOrphans(graph);
-                                looseEnds.check();
-                                return result;
-                            });
+            return undoneByCaller ? step(work) : editor.atomically(() -> step(work));
         } finally {
             if (--depth == 0) {
                 looseEnds.clear();
             }
         }
+    }
+
+    /**
+     * Runs an outermost batch in which nothing takes a savepoint. So if any call in it fails, the caller must return to
+     * a savepoint of its own or give up the transaction.
+     */
+    public void batchUndoneByCaller(Runnable work) {
+        undoneByCaller = true;
+        try {
+            batch(() -> {
+                work.run();
+                return true;
+            });
+        } finally {
+            undoneByCaller = false;
+        }
+    }
+
+    /** Until this batch ends, lets a caller throw its own refusal of a link to an id that no entity has. */
+    public void onMissingTarget(BiConsumer<StoredLink, Object> refusal) {
+        looseEnds.onMissingTarget(refusal);
+    }
+
+    /** Counts the versions that links have raised and deletes have removed. While it stands, those of rows are current. */
+    public long versionsTouched() {
+        return graph.versionsTouched();
     }
 
     /** Runs a batch that stores versions as they are given, and needs no memory for targets that come later. */
@@ -127,13 +147,13 @@ public final class EntityWriter {
 
     /** Deletes an entity and what it owns, unlinks it everywhere, and tells whether it existed. */
     public boolean delete(StoredType type, Object id, @Nullable Long expectedVersion) {
-        EncodedRow run = EncodedRow.readForChange(editor, current(type), type.encodeId(id));
-        if (run == null || !run.type().isA(type)) {
+        EncodedRow stored = EncodedRow.readForChange(editor, current(type), type.encodeId(id));
+        if (stored == null || !stored.type().isA(type)) {
             return false;
         }
-        RowEncoder.requireVersion(run, expectedVersion);
+        RowEncoder.requireVersion(stored, expectedVersion);
         return batch(() -> {
-            graph.delete(run);
+            graph.delete(stored);
             return true;
         });
     }
@@ -237,10 +257,19 @@ public final class EntityWriter {
         return attribute.largeObject(existing(attribute.owner(), id));
     }
 
+    private <T> T step(Supplier<T> work) {
+        T result = work.get();
+        if (depth == 1) {
+            looseEnds.deleteOrphans(graph);
+            looseEnds.check();
+        }
+        return result;
+    }
+
     private void deleteOneOfMany(StoredType type, byte[] id) {
-        EncodedRow run = EncodedRow.readForChange(editor, type, id);
-        if (run != null && run.type().isA(type)) {
-            graph.delete(run);
+        EncodedRow stored = EncodedRow.readForChange(editor, type, id);
+        if (stored != null && stored.type().isA(type)) {
+            graph.delete(stored);
         }
         // Deletes give no orphan a new owner, so they need not pile up.
         if (depth == 1) {
@@ -278,7 +307,7 @@ public final class EntityWriter {
         StoredAttribute version = stored.type().version();
         if (version != null) {
             Object value = stored.value(version);
-            row.set(version.slot(), value == null ? version.codec().canonical(0) : value);
+            row.set(version.slot(), version.codec().canonical(value == null ? 0 : value));
         }
     }
 

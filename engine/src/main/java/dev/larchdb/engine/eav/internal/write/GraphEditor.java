@@ -18,7 +18,7 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes runs and links together with what follows from them: inverse items, index entries, and the versions of owners
+ * Changes rows and links together with what follows from them: inverse items, index entries, and the versions of owners
  * whose to-one link changes. Ids are encoded. What may hold only at the end of a batch is left to {@link LooseEnds}.
  */
 final class GraphEditor {
@@ -26,6 +26,7 @@ final class GraphEditor {
     private final KeyWriter scratch;
     private final IndexWriter indexes;
     private final LooseEnds looseEnds;
+    private long versionsTouched;
 
     GraphEditor(KeyEditor editor, KeyWriter scratch, LooseEnds looseEnds) {
         this.editor = editor;
@@ -53,10 +54,11 @@ final class GraphEditor {
         indexes.change(type, id, before, after);
     }
 
-    void delete(EncodedRow run) {
-        StoredType type = run.type();
-        byte[] id = run.id();
-        change(type, id, run, null);
+    void delete(EncodedRow row) {
+        StoredType type = row.type();
+        byte[] id = row.id();
+        change(type, id, row, null);
+        countIfVersioned(type);
         for (StoredType each = type; each != null; each = each.parent()) {
             editor.delete(scratch.truncate(0).raw(each.extentPrefix()).raw(id));
         }
@@ -76,11 +78,11 @@ final class GraphEditor {
     /** Links an owner that exists, and tells whether that changed anything. */
     boolean link(StoredLink link, byte[] owner, byte[] target) {
         if (link.toOne()) {
-            EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
+            EncodedRow row = EncodedRow.readForChange(editor, link.owner(), owner);
             boolean changes =
-                    run != null && !Arrays.equals(run.get(link.attribute().slot()), target);
-            if (run != null && changes) {
-                setToOne(link, run, target);
+                    row != null && !Arrays.equals(row.get(link.attribute().slot()), target);
+            if (row != null && changes) {
+                setToOne(link, row, target);
             }
             return changes;
         }
@@ -96,9 +98,9 @@ final class GraphEditor {
             return false;
         }
         if (link.toOne()) {
-            EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
-            if (run != null) {
-                setToOne(link, run, null);
+            EncodedRow row = EncodedRow.readForChange(editor, link.owner(), owner);
+            if (row != null) {
+                setToOne(link, row, null);
             }
         } else {
             if (link.ordered()) {
@@ -128,31 +130,43 @@ final class GraphEditor {
         }
     }
 
-    /** Raises the version in a run, if its type has one. */
-    void raiseVersion(EncodedRow run) {
-        StoredAttribute version = run.type().version();
+    long versionsTouched() {
+        return versionsTouched;
+    }
+
+    /** Raises the version in a row, if its type has one. */
+    void raiseVersion(EncodedRow row) {
+        StoredAttribute version = row.type().version();
         if (version != null) {
-            long next = versionOf(run, version) + 1;
+            long next = versionOf(row, version) + 1;
             boolean fits = version.type() == Scalar.LONG || Numbers.fit(next, (Scalar) version.type()) != null;
-            run.set(version.slot(), version.encode(scratch, fits ? next : 0));
+            long raised = fits ? next : 0;
+            row.set(version.slot(), version.encode(scratch, raised), raised);
         }
     }
 
     /** Returns the version, which is 0 for an entity that was stored before its type had one. */
-    static long versionOf(EncodedRow run, StoredAttribute version) {
-        return run.value(version) instanceof Number number ? number.longValue() : 0;
+    static long versionOf(EncodedRow row, StoredAttribute version) {
+        return row.value(version) instanceof Number number ? number.longValue() : 0;
     }
 
-    private void setToOne(StoredLink link, EncodedRow run, byte @Nullable [] target) {
-        EncodedRow after = run.copy();
+    private void setToOne(StoredLink link, EncodedRow row, byte @Nullable [] target) {
+        EncodedRow after = row.copy();
         after.set(link.attribute().slot(), target);
         if (!looseEnds.restoring()) {
             raiseVersion(after);
         }
         if (target == null) {
-            looseEnds.cleared(link, run.id());
+            looseEnds.cleared(link, row.id());
         }
-        change(run.type(), run.id(), run, after);
+        change(row.type(), row.id(), row, after);
+        countIfVersioned(row.type());
+    }
+
+    private void countIfVersioned(StoredType type) {
+        if (type.version() != null) {
+            versionsTouched++;
+        }
     }
 
     private boolean addMember(StoredLink link, byte[] owner, byte[] target) {

@@ -42,21 +42,20 @@ public final class IndexEntry {
     }
 
     /** Returns an entity's distinct entries, sorted by key: one for each combination of its columns' values. */
-    public static List<IndexEntry> of(StoredIndex index, EncodedRow run, KeyWriter scratch) {
+    public static List<IndexEntry> of(StoredIndex index, EncodedRow row, KeyWriter scratch) {
         List<IndexColumn> columns = index.columns();
         List<List<@Nullable Object>> choices = new ArrayList<>(columns.size());
         for (IndexColumn column : columns) {
             StoredAttribute attribute = index.owner().inSlot(column.valuePath().slot());
-            choices.add(column.valuePath()
-                    .values(attribute == null ? run.type().idCodec().decode(run.id()) : run.value(attribute)));
+            choices.add(column.valuePath().values(attribute == null ? row.idValue() : row.value(attribute)));
         }
         int[] chosen = new int[columns.size()];
         if (!index.multiValued()) {
-            return List.of(new IndexEntry(index, pick(choices, chosen), run.id(), scratch));
+            return List.of(new IndexEntry(index, pick(choices, chosen), row.id(), scratch));
         }
         TreeSet<IndexEntry> entries = new TreeSet<>(BY_KEY);
         do {
-            entries.add(new IndexEntry(index, pick(choices, chosen), run.id(), scratch));
+            entries.add(new IndexEntry(index, pick(choices, chosen), row.id(), scratch));
         } while (advance(choices, chosen));
         return List.copyOf(entries);
     }

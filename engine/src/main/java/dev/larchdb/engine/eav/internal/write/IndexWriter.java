@@ -65,8 +65,8 @@ public final class IndexWriter {
     }
 
     /** Adds the entries of an entity without checking them, and returns their size in bytes. */
-    public long add(StoredIndex index, EncodedRow run) {
-        List<IndexEntry> entries = IndexEntry.of(index, run, scratch);
+    public long add(StoredIndex index, EncodedRow row) {
+        List<IndexEntry> entries = IndexEntry.of(index, row, scratch);
         long bytes = 0;
         for (IndexEntry entry : entries) {
             editor.insert(entry.key, entry.key.length);
@@ -77,9 +77,9 @@ public final class IndexWriter {
 
     /** Tells whether an entity has an entry with these very values. */
     static boolean holds(Keys keys, StoredIndex index, byte[] id, IndexEntry entry) {
-        EncodedRow run = EncodedRow.read(keys, index.owner(), id);
-        return run != null
-                && IndexEntry.of(index, run, new KeyWriter()).stream().anyMatch(entry::hasSameValues);
+        EncodedRow row = EncodedRow.read(keys, index.owner(), id);
+        return row != null
+                && IndexEntry.of(index, row, new KeyWriter()).stream().anyMatch(entry::hasSameValues);
     }
 
     private byte @Nullable [] otherHolder(StoredIndex index, IndexEntry entry, byte[] id) {
@@ -98,9 +98,9 @@ public final class IndexWriter {
     private void requireAlone(StoredIndex index, byte[] key) {
         byte[] id = Arrays.copyOfRange(key, index.idOffset(key, key.length), key.length);
         Keys keys = editor.unchecked();
-        EncodedRow run = keys.contains(key) ? EncodedRow.read(keys, index.owner(), id) : null;
-        if (run != null) {
-            for (IndexEntry entry : IndexEntry.of(index, run, new KeyWriter())) {
+        EncodedRow row = keys.contains(key) ? EncodedRow.read(keys, index.owner(), id) : null;
+        if (row != null) {
+            for (IndexEntry entry : IndexEntry.of(index, row, new KeyWriter())) {
                 if (Arrays.equals(entry.key, key)) {
                     requireAlone(index, entry, id);
                 }

@@ -11,6 +11,7 @@ import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,7 @@ public final class LooseEnds {
     private final Notes<Rule> checks;
     private final Notes<StoredType> released;
     private @Nullable Set<StoredLink> restored;
+    private @Nullable BiConsumer<StoredLink, Object> missingTarget;
 
     public LooseEnds(KeyEditor editor) {
         this.editor = editor;
@@ -55,6 +57,10 @@ public final class LooseEnds {
         if (restored == null) {
             restored = new LinkedHashSet<>();
         }
+    }
+
+    void onMissingTarget(BiConsumer<StoredLink, Object> refusal) {
+        missingTarget = refusal;
     }
 
     boolean restoring() {
@@ -106,9 +112,9 @@ public final class LooseEnds {
     void deleteOrphans(GraphEditor graph) {
         released.drain((type, id) -> {
             if (!isOwned(type.incoming(), id)) {
-                EncodedRow run = EncodedRow.readForChange(editor, type, id);
-                if (run != null && run.type().isA(type) && !isOwned(run.type().incoming(), run.id())) {
-                    graph.delete(run);
+                EncodedRow row = EncodedRow.readForChange(editor, type, id);
+                if (row != null && row.type().isA(type) && !isOwned(row.type().incoming(), row.id())) {
+                    graph.delete(row);
                 }
             }
         });
@@ -125,16 +131,17 @@ public final class LooseEnds {
         checks.clear();
         released.clear();
         restored = null;
+        missingTarget = null;
     }
 
     private void requireNotNull(StoredLink link, byte[] owner) {
-        EncodedRow run = EncodedRow.readForChange(editor, link.owner(), owner);
-        if (run != null
-                && run.type().isA(link.owner())
-                && run.get(link.attribute().slot()) == null) {
+        EncodedRow row = EncodedRow.readForChange(editor, link.owner(), owner);
+        if (row != null
+                && row.type().isA(link.owner())
+                && row.get(link.attribute().slot()) == null) {
             throw broken(
                     link,
-                    link + " is required, but " + run.type().describe(owner) + " would be left without one. Link it to"
+                    link + " is required, but " + row.type().describe(owner) + " would be left without one. Link it to"
                             + " a " + link.target() + ", or delete it.");
         }
     }
@@ -143,6 +150,9 @@ public final class LooseEnds {
         byte[] owner = exists(link.target(), target) ? null : firstOwner(link, target);
         if (owner == null) {
             return;
+        }
+        if (!deleted && missingTarget != null) {
+            missingTarget.accept(link, link.target().idCodec().decode(target));
         }
         String from = link.owner().describe(owner);
         String to = link.target().describe(target);

@@ -5,7 +5,6 @@ import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.EncodedRow;
 import dev.larchdb.engine.eav.internal.read.Row;
-import dev.larchdb.engine.eav.internal.value.Codec;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -44,14 +43,14 @@ final class RowEncoder {
         if (row.hasId()) {
             IdSequences.use(editor, type, id);
         }
-        EncodedRow run = EncodedRow.empty(type, encoded);
-        apply(row, run);
+        EncodedRow state = EncodedRow.empty(type, encoded, id);
+        apply(row, state);
         StoredAttribute version = type.version();
-        if (version != null && run.get(version.slot()) == null && !looseEnds.restoring()) {
-            run.set(version.slot(), version.encode(scratch, 0));
+        if (version != null && state.get(version.slot()) == null && !looseEnds.restoring()) {
+            state.set(version.slot(), version.encode(scratch, 0), 0);
         }
-        graph.change(type, encoded, null, run);
-        return run;
+        graph.change(type, encoded, null, state);
+        return state;
     }
 
     EncodedRow update(Row row, EncodedRow before) {
@@ -69,51 +68,52 @@ final class RowEncoder {
             if (row.touched() || !after.hasSameValues(before)) {
                 graph.raiseVersion(after);
             } else if (after.get(version.slot()) == null) {
-                after.set(version.slot(), version.encode(scratch, 0));
+                after.set(version.slot(), version.encode(scratch, 0), 0);
             }
         }
         graph.change(type, before.id(), before, after);
         return after;
     }
 
-    static void requireVersion(EncodedRow run, @Nullable Long expected) {
-        StoredAttribute version = run.type().version();
-        if (version != null && expected != null && expected != GraphEditor.versionOf(run, version)) {
-            throw new StaleVersionException(run.type().describe(run.id()) + " is at version "
-                    + GraphEditor.versionOf(run, version) + ", not " + expected
+    static void requireVersion(EncodedRow state, @Nullable Long expected) {
+        StoredAttribute version = state.type().version();
+        if (version != null && expected != null && expected != GraphEditor.versionOf(state, version)) {
+            throw new StaleVersionException(state.type().describe(state.id()) + " is at version "
+                    + GraphEditor.versionOf(state, version) + ", not " + expected
                     + ". Load it again and repeat the change.");
         }
     }
 
-    private void apply(Row row, EncodedRow run) {
+    private void apply(Row row, EncodedRow state) {
         for (StoredAttribute attribute : row.type().attributes()) {
             int slot = attribute.slot();
             if (!row.isSet(slot) || !attribute.inRow()) {
                 continue;
             }
             Object value = row.get(slot);
-            byte[] encoded = value == null ? null : encode(row, attribute, value, run.get(slot));
+            byte[] stored = state.get(slot);
+            byte[] encoded =
+                    value == null ? null : encodeWithinLimit(attribute, value, stored == null ? 0 : stored.length);
+            if (value != null
+                    && stored != null
+                    && !Arrays.equals(encoded, stored)
+                    && isPartial(row, attribute, value)) {
+                value = attribute.codec().completed(value, attribute.codec().decode(stored));
+                encoded = attribute.encode(scratch, value);
+            }
             StoredLink link = attribute.link();
             if (link != null && encoded == null) {
-                looseEnds.cleared(link, run.id());
+                looseEnds.cleared(link, state.id());
             } else if (link != null && encoded != null) {
                 looseEnds.requireStorable(link, encoded);
             }
-            run.set(slot, encoded);
+            state.set(slot, encoded, value);
         }
     }
 
-    private byte[] encode(Row row, StoredAttribute attribute, Object value, byte @Nullable [] stored) {
-        byte[] encoded = encodeWithinLimit(attribute, value, stored == null ? 0 : stored.length);
-        Codec codec = attribute.codec();
-        if (stored == null
-                || (encoded[0] & 0xFF) < Codec.LIST
-                || row.whole()
-                || attribute.link() != null
-                || Arrays.equals(encoded, stored)) {
-            return encoded;
-        }
-        return attribute.encode(scratch, codec.completed(value, codec.decode(stored)));
+    /** Tells whether a value leaves embedded fields to the stored one. A target's id never does. */
+    private static boolean isPartial(Row row, StoredAttribute attribute, Object value) {
+        return !row.whole() && attribute.link() == null && attribute.codec().omitsFields(value);
     }
 
     private byte[] encodeWithinLimit(StoredAttribute attribute, Object value, int stored) {
