@@ -1,5 +1,10 @@
 package dev.larchdb.autoconfigure;
 
+import java.util.concurrent.ConcurrentHashMap;
+import dev.larchdb.data.template.jpql.JpqlQuery;
+import dev.larchdb.data.template.jpql.internal.JpqlStatements;
+import dev.larchdb.data.template.LarchTemplate;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -37,8 +42,16 @@ class ClassLoadingTest {
     }
 
     @Test
-    void anApplicationRunsWithNoWebStackNoJacksonAndNoOtherStore() throws Exception {
-        try (URLClassLoader loader = new URLClassLoader(starterClassPath(), ClassLoader.getPlatformClassLoader())) {
+    void anApplicationRunsWithNoWebStackNoJacksonAndNoOtherStoreAndLoadsNoJpql() throws Exception {
+        Set<String> loaded = ConcurrentHashMap.newKeySet();
+        try (URLClassLoader loader = new URLClassLoader(starterClassPath(), ClassLoader.getPlatformClassLoader()) {
+            @Override
+            protected Class<?> findClass(String name) throws ClassNotFoundException {
+                Class<?> type = super.findClass(name);
+                loaded.add(name);
+                return type;
+            }
+        }) {
             assertThat(loader.getResource("tools/jackson/databind/ObjectMapper.class"))
                     .isNull();
             assertThat(loader.getResource("org/springframework/web/context/WebApplicationContext.class"))
@@ -46,6 +59,12 @@ class ClassLoadingTest {
 
             assertThat(runIn(loader, "a@example.org")).isOne();
         }
+
+        assertThat(loaded).contains(LarchTemplate.class.getName());
+        // Reflection on the template loads the types of its methods.
+        assertThat(loaded)
+                .filteredOn(name -> name.contains(".jpql.") || name.startsWith("org.antlr."))
+                .isSubsetOf(JpqlQuery.class.getName(), JpqlStatements.class.getName());
     }
 
     /** Starts the school with the thread's class loader, enrols a student, and stops it. */

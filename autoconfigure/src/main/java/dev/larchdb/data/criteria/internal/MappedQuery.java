@@ -31,7 +31,7 @@ import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.util.Assert;
 
 /** The {@link EntityQuery} behind the fluent API, derived queries and examples alike. */
-public final class MappedQuery<T> implements EntityQuery<T> {
+public final class MappedQuery<T> implements EntityQuery<T>, Fetchable<T> {
     private final QueryMapper mapper;
     private final Projections projections;
     private final Selection selection;
@@ -103,7 +103,7 @@ public final class MappedQuery<T> implements EntityQuery<T> {
         return new MappedQuery<>(mapper, projections, selection, resultType, projection, factory);
     }
 
-    /** Keeps to one page of the results. */
+    @Override
     public MappedQuery<T> within(Pageable pageable) {
         return with(selection.within(pageable));
     }

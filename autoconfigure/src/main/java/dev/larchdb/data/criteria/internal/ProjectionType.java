@@ -185,7 +185,7 @@ public record ProjectionType(
         return CONVERSIONS.convert(container, new TypeDescriptor(target, target.toClass(), null));
     }
 
-    static ResolvableType elementOf(ResolvableType several) {
+    public static ResolvableType elementOf(ResolvableType several) {
         return several.isArray()
                 ? several.getComponentType()
                 : several.as(Iterable.class).getGeneric(0);

@@ -21,34 +21,31 @@ import org.springframework.data.repository.query.parser.PartTree;
 import org.springframework.util.ClassUtils;
 
 /** A repository method whose name is its query. All that does not depend on the arguments is worked out once. */
-final class DerivedQuery implements RepositoryQuery {
+public final class DerivedQuery implements CheckedQuery {
     private enum Result {
         COUNT,
         EXISTS,
         DELETE,
         DELETE_AND_LIST,
         DELETE_ONE,
-        ONE,
-        LIST,
-        STREAM,
-        PAGE,
-        SLICE,
-        WINDOW
+        FIND
     }
 
     private final QueryMethod method;
     private final Parameters<?, ?> parameters;
     private final DerivedCriteria criteria;
     private final Result result;
+    private final ReturnForm form;
     private final MappedQuery<?> base;
 
-    DerivedQuery(Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
+    public DerivedQuery(Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.parameters = method.getParameters();
         EntityModel<?> model = Templates.sessionsOf(template).model(metadata.getDomainType());
         MethodName name = MethodName.parse(source.getName(), model);
         PartTree tree = name.subject();
         Class<?> returned = ClassUtils.resolvePrimitiveIfNecessary(metadata.getReturnedDomainClass(source));
+        this.form = ReturnForm.of(method);
         this.result = resultOf(tree, returned);
         this.criteria = new DerivedCriteria(name.alternatives(), source, metadata, parameters, model);
 
@@ -63,10 +60,9 @@ final class DerivedQuery implements RepositoryQuery {
         this.base = limit.isLimited() ? query.limit(limit.max()) : query;
     }
 
-    /** Refuses a query that the stored schema cannot answer. */
-    DerivedQuery checked() {
+    @Override
+    public void check() {
         base.where(criteria.withoutArguments()).check();
-        return this;
     }
 
     @Override
@@ -77,52 +73,26 @@ final class DerivedQuery implements RepositoryQuery {
     @Override
     public @Nullable Object execute(@Nullable Object[] arguments) {
         ParametersParameterAccessor given = new ParametersParameterAccessor(parameters, arguments);
-        MappedQuery<?> query = base.where(criteria.with(given));
-        if (parameters.hasSortParameter()) {
-            query = query.orderBy(given.getSort());
+        MappedQuery<?> all = base.where(criteria.with(given));
+        if (result == Result.FIND) {
+            return form.fetch(all, given);
         }
-        Limit limit = parameters.hasLimitParameter() ? given.getLimit() : Limit.unlimited();
-        // A slice takes its limit as the size of a page, so that it can tell whether more follows.
-        if (limit.isLimited() && (result != Result.SLICE || limit.max() == 0)) {
-            query = query.limit(limit.max());
-        }
-        Class<?> projection = given.findDynamicProjection();
-        if (projection != null) {
-            query = query.as(projection);
-        }
-        // Without such a parameter Spring Data makes a page of the sort and the limit, which fails for a limit of 0.
-        Pageable pageable = limit.isLimited() && limit.max() == 0 ? Pageable.unpaged() : given.getPageable();
+        MappedQuery<?> query = (MappedQuery<?>) form.narrowed(all, given);
+        Pageable pageable = ReturnForm.pageable(given);
         return switch (result) {
             case COUNT -> query.count();
             case EXISTS -> query.exists();
             case DELETE -> query.within(pageable).delete();
             case DELETE_AND_LIST -> query.within(pageable).deleteAndList(false);
-            case DELETE_ONE -> {
+            default -> {
                 List<?> deleted = query.within(pageable).deleteAndList(true);
                 yield deleted.isEmpty() ? null : deleted.get(0);
             }
-            case ONE -> query.within(pageable).one().orElse(null);
-            case LIST -> query.within(pageable).list();
-            case STREAM -> query.within(pageable).stream();
-            case PAGE -> query.page(pageable);
-            case SLICE -> query.slice(pageable);
-            case WINDOW -> scroll(query, pageable, given);
         };
     }
 
-    private Object scroll(MappedQuery<?> query, Pageable pageable, ParametersParameterAccessor given) {
-        MappedQuery<?> sorted = query.orderBy(pageable.getSort());
-        ScrollPosition position = given.getScrollPosition();
-        return (pageable.isPaged() ? sorted.limit(pageable.getPageSize()) : sorted)
-                .scroll(position == null ? ScrollPosition.offset() : position);
-    }
-
     private Result resultOf(PartTree tree, Class<?> returned) {
-        boolean several = method.isCollectionQuery()
-                || method.isStreamQuery()
-                || method.isPageQuery()
-                || method.isSliceQuery()
-                || method.isScrollQuery();
+        boolean several = form != ReturnForm.ONE;
         boolean number = !several && Number.class.isAssignableFrom(returned);
         boolean nothing = returned == Void.class || returned == void.class;
         if (tree.isCountProjection()) {
@@ -135,13 +105,8 @@ final class DerivedQuery implements RepositoryQuery {
                     !several || method.isCollectionQuery(),
                     kind,
                     "a delete must return void, a number or a collection.");
-        } else if (method.isScrollQuery()) {
-            return Result.WINDOW;
         }
-        if (method.isPageQuery() || method.isSliceQuery()) {
-            return method.isPageQuery() ? Result.PAGE : Result.SLICE;
-        }
-        return method.isStreamQuery() ? Result.STREAM : several ? Result.LIST : Result.ONE;
+        return Result.FIND;
     }
 
     private static Result required(boolean condition, Result result, String otherwise) {

@@ -1,4 +1,4 @@
-/** The queries of repositories: those derived from method names, and query by example. */
+/** The queries of repositories: those derived from method names, those declared in JPQL, and query by example. */
 @NullMarked
 package dev.larchdb.data.query.internal;
 

@@ -55,6 +55,6 @@ public @interface EnableLarchRepositories {
     /** When the repositories are created. */
     BootstrapMode bootstrapMode() default BootstrapMode.DEFAULT;
 
-    /** Spring Data requires this attribute. Larch has no named queries. */
+    /** The properties file of named queries, by default {@code classpath*:META-INF/larch-named-queries.properties}. */
     String namedQueriesLocation() default "";
 }

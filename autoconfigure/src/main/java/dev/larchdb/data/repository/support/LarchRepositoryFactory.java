@@ -1,8 +1,8 @@
 package dev.larchdb.data.repository.support;
 
+import org.springframework.data.repository.core.NamedQueries;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.query.internal.LarchQueryLookupStrategy;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Method;
 import java.util.Optional;
@@ -21,6 +21,7 @@ import org.springframework.data.repository.history.RevisionRepository;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.util.ClassUtils;
+import org.springframework.data.spel.EvaluationContextProvider;
 
 /**
  * Creates repositories over a template, with or without an application context.
@@ -32,6 +33,8 @@ import org.springframework.util.ClassUtils;
 public class LarchRepositoryFactory extends RepositoryFactorySupport {
     private final LarchTemplate template;
     private @Nullable BeanFactory beanFactory;
+    private @Nullable NamedQueries namedQueries;
+    private @Nullable EvaluationContextProvider contexts;
 
     public LarchRepositoryFactory(LarchTemplate template) {
         this.template = template;
@@ -41,6 +44,18 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
     public void setBeanFactory(BeanFactory beanFactory) {
         super.setBeanFactory(beanFactory);
         this.beanFactory = beanFactory;
+    }
+
+    @Override
+    public void setNamedQueries(@Nullable NamedQueries namedQueries) {
+        super.setNamedQueries(namedQueries);
+        this.namedQueries = namedQueries;
+    }
+
+    @Override
+    public void setEvaluationContextProvider(@Nullable EvaluationContextProvider contexts) {
+        super.setEvaluationContextProvider(contexts);
+        this.contexts = contexts;
     }
 
     @Override
@@ -78,7 +93,7 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
     @Override
     protected Optional<QueryLookupStrategy> getQueryLookupStrategy(
             QueryLookupStrategy.@Nullable Key key, ValueExpressionDelegate expressions) {
-        return Optional.of(new LarchQueryLookupStrategy(template));
+        return Optional.of(new LarchQueryLookupStrategy(template, expressions));
     }
 
     private LarchPersistentEntity<?> entityOf(RepositoryMetadata metadata) {
@@ -103,6 +118,8 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
         factory.setBeanClassLoader(information.getRepositoryInterface().getClassLoader());
         factory.setRepositoryBaseClass(information.getRepositoryBaseClass());
         factory.setEnvironment(getEnvironment());
+        factory.setNamedQueries(namedQueries);
+        factory.setEvaluationContextProvider(contexts);
         if (beanFactory != null) {
             factory.setBeanFactory(beanFactory);
         }

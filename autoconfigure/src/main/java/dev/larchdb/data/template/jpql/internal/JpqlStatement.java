@@ -1,5 +1,6 @@
 package dev.larchdb.data.template.jpql.internal;
 
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
@@ -65,9 +66,12 @@ public final class JpqlStatement {
         return latest().statement().parameters();
     }
 
-    /** Returns the items of the select clause. */
-    public List<ResultItem> results() {
-        return latest().statement().results();
+    /** Fails unless this can give the total of a page. */
+    public void checkCounts() {
+        List<ResultItem> results = latest().statement().results();
+        if (results.size() != 1 || !(results.get(0) instanceof ResultItem.Single total) || Kind.of(total.term()) != Kind.NUMBER) {
+            throw tree.at().mistake("A count query must select one number, such as count(t).");
+        }
     }
 
     /** Fails unless the rows can be given as a type. */

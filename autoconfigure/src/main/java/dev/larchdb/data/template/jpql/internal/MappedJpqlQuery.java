@@ -1,5 +1,6 @@
 package dev.larchdb.data.template.jpql.internal;
 
+import dev.larchdb.data.criteria.internal.Fetchable;
 import dev.larchdb.data.template.jpql.JpqlQuery;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -44,7 +45,10 @@ public record MappedJpqlQuery<T>(
         Function<String, @Nullable Object> arguments,
         Sort sort,
         Range range)
-        implements JpqlQuery<T> {
+        implements JpqlQuery<T>, Fetchable<T> {
+
+    public static final String ONLY_OFFSETS = "A JPQL query scrolls only by ScrollPosition.offset(). To go on from the last"
+ + " result, put its keys in the where clause, or use a derived query.";
 
     MappedJpqlQuery(JpqlStatement statement, ResolvableType type, ProjectionFactory proxies) {
         this(statement, null, type, proxies, name -> refuseMissing(statement, name), Sort.unsorted(), Range.ALL);
@@ -88,11 +92,13 @@ public record MappedJpqlQuery<T>(
         return within(new Range(range.skip(), count));
     }
 
+    @Override
     public <R> MappedJpqlQuery<R> as(Class<R> other) {
         return new MappedJpqlQuery<>(
                 statement, counter, ResolvableType.forClass(other), proxies, arguments, sort, range);
     }
 
+    @Override
     public MappedJpqlQuery<T> within(Pageable pageable) {
         MappedJpqlQuery<T> sorted = orderBy(sortOf(pageable));
         return pageable.isPaged()
@@ -130,11 +136,10 @@ public record MappedJpqlQuery<T>(
         return read(space -> sorted.results(space).slice(pageable));
     }
 
+    @Override
     public Window<T> scroll(ScrollPosition position) {
         if (!(position instanceof OffsetScrollPosition offset)) {
-            throw new InvalidDataAccessApiUsageException(
-                    "A JPQL query scrolls only by ScrollPosition.offset(). To go on"
-                            + " from the last result, put its keys in the where clause, or use a derived query.");
+            throw new InvalidDataAccessApiUsageException(ONLY_OFFSETS);
         }
         return read(space -> results(space).scroll(offset));
     }
@@ -152,10 +157,15 @@ public record MappedJpqlQuery<T>(
             throw new InvalidDataAccessApiUsageException(
                     "An update or a delete has no order and no limit: " + statement);
         }
-        return checked(() -> statement.access().writeAnySize(transaction -> {
-            KeyEditor keys = KeyEditor.of(transaction);
-            return statement.compiledFor(keys).statement().modify(keys, invocation(range));
-        }));
+        try {
+            return statement.access().writeAnySize(transaction -> {
+                KeyEditor keys = KeyEditor.of(transaction);
+                return statement.compiledFor(keys).statement().modify(keys, invocation(range));
+            });
+        } catch (IllegalArgumentException e) {
+            // The writer refuses a value that does not suit its attribute in the same way.
+            throw new InvalidDataAccessApiUsageException(e.getMessage(), e);
+        }
     }
 
     @Override

@@ -1,5 +1,9 @@
-package dev.larchdb.data.query.internal;
+package dev.larchdb.data.repository.support;
 
+import dev.larchdb.data.query.internal.CheckedQuery;
+import dev.larchdb.data.query.internal.DeclaredQuery;
+import dev.larchdb.data.query.internal.DerivedQuery;
+import org.springframework.data.repository.query.ValueExpressionDelegate;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import java.lang.reflect.Method;
@@ -16,30 +20,25 @@ import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.util.Assert;
 
-/** Derives a query from each method's name. A method that cannot work fails here, when its repository is created. */
-public final class LarchQueryLookupStrategy implements QueryLookupStrategy {
-    private final LarchTemplate template;
-
-    public LarchQueryLookupStrategy(LarchTemplate template) {
-        this.template = template;
-    }
-
+/** Gives each method its declared query, or else one from its name. A method that cannot work fails here, when its repository is created. */
+record LarchQueryLookupStrategy(LarchTemplate template, ValueExpressionDelegate expressions) implements QueryLookupStrategy {
     @Override
     public RepositoryQuery resolveQuery(
             Method method, RepositoryMetadata metadata, ProjectionFactory projections, NamedQueries namedQueries) {
-        DerivedQuery query = naming(method, metadata, () -> {
-            // Deriving from the name would quietly run another query than the one that is written there.
-            Assert.isTrue(
-                    !AnnotatedElementUtils.isAnnotated(method, QueryAnnotation.class),
-                    "It has another store's @Query. Remove that if the name says it all, or else write a default"
-                            + " method on the criteria API.");
-            return new DerivedQuery(method, metadata, projections, template);
+        CheckedQuery query = naming(method, metadata, () -> {
+            DeclaredQuery.Declaration declared = new Declarations(metadata, namedQueries).of(method);
+            return declared == null
+                    ? new DerivedQuery(method, metadata, projections, template)
+                    : new DeclaredQuery(method, metadata, projections, declared, template, expressions);
         });
-        Templates.sessionsOf(template).schema().onceStarted(() -> naming(method, metadata, query::checked));
+        Templates.sessionsOf(template).schema().onceStarted(() -> naming(method, metadata, () -> {
+            query.check();
+            return query;
+        }));
         return query;
     }
 
-    private static DerivedQuery naming(Method method, RepositoryMetadata metadata, Supplier<DerivedQuery> step) {
+    private static CheckedQuery naming(Method method, RepositoryMetadata metadata, Supplier<CheckedQuery> step) {
         try {
             return step.get();
         } catch (IllegalArgumentException
