@@ -1,14 +1,12 @@
 package dev.larchdb.autoconfigure;
 
-import java.util.concurrent.ConcurrentHashMap;
-import dev.larchdb.data.template.jpql.JpqlQuery;
-import dev.larchdb.data.template.jpql.internal.JpqlStatements;
-import dev.larchdb.data.template.LarchTemplate;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.autoconfigure.school.SchoolApplication;
+import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.jpql.JpqlQuery;
+import dev.larchdb.data.template.jpql.internal.JpqlStatements;
 import java.io.File;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -16,6 +14,8 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;

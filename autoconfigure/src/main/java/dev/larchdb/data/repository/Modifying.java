@@ -5,6 +5,7 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+
 /**
  * Marks a method whose {@link Query} is an update or a delete. It returns {@code void}, or as an {@code int} or a
  * {@code long} how many entities the statement selected.

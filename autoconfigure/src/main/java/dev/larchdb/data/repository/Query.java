@@ -2,10 +2,11 @@ package dev.larchdb.data.repository;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
-import org.springframework.data.annotation.QueryAnnotation;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import org.springframework.data.annotation.QueryAnnotation;
+
 /**
  * Gives a repository method its statement in JPQL. The statement, its parameters and the method's return type are checked
  * when the repository is created.

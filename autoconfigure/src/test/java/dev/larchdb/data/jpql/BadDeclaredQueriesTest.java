@@ -1,25 +1,26 @@
 package dev.larchdb.data.jpql;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.junit.jupiter.api.AfterAll;
-import dev.larchdb.data.repository.LarchRepository;
-import dev.larchdb.data.repository.support.LarchRepositoryFactory;
-import org.springframework.data.domain.Limit;
-import java.util.List;
-import dev.larchdb.data.repository.Modifying;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.Pageable;
-import dev.larchdb.data.repository.Query;
-import org.springframework.data.repository.query.QueryCreationException;
-import java.lang.annotation.Retention;
-import java.lang.annotation.RetentionPolicy;
-import java.util.Set;
-import java.util.stream.Stream;
+
 import dev.larchdb.data.jpql.Hardware.Maker;
 import dev.larchdb.data.jpql.Hardware.Product;
 import dev.larchdb.data.jpql.Hardware.Status;
+import dev.larchdb.data.repository.LarchRepository;
+import dev.larchdb.data.repository.Modifying;
+import dev.larchdb.data.repository.Query;
+import dev.larchdb.data.repository.support.LarchRepositoryFactory;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.repository.query.QueryCreationException;
 
 /** Each repository here has one mistake, and the words that must report it when the repository is created. */
 class BadDeclaredQueriesTest {
@@ -168,19 +169,22 @@ class BadDeclaredQueriesTest {
 
     @Says("its statement is a select")
     interface BadMarkedSelect extends LarchRepository<Product, Long> {
-        @Modifying @Query("from Product")
+        @Modifying
+        @Query("from Product")
         int find();
     }
 
     @Says("void, int or long")
     interface BadChangeResult extends LarchRepository<Product, Long> {
-        @Modifying @Query("delete from Product")
+        @Modifying
+        @Query("delete from Product")
         List<Product> find();
     }
 
     @Says("no Sort, Limit or Pageable")
     interface BadLimitedChange extends LarchRepository<Product, Long> {
-        @Modifying @Query("delete from Product")
+        @Modifying
+        @Query("delete from Product")
         int find(Limit limit);
     }
 
@@ -209,7 +213,8 @@ class BadDeclaredQueriesTest {
     }
 
     static Stream<Class<?>> repositories() {
-        return Stream.of(BadDeclaredQueriesTest.class.getDeclaredClasses()).filter(LarchRepository.class::isAssignableFrom);
+        return Stream.of(BadDeclaredQueriesTest.class.getDeclaredClasses())
+                .filter(LarchRepository.class::isAssignableFrom);
     }
 
     @AfterAll

@@ -1,35 +1,36 @@
 package dev.larchdb.data.jpql;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static dev.larchdb.data.jpql.Hardware.names;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.larchdb.data.repository.config.EnableLarchRepositories;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.larchdb.data.annotation.Entity;
-import org.springframework.data.annotation.Id;
-import java.util.stream.IntStream;
+import dev.larchdb.data.jpql.Hardware.Product;
 import dev.larchdb.data.repository.LarchRepository;
+import dev.larchdb.data.repository.Modifying;
+import dev.larchdb.data.repository.Query;
+import dev.larchdb.data.repository.config.EnableLarchRepositories;
 import dev.larchdb.data.transaction.LarchTransactionManager;
+import jakarta.persistence.NamedQuery;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.larchdb.data.repository.Modifying;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.PageRequest;
-import org.springframework.data.domain.Pageable;
-import dev.larchdb.data.repository.Query;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static dev.larchdb.data.jpql.Hardware.names;
-import dev.larchdb.data.jpql.Hardware.Product;
-import org.junit.jupiter.api.Timeout;
 import java.util.logging.Level;
 import java.util.logging.Logger;
-import jakarta.persistence.NamedQuery;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.annotation.ComponentScan;
 import org.springframework.context.annotation.FilterType;
 import org.springframework.core.env.MapPropertySource;
+import org.springframework.data.annotation.Id;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
 import org.springframework.data.spel.spi.EvaluationContextExtension;
 import org.springframework.transaction.TransactionTimedOutException;
 import org.springframework.transaction.support.TransactionTemplate;
@@ -48,7 +49,8 @@ class DeclaredQueryContextTest {
         @Query("select p.name from Product p where p.name in (:${shop.best}, :#{@favourite}, :#{wish})")
         List<String> wanted();
 
-        @Query("select count(*) from Product a, Product b, Product c, Product d where a.stock + b.stock + c.stock + d.stock < 0")
+        @Query(
+                "select count(*) from Product a, Product b, Product c, Product d where a.stock + b.stock + c.stock + d.stock < 0")
         long endless();
 
         @Query("from Product")
@@ -73,7 +75,10 @@ class DeclaredQueryContextTest {
 
     @EnableLarchRepositories(
             considerNestedRepositories = true,
-            includeFilters = @ComponentScan.Filter(type = FilterType.ASSIGNABLE_TYPE, classes = {Catalogue.class, Memos.class}))
+            includeFilters =
+                    @ComponentScan.Filter(
+                            type = FilterType.ASSIGNABLE_TYPE,
+                            classes = {Catalogue.class, Memos.class}))
     static class Repositories {}
 
     static class Wishes implements EvaluationContextExtension {
@@ -90,12 +95,15 @@ class DeclaredQueryContextTest {
 
     private final Hardware shop = new Hardware();
     private final AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
-    private final TransactionTemplate transactions = new TransactionTemplate(new LarchTransactionManager(shop.database));
+    private final TransactionTemplate transactions =
+            new TransactionTemplate(new LarchTransactionManager(shop.database));
     private Catalogue products;
 
     @BeforeEach
     void start() {
-        context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("shop", Map.of("shop.best", "anvil")));
+        context.getEnvironment()
+                .getPropertySources()
+                .addFirst(new MapPropertySource("shop", Map.of("shop.best", "anvil")));
         context.getBeanFactory().registerSingleton("template", shop.template);
         context.getBeanFactory().registerSingleton("favourite", "nut");
         context.register(Repositories.class, Wishes.class);
@@ -113,7 +121,8 @@ class DeclaredQueryContextTest {
     void aNamedQueryComesBeforeTheMethodsName() {
         assertThat(names(products.findHardwareByName("ROCKET"))).containsExactly("Rocket");
         assertThat(names(products.gone())).containsExactly("Rocket");
-        assertThat(products.pagedByName(PageRequest.of(0, 2)).getTotalElements()).isEqualTo(105);
+        assertThat(products.pagedByName(PageRequest.of(0, 2)).getTotalElements())
+                .isEqualTo(105);
     }
 
     @Test
@@ -143,7 +152,11 @@ class DeclaredQueryContextTest {
             log.setLevel(before);
         }
 
-        assertThat(lines).singleElement().asString().startsWith("select p from Product p where p.stock = 0: ").contains("scan");
+        assertThat(lines)
+                .singleElement()
+                .asString()
+                .startsWith("select p from Product p where p.stock = 0: ")
+                .contains("scan");
     }
 
     @Test
@@ -174,7 +187,8 @@ class DeclaredQueryContextTest {
         assertThat(products.gone()).hasSize(1);
 
         transactions.setReadOnly(true);
-        assertThatThrownBy(() -> transactions.execute(transaction -> products.sellAll())).hasMessageContaining("read-only");
+        assertThatThrownBy(() -> transactions.execute(transaction -> products.sellAll()))
+                .hasMessageContaining("read-only");
     }
 
     @Test

@@ -1,43 +1,44 @@
 package dev.larchdb.data.jpql;
 
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import java.math.BigDecimal;
-import org.springframework.dao.EmptyResultDataAccessException;
-import org.springframework.dao.IncorrectResultSizeDataAccessException;
-import java.util.stream.IntStream;
-import org.springframework.dao.InvalidDataAccessApiUsageException;
-import dev.larchdb.data.repository.LarchRepository;
-import dev.larchdb.data.repository.support.LarchRepositoryFactory;
-import org.springframework.data.domain.Limit;
-import java.util.List;
-import java.util.Map;
-import dev.larchdb.data.repository.Modifying;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.PageRequest;
-import org.springframework.data.domain.Pageable;
-import org.springframework.data.repository.query.Param;
-import dev.larchdb.data.repository.Query;
-import dev.larchdb.data.mapping.Ref;
-import org.springframework.data.domain.ScrollPosition;
-import java.util.Set;
-import org.springframework.data.domain.Slice;
-import org.springframework.data.domain.Sort;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.springframework.data.domain.Window;
 import static dev.larchdb.data.jpql.Hardware.names;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
 import dev.larchdb.data.jpql.Hardware.Kit;
 import dev.larchdb.data.jpql.Hardware.Maker;
 import dev.larchdb.data.jpql.Hardware.Product;
 import dev.larchdb.data.jpql.Hardware.Size;
 import dev.larchdb.data.jpql.Hardware.Status;
+import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.repository.LarchRepository;
+import dev.larchdb.data.repository.Modifying;
+import dev.larchdb.data.repository.Query;
+import dev.larchdb.data.repository.support.LarchRepositoryFactory;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Value;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.dao.IncorrectResultSizeDataAccessException;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.domain.Limit;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.PageRequest;
+import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
+import org.springframework.data.domain.Slice;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.domain.Window;
+import org.springframework.data.repository.query.Param;
 import org.springframework.data.util.Streamable;
 
 class DeclaredQueryTest {
@@ -60,7 +61,8 @@ class DeclaredQueryTest {
         @Query("from Product where name in :names or id in (:ids) or maker in :makers")
         List<Product> among(@Param("names") Set<String> wanted, long[] ids, List<Ref<Maker>> makers);
 
-        @Query("from Product p where p.name like ?1% or p.name LIKE(%?1) or p.name = 'like %:x% ?#{y}' or p.stock %?2 = 1")
+        @Query(
+                "from Product p where p.name like ?1% or p.name LIKE(%?1) or p.name = 'like %:x% ?#{y}' or p.stock %?2 = 1")
         List<Product> atEitherEnd(String text, int divisor);
 
         @Query("from Product p where p.size.width = :#{#size.width()} and p.name in ?#{ {[1], 'a}'} }")
@@ -163,6 +165,7 @@ class DeclaredQueryTest {
             chosen = "short " + number;
         }
 
+        @SuppressWarnings("UnusedMethod")
         private Overloaded(long number) {
             chosen = "long " + number;
         }
@@ -182,7 +185,8 @@ class DeclaredQueryTest {
         @Query("select m.name, p.stock from Product p left join p.maker m where p.name = ?1")
         Stock byPosition(String name);
 
-        @Query("select new Line(p.name, new dev.larchdb.data.jpql.DeclaredQueryTest.Line.Money(p.price), p.maker) from Product p where p = ?1")
+        @Query(
+                "select new Line(p.name, new dev.larchdb.data.jpql.DeclaredQueryTest.Line.Money(p.price), p.maker) from Product p where p = ?1")
         Line line(Product product);
 
         @Query("select new Overloaded(p.stock) from Product p where p.name = 'nut'")
@@ -234,7 +238,8 @@ class DeclaredQueryTest {
 
         assertThat(names(products.cheapBy("Acme", new BigDecimal(100)))).containsExactly("anvil");
         assertThat(names(products.search(null, "o", Pageable.unpaged()))).containsExactly("Rocket", "stone", "tools");
-        Page<Product> first = products.search(Status.ON_SALE, "o", PageRequest.of(0, 1, Sort.by("price").descending()));
+        Page<Product> first = products.search(
+                Status.ON_SALE, "o", PageRequest.of(0, 1, Sort.by("price").descending()));
         assertThat(names(first)).containsExactly("tools");
         assertThat(first.getTotalElements()).isEqualTo(2);
         assertThat(products.search(null, "' or 1 = 1 or '", Pageable.unpaged())).isEmpty();
@@ -276,7 +281,11 @@ class DeclaredQueryTest {
         assertThat(products.optional(100)).map(String::valueOf).contains("Rocket");
         assertThat(products.optional(1000)).isEmpty();
         assertThatThrownBy(() -> products.optional(1)).isInstanceOf(IncorrectResultSizeDataAccessException.class);
-        assertThat(List.of(products.future(90).join(), products.set(90), List.of(products.array(90)), products.streamable(90)))
+        assertThat(List.of(
+                        products.future(90).join(),
+                        products.set(90),
+                        List.of(products.array(90)),
+                        products.streamable(90)))
                 .allSatisfy(found -> assertThat(names(found)).containsExactly("anvil", "Rocket"));
         assertThat(products.slice(1, PageRequest.of(0, 2)).hasNext()).isTrue();
         assertThat(products.slice(1, PageRequest.of(1, 2)).hasNext()).isFalse();
@@ -285,7 +294,8 @@ class DeclaredQueryTest {
 
     @Test
     void aStreamKeepsItsSnapshot() {
-        try (Stream<Product> dearest = factory.getRepository(Forms.class).stream(0, Sort.by("price").descending(), Limit.of(2))) {
+        try (Stream<Product> dearest =
+                factory.getRepository(Forms.class).stream(0, Sort.by("price").descending(), Limit.of(2))) {
             shop.template.deleteAll(Product.class);
 
             assertThat(names(dearest.toList())).containsExactly("Rocket", "anvil");
@@ -309,8 +319,10 @@ class DeclaredQueryTest {
     void aGivenCountQueryGivesTheTotal() {
         Forms products = factory.getRepository(Forms.class);
 
-        assertThat(products.counted(30, PageRequest.of(0, 1)).getTotalElements()).isEqualTo(30);
-        assertThat(products.groups(PageRequest.of(0, 1, Sort.by("products"))).getTotalElements()).isEqualTo(1);
+        assertThat(products.counted(30, PageRequest.of(0, 1)).getTotalElements())
+                .isEqualTo(30);
+        assertThat(products.groups(PageRequest.of(0, 1, Sort.by("products"))).getTotalElements())
+                .isEqualTo(1);
     }
 
     @Test
@@ -322,7 +334,8 @@ class DeclaredQueryTest {
         assertThat(products.repeating(PageRequest.of(1, 2)).hasNext()).isFalse();
         assertThat(products.repeatingPage(PageRequest.of(0, 2)).hasNext()).isTrue();
         assertThat(products.oneRepeated("Acme").name).isEqualTo("Acme");
-        assertThatThrownBy(() -> products.oneRepeated("Bolt")).isInstanceOf(IncorrectResultSizeDataAccessException.class);
+        assertThatThrownBy(() -> products.oneRepeated("Bolt"))
+                .isInstanceOf(IncorrectResultSizeDataAccessException.class);
     }
 
     @Test
@@ -331,10 +344,14 @@ class DeclaredQueryTest {
 
         assertThat(products.makers(Sort.by("price"))).containsExactly("Bolt", "Bolt", "Acme", "Acme");
         assertThat(products.makers(Sort.by("m.name", "p.price"))).containsExactly("Acme", "Acme", "Bolt", "Bolt");
-        assertThat(products.combined(Sort.by("name").descending(), Limit.of(3))).containsExactly("tools", "nut", "Idle");
-        assertThat(names(products.stream(0, Sort.by(Sort.Order.asc("stock").nullsLast().ignoreCase()), Limit.unlimited()).toList()))
+        assertThat(products.combined(Sort.by("name").descending(), Limit.of(3)))
+                .containsExactly("tools", "nut", "Idle");
+        assertThat(names(products.stream(
+                                0, Sort.by(Sort.Order.asc("stock").nullsLast().ignoreCase()), Limit.unlimited())
+                        .toList()))
                 .containsExactly("Rocket", "anvil", "tools", "nut", "stone");
-        assertThat(factory.getRepository(Shapes.class).stockByMaker(Sort.by("pieces").descending()))
+        assertThat(factory.getRepository(Shapes.class)
+                        .stockByMaker(Sort.by("pieces").descending()))
                 .containsExactly(new Stock("Bolt", 507), new Stock("Acme", 2));
     }
 
@@ -342,7 +359,13 @@ class DeclaredQueryTest {
     void aSortIsNeverReadAsJpql() {
         Forms products = factory.getRepository(Forms.class);
 
-        for (String property : List.of("length(name)", "name desc, price", "1", "java.lang.Integer.MAX_VALUE", "name.", "maker.".repeat(9000))) {
+        for (String property : List.of(
+                "length(name)",
+                "name desc, price",
+                "1",
+                "java.lang.Integer.MAX_VALUE",
+                "name.",
+                "maker.".repeat(9000))) {
             assertThatThrownBy(() -> products.makers(Sort.by(property)))
                     .isInstanceOf(InvalidDataAccessApiUsageException.class)
                     .hasMessageMatching("(?s).*(has no|at most 50 steps).*");
@@ -384,8 +407,13 @@ class DeclaredQueryTest {
         Shapes products = factory.getRepository(Shapes.class);
 
         assertThat(products.offers())
-                .extracting(Offer::getName, Offer::getPieces, offer -> Optional.ofNullable(offer.getMaker()).map(Offer.MakerName::getName))
-                .containsExactly(tuple("nut", Optional.of(500L), Optional.of("Bolt")), tuple("stone", Optional.empty(), Optional.empty()));
+                .extracting(
+                        Offer::getName,
+                        Offer::getPieces,
+                        offer -> Optional.ofNullable(offer.getMaker()).map(Offer.MakerName::getName))
+                .containsExactly(
+                        tuple("nut", Optional.of(500L), Optional.of("Bolt")),
+                        tuple("stone", Optional.empty(), Optional.empty()));
         assertThat(products.projected()).containsExactly(new Named("nut", "Bolt"), new Named("stone", null));
         assertThat(products.stockAs(Stock.class)).containsExactly(new Stock("Acme", 2), new Stock("Bolt", 507));
         assertThat(products.stockAs(Label.class)).map(Label::getText).containsExactly("Acme: 2", "Bolt: 507");
@@ -396,7 +424,10 @@ class DeclaredQueryTest {
     void anUpdateOutsideATransactionCommitsAndLosesNoRace() {
         Products products = factory.getRepository(Products.class);
 
-        int sold = IntStream.range(0, 40).parallel().map(i -> products.sellOne(shop.tools.id)).sum();
+        int sold = IntStream.range(0, 40)
+                .parallel()
+                .map(i -> products.sellOne(shop.tools.id))
+                .sum();
 
         assertThat(sold).isEqualTo(7);
         assertThat(products.findById(shop.tools.id).orElseThrow())

@@ -1,32 +1,33 @@
 package dev.larchdb.data.jpql;
 
-import static org.assertj.core.api.Assertions.tuple;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterEach;
-import java.util.Calendar;
-import java.util.Date;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
+
 import dev.larchdb.data.annotation.Entity;
-import org.springframework.data.annotation.Id;
-import java.time.Instant;
-import org.springframework.dao.InvalidDataAccessApiUsageException;
+import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.LarchCustomConversions;
-import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.engine.LarchDatabase;
+import java.time.Instant;
+import java.util.Calendar;
+import java.util.Date;
+import java.util.GregorianCalendar;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.Test;
-import java.util.UUID;
-import dev.larchdb.data.annotation.Link;
-import java.util.GregorianCalendar;
 import java.util.TimeZone;
+import java.util.UUID;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 import org.springframework.core.convert.converter.Converter;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
+import org.springframework.data.annotation.Id;
 import org.springframework.data.convert.ReadingConverter;
 import org.springframework.data.convert.WritingConverter;
 
 /** Values whose Java form is not the stored one, as arguments, as results and in updates. */
-@SuppressWarnings("JavaUtilDate")
+@SuppressWarnings({"JavaUtilDate", "ArrayRecordComponent"})
 class JpqlValuesTest {
     record Price(long cents) {}
 
@@ -49,7 +50,15 @@ class JpqlValuesTest {
     record Seat(int row, char letter) {}
 
     @Entity
-    record Ticket(@Id Seat seat, Price price, Date sold, Calendar valid, List<Calendar> checks, int[] gates, byte[] code, Object note) {}
+    record Ticket(
+            @Id Seat seat,
+            Price price,
+            Date sold,
+            Calendar valid,
+            List<Calendar> checks,
+            int[] gates,
+            byte[] code,
+            Object note) {}
 
     @Entity
     record Scan(@Id UUID id, @Link Ticket ticket) {}
@@ -60,7 +69,14 @@ class JpqlValuesTest {
     private final LarchTemplate template = new LarchTemplate(
             database, new LarchMappingContext(new LarchCustomConversions(List.of(new ToCents(), new FromCents()))));
     private final Ticket ticket = template.save(new Ticket(
-            new Seat(7, 'B'), new Price(1250), Date.from(NOON), in("Asia/Tokyo", NOON), List.of(in("UTC", NOON)), new int[] {3, 4}, new byte[] {1}, "aisle"));
+            new Seat(7, 'B'),
+            new Price(1250),
+            Date.from(NOON),
+            in("Asia/Tokyo", NOON),
+            List.of(in("UTC", NOON)),
+            new int[] {3, 4},
+            new byte[] {1},
+            "aisle"));
     private final Scan scan = template.save(new Scan(null, ticket));
 
     @AfterEach
@@ -71,12 +87,27 @@ class JpqlValuesTest {
     @Test
     void eachIsFoundByAnArgumentAndSelectedInItsJavaType() {
         Map<String, Object> values = Map.of(
-                "t.seat", ticket.seat(), "t.seat.letter", 'B', "t.price", ticket.price(), "t.sold", ticket.sold(), "t.code", ticket.code(),
-                "t.note", "aisle", "s.id", scan.id(), "s.ticket.seat", ticket.seat());
+                "t.seat",
+                ticket.seat(),
+                "t.seat.letter",
+                'B',
+                "t.price",
+                ticket.price(),
+                "t.sold",
+                ticket.sold(),
+                "t.code",
+                ticket.code(),
+                "t.note",
+                "aisle",
+                "s.id",
+                scan.id(),
+                "s.ticket.seat",
+                ticket.seat());
 
-        values.forEach((path, value) -> assertThat(template.jpql("select " + path + " from Scan s join s.ticket t where " + path + " = ?1")
-                        .with(1, value)
-                        .list())
+        values.forEach((path, value) -> assertThat(
+                        template.jpql("select " + path + " from Scan s join s.ticket t where " + path + " = ?1")
+                                .with(1, value)
+                                .list())
                 .as(path)
                 .containsExactly(value));
     }
@@ -84,7 +115,9 @@ class JpqlValuesTest {
     @Test
     void anEntityWithAnEmbeddedIdIsAnArgumentAndAResult() {
         for (Object given : List.of(ticket, ticket.seat())) {
-            assertThat(template.jpql("select s.ticket from Scan s where s.ticket = ?1", Ticket.class).with(1, given).list())
+            assertThat(template.jpql("select s.ticket from Scan s where s.ticket = ?1", Ticket.class)
+                            .with(1, given)
+                            .list())
                     .map(Ticket::seat)
                     .containsExactly(ticket.seat());
         }
@@ -92,14 +125,18 @@ class JpqlValuesTest {
 
     @Test
     void extremesAreConvertedAndArithmeticIsNot() {
-        assertThat(template.jpql("select max(price), sum(price), max(price * 2), max(sold) from Ticket where price > 1000").list())
+        assertThat(template.jpql(
+                                "select max(price), sum(price), max(price * 2), max(sold) from Ticket where price > 1000")
+                        .list())
                 .containsExactly((Object) new Object[] {new Price(1250), 1250L, 2500L, ticket.sold()});
     }
 
     @Test
     void aCalendarIsComparedByItsInstant() {
         for (Object given : List.of(in("America/Lima", NOON), Date.from(NOON), NOON)) {
-            assertThat(template.jpql("select t.valid from Ticket t join t.checks c where t.valid = ?1 and c >= t.sold order by c", Calendar.class)
+            assertThat(template.jpql(
+                                    "select t.valid from Ticket t join t.checks c where t.valid = ?1 and c >= t.sold order by c",
+                                    Calendar.class)
                             .with(1, given)
                             .list())
                     .map(Calendar::toInstant)
@@ -112,7 +149,9 @@ class JpqlValuesTest {
         TimeZone before = TimeZone.getDefault();
         TimeZone.setDefault(TimeZone.getTimeZone("Asia/Tokyo"));
         try {
-            assertThat(template.jpql("select hour(sold), hour(valid) from Ticket", List.class).one()).contains(List.of(21, 21));
+            assertThat(template.jpql("select hour(sold), hour(valid) from Ticket", List.class)
+                            .one())
+                    .contains(List.of(21, 21));
         } finally {
             TimeZone.setDefault(before);
         }
@@ -140,8 +179,11 @@ class JpqlValuesTest {
     @Test
     void anUpdateRefusesWhatWouldNotReadBack() {
         try (Hardware shop = new Hardware()) {
-            for (String change : List.of("status = 'LOST'", "status = name", "size = 'big'", "tags = 'one'", "stock = 3000000000")) {
-                assertThatThrownBy(() -> shop.template.jpql("update Product set " + change).update())
+            for (String change :
+                    List.of("status = 'LOST'", "status = name", "size = 'big'", "tags = 'one'", "stock = 3000000000")) {
+                assertThatThrownBy(() -> shop.template
+                                .jpql("update Product set " + change)
+                                .update())
                         .as(change)
                         .isInstanceOf(InvalidDataAccessApiUsageException.class);
             }

@@ -2,13 +2,14 @@ package dev.larchdb.data.criteria.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
 import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
-import java.util.stream.Stream;
 import org.springframework.data.domain.Window;
+
 /** A query that can be narrowed and read in each form that a repository's method may return. */
 public interface Fetchable<T> {
     Fetchable<T> orderBy(Sort sort);

@@ -1,33 +1,34 @@
 package dev.larchdb.data.query.internal;
 
-import dev.larchdb.engine.jpql.internal.expression.Argument;
-import java.util.ArrayList;
-import org.springframework.util.Assert;
-import org.springframework.util.ClassUtils;
 import dev.larchdb.data.query.internal.declared.DeclaredText;
-import org.springframework.data.repository.query.DefaultParameters;
-import org.springframework.dao.EmptyResultDataAccessException;
+import dev.larchdb.data.query.internal.declared.MethodArguments;
+import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.template.jpql.internal.JpqlStatement;
 import dev.larchdb.data.template.jpql.internal.JpqlStatements;
-import org.springframework.data.domain.KeysetScrollPosition;
-import dev.larchdb.data.template.LarchTemplate;
-import java.util.List;
 import dev.larchdb.data.template.jpql.internal.MappedJpqlQuery;
+import dev.larchdb.engine.jpql.internal.execute.Range;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
 import java.lang.reflect.Method;
-import dev.larchdb.data.query.internal.declared.MethodArguments;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.dao.EmptyResultDataAccessException;
+import org.springframework.data.core.TypeInformation;
+import org.springframework.data.domain.KeysetScrollPosition;
+import org.springframework.data.domain.Sort;
+import org.springframework.data.projection.ProjectionFactory;
+import org.springframework.data.repository.core.RepositoryMetadata;
+import org.springframework.data.repository.query.DefaultParameters;
 import org.springframework.data.repository.query.Parameters;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
-import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.query.QueryMethod;
-import dev.larchdb.engine.jpql.internal.execute.Range;
-import org.springframework.data.repository.core.RepositoryMetadata;
-import org.springframework.core.ResolvableType;
-import org.springframework.data.domain.Sort;
-import dev.larchdb.data.template.internal.Templates;
-import org.springframework.data.core.TypeInformation;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.data.repository.util.QueryExecutionConverters;
+import org.springframework.util.Assert;
+import org.springframework.util.ClassUtils;
+
 /** A repository method that runs a JPQL statement. All that does not depend on the arguments is worked out once. */
 public final class DeclaredQuery implements CheckedQuery {
     /**
@@ -62,9 +63,14 @@ public final class DeclaredQuery implements CheckedQuery {
         this.statement = statements.parse(text.toJpql(declared.statement()));
         this.counter = declared.count() == null ? null : statements.parse(text.toJpql(declared.count()));
         this.arguments = new MethodArguments(
-                source, metadata.getRepositoryInterface(), method.getParameters(), text.parametersByExpression(), expressions);
+                source,
+                metadata.getRepositoryInterface(),
+                method.getParameters(),
+                text.parametersByExpression(),
+                expressions);
         TypeInformation<?> returned = metadata.getReturnType(source);
-        while (QueryExecutionConverters.supports(returned.getType()) && QueryExecutionConverters.isSingleValue(returned.getType())) {
+        while (QueryExecutionConverters.supports(returned.getType())
+                && QueryExecutionConverters.isSingleValue(returned.getType())) {
             returned = returned.getRequiredComponentType();
         }
         // An array of objects is one row, and an array of bytes one value.
@@ -127,7 +133,9 @@ public final class DeclaredQuery implements CheckedQuery {
                     form == ReturnForm.ONE && (returnsNothing() || type == Integer.class || type == Long.class),
                     "An update or a delete must return void, int or long.");
             Assert.isTrue(
-                    !parameters.hasSortParameter() && !parameters.hasLimitParameter() && !parameters.hasPageableParameter(),
+                    !parameters.hasSortParameter()
+                            && !parameters.hasLimitParameter()
+                            && !parameters.hasPageableParameter(),
                     "An update or a delete takes no Sort, Limit or Pageable.");
         } else {
             Assert.isTrue(!returnsNothing(), "Its statement is a select, so it must return something.");
@@ -135,7 +143,10 @@ public final class DeclaredQuery implements CheckedQuery {
         Assert.isTrue(counter == null || !counter.modifies(), "Its count query must be a select.");
         Assert.isTrue(
                 !parameters.hasScrollPositionParameter()
-                        || parameters.getParameter(parameters.getScrollPositionIndex()).getType() != KeysetScrollPosition.class,
+                        || parameters
+                                        .getParameter(parameters.getScrollPositionIndex())
+                                        .getType()
+                                != KeysetScrollPosition.class,
                 MappedJpqlQuery.ONLY_OFFSETS);
     }
 

@@ -9,14 +9,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Pageable;
-import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.query.DefaultParameters;
 import org.springframework.data.repository.query.Parameters;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
 import org.springframework.data.repository.query.QueryMethod;
-import org.springframework.data.repository.query.RepositoryQuery;
 import org.springframework.data.repository.query.parser.PartTree;
 import org.springframework.util.ClassUtils;
 
@@ -38,7 +36,8 @@ public final class DerivedQuery implements CheckedQuery {
     private final ReturnForm form;
     private final MappedQuery<?> base;
 
-    public DerivedQuery(Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
+    public DerivedQuery(
+            Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.parameters = method.getParameters();
         EntityModel<?> model = Templates.sessionsOf(template).model(metadata.getDomainType());

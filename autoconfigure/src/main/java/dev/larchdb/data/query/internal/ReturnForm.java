@@ -1,13 +1,14 @@
 package dev.larchdb.data.query.internal;
 
 import dev.larchdb.data.criteria.internal.Fetchable;
-import org.springframework.data.domain.Limit;
 import org.jspecify.annotations.Nullable;
+import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.repository.query.Parameters;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
 import org.springframework.data.repository.query.QueryMethod;
-import org.springframework.data.domain.ScrollPosition;
+
 /** How a method returns its results, and what its special arguments do to them, whether its query is derived or declared. */
 enum ReturnForm {
     ONE,

@@ -1,17 +1,18 @@
 package dev.larchdb.data.repository.support;
 
+import dev.larchdb.data.query.internal.DeclaredQuery.Declaration;
+import dev.larchdb.data.repository.Modifying;
+import dev.larchdb.data.repository.Query;
+import java.lang.reflect.Method;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.util.Assert;
 import org.springframework.core.annotation.MergedAnnotation;
 import org.springframework.core.annotation.MergedAnnotations;
-import java.lang.reflect.Method;
-import dev.larchdb.data.repository.Modifying;
-import org.springframework.data.repository.core.NamedQueries;
-import org.jspecify.annotations.Nullable;
 import org.springframework.data.annotation.QueryAnnotation;
+import org.springframework.data.repository.core.NamedQueries;
 import org.springframework.data.repository.core.RepositoryMetadata;
-import dev.larchdb.data.repository.Query;
-import dev.larchdb.data.query.internal.DeclaredQuery.Declaration;
+import org.springframework.util.Assert;
+
 /** Finds the statement of a repository's method: in its {@link Query}, in the named queries, or on its entity's class. */
 record Declarations(RepositoryMetadata metadata, NamedQueries named) {
     private static final String JPA = "jakarta.persistence.";
@@ -23,7 +24,9 @@ record Declarations(RepositoryMetadata metadata, NamedQueries named) {
         refuseOtherStores(method);
         boolean modifying = AnnotatedElementUtils.hasAnnotation(method, Modifying.class);
         boolean isNamed = query != null && !query.name().isEmpty();
-        String name = query != null && isNamed ? query.name() : metadata.getDomainType().getSimpleName() + "." + method.getName();
+        String name = query != null && isNamed
+                ? query.name()
+                : metadata.getDomainType().getSimpleName() + "." + method.getName();
         boolean written = query != null && !query.value().isBlank();
         Assert.isTrue(!written || !isNamed, "Its @Query has both a statement and a name. Keep one of them.");
         String statement = query != null && written ? query.value() : find(name);
@@ -41,7 +44,9 @@ record Declarations(RepositoryMetadata metadata, NamedQueries named) {
     /** Deriving from the name would quietly run another query than the one that is written there. */
     private static void refuseOtherStores(Method method) {
         MergedAnnotations.from(method).stream(QueryAnnotation.class)
-                .map(mark -> mark.getMetaSource() == null ? mark.getType() : mark.getMetaSource().getType())
+                .map(mark -> mark.getMetaSource() == null
+                        ? mark.getType()
+                        : mark.getMetaSource().getType())
                 .filter(type -> type != Query.class)
                 .findFirst()
                 .ifPresent(type -> {
@@ -59,8 +64,11 @@ record Declarations(RepositoryMetadata metadata, NamedQueries named) {
                 MergedAnnotations.from(metadata.getDomainType(), MergedAnnotations.SearchStrategy.SUPERCLASS)) {
             String type = annotation.getType().getName();
             boolean sql = type.equals(JPA + "NamedNativeQuery");
-            if ((sql || type.equals(JPA + "NamedQuery")) && annotation.getString("name").equals(name)) {
-                Assert.isTrue(!sql, () -> "The named query \"" + name + "\" is SQL, which Larch does not run. Rewrite it in JPQL.");
+            if ((sql || type.equals(JPA + "NamedQuery"))
+                    && annotation.getString("name").equals(name)) {
+                Assert.isTrue(
+                        !sql,
+                        () -> "The named query \"" + name + "\" is SQL, which Larch does not run. Rewrite it in JPQL.");
                 return annotation.getString("query");
             }
         }

@@ -3,14 +3,11 @@ package dev.larchdb.data.repository.support;
 import dev.larchdb.data.query.internal.CheckedQuery;
 import dev.larchdb.data.query.internal.DeclaredQuery;
 import dev.larchdb.data.query.internal.DerivedQuery;
-import org.springframework.data.repository.query.ValueExpressionDelegate;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import java.lang.reflect.Method;
 import java.util.function.Supplier;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
-import org.springframework.data.annotation.QueryAnnotation;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.projection.ProjectionFactory;
 import org.springframework.data.repository.core.NamedQueries;
@@ -18,10 +15,11 @@ import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.query.QueryCreationException;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.RepositoryQuery;
-import org.springframework.util.Assert;
+import org.springframework.data.repository.query.ValueExpressionDelegate;
 
 /** Gives each method its declared query, or else one from its name. A method that cannot work fails here, when its repository is created. */
-record LarchQueryLookupStrategy(LarchTemplate template, ValueExpressionDelegate expressions) implements QueryLookupStrategy {
+record LarchQueryLookupStrategy(LarchTemplate template, ValueExpressionDelegate expressions)
+        implements QueryLookupStrategy {
     @Override
     public RepositoryQuery resolveQuery(
             Method method, RepositoryMetadata metadata, ProjectionFactory projections, NamedQueries namedQueries) {
@@ -31,10 +29,12 @@ record LarchQueryLookupStrategy(LarchTemplate template, ValueExpressionDelegate 
                     ? new DerivedQuery(method, metadata, projections, template)
                     : new DeclaredQuery(method, metadata, projections, declared, template, expressions);
         });
-        Templates.sessionsOf(template).schema().onceStarted(() -> naming(method, metadata, () -> {
-            query.check();
-            return query;
-        }));
+        Templates.sessionsOf(template)
+                .schema()
+                .onceStarted(() -> naming(method, metadata, () -> {
+                    query.check();
+                    return query;
+                }));
         return query;
     }
 

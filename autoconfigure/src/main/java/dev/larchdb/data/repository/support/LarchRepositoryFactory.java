@@ -1,6 +1,5 @@
 package dev.larchdb.data.repository.support;
 
-import org.springframework.data.repository.core.NamedQueries;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.template.LarchTemplate;
@@ -12,6 +11,7 @@ import org.springframework.beans.factory.BeanFactory;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.repository.core.EntityInformation;
+import org.springframework.data.repository.core.NamedQueries;
 import org.springframework.data.repository.core.RepositoryInformation;
 import org.springframework.data.repository.core.RepositoryMetadata;
 import org.springframework.data.repository.core.support.PersistentEntityInformation;
@@ -20,8 +20,8 @@ import org.springframework.data.repository.core.support.RepositoryFactorySupport
 import org.springframework.data.repository.history.RevisionRepository;
 import org.springframework.data.repository.query.QueryLookupStrategy;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
-import org.springframework.util.ClassUtils;
 import org.springframework.data.spel.EvaluationContextProvider;
+import org.springframework.util.ClassUtils;
 
 /**
  * Creates repositories over a template, with or without an application context.

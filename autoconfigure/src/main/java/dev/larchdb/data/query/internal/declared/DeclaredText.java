@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+
 /** Turns the forms that Spring Data adds to JPQL into plain JPQL. Each value expression becomes a parameter. */
 public final class DeclaredText {
     private static final String EXPRESSION = "[:?][#$]\\{";
@@ -12,7 +13,8 @@ public final class DeclaredText {
     /** Quoted texts and comments come first, so that nothing is found inside them. */
     private static final Pattern FORM = Pattern.compile(
             "(?isU)'[^']*+'|\"(?:[^\"\\\\]++|\\\\.)*+\"|`[^`]*+`|/\\*.*?\\*/|(?<entity>#\\{#entityName})"
-                    + "|(?<like>\\bi?like\\b[\\s(]*+)?(?<before>%)?(?:(?<expression>" + EXPRESSION + ")|(?<plain>:[\\w$]++|\\?\\d*+))");
+                    + "|(?<like>\\bi?like\\b[\\s(]*+)?(?<before>%)?(?:(?<expression>" + EXPRESSION
+                    + ")|(?<plain>:[\\w$]++|\\?\\d*+))");
 
     private static final Pattern PLAIN_NAME = Pattern.compile("[a-zA-Z_$][\\w$]*");
 
@@ -20,7 +22,8 @@ public final class DeclaredText {
     private final Map<String, String> parametersByExpression = new LinkedHashMap<>();
 
     public DeclaredText(String entityName) {
-        this.entityName = PLAIN_NAME.matcher(entityName).matches() ? entityName : '`' + entityName.replace("`", "``") + '`';
+        this.entityName =
+                PLAIN_NAME.matcher(entityName).matches() ? entityName : '`' + entityName.replace("`", "``") + '`';
     }
 
     /** Returns the parameter that stands for each expression of the texts so far. */
@@ -51,7 +54,10 @@ public final class DeclaredText {
             boolean before = form.group("before") != null;
             boolean after = like != null && text.startsWith("%", done);
             if (like != null && (before || after)) {
-                jpql.append(like).append(before ? " concat('%', " : " concat(").append(parameter).append(after ? ", '%')" : ")");
+                jpql.append(like)
+                        .append(before ? " concat('%', " : " concat(")
+                        .append(parameter)
+                        .append(after ? ", '%')" : ")");
                 done += after ? 1 : 0;
             } else {
                 jpql.append(like == null ? "" : like).append(before ? "%" : "").append(parameter);

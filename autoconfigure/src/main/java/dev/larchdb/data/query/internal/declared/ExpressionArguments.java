@@ -1,28 +1,29 @@
 package dev.larchdb.data.query.internal.declared;
 
+import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
-import org.springframework.dao.InvalidDataAccessApiUsageException;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.springframework.data.repository.query.Parameter;
-import org.springframework.data.repository.query.Parameters;
-import java.util.regex.Pattern;
 import java.util.Set;
-import org.springframework.util.StringUtils;
-import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
-import org.springframework.data.repository.query.ValueExpressionDelegate;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.expression.ValueEvaluationContext;
 import org.springframework.data.expression.ValueEvaluationContextProvider;
 import org.springframework.data.expression.ValueExpression;
+import org.springframework.data.repository.query.Parameter;
+import org.springframework.data.repository.query.Parameters;
+import org.springframework.data.repository.query.ValueExpressionDelegate;
 import org.springframework.expression.ExpressionException;
 import org.springframework.expression.MethodResolver;
 import org.springframework.expression.TypedValue;
 import org.springframework.expression.spel.support.StandardEvaluationContext;
+import org.springframework.util.StringUtils;
+
 /** The value expressions of one method, which are evaluated once for each call. */
 final class ExpressionArguments {
     private static final Pattern VARIABLE = Pattern.compile("(?U)'[^']*'|\"[^\"]*\"|#(\\w++)(?!\\s*\\()");
@@ -57,13 +58,17 @@ final class ExpressionArguments {
             } catch (ExpressionException e) {
                 throw new IllegalArgumentException("The expression " + text + " is wrong: " + e.getSimpleMessage(), e);
             }
-            VARIABLE.matcher(text).results().map(found -> found.group(1)).filter(Objects::nonNull).forEach(name -> {
-                if (!known.contains(name) && !name.equals("this") && !name.equals("root")) {
-                    throw new IllegalArgumentException(
-                            "The expression " + text + " names no parameter of the method." + Suggestion.among(name, known));
-                }
-                variables.add(name);
-            });
+            VARIABLE.matcher(text)
+                    .results()
+                    .map(found -> found.group(1))
+                    .filter(Objects::nonNull)
+                    .forEach(name -> {
+                        if (!known.contains(name) && !name.equals("this") && !name.equals("root")) {
+                            throw new IllegalArgumentException("The expression " + text
+                                    + " names no parameter of the method." + Suggestion.among(name, known));
+                        }
+                        variables.add(name);
+                    });
         }
         this.contexts = delegate.createValueContextProvider(parameters);
         this.byPosition = variables.contains("root") || texts.stream().anyMatch(text -> text.contains("["));
@@ -80,7 +85,8 @@ final class ExpressionArguments {
     @Nullable
     Object evaluate(int number, @Nullable Object[] arguments) {
         ValueExpression expression = expressions.get(number);
-        ValueEvaluationContext context = contexts.getEvaluationContext(arguments, expression.getExpressionDependencies());
+        ValueEvaluationContext context =
+                contexts.getEvaluationContext(arguments, expression.getExpressionDependencies());
         if (context.getEvaluationContext() instanceof StandardEvaluationContext standard) {
             standard.addMethodResolver(ESCAPING);
         }

@@ -1,25 +1,26 @@
 package dev.larchdb.data.query.internal.declared;
 
-import dev.larchdb.engine.jpql.internal.expression.Argument;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.HashMap;
+import dev.larchdb.data.criteria.internal.ProjectionType;
 import dev.larchdb.data.template.jpql.internal.terms.JavaTypes;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 import org.springframework.data.repository.query.Parameter;
 import org.springframework.data.repository.query.Parameters;
 import org.springframework.data.repository.query.ParametersParameterAccessor;
-import dev.larchdb.data.criteria.internal.ProjectionType;
-import org.springframework.core.ResolvableType;
-import java.util.Set;
-import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import org.springframework.data.repository.query.ValueExpressionDelegate;
+
 /** Finds the argument for each parameter of a statement among those of a call, and checks beforehand that there is one. */
 public final class MethodArguments {
     private final Method method;
@@ -89,7 +90,8 @@ public final class MethodArguments {
     }
 
     private String adviceFor(Argument use) {
-        List<String> names = bindable.stream().flatMap(each -> each.getName().stream()).toList();
+        List<String> names =
+                bindable.stream().flatMap(each -> each.getName().stream()).toList();
         if (Character.isDigit(use.parameter().charAt(0))) {
             return " It has " + bindable.size() + ", which count from 1.";
         }
@@ -100,16 +102,18 @@ public final class MethodArguments {
 
     private void checkType(Argument use, Parameter parameter) {
         ResolvableType declared = ResolvableType.forMethodParameter(method, parameter.getIndex(), repository);
-        ResolvableType type = declared.toClass() == Optional.class
-                ? declared.getGeneric(0)
-                : declared;
+        ResolvableType type = declared.toClass() == Optional.class ? declared.getGeneric(0) : declared;
         boolean several = type.isArray() || Iterable.class.isAssignableFrom(type.toClass());
         if (use.use() == Argument.Use.PRESENCE
                 || JavaTypes.suits(type, use.term())
-                || (use.use() == Argument.Use.LIST && several && JavaTypes.suits(ProjectionType.elementOf(type), use.term()))) {
+                || (use.use() == Argument.Use.LIST
+                        && several
+                        && JavaTypes.suits(ProjectionType.elementOf(type), use.term()))) {
             return;
         }
-        String advice = several && use.use() == Argument.Use.VALUE ? " To test against many values, write \"in " + use + "\"." : "";
+        String advice = several && use.use() == Argument.Use.VALUE
+                ? " To test against many values, write \"in " + use + "\"."
+                : "";
         throw use.at()
                 .mistake(use + " must be of the type " + use.term().name() + " here, but the method declares "
                         + type.toString().replaceAll("[\\w.]+[.$]", "") + "." + advice);

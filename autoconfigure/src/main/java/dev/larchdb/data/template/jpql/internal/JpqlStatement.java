@@ -1,6 +1,5 @@
 package dev.larchdb.data.template.jpql.internal;
 
-import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
@@ -12,6 +11,7 @@ import dev.larchdb.engine.jpql.internal.CompiledStatement;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -69,7 +69,9 @@ public final class JpqlStatement {
     /** Fails unless this can give the total of a page. */
     public void checkCounts() {
         List<ResultItem> results = latest().statement().results();
-        if (results.size() != 1 || !(results.get(0) instanceof ResultItem.Single total) || Kind.of(total.term()) != Kind.NUMBER) {
+        if (results.size() != 1
+                || !(results.get(0) instanceof ResultItem.Single total)
+                || Kind.of(total.term()) != Kind.NUMBER) {
             throw tree.at().mistake("A count query must select one number, such as count(t).");
         }
     }

@@ -47,8 +47,9 @@ public record MappedJpqlQuery<T>(
         Range range)
         implements JpqlQuery<T>, Fetchable<T> {
 
-    public static final String ONLY_OFFSETS = "A JPQL query scrolls only by ScrollPosition.offset(). To go on from the last"
- + " result, put its keys in the where clause, or use a derived query.";
+    public static final String ONLY_OFFSETS =
+            "A JPQL query scrolls only by ScrollPosition.offset(). To go on from the last"
+                    + " result, put its keys in the where clause, or use a derived query.";
 
     MappedJpqlQuery(JpqlStatement statement, ResolvableType type, ProjectionFactory proxies) {
         this(statement, null, type, proxies, name -> refuseMissing(statement, name), Sort.unsorted(), Range.ALL);
