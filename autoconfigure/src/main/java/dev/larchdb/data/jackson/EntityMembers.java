@@ -1,16 +1,13 @@
 package dev.larchdb.data.jackson;
 
-import dev.larchdb.data.annotation.Entity;
-import dev.larchdb.data.annotation.Inverse;
-import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.lang.reflect.Constructor;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.util.Lazy;
 import org.springframework.util.StringUtils;
 import tools.jackson.databind.JavaType;
@@ -35,9 +32,8 @@ final class EntityMembers {
     @Nullable
     LarchPersistentEntity<?> mappingOf(Class<?> type) {
         var context = targets().mapping();
-        boolean mapped = context.hasPersistentEntityFor(type)
-                || AnnotatedElementUtils.isAnnotated(type, Entity.class)
-                || declaresLinks(type);
+        MappingReader reader = LarchAnnotations.readerOf(context);
+        boolean mapped = context.hasPersistentEntityFor(type) || reader.isEntity(type) || reader.declaresLinks(type);
         return mapped ? context.getPersistentEntity(type) : null;
     }
 
@@ -67,12 +63,6 @@ final class EntityMembers {
                 .filter(property -> property.isLink() || property.isInverse())
                 .map(link -> LinkView.of(link, type))
                 .orElse(null);
-    }
-
-    private static boolean declaresLinks(Class<?> type) {
-        return Arrays.stream(type.getDeclaredFields())
-                .anyMatch(field -> AnnotatedElementUtils.isAnnotated(field, Link.class)
-                        || AnnotatedElementUtils.isAnnotated(field, Inverse.class));
     }
 
     private static Stream<String> namesOf(AnnotatedMember member) {

@@ -1,9 +1,8 @@
 package dev.larchdb.data.mapping;
 
-import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.id.IdReader;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.core.TypeInformation;
 import org.springframework.util.ClassUtils;
 
@@ -42,7 +41,7 @@ final class Identity {
     private static Class<?> rootOf(Class<?> type) {
         Class<?> root = type;
         for (Class<?> above = type; above != null; above = above.getSuperclass()) {
-            if (AnnotatedElementUtils.isAnnotated(above, Entity.class)) {
+            if (LarchAnnotations.READER.isEntity(above)) {
                 root = above;
             }
         }

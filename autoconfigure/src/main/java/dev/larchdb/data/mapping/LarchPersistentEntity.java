@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping;
 
-import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.internal.description.ClassDescription;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.beans.PropertyDescriptor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -14,13 +15,16 @@ import org.springframework.util.ReflectionUtils;
 
 /** An entity class, or the class of an embedded value. */
 public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, LarchPersistentProperty> {
-    LarchPersistentEntity(TypeInformation<T> type) {
+    private final ClassDescription description;
+
+    LarchPersistentEntity(TypeInformation<T> type, MappingReader reader) {
         super(type);
+        this.description = reader.describe(type.getType());
     }
 
-    /** Tells whether the class itself is marked {@link Entity}. */
+    /** Tells whether the class itself is marked {@link dev.larchdb.data.annotation.Entity}. */
     public boolean isEntity() {
-        return AnnotatedElementUtils.isAnnotated(getType(), Entity.class);
+        return description.entity();
     }
 
     /** Counts records too, so that Spring Data REST replaces them instead of changing a copy that it then drops. */
@@ -45,7 +49,6 @@ public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, Lar
     }
 
     public String getStoredName() {
-        Entity entity = AnnotatedElementUtils.getMergedAnnotation(getType(), Entity.class);
-        return entity == null || entity.name().isEmpty() ? getType().getSimpleName() : entity.name();
+        return description.storedName();
     }
 }

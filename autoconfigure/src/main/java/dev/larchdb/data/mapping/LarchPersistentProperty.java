@@ -1,9 +1,8 @@
 package dev.larchdb.data.mapping;
 
-import dev.larchdb.data.annotation.Attribute;
-import dev.larchdb.data.annotation.Inverse;
-import dev.larchdb.data.annotation.Link;
-import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
+import dev.larchdb.data.mapping.internal.description.PropertyDescription;
+import dev.larchdb.data.mapping.internal.description.PropertyRoles;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -13,14 +12,22 @@ import org.springframework.data.mapping.Association;
 import org.springframework.data.mapping.model.AnnotationBasedPersistentProperty;
 import org.springframework.data.mapping.model.Property;
 import org.springframework.data.mapping.model.SimpleTypeHolder;
-import org.springframework.data.util.Lazy;
 
 /** A value, a link or an inverse. To Spring Data, an owned link is part of its owner, a {@link Ref} is a value, and any other an association. */
 public final class LarchPersistentProperty extends AnnotationBasedPersistentProperty<LarchPersistentProperty> {
-    private final Lazy<Boolean> neverNull = Lazy.of(() -> KotlinDeclarations.isNeverNull(getField()));
+    private final PropertyDescription description;
+    private final PropertyRoles roles;
 
-    LarchPersistentProperty(Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
+    LarchPersistentProperty(
+            Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes, MappingReader reader) {
         super(property, owner, simpleTypes);
+        Field field = getField();
+        boolean isTransient = (field != null && Modifier.isTransient(field.getModifiers())) || super.isTransient();
+        this.description = reader.describe(this);
+        this.roles = reader.roles(
+                this,
+                new PropertyRoles(
+                        super.isIdProperty(), super.isVersionProperty(), isTransient, super.usePropertyAccess()));
     }
 
     /** Tells a class of the JDK, whose fields are closed to reflection. */
@@ -30,27 +37,24 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
     }
 
     public String getStoredName() {
-        Attribute attribute = findAnnotation(Attribute.class);
-        return attribute == null ? getName() : attribute.name();
+        return description.storedName();
     }
 
     public boolean isLink() {
-        return isAnnotationPresent(Link.class);
+        return description.link();
     }
 
     public boolean isInverse() {
-        return isAnnotationPresent(Inverse.class);
+        return description.inverseOf() != null;
     }
 
     public boolean isOwned() {
-        Link link = findAnnotation(Link.class);
-        return link != null && link.owned();
+        return description.owned();
     }
 
     /** Tells whether this is a link that is marked as required, or one to a single entity that Kotlin declares non-null. */
     public boolean isRequired() {
-        Link link = findAnnotation(Link.class);
-        return link != null && (link.required() || (!isToMany() && neverNull.get()));
+        return description.required();
     }
 
     /** Tells whether this is a link or an inverse that holds a collection. */
@@ -69,9 +73,23 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
     }
 
     @Override
+    public boolean isIdProperty() {
+        return roles.id();
+    }
+
+    @Override
+    public boolean isVersionProperty() {
+        return roles.version();
+    }
+
+    @Override
     public boolean isTransient() {
-        Field field = getField();
-        return (field != null && Modifier.isTransient(field.getModifiers())) || super.isTransient();
+        return roles.isTransient();
+    }
+
+    @Override
+    public boolean usePropertyAccess() {
+        return roles.throughMethods();
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.larchdb.data.mapping.internal.lifecycle;
 
-import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.callback.BeforeSaveCallback;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import jakarta.validation.ConstraintViolation;
 import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.Path;
@@ -15,7 +15,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 
 /** Checks the Bean Validation constraints of each entity that a save writes, after the application's callbacks. */
@@ -67,7 +66,7 @@ public final class ValidatingCallback implements BeforeSaveCallback<Object>, Ord
         @Override
         public boolean isCascadable(
                 @Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
-            if (bean == null || !AnnotatedElementUtils.isAnnotated(ClassUtils.getUserClass(bean), Entity.class)) {
+            if (bean == null || !LarchAnnotations.readerOf(context).isEntity(ClassUtils.getUserClass(bean))) {
                 return true;
             }
             LarchPersistentProperty stored = context.getRequiredPersistentEntity(ClassUtils.getUserClass(bean))

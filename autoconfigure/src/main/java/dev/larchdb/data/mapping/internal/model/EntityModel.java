@@ -2,6 +2,7 @@ package dev.larchdb.data.mapping.internal.model;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
@@ -19,6 +20,7 @@ import org.springframework.data.mapping.MappingException;
 public final class EntityModel<T> {
     final LarchPersistentEntity<T> entity;
     public final ClassShape shape;
+    final MappingReader reader;
     public final @Nullable EntityModel<?> parent;
 
     /** The top of the hierarchy, within which ids are unique. */
@@ -58,7 +60,12 @@ public final class EntityModel<T> {
     private final Class<T> type;
     private final String name;
 
-    EntityModel(int number, LarchPersistentEntity<T> entity, @Nullable EntityModel<?> parent, ValueMappers allMappers) {
+    EntityModel(
+            int number,
+            LarchPersistentEntity<T> entity,
+            @Nullable EntityModel<?> parent,
+            ValueMappers allMappers,
+            MappingReader reader) {
         this.number = number;
         this.entity = entity;
         this.type = entity.getType();
@@ -66,17 +73,19 @@ public final class EntityModel<T> {
         this.parent = parent;
         this.root = parent == null ? this : parent.root;
         this.shape = allMappers.shape(entity);
-        JpaAnnotations.refuseOnEntity(entity, shape);
-        ValueMappers mappers =
-                allMappers.showingEmbedded(JpaAnnotations::refuseOnEmbedded).showingEmbedded(embedded::add);
+        this.reader = reader;
+        reader.check(entity, false);
+        ValueMappers mappers = allMappers
+                .showingEmbedded(value -> reader.check(value.entity(), true))
+                .showingEmbedded(embedded::add);
         IdProperty foundId = null;
         VersionProperty foundVersion = null;
         for (Accessor accessor : shape.accessors()) {
             refuseHiding(accessor, parent);
             if (entity.isIdProperty(accessor.property())) {
-                foundId = IdProperty.of(accessor, mappers);
+                foundId = IdProperty.of(accessor, mappers, reader);
             } else if (accessor.property().isLink() || accessor.property().isInverse()) {
-                links.add(new LinkProperty(this, accessor));
+                links.add(new LinkProperty(this, accessor, reader.describe(accessor.property())));
             } else if (entity.isVersionProperty(accessor.property())) {
                 foundVersion = new VersionProperty(mappers.property(accessor));
             } else if (LargeProperty.isLarge(accessor.property().getType())) {

@@ -1,6 +1,6 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.id.IdReader;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.util.NumberUtils;
 
@@ -42,7 +41,7 @@ public record IdProperty(ValueProperty property, IdReader reader) {
         }
     }
 
-    static IdProperty of(Accessor accessor, ValueMappers mappers) {
+    static IdProperty of(Accessor accessor, ValueMappers mappers, MappingReader reader) {
         List<Accessor> parts = new ArrayList<>(List.of(accessor));
         try {
             return new IdProperty(
@@ -53,7 +52,7 @@ public record IdProperty(ValueProperty property, IdReader reader) {
             // Elsewhere the advice is to make it a link, which an id cannot be or hold.
             for (Accessor part : parts) {
                 Class<?> target = part.property().getTargetType();
-                if (AnnotatedElementUtils.isAnnotated(target, Entity.class)) {
+                if (reader.isEntity(target)) {
                     throw new MappingException(accessor.where() + " is an id, so it cannot be or hold an entity, but "
                             + part.where() + " is a " + target.getSimpleName()
                             + ". Put that entity's id in its place. To"

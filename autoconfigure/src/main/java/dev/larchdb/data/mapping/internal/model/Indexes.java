@@ -1,7 +1,6 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.annotation.CompositeIndex;
-import dev.larchdb.data.annotation.Indexed;
+import dev.larchdb.data.mapping.internal.description.IndexDescription;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
@@ -66,15 +65,15 @@ public final class Indexes {
         }
         Class<?> parent = model.parent == null ? Object.class : model.parent.type();
         for (Class<?> type = model.type(); type != parent; type = type.getSuperclass()) {
-            for (CompositeIndex index : type.getDeclaredAnnotationsByType(CompositeIndex.class)) {
-                indexes.add(List.of(index.value()), index.unique(), index.ignoreCase());
+            for (IndexDescription index : model.reader.describe(type).indexes()) {
+                indexes.add(index.paths(), index.unique(), index.ignoreCase());
             }
         }
         return indexes;
     }
 
     private void addIndexed(String path, Accessor accessor) {
-        Indexed indexed = accessor.property().findAnnotation(Indexed.class);
+        IndexDescription indexed = model.reader.describe(accessor.property()).index();
         if (indexed != null) {
             add(List.of(path), indexed.unique(), indexed.ignoreCase());
         }

@@ -1,8 +1,8 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.description.PropertyDescription;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import java.util.Collection;
 import java.util.List;
@@ -21,6 +21,8 @@ public final class LinkProperty {
     public final boolean list;
     public final boolean ref;
 
+    private final @Nullable String inverseOf;
+
     // Classes link in cycles, so these are set once every class of a cycle has its model.
     private @Nullable EntityModel<?> target;
     private @Nullable LinkProperty forward;
@@ -30,16 +32,17 @@ public final class LinkProperty {
 
     private volatile @Nullable MemberHashes hashes;
 
-    LinkProperty(EntityModel<?> owner, Accessor accessor) {
+    LinkProperty(EntityModel<?> owner, Accessor accessor, PropertyDescription description) {
         LarchPersistentProperty property = accessor.property();
         this.owner = owner;
         this.accessor = accessor;
-        this.inverse = property.isInverse();
-        this.owned = property.isOwned();
+        this.inverseOf = description.inverseOf();
+        this.inverse = inverseOf != null;
+        this.owned = description.owned();
         this.many = property.isToMany();
         this.list = property.getType() == List.class;
         this.ref = property.isRef();
-        if (inverse && property.isLink()) {
+        if (inverse && description.link()) {
             throw new MappingException(where() + " is both a @Link and an @Inverse. Keep one of them."
                     + (owned ? " To own the targets, keep the @Link here and make their side the @Inverse." : ""));
         }
@@ -109,7 +112,7 @@ public final class LinkProperty {
 
     /** Finds and checks the {@code @Link}, once every link has its target. */
     void pair() {
-        forward = (inverse ? namedLink() : this).declaration();
+        forward = (inverseOf != null ? namedLink(inverseOf) : this).declaration();
         if (inverse && !many) {
             forward.seenSingly = true;
         }
@@ -151,8 +154,7 @@ public final class LinkProperty {
         return inherited == null ? this : inherited.declaration();
     }
 
-    private LinkProperty namedLink() {
-        String name = accessor.property().getRequiredAnnotation(Inverse.class).value();
+    private LinkProperty namedLink(String name) {
         String other = target().type().getSimpleName();
         LinkProperty link = target().link(name);
         if (link == null || link.inverse) {

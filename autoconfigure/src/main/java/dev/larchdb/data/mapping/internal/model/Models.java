@@ -1,8 +1,9 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -16,17 +17,18 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.mapping.MappingException;
 
 /** The models of all entity classes met so far. Classes that refer to each other are added together or not at all. */
 public final class Models {
     private final LarchMappingContext context;
+    private final MappingReader reader;
     private final ValueMappers mappers;
     private final Map<Class<?>, EntityModel<?>> known = new ConcurrentHashMap<>();
 
     public Models(LarchMappingContext context) {
         this.context = context;
+        this.reader = LarchAnnotations.readerOf(context);
         this.mappers = new ValueMappers(context);
     }
 
@@ -38,6 +40,10 @@ public final class Models {
 
     public boolean knows(Class<?> type) {
         return known.containsKey(type);
+    }
+
+    public MappingReader reader() {
+        return reader;
     }
 
     /** Returns the models of all entities in the mapping context. */
@@ -91,9 +97,9 @@ public final class Models {
         if (model != null) {
             return model;
         }
-        if (!isEntity(type)) {
+        if (!reader.isEntity(type)) {
             throw new MappingException(
-                    type.getName() + " is not an entity. Mark it with " + Entity.class.getName() + ".");
+                    type.getName() + " is not an entity. Mark it with " + reader.entityMarker() + ".");
         }
         if (type.isInterface()) {
             throw new MappingException(type.getSimpleName() + " is an interface. Only classes and records can be"
@@ -102,7 +108,7 @@ public final class Models {
         Class<?> parent = parentOf(type);
         EntityModel<?> above = parent == null ? null : build(parent, added);
         model = new EntityModel<>(
-                known.size() + added.size(), context.getRequiredPersistentEntity(type), above, mappers);
+                known.size() + added.size(), context.getRequiredPersistentEntity(type), above, mappers, reader);
         added.put(type, model);
         return model;
     }
@@ -125,7 +131,7 @@ public final class Models {
         if (type.isSealed()) {
             subclasses.addAll(List.of(type.getPermittedSubclasses()));
         }
-        subclasses.removeIf(each -> !type.isAssignableFrom(each) || !isEntity(each));
+        subclasses.removeIf(each -> !type.isAssignableFrom(each) || !reader.isEntity(each));
         return subclasses;
     }
 
@@ -137,21 +143,17 @@ public final class Models {
                 .toList();
     }
 
-    private static Class<?> targetOf(LinkProperty link) {
+    private Class<?> targetOf(LinkProperty link) {
         Class<?> target = link.accessor.property().getTargetType();
-        if (!isEntity(target)) {
+        if (!reader.isEntity(target)) {
             throw new MappingException(link.where() + " links to " + target.getName() + ", which is not an entity."
                     + " Mark that class @Entity, or remove the link's annotation to embed it.");
         }
         return target;
     }
 
-    private static @Nullable Class<?> parentOf(Class<?> type) {
+    private @Nullable Class<?> parentOf(Class<?> type) {
         Class<?> above = type.getSuperclass();
-        return above == null || isEntity(above) ? above : parentOf(above);
-    }
-
-    private static boolean isEntity(Class<?> type) {
-        return AnnotatedElementUtils.isAnnotated(type, Entity.class);
+        return above == null || reader.isEntity(above) ? above : parentOf(above);
     }
 }

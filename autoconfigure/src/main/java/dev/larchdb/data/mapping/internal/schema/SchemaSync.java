@@ -3,6 +3,7 @@ package dev.larchdb.data.mapping.internal.schema;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.Indexes;
 import dev.larchdb.data.mapping.internal.model.Models;
+import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Schema;
@@ -11,6 +12,7 @@ import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Keys;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -18,8 +20,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.springframework.data.mapping.MappingException;
+import org.springframework.data.mapping.PersistentEntity;
 
 /**
  * Keeps the stored schema up to date with the classes: with all of them at start-up, and with one that is met later
@@ -28,7 +33,7 @@ import org.springframework.data.mapping.MappingException;
 public final class SchemaSync {
     private final DatabaseAccess access;
     private final Models models;
-    private final IgnoredAnnotations ignored;
+    private final Consumer<List<PersistentEntity<?, ?>>> warnings;
 
     /** The classes that the stored schema is known to hold. */
     private final Map<Class<?>, EntityModel<?>> synced = new ConcurrentHashMap<>();
@@ -46,7 +51,7 @@ public final class SchemaSync {
     public SchemaSync(DatabaseAccess access, Models models, BooleanSupplier validated) {
         this.access = access;
         this.models = models;
-        this.ignored = new IgnoredAnnotations(validated);
+        this.warnings = models.reader().warnings(validated);
         keepUnknownIndexes(access.database().options().isShared());
     }
 
@@ -63,7 +68,7 @@ public final class SchemaSync {
     public void start(Runnable migrations) {
         begun = true;
         List<EntityModel<?>> all = models.all();
-        ignored.warnOf(all);
+        warnOf(all);
         // Migrations may have to make room for a unique index, so indexes wait until they have run.
         migrating = true;
         try {
@@ -157,8 +162,16 @@ public final class SchemaSync {
     }
 
     private List<EntityDefinition> definitions(Set<EntityModel<?>> reached) {
-        ignored.warnOf(reached);
+        warnOf(reached);
         return reached.stream().map(model -> Definitions.of(model, !migrating)).toList();
+    }
+
+    private void warnOf(Collection<EntityModel<?>> some) {
+        warnings.accept(some.stream()
+                .flatMap(model -> Stream.concat(Stream.of(model.shape), model.embedded.stream()))
+                .filter(shape -> !shape.accessors().isEmpty())
+                .<PersistentEntity<?, ?>>map(ClassShape::entity)
+                .toList());
     }
 
     private static void refusingMismatch(Runnable change) {

@@ -17,6 +17,7 @@ public final class ClassShape {
     /** Stands for a value that will be set once the instance exists. */
     public static final Object LATER = new Object();
 
+    private final LarchPersistentEntity<?> entity;
     private final List<Accessor> accessors;
     private final Creator creator;
     private final FieldFiller fields;
@@ -41,6 +42,7 @@ public final class ClassShape {
             }
             all.add(accessor);
         }
+        this.entity = entity;
         this.accessors = List.copyOf(all);
         all.removeIf(Accessor::isCreatorArgument);
         this.fields =
@@ -62,6 +64,10 @@ public final class ClassShape {
         Field field = property.getField();
         return (field == null ? property.getOwner().getType() : field.getDeclaringClass()).getSimpleName() + "."
                 + property.getName();
+    }
+
+    public LarchPersistentEntity<?> entity() {
+        return entity;
     }
 
     public List<Accessor> accessors() {

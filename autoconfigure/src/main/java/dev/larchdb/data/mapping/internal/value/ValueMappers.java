@@ -1,11 +1,12 @@
 package dev.larchdb.data.mapping.internal.value;
 
-import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.container.Initializer;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
@@ -17,8 +18,6 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
-import org.springframework.core.annotation.AnnotatedElementUtils;
-import org.springframework.data.annotation.TypeAlias;
 import org.springframework.data.core.TypeInformation;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.mapping.model.EntityInstantiators;
@@ -26,6 +25,7 @@ import org.springframework.data.mapping.model.EntityInstantiators;
 /** Chooses the mapper for each declared type, and refuses a type whose values would not read back. */
 public final class ValueMappers {
     private final LarchMappingContext context;
+    private final MappingReader reader;
     private final Converters converters;
     private final EntityInstantiators instantiators;
     private final Consumer<ClassShape> inspector;
@@ -40,6 +40,7 @@ public final class ValueMappers {
             EntityInstantiators instantiators,
             Consumer<ClassShape> inspector) {
         this.context = context;
+        this.reader = LarchAnnotations.readerOf(context);
         this.converters = converters;
         this.instantiators = instantiators;
         this.inspector = inspector;
@@ -74,7 +75,7 @@ public final class ValueMappers {
         LarchPersistentProperty highest = property;
         Class<?> above = property.getOwner().getType().getSuperclass();
         for (; above != null; above = above.getSuperclass()) {
-            LarchPersistentProperty inherited = AnnotatedElementUtils.isAnnotated(above, Entity.class)
+            LarchPersistentProperty inherited = reader.isEntity(above)
                     ? context.getRequiredPersistentEntity(above).getPersistentProperty(property.getName())
                     : null;
             highest = inherited == null ? highest : inherited;
@@ -177,7 +178,7 @@ public final class ValueMappers {
     private ValueMapper object(Place place) {
         String where = place.where();
         Class<?> type = place.type();
-        if (type == Ref.class || AnnotatedElementUtils.hasAnnotation(type, Entity.class)) {
+        if (type == Ref.class || reader.isOrExtendsEntity(type)) {
             throw new MappingException(where + " refers to an entity. Mark it @Link or @Inverse; either takes an"
                     + " entity, a Ref, or a Set or List of them.");
         }
@@ -203,8 +204,7 @@ public final class ValueMappers {
         Place inside = place.inside(sealed);
         for (ResolvableType variant : Variants.of(place.declared().toResolvableType())) {
             Class<?> type = variant.toClass();
-            TypeAlias alias = type.getDeclaredAnnotation(TypeAlias.class);
-            String name = alias == null ? type.getSimpleName() : alias.value();
+            String name = reader.describe(type).alias();
             Place typed = inside.asRaw(TypeInformation.of(variant));
             if (place.untyped() || !variant.hasGenerics() || typed.declared().equals(typed.erased())) {
                 sealed.add(name, mapper(typed));

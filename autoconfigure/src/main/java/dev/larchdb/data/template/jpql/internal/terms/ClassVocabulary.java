@@ -1,9 +1,9 @@
 package dev.larchdb.data.template.jpql.internal.terms;
 
-import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
@@ -17,7 +17,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
@@ -102,7 +101,7 @@ public record ClassVocabulary(EntitySessions sessions, LarchMappingContext conte
     }
 
     public static boolean isEntity(Class<?> type) {
-        return AnnotatedElementUtils.isAnnotated(type, Entity.class);
+        return LarchAnnotations.READER.isEntity(type);
     }
 
     private ClassTerm termFor(Class<?> type) {

@@ -1,9 +1,6 @@
-package dev.larchdb.data.mapping.internal.model;
+package dev.larchdb.data.mapping.internal.annotations;
 
-import dev.larchdb.data.mapping.LarchPersistentEntity;
-import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import dev.larchdb.data.mapping.internal.shape.ClassShape;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
@@ -13,22 +10,24 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
+import org.springframework.data.mapping.PersistentEntity;
+import org.springframework.data.mapping.PersistentProperty;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /** Refuses a JPA annotation that was left on a field or a getter, where ignoring it would quietly lose or leak data. */
-public final class JpaAnnotations {
-    public static final String PACKAGE = "jakarta.persistence";
+final class JpaLeftovers {
+    static final String PACKAGE = "jakarta.persistence";
 
     private static final String SPRINGS = "org.springframework.data.annotation.";
 
-    private JpaAnnotations() {}
+    private JpaLeftovers() {}
 
-    static void refuseOnEntity(LarchPersistentEntity<?> entity, ClassShape shape) {
+    static void refuseOnEntity(PersistentEntity<?, ?> entity, MappingReader reader) {
         List<Method> methods = markedMethods(entity.getType());
-        for (Accessor accessor : shape.accessors()) {
-            for (String name : namesOn(accessor.property(), methods)) {
-                refuse(accessor.where(), name, lacking(name, accessor.property()));
+        for (PersistentProperty<?> property : entity) {
+            for (String name : namesOn(property, methods)) {
+                refuse(where(property), name, lacking(name, property, reader));
             }
         }
         for (Method method : methods) {
@@ -43,14 +42,11 @@ public final class JpaAnnotations {
     }
 
     /** An embedded value may be a copy of a JPA entity, whose id, version and relationships are then plain values. */
-    static void refuseOnEmbedded(ClassShape shape) {
-        List<Method> methods = null;
-        for (Accessor accessor : shape.accessors()) {
-            methods = methods != null
-                    ? methods
-                    : markedMethods(accessor.property().getOwner().getType());
-            if (namesOn(accessor.property(), methods).contains("Transient")) {
-                refuse(accessor.where(), "Transient", lacking("Transient", accessor.property()));
+    static void refuseOnEmbedded(PersistentEntity<?, ?> type) {
+        List<Method> methods = markedMethods(type.getType());
+        for (PersistentProperty<?> property : type) {
+            if (namesOn(property, methods).contains("Transient")) {
+                refuse(where(property), "Transient", transientFor(property));
             }
         }
     }
@@ -62,17 +58,25 @@ public final class JpaAnnotations {
         }
     }
 
-    private static @Nullable String lacking(String name, LarchPersistentProperty property) {
+    private static @Nullable String lacking(String name, PersistentProperty<?> property, MappingReader reader) {
         return switch (name) {
             case "Id", "EmbeddedId" -> property.isIdProperty() ? null : SPRINGS + "Id";
             case "Version" -> property.isVersionProperty() ? null : SPRINGS + "Version";
-            case "Transient" -> SPRINGS + "Transient" + (property.getField() == null ? "" : " on the field");
+            case "Transient" -> transientFor(property);
             case "OneToOne", "OneToMany", "ManyToOne", "ManyToMany" ->
-                property.isLink() || property.isInverse()
+                reader.describe(property).isLinkOrInverse()
                         ? null
                         : "@Link or @Inverse, or hold the id of an entity that another store keeps";
             default -> null;
         };
+    }
+
+    private static String transientFor(PersistentProperty<?> property) {
+        return SPRINGS + "Transient" + (property.getField() == null ? "" : " on the field");
+    }
+
+    private static String where(PersistentProperty<?> property) {
+        return property.getOwner().getType().getSimpleName() + "." + property.getName();
     }
 
     /** Includes the getters that are not public, which JPA reads and Spring Data does not. */
@@ -86,7 +90,7 @@ public final class JpaAnnotations {
         return methods;
     }
 
-    private static List<String> namesOn(LarchPersistentProperty property, List<Method> methods) {
+    private static List<String> namesOn(PersistentProperty<?> property, List<Method> methods) {
         Field field = property.getField();
         List<String> names = field == null ? new ArrayList<>() : namesOn(field);
         for (Method method : methods) {

@@ -1,10 +1,7 @@
-package dev.larchdb.data.mapping.internal.schema;
+package dev.larchdb.data.mapping.internal.annotations;
 
-import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.mapping.internal.model.EntityModel;
-import dev.larchdb.data.mapping.internal.model.JpaAnnotations;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import dev.larchdb.data.mapping.internal.shape.ClassShape;
+import dev.larchdb.data.mapping.internal.description.MappingReader;
+import dev.larchdb.data.mapping.internal.description.PropertyDescription;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.AnnotatedParameterizedType;
@@ -12,8 +9,8 @@ import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -26,15 +23,17 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.data.mapping.PersistentEntity;
+import org.springframework.data.mapping.PersistentProperty;
 
 /**
  * Warns of the annotations of JPA, Hibernate and Bean Validation that have no effect on stored classes. It goes by
  * their names, so none of those libraries need be present.
  */
-public final class IgnoredAnnotations {
+final class IgnoredAnnotations {
     private static final Log LOG = LogFactory.getLog("dev.larchdb.data.mapping");
     private static final Set<String> PACKAGES =
-            Set.of(JpaAnnotations.PACKAGE, "javax.persistence", "org.hibernate.annotations");
+            Set.of(JpaLeftovers.PACKAGE, "javax.persistence", "org.hibernate.annotations");
 
     /** These ask for what Larch does anyway, or are refused where it does not. */
     private static final Set<String> FULFILLED = Set.of(
@@ -54,36 +53,34 @@ public final class IgnoredAnnotations {
 
     private static final Set<String> RELATIONSHIPS = Set.of("OneToOne", "OneToMany", "ManyToOne", "ManyToMany");
 
+    private final MappingReader reader;
     private final BooleanSupplier validated;
     private final Set<Class<?>> seen = new HashSet<>();
 
     /** The supplier tells whether saves are validated. */
-    IgnoredAnnotations(BooleanSupplier validated) {
+    IgnoredAnnotations(MappingReader reader, BooleanSupplier validated) {
+        this.reader = reader;
         this.validated = validated;
     }
 
-    /** Logs one warning for those of some classes, and the values embedded in them, that have not had theirs. */
-    synchronized void warnOf(Collection<EntityModel<?>> models) {
+    /** Logs one warning for those of some classes that have not had theirs. */
+    synchronized void warnOf(List<PersistentEntity<?, ?>> types) {
         Findings findings = new Findings(validated.getAsBoolean());
-        for (EntityModel<?> model : models) {
-            Stream.concat(Stream.of(model.shape), model.embedded.stream())
-                    .filter(shape -> !shape.accessors().isEmpty())
-                    .forEach(shape -> inspect(shape, findings));
-        }
+        types.forEach(type -> inspect(type, findings));
         if (!findings.byPlace.isEmpty()) {
             LOG.warn(findings.toString());
         }
     }
 
-    private void inspect(ClassShape shape, Findings findings) {
-        Class<?> type = shape.accessors().get(0).property().getOwner().getType();
+    private void inspect(PersistentEntity<?, ?> stored, Findings findings) {
+        Class<?> type = stored.getType();
         for (;
                 type != null && type != Object.class && type != Record.class && seen.add(type);
                 type = type.getSuperclass()) {
             String name = type.getSimpleName();
             findings.add(name, type, null);
             for (Field field : type.getDeclaredFields()) {
-                findings.add(name + "." + field.getName(), field, propertyOf(shape, field));
+                findings.add(name + "." + field.getName(), field, propertyOf(stored, field));
                 findings.addArguments(name + "." + field.getName(), field.getAnnotatedType());
             }
             for (Method method : type.getDeclaredMethods()) {
@@ -102,12 +99,13 @@ public final class IgnoredAnnotations {
                         .anyMatch(each -> each.getName().equals(method.getName()));
     }
 
-    private static @Nullable LarchPersistentProperty propertyOf(ClassShape shape, Field field) {
-        return shape.accessors().stream()
-                .map(Accessor::property)
-                .filter(property -> field.equals(property.getField()))
-                .findFirst()
-                .orElse(null);
+    private @Nullable PropertyDescription propertyOf(PersistentEntity<?, ?> stored, Field field) {
+        for (PersistentProperty<?> property : stored) {
+            if (field.equals(property.getField())) {
+                return reader.describe(property);
+            }
+        }
+        return null;
     }
 
     private static final class Findings {
@@ -120,7 +118,7 @@ public final class IgnoredAnnotations {
             this.validated = validated;
         }
 
-        void add(String place, AnnotatedElement element, @Nullable LarchPersistentProperty property) {
+        void add(String place, AnnotatedElement element, @Nullable PropertyDescription property) {
             for (Annotation annotation : element.getDeclaredAnnotations()) {
                 boolean mapping = isIgnoredMapping(annotation, property);
                 boolean constraint = !validated && isConstraint(annotation.annotationType());
@@ -157,20 +155,18 @@ public final class IgnoredAnnotations {
             return text.toString();
         }
 
-        private static boolean isIgnoredMapping(Annotation annotation, @Nullable LarchPersistentProperty property) {
+        private static boolean isIgnoredMapping(Annotation annotation, @Nullable PropertyDescription property) {
             Class<?> type = annotation.annotationType();
             if (!PACKAGES.contains(type.getPackageName())) {
                 return false;
             }
-            if (!type.getPackageName().equals(JpaAnnotations.PACKAGE)) {
+            if (!type.getPackageName().equals(JpaLeftovers.PACKAGE)) {
                 return true;
             }
-            if (RELATIONSHIPS.contains(type.getSimpleName())
-                    && property != null
-                    && (property.isLink() || property.isInverse())) {
+            if (RELATIONSHIPS.contains(type.getSimpleName()) && property != null && property.isLinkOrInverse()) {
                 Set<String> given = attributesOf(annotation);
-                return (!property.isOwned() && (given.contains("cascade") || given.contains("orphanRemoval")))
-                        || (!property.isRequired() && given.contains("optional"));
+                return (!property.owned() && (given.contains("cascade") || given.contains("orphanRemoval")))
+                        || (!property.required() && given.contains("optional"));
             }
             return !FULFILLED.contains(type.getSimpleName());
         }
