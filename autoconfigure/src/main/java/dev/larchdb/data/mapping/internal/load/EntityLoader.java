@@ -206,6 +206,17 @@ public final class EntityLoader {
 
     /** Makes the objects of the entities that have been met, and of all that are loaded with them. */
     private void completeAll() {
+        try {
+            completeQueue();
+        } catch (RuntimeException | Error e) {
+            identityMap.removeAll(queue);
+            throw e;
+        } finally {
+            queue.clear();
+        }
+    }
+
+    private void completeQueue() {
         for (int next = 0; next < queue.size(); next++) {
             convert(queue.get(next));
         }
@@ -220,7 +231,6 @@ public final class EntityLoader {
         for (int i = 0; i < queue.size(); i++) {
             queue.get(i).joinOwners();
         }
-        queue.clear();
     }
 
     private void convert(Hydration hydration) {

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Within a session an entity is loaded as one object. A template opens one for each call, and so gives fresh
  * objects. One may also last as long as its transaction, if its holder calls {@link #refresh()} before each use.
+ * Saves, deletes and rollbacks leave its objects as they are, so that holder must also {@link #clear()} stale ones.
  */
 public final class EntitySession {
     private final Keys keys;

@@ -1,6 +1,9 @@
 package dev.larchdb.data.mapping.internal.load;
 
 import dev.larchdb.data.mapping.internal.model.EntityModel;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The entities of one session, by hierarchy and id. Unlike a map, it makes no object for a key or an entry. */
@@ -18,6 +21,19 @@ final class IdentityMap {
         int at = place(hydration.model.root, hydration.id);
         size += table[at] == null ? 1 : 0;
         table[at] = hydration;
+    }
+
+    /** Takes time in proportion to the whole map, so it is for failed loads only. */
+    void removeAll(List<Hydration> failed) {
+        Set<Hydration> gone = new HashSet<>(failed);
+        @Nullable Hydration[] old = table;
+        table = new Hydration[old.length];
+        size = 0;
+        for (Hydration each : old) {
+            if (each != null && !gone.contains(each)) {
+                put(each);
+            }
+        }
     }
 
     void makeRoom(int more) {

@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal.load;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Link;
@@ -42,6 +43,36 @@ class EntitySessionTest extends WithTemplate {
                     .isNotSameAs(author);
         });
         assertThat(template.findAll(Book.class)).extracting(Book::id).containsExactly(2L);
+    }
+
+    @Entity
+    record Review(@Id Long id, @Link Author author, int stars) {
+        static boolean refused;
+
+        Review {
+            if (refused) {
+                throw new IllegalStateException("Not now.");
+            }
+        }
+    }
+
+    @Test
+    void aLoadThatFailsLeavesNoHalfMadeEntityInItsSession() {
+        template.save(new Review(1L, template.save(new Author(1L, "Ann")), 5));
+        database.read(snapshot -> {
+            EntityLoader loader = sessions.open(snapshot).loader();
+            Author author = loader.entity(sessions.model(Author.class), 1L);
+            Review.refused = true;
+            try {
+                assertThatThrownBy(() -> loader.entity(sessions.model(Review.class), 1L))
+                        .hasRootCauseMessage("Not now.");
+            } finally {
+                Review.refused = false;
+            }
+
+            return assertThat(loader.entity(sessions.model(Review.class), 1L).author())
+                    .isSameAs(author);
+        });
     }
 
     private void save(EntitySession session, Transaction transaction, Object entity) {
