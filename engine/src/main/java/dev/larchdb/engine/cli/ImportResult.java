@@ -51,6 +51,7 @@ final class ImportResult {
             case LINE_ENDS -> "lineEnds";
             case EMPTY_AS_NULL -> "emptyAsNull";
             case NULL_AS_TEXT -> "nullAsText";
+            case HEX_AS_BASE64 -> "hexAsBase64";
         };
     }
 
@@ -61,6 +62,8 @@ final class ImportResult {
             case EMPTY_AS_NULL -> "Read " + Words.count(cells, "quoted empty cell") + " as null (see --exact).";
             case NULL_AS_TEXT ->
                 "Kept " + Words.count(cells, "cell") + " that looked like a null marker as text (see --null).";
+            case HEX_AS_BASE64 ->
+                "Read " + Words.count(cells, "value") + " as Base64 that could also be hex (see --bytes).";
         };
     }
 }

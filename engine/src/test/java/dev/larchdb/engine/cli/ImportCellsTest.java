@@ -76,6 +76,8 @@ class ImportCellsTest {
             bare digits              | picture~DEADBEEF~deadbeef01        | deadbeef,deadbeef01 |
             bare digits, as told     | picture~DEADBEEF                   | deadbeef         | --bytes=hex
             Base64                   | picture~AAEC~3q2+7wE=              | 000102,deadbeef01 |
+            Base64 that may be hex   | picture~AAEC                       | 000102           |
+            Base64 that starts as 0x | picture~0xAB~3q2+7wE=              | d31001,deadbeef01 |
             Base64 in lines          | picture~"3q2+~7wE="                | deadbeef01       |
             Base64 for URLs          | picture~3q2-7wE                    | deadbeef01       |
             Base64, as told          | picture~0xAB~AAEC                  | d31001,000102    | --bytes=base64
@@ -93,7 +95,7 @@ class ImportCellsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            picture~DEADBEEF                                  | Give --bytes hex or --bytes base64 |
+            picture~0123456789abcdef01234567                  | Give --bytes hex or --bytes base64 |
             picture~0xDEADBEEF01~3q2+7wE=                     | Give --bytes hex or --bytes base64 |
             picture,digest~3q2+7wE=,0123456789abcdef01234567  | Give --bytes hex or --bytes base64 |
             picture~abcd~a\\000                                | give --bytes escaped               |
@@ -174,6 +176,23 @@ class ImportCellsTest {
         load("Shop", "home.place.zip.code~1010", null).ok();
 
         assertThat(larch("dump", temp.resolve("db"), "--json").ok()).contains("\"home.place\":{\"zip.code\":\"1010\"}");
+    }
+
+    @Test
+    void theResultCountsBytesThatWereReadAsBase64AndMayBeHex() throws IOException {
+        assertThat(load("Note", "picture~AAEC~DEADBEEF", null).ok()).contains("2 values as Base64", "--bytes");
+        assertThat(load("Note", "{\"picture\": \"AAEC\"}", null).ok()).contains("1 value as Base64");
+        assertThat(load("Note", "picture,digest~3q2+7wE=,0xAB", null).ok()).contains("1 value as Base64");
+        assertThat(load("Note", "picture~AAEC", "--bytes=base64").ok()).doesNotContain("Base64");
+        assertThat(load("Note", "picture~DEADBEEF~deadbeef01", null).ok()).doesNotContain("Base64");
+        assertThat(load("Note", "picture~0xDEADBEEF01", null).ok()).doesNotContain("Base64");
+    }
+
+    @Test
+    void aCompositeIdNeedsAColumnForEachPart() throws IOException {
+        assertThat(load("Line", "id.order,amount~1,5", null).failure(1)).contains("No column holds id.place");
+        assertThat(load("Line", "id.order,id.place,replaces.order~1,2,1", null).failure(1))
+                .contains("No column holds replaces.place");
     }
 
     @Test

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * Bytes as databases export them: Base64, hex digits that are bare or marked as in {@code 0xCAFE}, {@code \xcafe} and
  * {@code X'CAFE'}, and text with escapes such as {@code \312} or {@code \xCA}.
  *
- * <p>Bare digits and those after {@code 0x} are letters of Base64 too, so the user or the other values must settle them.
+ * <p>Bare digits and those after {@code 0x} are letters of Base64 too, so the user or the other values settle them.
+ * Where neither does, short bare digits are Base64, which is Larch's own spelling.
  */
 final class Binaries {
     private static final Pattern MARKED = Pattern.compile("\\\\{1,2}x(\\p{XDigit}*+)|[xX]'(.*)'");
@@ -26,15 +27,23 @@ final class Binaries {
     /** Base64 of this length all but never consists of hex digits, unless it holds a run of zero bytes. */
     private static final int TELLING_LENGTH = 16;
 
+    private static final int TELLING_LENGTH_AFTER_0X = 12;
+
     private final @Nullable ByteForm given;
     private final Evidence<ByteForm> forms;
-    private final @Nullable ByteForm usual;
     private boolean escapesSeen;
+    private long bareDigits;
+    private long prefixedDigits;
 
-    Binaries(@Nullable ByteForm given, boolean base64IsUsual) {
+    Binaries(@Nullable ByteForm given) {
         this.given = given;
         this.forms = new Evidence<>(given);
-        this.usual = base64IsUsual ? ByteForm.BASE64 : null;
+    }
+
+    /** Returns how many of the values so far could be hex, and are read as Base64 by all that is known now. */
+    long base64ThatMayBeHex() {
+        return (forms.choose(ByteForm.BASE64) == ByteForm.BASE64 ? bareDigits : 0)
+                + (forms.choose(ByteForm.HEX) == ByteForm.BASE64 ? prefixedDigits : 0);
     }
 
     byte[] parse(String cell) {
@@ -72,9 +81,15 @@ final class Binaries {
             forms.shows(ByteForm.HEX);
             return ByteForm.HEX;
         }
-        ByteForm form = forms.choose(prefixed ? ByteForm.HEX : usual);
+        if (prefixed) {
+            prefixedDigits++;
+        } else {
+            bareDigits++;
+        }
+        ByteForm form = forms.choose(prefixed ? ByteForm.HEX : ByteForm.BASE64);
         // One column's Base64 does not speak for another's digests.
-        boolean looksLikeHex = prefixed || (text.length() >= TELLING_LENGTH && !text.contains("AAAA"));
+        boolean looksLikeHex = text.length() >= (prefixed ? TELLING_LENGTH_AFTER_0X : TELLING_LENGTH)
+                && (prefixed || !text.contains("AAAA"));
         if (form == null || (form == ByteForm.BASE64 && looksLikeHex)) {
             throw new BadValueException(BadValueException.quote(text)
                     + " is ambiguous: it may be hex or Base64. Give --bytes hex or --bytes base64.");

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.transfer.internal.csv;
 
+import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.BadValueException;
@@ -56,6 +57,32 @@ final class CsvRecords implements RecordSource {
         }
         if (type.idType() instanceof ValueType.Embedded && indexOf(RowJson.field(type.idName())) < 0) {
             throw refusal(header.cells.get(0), "No column holds the id, which cannot be generated. " + attributes());
+        }
+        columns.stream().filter(Objects::nonNull).forEach(this::requireWholeId);
+    }
+
+    /** A column for a part of an id, the row's own or a target's, needs those for the other parts. */
+    private void requireWholeId(CsvColumn column) {
+        if (column.path().size() == 1) {
+            return;
+        }
+        String field = column.path().get(0);
+        StoredAttribute attribute = type.find(field);
+        ValueType whole = field.equals(RowJson.field(type.idName()))
+                ? type.idType()
+                : attribute != null && attribute.link() != null
+                        ? attribute.codec().type()
+                        : null;
+        if (whole instanceof ValueType.Embedded id) {
+            id.fields().forEach((name, partType) -> {
+                CsvColumn part = new CsvColumn(List.of(field, name), partType, false);
+                if (columns.stream().noneMatch(other -> other != null && other.overlaps(part))) {
+                    throw refusal(
+                            header.cells.get(columns.indexOf(column)),
+                            "No column holds " + field + "." + name + ". An id needs a column for each of its parts: "
+                                    + CsvColumn.headings(field, id) + ".");
+                }
+            });
         }
     }
 

@@ -12,5 +12,8 @@ public enum Doubt {
     EMPTY_AS_NULL,
 
     /** Text that looks like a null marker stayed text. */
-    NULL_AS_TEXT
+    NULL_AS_TEXT,
+
+    /** Bytes that could be hex digits were read as Base64. */
+    HEX_AS_BASE64
 }

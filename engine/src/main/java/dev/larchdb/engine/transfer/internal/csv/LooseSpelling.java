@@ -33,14 +33,14 @@ final class LooseSpelling implements Spelling {
 
     /** Returns a spelling for names, before the kind of the file is known. */
     LooseSpelling(Conventions conventions) {
-        this(conventions, true, true);
+        this(conventions, true);
     }
 
-    LooseSpelling(Conventions conventions, boolean pointIsUsual, boolean base64IsUsual) {
+    LooseSpelling(Conventions conventions, boolean pointIsUsual) {
         this(
                 new Numerals(conventions.decimal(), pointIsUsual),
                 new Times(conventions),
-                new Binaries(conventions.bytes(), base64IsUsual),
+                new Binaries(conventions.bytes()),
                 false);
     }
 
@@ -54,6 +54,10 @@ final class LooseSpelling implements Spelling {
     /** Returns a spelling that teaches this one, and passes over what it cannot read yet. */
     Spelling surveying() {
         return new LooseSpelling(numerals, times, binaries, true);
+    }
+
+    long base64ThatMayBeHex() {
+        return binaries.base64ThatMayBeHex();
     }
 
     OptionalInt yearsFrom() {

@@ -10,6 +10,7 @@ import dev.larchdb.engine.transfer.internal.BadInputException;
 import dev.larchdb.engine.transfer.internal.JsonRecords;
 import dev.larchdb.engine.transfer.internal.RecordSource;
 import dev.larchdb.engine.transfer.internal.TextFile;
+import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +36,8 @@ public record RowFile(
                 || start.matches("(?s)\\[\\s*[\\[{\\]].*")
                 || file.name().matches("(?i).*\\.(json|jsonl|ndjson)")) {
             RecordSource rows = json(file, type, conventions);
-            LooseSpelling spelling = survey(rows, catalog, new LooseSpelling(conventions, true, true));
-            return new RowFile(rows, spelling, 0, spelling.yearsFrom(), Map.of());
+            LooseSpelling spelling = survey(rows, catalog, new LooseSpelling(conventions, true));
+            return of(rows, spelling, 0, Map.of());
         } else if (type == null) {
             throw new BadInputException(
                     file.name(),
@@ -46,10 +47,15 @@ public record RowFile(
         CsvRecords csv = new CsvRecords(file, type, conventions);
         CsvCells cells = new CsvCells(conventions);
         LooseSpelling spelling = survey(
-                action -> csv.forEach(cells, action),
-                catalog,
-                new LooseSpelling(conventions, csv.isCommaSeparated(), false));
-        return new RowFile(csv, spelling, csv.rowsAboveHeader(), spelling.yearsFrom(), cells.doubts());
+                action -> csv.forEach(cells, action), catalog, new LooseSpelling(conventions, csv.isCommaSeparated()));
+        return of(csv, spelling, csv.rowsAboveHeader(), cells.doubts());
+    }
+
+    private static RowFile of(RecordSource rows, LooseSpelling surveyed, int skipped, Map<Doubt, Long> ofCells) {
+        Map<Doubt, Long> doubts = new EnumMap<>(Doubt.class);
+        doubts.putAll(ofCells);
+        doubts.put(Doubt.HEX_AS_BASE64, surveyed.base64ThatMayBeHex());
+        return new RowFile(rows, surveyed, skipped, surveyed.yearsFrom(), doubts);
     }
 
     private static RecordSource json(TextFile file, @Nullable StoredType type, Conventions conventions) {
