@@ -9,6 +9,7 @@ import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.data.transaction.LarchExceptionTranslator;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.util.List;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.BeanFactoryInitializer;
@@ -22,6 +23,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.persistence.autoconfigure.EntityScanner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
 
 /** Opens the database and maps the application's entities. Each bean gives way to the application's own. */
 @AutoConfiguration
@@ -39,8 +41,18 @@ public final class LarchAutoConfiguration {
             for (String pool : beans.getBeanNamesForType(DataSource.class)) {
                 beans.registerDependentBean(pool, "larchDatabase");
             }
+            if (!JdbcStorage.exists(new JdbcStorage.Settings(
+                    dataSources.getObject()::getConnection, options.tablePrefix(), options.lease()))) {
+                SqlInitialization.runIfIndependent(beans);
+            }
         }
         return LarchDatabase.open(options);
+    }
+
+    @Bean
+    @Lazy
+    static SqlInitialization larchSqlInitialization() {
+        return new SqlInitialization();
     }
 
     @Bean

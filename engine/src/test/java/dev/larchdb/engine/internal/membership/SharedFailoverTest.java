@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
 import com.zaxxer.hikari.HikariDataSource;
 import dev.larchdb.engine.LarchDatabase;
@@ -100,6 +101,23 @@ class SharedFailoverTest extends SharedTables {
 
         assertThat(early).isFalse();
         assertThat(all(db)).containsExactly(LOST);
+    }
+
+    @Test
+    void statementsThatWereGivenUpDoNotPileUpOnTheServerWhileTheStandbyIsAway() throws Exception {
+        LarchDatabase db = quiet(options("&socketTimeout=1").lease(Duration.ofMillis(500)));
+        servers.standby().stop();
+        try {
+            assertThatThrownBy(() -> insert(db, List.of(NEW))).isInstanceOf(StorageException.class);
+            assertThatThrownBy(() -> insert(db, List.of(LOST))).isInstanceOf(StorageException.class);
+            assertTimeoutPreemptively(
+                    Duration.ofSeconds(20),
+                    () -> await(() -> servers.primary()
+                                    .sql("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'")
+                            == 0));
+        } finally {
+            servers.standby().start();
+        }
     }
 
     @Test

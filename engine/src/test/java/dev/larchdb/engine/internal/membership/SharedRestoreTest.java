@@ -7,13 +7,22 @@ import dev.larchdb.engine.ChangeFeed;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.EntityHistory;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.Item;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,6 +58,36 @@ class SharedRestoreTest extends SharedTables {
         }
         insert(db, items("b", 1));
         assertThat(all(quiet(small()))).isEqualTo(items("b", 1));
+    }
+
+    @Test
+    void revisionsAreThoseOfTheLogThatReplacedTheLostOne() {
+        LarchDatabase db = quiet(small());
+        db.write(tx -> Schema.of(tx).define(EntityDefinition.of("Note").with("text", Scalar.STRING)));
+        dump();
+        saveNotes(db, 1, 1, 2);
+        assertThat(revisionsOfNote(db, 1)).containsExactly(2L, 3L);
+        restore();
+        saveNotes(quiet(small()), 2, 2, 1);
+
+        assertThat(revisionsOfNote(db, 1)).containsExactly(4L);
+        assertThat(revisionsOfNote(db, 2)).containsExactly(2L, 3L);
+    }
+
+    private static void saveNotes(LarchDatabase db, long... ids) {
+        for (int i = 0; i < ids.length; i++) {
+            Map<String, Object> note = Map.of("id", ids[i], "text", "text " + i);
+            db.write(tx -> Entities.of(tx).save("Note", note));
+        }
+    }
+
+    private static List<Long> revisionsOfNote(LarchDatabase db, long id) {
+        StoredType type = db.read(snapshot -> Catalog.of(Keys.of(snapshot)).entity("Note"));
+        try (EntityHistory past = new EntityHistory(db.history())) {
+            return past.revisions(type, id, 0, db.history().latest(), false)
+                    .map(revision -> revision.commit().number())
+                    .toList();
+        }
     }
 
     @Test

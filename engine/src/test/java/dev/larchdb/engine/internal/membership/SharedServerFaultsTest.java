@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 import com.zaxxer.hikari.HikariDataSource;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
@@ -199,6 +200,38 @@ class SharedServerFaultsTest extends SharedTables {
         assertStaysDown(db, "permission denied");
         postgres.sql("GRANT INSERT ON {}commits TO {}clerk");
         assertComesBackWithNothingStored(db);
+    }
+
+    @Test
+    void aReaderWithTheRightsThatTheFirstReleaseNeededStillReadsAndHoldsItsLease() throws InterruptedException {
+        LarchDatabase writer = quiet(small());
+        insert(writer, items("a", 200));
+        String user = user("reader", "SELECT");
+        postgres.sql("GRANT INSERT, UPDATE, DELETE ON {}instances TO {}reader;"
+                + "GRANT UPDATE (instances) ON {}state TO {}reader");
+        LarchDatabase reader = running(at(urlOf(user)).readOnly(true).lease(Duration.ofSeconds(20)));
+        try (Snapshot before = reader.snapshot()) {
+            writer.write(BULK, tx -> items("a", 200).forEach(tx::delete));
+            writer.purgeHistory();
+            writer.compact();
+            assertThat(all(reader)).isEmpty();
+            assertThat(before.scan(Item.of()).toList()).isEqualTo(items("a", 200));
+        }
+        assertThat(troubleOf(reader)).isEmpty();
+        assertThat(logOf(reader::close)).doesNotContain("WARNING");
+        assertThat(postgres.sql("SELECT count(*) FROM {}turns WHERE task = 'COMMIT'"))
+                .isOne();
+    }
+
+    /** The first attempt is given 5 s. */
+    @Test
+    void aStatementThatTakesMoreThanHalfALeaseGetsAWholeOneWhenItIsRepeated() {
+        LarchDatabase db = quiet(small().lease(Duration.ofSeconds(10)));
+        postgres.sql("CREATE FUNCTION {}slow() RETURNS trigger LANGUAGE plpgsql AS"
+                + " 'BEGIN PERFORM pg_sleep(5.5); RETURN NULL; END';"
+                + "CREATE TRIGGER slow BEFORE INSERT ON {}commits EXECUTE FUNCTION {}slow()");
+        insert(db, items("a", 1));
+        assertThat(all(db)).hasSize(1);
     }
 
     @Test

@@ -123,7 +123,7 @@ final class Connections {
         } finally {
             lock.unlock();
         }
-        unwanted.forEach(SqlSession::close);
+        unwanted.forEach(each -> each.close(!broken));
     }
 
     void close() {

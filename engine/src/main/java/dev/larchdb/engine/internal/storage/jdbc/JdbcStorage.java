@@ -40,7 +40,7 @@ public final class JdbcStorage implements Storage {
     private JdbcStorage(Settings settings, boolean readOnly) {
         this.sql = new Sql(settings.connector, settings.prefix, settings.lease);
         this.readOnly = readOnly;
-        this.lease = new Lease(sql, settings.lease);
+        this.lease = new Lease(sql, settings.lease, readOnly);
         this.log = new CommitTable(sql, lease);
         this.pages = new PageTable(sql, lease);
         this.roots = new RootTables(sql, lease);

@@ -58,6 +58,7 @@ public final class Lease {
 
     private final Sql sql;
     private final long millis;
+    private final boolean readOnly;
     private final AtomicLong lastLost = new AtomicLong();
     private final AtomicInteger losses = new AtomicInteger();
     private final ScheduledExecutorService heartbeat = Executors.newSingleThreadScheduledExecutor(task -> {
@@ -71,8 +72,9 @@ public final class Lease {
     private volatile long number;
     private volatile long retakenAt = System.nanoTime() - AFTERMATH_NANOS;
 
-    Lease(Sql sql, Duration length) {
+    Lease(Sql sql, Duration length, boolean readOnly) {
         this.sql = sql;
+        this.readOnly = readOnly;
         this.millis = length.toMillis();
     }
 
@@ -112,10 +114,10 @@ public final class Lease {
     /** Takes a new number, which claims all that exists until the first renewal. An instance's numbers only rise. */
     void take() {
         if (witness == null) {
-            witness = new Witness(sql);
+            witness = new Witness(sql, readOnly);
         } else if (loss() != null) {
             lose(number);
-            Witness next = new Witness(sql);
+            Witness next = new Witness(sql, readOnly);
             losses.incrementAndGet();
             witness = next;
         }

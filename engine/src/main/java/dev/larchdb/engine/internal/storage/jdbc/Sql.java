@@ -83,6 +83,7 @@ final class Sql {
         for (Request request : refusals.requests()) {
             try {
                 attempt(connections.take(System.nanoTime() + MIN_CONNECT_NANOS), session -> {
+                    session.allow(0);
                     session.rehearse(expand(request.statement), request.arguments);
                     return request;
                 });
@@ -139,6 +140,7 @@ final class Sql {
         boolean interrupted = Thread.interrupted();
         try {
             int sent = 0;
+            boolean unanswered = false;
             for (long pause = 0; ; pause = Math.min(MAX_PAUSE_NANOS, 2 * pause + 1_000_000)) {
                 requireOpen();
                 Request request = requests.get();
@@ -147,13 +149,19 @@ final class Sql {
                     long now = System.nanoTime();
                     session = connections.take(now + Math.max(MIN_CONNECT_NANOS, connectNanos - (now - start)));
                     sent++;
-                    List<T> rows = attempt(session, on -> on.run(expand(request.statement), request.arguments, reader));
+                    // A statement that got no reply may just be slow.
+                    int patience = unanswered ? (int) TimeUnit.NANOSECONDS.toMillis(leaseNanos) : 0;
+                    List<T> rows = attempt(session, on -> {
+                        on.allow(patience);
+                        return on.run(expand(request.statement), request.arguments, reader);
+                    });
                     refusals.notePassed(request);
                     return rows;
                 } catch (SQLException e) {
                     if (session != null) {
                         failed.accept(e);
                     }
+                    unanswered |= Fault.of(e) == Fault.SILENT;
                     if (!isWorthRepeating(Fault.of(e), session == null ? 0 : sent, System.nanoTime() - start)) {
                         throw giveUp(request, session != null, e);
                     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A connection that is set up for Larch's statements, and that goes back with the settings that it came with. */
 final class SqlSession {
     private static final int USES_OF_A_PLAN = 256;
+    private static final String CLIENT_CHECK = "client_connection_check_interval";
 
     /** Any socket's buffer takes this much, so sending it never blocks. */
     private static final int SMALL_BYTES = 8 << 10;
@@ -27,10 +28,12 @@ final class SqlSession {
     private final Connection connection;
     private final boolean autoCommit;
     private final int ownTimeout;
-    private final int timeoutMillis;
+    private final int usualTimeout;
+    private final boolean checksClient;
     private final PgDriver.@Nullable Setting preparing;
     private boolean discardsPlans;
     private long uses;
+    private int timeoutMillis;
 
     /** Sets a connection up. {@code timeoutMillis} is how long it waits for a reply, unless it has a limit already. */
     SqlSession(Connection connection, int timeoutMillis) throws SQLException {
@@ -38,10 +41,38 @@ final class SqlSession {
         autoCommit = connection.getAutoCommit();
         ownTimeout = connection.getNetworkTimeout();
         this.timeoutMillis = ownTimeout > 0 ? ownTimeout : timeoutMillis;
-        connection.setNetworkTimeout(Runnable::run, this.timeoutMillis);
+        usualTimeout = this.timeoutMillis;
+        connection.setNetworkTimeout(Runnable::run, usualTimeout);
         connection.setAutoCommit(true);
         preparing = PgDriver.stopPreparingBehindAPooler(connection);
         discardsPlans = preparing == null;
+        checksClient = preparing == null && startCheckingClient();
+    }
+
+    /**
+     * Has the server end a statement that Larch has given up. While a standby is away, each would otherwise go on waiting
+     * for the locks of the first, and use up a connection. Tells whether the setting was changed.
+     */
+    private boolean startCheckingClient() throws SQLException {
+        try (PreparedStatement statement = connection.prepareStatement("SELECT set_config('" + CLIENT_CHECK
+                        + "', '1s', false)" + " WHERE current_setting('" + CLIENT_CHECK + "', true) = '0'");
+                ResultSet changed = statement.executeQuery()) {
+            return changed.next();
+        } catch (SQLException e) {
+            if (Fault.of(e).isOutage()) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    /** Waits at least this long for replies from now on, unless the connection came with a limit. */
+    void allow(int millis) throws SQLException {
+        int wanted = ownTimeout > 0 ? ownTimeout : Math.max(usualTimeout, millis);
+        if (wanted != timeoutMillis) {
+            connection.setNetworkTimeout(Runnable::run, wanted);
+            timeoutMillis = wanted;
+        }
     }
 
     /** Runs a statement as a transaction of its own, and returns its rows, if it has any. */
@@ -154,8 +185,14 @@ final class SqlSession {
         }
     }
 
-    void close() {
+    /** Gives the connection back. Unless it is {@code sound} nothing is sent, as no reply may come. */
+    void close(boolean sound) {
         try (connection) {
+            if (checksClient && sound) {
+                try (PreparedStatement statement = connection.prepareStatement("RESET " + CLIENT_CHECK)) {
+                    statement.execute();
+                }
+            }
             connection.setNetworkTimeout(Runnable::run, ownTimeout);
             connection.setAutoCommit(autoCommit);
             if (preparing != null) {

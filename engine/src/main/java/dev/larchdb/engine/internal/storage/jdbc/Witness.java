@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * token of the newest commit that the instance has seen, and a count in a row of its own in {@code turns}, which rises
  * with each of its other writes and with each reading of the roots. A statement checks both itself, since behind a
  * pooler the server can change between any two. Once a check has failed, the witness refuses everything for good.
+ *
+ * <p>A reader whose user may not write to {@code turns} has no row, and checks the log alone.
  */
 final class Witness {
     private static final int MAX_READS = 20;
@@ -37,10 +39,18 @@ final class Witness {
             + " WHERE task = ? AND holder >= ? AND " + LOG_HOLDS + " RETURNING holder)"
             + " %s SELECT answer.*, intact.holder AS witnessed FROM intact LEFT JOIN (%s) answer ON true";
 
+    private static final String WRITE_WITHOUT_ROW = "WITH intact AS (SELECT 0::bigint AS holder WHERE " + HOLDS + ")"
+            + " %s SELECT answer.*, intact.holder AS witnessed FROM intact LEFT JOIN (%s) answer ON true";
+
+    /** A standby refuses this as it does any other write. */
+    private static final String NO_CHANGE =
+            "untouched AS (UPDATE {}instances SET expires = expires WHERE false RETURNING 1)";
+
     private record Seen(long commit, long token) {}
 
     private final Sql sql;
-    private final String name = "WITNESS " + UUID.randomUUID();
+    private final boolean hasRow;
+    private final String name;
     private final Map<String, String> reads = new ConcurrentHashMap<>();
 
     /** Writes go one at a time. One that was repeated with an old count could otherwise make up for a lost one. */
@@ -50,9 +60,21 @@ final class Witness {
     private volatile long count;
     private volatile @Nullable String loss;
 
-    Witness(Sql sql) {
+    Witness(Sql sql, boolean readOnly) {
         this.sql = sql;
-        sql.update("INSERT INTO {}turns VALUES (?, 0, now()) ON CONFLICT DO NOTHING", name);
+        hasRow = !readOnly || mayHaveRow(sql);
+        // The row of a task always exists, so a check of it always passes.
+        name = hasRow ? "WITNESS " + UUID.randomUUID() : Lease.Task.COMMIT.name();
+        if (hasRow) {
+            sql.update("INSERT INTO {}turns VALUES (?, 0, now()) ON CONFLICT DO NOTHING", name);
+        }
+    }
+
+    private static boolean mayHaveRow(Sql sql) {
+        return sql.query("""
+                        SELECT has_table_privilege('{}turns', 'INSERT') AND has_table_privilege('{}turns', 'UPDATE')
+                            AND has_table_privilege('{}turns', 'DELETE')
+                        """, row -> row.getBoolean(1)).get(0);
     }
 
     /** Removes the rows of instances that ended without closing. One that was only paused takes that for a loss. */
@@ -61,7 +83,9 @@ final class Witness {
     }
 
     void leave() {
-        sql.update("DELETE FROM {}turns WHERE task = ?", name);
+        if (hasRow) {
+            sql.update("DELETE FROM {}turns WHERE task = ?", name);
+        }
     }
 
     /** Returns what the server has lost, as a sentence, or null if nothing is known to be. */
@@ -128,7 +152,9 @@ final class Witness {
      * @param query what to return, as for {@link #read}
      */
     <T> List<T> write(String steps, String query, Sql.Row<T> reader, Object... arguments) {
-        String statement = WRITE.formatted(steps.isEmpty() ? "" : ", " + steps, query);
+        String statement = hasRow
+                ? WRITE.formatted(steps.isEmpty() ? "" : ", " + steps, query)
+                : WRITE_WITHOUT_ROW.formatted(", " + (steps.isEmpty() ? NO_CHANGE : steps), query);
         Sql.Row<Optional<T>> answer = unlessEmpty(reader);
         long arrived = System.nanoTime();
         writing.lock();
