@@ -9,17 +9,20 @@ import dev.larchdb.data.repository.support.LarchRepositoryFactoryBean;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.Entities;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.data.annotation.Id;
+import org.springframework.data.domain.AbstractAggregateRoot;
 import org.springframework.data.domain.DomainEvents;
 import org.springframework.data.mapping.callback.EntityCallbacks;
 import org.springframework.transaction.UnexpectedRollbackException;
@@ -47,7 +50,10 @@ class DomainEventsTest {
     interface Orders extends LarchRepository<Order, Long> {}
 
     @AutoClose
-    private final LarchDatabase database = LarchDatabase.inMemory();
+    private final LarchDatabase database =
+            LarchDatabase.open(LarchOptions.inMemory().maxTransactionSize(64 << 10));
+
+    private final LarchTemplate template = new LarchTemplate(database);
 
     private final List<Object> heard = new ArrayList<>();
     private final Deque<Runnable> duringSave = new ArrayDeque<>();
@@ -55,14 +61,16 @@ class DomainEventsTest {
 
     @BeforeEach
     void createRepository() {
-        LarchTemplate template = new LarchTemplate(database);
         template.setEntityCallbacks(EntityCallbacks.create((AfterSaveCallback<Object>) saved -> {
             if (!duringSave.isEmpty()) {
                 duringSave.remove().run();
             }
             return saved;
         }));
-        LarchRepositoryFactoryBean<Orders, Order, Long> bean = new LarchRepositoryFactoryBean<>(Orders.class);
+        orders = repository(new LarchRepositoryFactoryBean<>(Orders.class));
+    }
+
+    private <R extends LarchRepository<T, Long>, T> R repository(LarchRepositoryFactoryBean<R, T, Long> bean) {
         bean.setLarchTemplate(template);
         bean.setApplicationEventPublisher(event -> {
             heard.add(event);
@@ -71,7 +79,7 @@ class DomainEventsTest {
             }
         });
         bean.afterPropertiesSet();
-        orders = bean.getObject();
+        return bean.getObject();
     }
 
     @Test
@@ -123,9 +131,59 @@ class DomainEventsTest {
         assertThat(orders.findAll()).extracting(order -> order.id).containsExactly(3L);
     }
 
+    @Entity
+    static class Cart extends AbstractAggregateRoot<Cart> {
+        @Id
+        Long id = 1L;
+
+        String status;
+
+        Cart(String status) {
+            this.status = status;
+        }
+
+        Cart announced() {
+            return andEvent(status);
+        }
+    }
+
+    interface Stamping {
+        void saveStamped(Cart cart);
+    }
+
+    interface Carts extends LarchRepository<Cart, Long>, Stamping {}
+
+    @Test
+    void aUsersOwnSaveIsRetriedIfNoEventsAreWaitingAndSharesItsCommitIfSomeAre() {
+        LarchRepositoryFactoryBean<Carts, Cart, Long> bean = new LarchRepositoryFactoryBean<>(Carts.class);
+        bean.setCustomImplementation((Stamping) template::save);
+        Carts carts = repository(bean);
+        carts.saveStamped(new Cart("first"));
+
+        duringSave.add(() -> rivalSets("Cart", "rival"));
+        carts.saveStamped(new Cart("second"));
+        assertThatThrownBy(() -> carts.saveStamped(new Cart("vetoed").announced()))
+                .hasMessage("vetoed");
+
+        assertThat(carts.findById(1L).orElseThrow().status).isEqualTo("second");
+    }
+
+    @Test
+    void aDeleteOfAggregatesOutsideATransactionWorksAtAnySize() {
+        List<Order> all = LongStream.range(0, 300)
+                .mapToObj(id -> orders.save(new Order(id, "x".repeat(1000))))
+                .toList();
+        orders.deleteAll(all);
+        assertThat(orders.count()).isZero();
+    }
+
     private void rivalSets(String status) {
+        rivalSets("Order", status);
+    }
+
+    private void rivalSets(String type, String status) {
         try (var rival = database.begin()) {
-            Entities.of(rival).patch("Order", 1L, Map.of("status", status));
+            Entities.of(rival).patch(type, 1L, Map.of("status", status));
             rival.commit();
         }
     }
