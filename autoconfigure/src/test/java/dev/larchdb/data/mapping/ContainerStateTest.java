@@ -38,6 +38,9 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.data.annotation.AccessType;
 import org.springframework.data.annotation.Id;
 import org.springframework.data.annotation.Version;
@@ -363,9 +366,29 @@ class ContainerStateTest extends WithTemplate {
     }
 
     @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aMapOrASetThatReadsBackEqualIsSavedWithOneWarningOfWhatItForgets(CapturedOutput output) {
+        for (int i = 0; i < 2; i++) {
+            Bare bare = new Bare();
+            bare.map = withKeys(new LinkedCaseInsensitiveMap<>(), "Accept");
+            bare.anything = List.of(bare.map);
+            Words words = new Words();
+            words.plain = with(new TreeSet<>(Comparator.reverseOrder()), List.of("a", "b"));
+            words.anyCase.add("a");
+
+            assertThat(reload(template.save(bare)).map).isEqualTo(bare.map);
+            assertThat(reload(template.save(words)).plain).containsExactly("b", "a");
+        }
+        assertThat(output.getAll())
+                .containsOnlyOnce("Bare.map holds")
+                .containsOnlyOnce("Bare.anything holds")
+                .containsOnlyOnce("Words.plain holds")
+                .doesNotContain("Words.anyCase");
+    }
+
+    @Test
     void whatWouldBeLostIsRefused() {
         SortedSet<String> reversed = with(new TreeSet<>(Comparator.reverseOrder()), List.of("a", "b"));
-        Map<String, Integer> anyCase = withKeys(new TreeMap<>(String.CASE_INSENSITIVE_ORDER), "Accept");
         Tags tags = new Tags();
         tags.author = "Ann";
         List<Release> alike = List.of(new Release(1, "a"), new Release(1, "b"));
@@ -383,13 +406,11 @@ class ContainerStateTest extends WithTemplate {
                         with(new PriorityQueue<>(Comparator.comparing(Job::rank)), List.of(new Job("a", 1))));
         assertRefused("queue", "capacity", bare -> bare.queue = new ArrayBlockingQueue<>(3));
         assertRefused("collection", "Set", bare -> bare.collection = Set.of("a"));
-        assertRefused("map", "case", bare -> bare.map = anyCase);
         assertRefused("map", "keys", bare -> bare.map = withKeys(new IdentityHashMap<>(), "a", "a"));
         assertRefused("byKey", "keys", bare -> bare.byKey = Map.of(new Key(), 1, new Key(), 2));
         assertRefused("list", "author", bare -> bare.list = tags);
         assertRefused("tags", "author", bare -> bare.tags = tags);
         assertRefused("settings", "defaults", bare -> bare.settings = new Properties(DEFAULTS));
-        assertRefused("anything", "case", bare -> bare.anything = List.of(anyCase));
         assertRefused("anything", "author", bare -> bare.anything = Map.of("tags", tags));
         assertRefused("anything", "defaults", bare -> bare.anything = new Properties(DEFAULTS));
         assertRefused("anything", "keys", bare -> bare.anything = withKeys(new IdentityHashMap<>(), "a", "a"));

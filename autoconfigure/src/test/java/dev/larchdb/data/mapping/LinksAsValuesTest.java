@@ -161,6 +161,37 @@ class LinksAsValuesTest extends WithTemplate {
     }
 
     @Entity
+    static class Twin {
+        @Id
+        Long id;
+
+        @Link
+        Twin twin;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Twin that && id.equals(that.id);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(id, twin);
+        }
+    }
+
+    @Entity
+    record Family(@Id Long id, @Link List<Twin> twins) {}
+
+    @Test
+    void aCollectionHashesEvenIfItsMembersOwnHashNeverEnds() {
+        Twin one = template.save(new Twin());
+        one.twin = one;
+        Family family = template.save(new Family(null, List.of(template.save(one))));
+
+        assertThat(reload(family)).hasSameHashCodeAs(reload(family));
+    }
+
+    @Entity
     static class Part {
         @Id
         long id;

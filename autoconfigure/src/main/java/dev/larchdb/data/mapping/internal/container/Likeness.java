@@ -61,10 +61,17 @@ public final class Likeness {
         if (saved instanceof Properties properties && !hasDefaultsOf(properties, copy)) {
             return "without its defaults";
         }
+        return lostField(saved, copy);
+    }
+
+    /** Returns how a copy that has no {@link #loss} would still behave differently, or null. */
+    public static @Nullable String difference(Object saved, Object copy, List<@Nullable Object> keys) {
         if ((saved instanceof Set || saved instanceof Map) && findsOtherCases(saved, copy, keys)) {
             return "as one that does not find its keys in another case";
         }
-        return lostField(saved, copy);
+        return Containers.comparator(saved) != null && Containers.comparator(copy) == null
+                ? "without its comparator"
+                : null;
     }
 
     /** Returns what the copy lacks of the fields of a subclass, or null. */

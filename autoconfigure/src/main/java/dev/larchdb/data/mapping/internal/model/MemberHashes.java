@@ -69,6 +69,8 @@ public enum MemberHashes {
         try {
             int hash = member.hashCode();
             return Boolean.TRUE.equals(NESTED.get()) ? null : hash;
+        } catch (StackOverflowError followsACycleOfLinksToOne) {
+            return null;
         } finally {
             NESTED.remove();
         }

@@ -24,7 +24,7 @@ import org.springframework.data.mapping.MappingException;
  * <p>A number that the engine would widen is stored as a map of one entry, {@code {"$Integer": "7"}}. So that the
  * application's own maps cannot be mistaken for that, a key that starts with a dollar sign gets a second one.
  */
-record AnyMapper(String where) implements ValueMapper {
+record AnyMapper(String where, ContainerWarning warning) implements ValueMapper {
     private static final Set<Class<?>> EXACT = Set.of(
             Boolean.class,
             Long.class,
@@ -42,6 +42,10 @@ record AnyMapper(String where) implements ValueMapper {
             "$Integer", Integer::valueOf,
             "$Float", Float::valueOf,
             "$BigInteger", BigInteger::new);
+
+    AnyMapper(String where) {
+        this(where, new ContainerWarning());
+    }
 
     @Override
     public ValueType storedType() {
@@ -121,13 +125,14 @@ record AnyMapper(String where) implements ValueMapper {
             return stored;
         }
         List<@Nullable Object> keys = new ArrayList<>(Containers.keysOf(container));
-        String loss =
-                Likeness.loss(container, container instanceof Map<?, ?> map ? new LinkedHashMap<>(map) : keys, keys);
+        Object copy = container instanceof Map<?, ?> map ? new LinkedHashMap<>(map) : keys;
+        String loss = Likeness.loss(container, copy, keys);
         if (loss != null) {
             throw new MappingException(where + " is declared as Object and holds a "
                     + container.getClass().getName() + ", which would read back " + loss
                     + ". Copy what it holds into a plain " + readAs.getSimpleName() + ".");
         }
+        warning.give(where, container, Likeness.difference(container, copy, keys));
         return stored;
     }
 

@@ -30,6 +30,7 @@ abstract sealed class ContainerMapper implements ValueMapper, ContainerType perm
     final String where;
 
     private final Class<?> javaType;
+    private final ContainerWarning warning = new ContainerWarning();
     private @Nullable Initializer initializer;
 
     /** Whether the declared type alone gives a container. */
@@ -98,10 +99,15 @@ abstract sealed class ContainerMapper implements ValueMapper, ContainerType perm
         }
         ContainerContents contents = contents(stored);
         List<@Nullable Object> keys = contents.keys();
-        String loss = Likeness.loss(value, contents.tryContainer(null), keys);
-        Object rehearsed = loss == null || initializer == null ? null : initializer.rehearse(contents, owner);
+        Object copy = contents.tryContainer(null);
+        String loss = Likeness.loss(value, copy, keys);
+        String difference = copy == null || warning.wasGiven() ? null : Likeness.difference(value, copy, keys);
+        Object rehearsed = (loss == null && difference == null) || initializer == null
+                ? null
+                : initializer.rehearse(contents, owner);
         if (rehearsed != null) {
             loss = Likeness.loss(value, rehearsed, keys);
+            difference = Likeness.difference(value, rehearsed, keys);
         }
         if (loss != null) {
             throw new MappingException(
@@ -110,6 +116,7 @@ abstract sealed class ContainerMapper implements ValueMapper, ContainerType perm
                             + ". Only the elements are stored. Give the field an initializer that makes such a container,"
                             + " which loads then fill, or declare a List, a Set or a Map and copy the elements into a plain one.");
         }
+        warning.give(where, value, difference);
         return stored;
     }
 
