@@ -1,8 +1,11 @@
 package dev.larchdb.engine.eav;
 
+import static dev.larchdb.engine.eav.query.Criteria.where;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.eav.query.Criteria;
+import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
@@ -31,6 +34,10 @@ class SchemaChangeTest extends EntityFixture {
 
     private static EntityDefinition indexed(AttributeType type) {
         return with(type).withIndex(IndexDefinition.on("value"));
+    }
+
+    private List<Object> found(String type, Criteria criteria) {
+        return db.read(snapshot -> Query.from(type).where(criteria).ids(snapshot));
     }
 
     private List<EntityDefinition> stored() {
@@ -72,6 +79,8 @@ class SchemaChangeTest extends EntityFixture {
 
         assertThat(load("T", 1)).containsEntry("value", new BigDecimal("7"));
         assertThat(indexOrder("T", 0)).containsExactly(2L, 1L);
+        assertThat(found("T", where("value").is(7))).containsExactly(1L);
+        assertThat(found("T", where("value").lessThan(7))).containsExactly(2L);
     }
 
     @Test
@@ -85,6 +94,7 @@ class SchemaChangeTest extends EntityFixture {
         patch("T", id, "value", 3);
         define(with(Scalar.DOUBLE));
         assertThat(load("T", id)).containsEntry("value", 3.0);
+        assertThat(found("T", where("value").is(3.0))).containsExactly(id);
     }
 
     @Test
@@ -96,8 +106,10 @@ class SchemaChangeTest extends EntityFixture {
 
         assertThat(load("T", 1)).containsEntry("value", List.of(5L));
         assertThat(indexOrder("T", 0)).containsExactly(2L, 1L, 2L);
+        assertThat(found("T", where("value").is(5))).containsExactly(1L);
         define(with(new SetOf(Scalar.LONG)));
         assertThat(load("T", 1)).containsEntry("value", Set.of(5L));
+        assertThat(found("T", where("value").is(5))).containsExactly(1L);
     }
 
     @Test
@@ -109,6 +121,8 @@ class SchemaChangeTest extends EntityFixture {
         define(with(Link.toSet("T").withInverse("from")));
         assertThat(links("T", 1, "from")).containsExactly(1L, 2L);
         assertThat(load("T", 2)).isEmpty();
+        assertThat(found("T", where("value.id").is(1))).containsExactly(1L, 2L);
+        assertThat(found("T", where("from").isEmpty())).containsExactly(2L);
         define(with(Link.toList("T")));
         write(entities -> entities.link("T", 2, "value", 1));
         assertThat(links("T", 2, "value")).containsExactly(1L, 1L);
@@ -125,6 +139,8 @@ class SchemaChangeTest extends EntityFixture {
 
         assertThat(load("T", 1)).containsEntry("value", Map.of("kind", "A"));
         assertThat(load("T", 2)).containsEntry("value", Map.of("kind", "B", "before", 1));
+        assertThat(found("T", where("value.kind").is("A"))).containsExactly(1L);
+        assertThat(found("T", where("value.before").isNull())).containsExactly(1L);
     }
 
     @Test
@@ -152,6 +168,7 @@ class SchemaChangeTest extends EntityFixture {
         save("T", "id", Map.of("a", 1, "b", 2));
         define(EntityDefinition.of("T").withId("id", new Embedded(Map.of("a", Scalar.LONG, "b", Scalar.INT))));
         assertThat(ids("T")).containsExactly(Map.of("a", 1L, "b", 2));
+        assertThat(found("T", where("id.a").is(1L))).isEqualTo(ids("T"));
 
         for (Embedded other : List.of(
                 new Embedded(Map.of("a", Scalar.LONG)),
@@ -189,6 +206,8 @@ class SchemaChangeTest extends EntityFixture {
                 EntityDefinition.of("T").withParent("Base"));
         save("Base", "value", 5);
         assertThat(load("T", id)).containsEntry("value", 4);
+        assertThat(found("Base", where("value").is(4))).containsExactly(id);
+        assertThat(found("T", where("value").greaterThan(3))).containsExactly(id);
     }
 
     @Test
@@ -212,6 +231,8 @@ class SchemaChangeTest extends EntityFixture {
 
         assertThat(load("Shop", 1)).isEqualTo(Map.of("address", Map.of("code", 1), "version", 0L));
         assertThat(links("Shop", 1, "users")).containsExactly(user);
+        assertThat(found("User", where("t.address.code").is(1))).containsExactly(user);
+        assertThat(found("Shop", where("users.id").is(user))).containsExactly(1L);
         assertThatThrownBy(() -> save("Shop", "address", Map.of("code", 1))).hasMessageContaining("Shop.address.code");
     }
 
@@ -227,6 +248,8 @@ class SchemaChangeTest extends EntityFixture {
 
         assertThat(ids("T")).containsExactly(1L, 2L);
         assertThat(load("T", 1)).isEmpty();
+        assertThat(found("T", where("value").isNull())).containsExactly(1L, 2L);
+        assertThatThrownBy(() -> found("T", where("parts").isEmpty())).hasMessageContaining("parts");
         assertThat(keysIn(Space.INDEX) + keysIn(Space.INVERSE) + keysIn(Space.LINK_ORDER))
                 .isZero();
     }
@@ -244,6 +267,7 @@ class SchemaChangeTest extends EntityFixture {
             schema.dropEntity("T");
         });
         assertThat(stored()).containsExactly(EntityDefinition.of("User"));
+        assertThatThrownBy(() -> found("T", where("id").is(1))).isInstanceOf(SchemaException.class);
         assertThat(keysIn(Space.ROW) + keysIn(Space.INDEX) + keysIn(Space.EXTENT))
                 .isZero();
     }
