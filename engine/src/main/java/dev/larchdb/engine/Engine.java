@@ -9,6 +9,7 @@ import dev.larchdb.engine.internal.commit.Priority;
 import dev.larchdb.engine.internal.commit.Proposal;
 import dev.larchdb.engine.internal.commit.Sequences;
 import dev.larchdb.engine.internal.health.Troubles;
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.membership.Membership;
@@ -84,12 +85,15 @@ final class Engine {
         byte[] stored = storage.checkpoint();
         Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
         this.options = options;
+        Watchdog watchdog = storage.watchdog();
+        watchdog.setPatience(options.lease());
         troubles.watch(storage::trouble);
+        troubles.watch(watchdog::stall);
 
         store = TreeStore.over(storage, options.budgets());
         head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
-        lastCheckpoint = new LastCheckpoint(checkpoint);
+        lastCheckpoint = new LastCheckpoint(checkpoint, watchdog);
         history = new RetainedHistory(store, head, pins, checkpoint, options.retention(), options.isShared());
         recovery = new Recovery(store, head, history);
         CommitLock commitLock = new CommitLock();
@@ -109,7 +113,6 @@ final class Engine {
 
         log = new LogWriter(store, head, history, membership, meters);
         committer = new Committer(store, pins, commitLock, log, membership, history.timeline, priority, troubles);
-        troubles.watch(() -> log.stall(options.lease()));
         transactions = new Transactions(store, snapshots, pins, new Sequences(pins, membership), meters, this::commit);
 
         DiskReserve reserve = new DiskReserve(store, head, lastCheckpoint);

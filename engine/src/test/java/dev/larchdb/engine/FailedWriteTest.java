@@ -16,9 +16,13 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import org.junit.jupiter.api.Test;
@@ -169,6 +173,72 @@ class FailedWriteTest {
                 answers.release(1000);
             }
             commit.join();
+            assertThat(db.statistics().trouble()).isEmpty();
+        }
+    }
+
+    private Semaphore hangAt(String hangingStep, Semaphore reached) {
+        Semaphore answers = new Semaphore(0);
+        fault = step -> {
+            if (step.equals(hangingStep)) {
+                reached.release();
+                answers.acquireUninterruptibly();
+            }
+        };
+        return answers;
+    }
+
+    private static Future<Void> inBackground(Runnable work) {
+        FutureTask<Void> task = new FutureTask<>(work, null);
+        new Thread(task).start();
+        return task;
+    }
+
+    private static void assertGivesUp(Runnable work) {
+        assertThatThrownBy(() -> inBackground(work).get(20, TimeUnit.SECONDS))
+                .cause()
+                .isExactlyInstanceOf(StorageException.class)
+                .hasMessageContaining("has not answered");
+    }
+
+    @Test
+    void writersBehindACommitThatHangsGiveUpAndStoreNothing() throws Exception {
+        try (LarchDatabase db = open(OPTIONS.lease(Duration.ofMillis(100)), false)) {
+            insert(db);
+            Semaphore reached = new Semaphore(0);
+            Semaphore answers = hangAt("before sync", reached);
+            Future<Void> hanging = inBackground(() -> insert(db));
+            try {
+                reached.acquire();
+                assertGivesUp(() -> db.write(tx -> tx.insert(Item.of("late", 1L))));
+                assertGivesUp(() -> db.write(tx -> tx.insert(Item.of("late", 2L))));
+            } finally {
+                answers.release(1000);
+            }
+            hanging.get();
+            db.write(tx -> tx.insert(Item.of("late", 3L)));
+            assertThat(db.<List<Item>>read(
+                            snapshot -> snapshot.scan(Item.of("late")).toList()))
+                    .containsExactly(Item.of("late", 3L));
+        }
+    }
+
+    @Test
+    void aCheckpointThatHangsIsReportedAndWritersWhoNeedItGiveUp() throws Exception {
+        try (LarchDatabase db = open(OPTIONS.lease(Duration.ofMillis(100)).checkpointSize(64 << 10), false)) {
+            db.write(tx -> new Random(1).longs(30_000).forEach(i -> tx.insert(Item.of("many", i))));
+            Semaphore reached = new Semaphore(0);
+            Semaphore answers = hangAt("before sync", reached);
+            Future<Void> hanging = inBackground(db::checkpoint);
+            try {
+                reached.acquire();
+                assertGivesUp(() -> insert(db));
+                assertThat(db.statistics().trouble().orElseThrow()).hasMessageContaining("has not answered");
+            } finally {
+                answers.release(1000);
+            }
+            hanging.get();
+            db.write(tx -> tx.insert(Item.of("late")));
             assertThat(db.statistics().trouble()).isEmpty();
         }
     }

@@ -2,8 +2,10 @@ package dev.larchdb.engine.internal.commit;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.health.Alarm;
 import dev.larchdb.engine.internal.health.Troubles;
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.history.Timeline;
 import dev.larchdb.engine.internal.state.CommitLock;
 import dev.larchdb.engine.internal.state.DatabaseState;
@@ -37,6 +39,7 @@ public final class Committer {
     private final CommitBuilder builder;
     private final Priority priority;
     private final Alarm unlinked;
+    private final Watchdog watchdog;
 
     /** The latest to arrive, from which the others are linked. */
     private final AtomicReference<@Nullable Proposal> waiting = new AtomicReference<>();
@@ -47,6 +50,9 @@ public final class Committer {
 
     /** Whether a group has failed since the head was last known to be at the end of the log. */
     private volatile boolean mayBeBehind;
+
+    /** Whether a waiter has given up since the last group was gathered. No more are linked while the stall lasts. */
+    private volatile boolean givenUp;
 
     public Committer(
             TreeStore store,
@@ -64,6 +70,7 @@ public final class Committer {
         this.peers = peers;
         this.builder = new CommitBuilder(store, timeline);
         this.priority = priority;
+        watchdog = store.storage().watchdog();
         unlinked = troubles.alarm("Commits fail, as a class could not be loaded. Restart the application.");
         lock.whenFree(this::wakeAWaiter);
     }
@@ -122,10 +129,15 @@ public final class Committer {
     }
 
     private void await(Proposal proposal) {
+        proposal.failure = givenUp ? watchdog.stall() : null;
+        if (proposal.failure != null) {
+            return;
+        }
         do {
             proposal.next = waiting.get();
         } while (!waiting.compareAndSet(proposal.next, proposal));
         boolean interrupted = false;
+        long arrived = 0;
         while (!proposal.settled) {
             if (lock.tryLock()) {
                 try {
@@ -136,12 +148,32 @@ public final class Committer {
                     lock.unlock();
                 }
             } else {
+                arrived = arrived == 0 ? System.nanoTime() : arrived;
                 LockSupport.parkNanos(this, LOOK_NANOS);
                 interrupted |= Thread.interrupted();
+                if (!proposal.taken.get() && System.nanoTime() - arrived >= LOOK_NANOS) {
+                    giveUpIfStalled(proposal);
+                }
             }
         }
         if (interrupted) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** One that is in a group already may be part of the write that hangs, and so must wait for its end. */
+    private void giveUpIfStalled(Proposal proposal) {
+        StorageException stall;
+        try {
+            stall = watchdog.stall();
+        } catch (OutOfMemoryError e) {
+            // It is linked, so it must not leave before it is taken.
+            return;
+        }
+        if (stall != null && proposal.taken.compareAndSet(false, true)) {
+            givenUp = true;
+            proposal.failure = stall;
+            proposal.settled = true;
         }
     }
 
@@ -186,11 +218,19 @@ public final class Committer {
         do {
             latest = waiting.get();
         } while (!waiting.compareAndSet(latest, null));
+        if (givenUp) {
+            givenUp = false;
+        }
         Proposal earliest = null;
-        for (Proposal proposal = latest; proposal != null; ) {
+        Proposal proposal = latest;
+        latest = null;
+        while (proposal != null) {
             Proposal earlier = proposal.next;
-            proposal.next = earliest;
-            earliest = proposal;
+            if (proposal.taken.compareAndSet(false, true)) {
+                proposal.next = earliest;
+                earliest = proposal;
+                latest = latest == null ? proposal : latest;
+            }
             proposal = earlier;
         }
         if (last == null) {

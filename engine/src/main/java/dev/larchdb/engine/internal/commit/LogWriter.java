@@ -1,17 +1,14 @@
 package dev.larchdb.engine.internal.commit;
 
-import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Head;
 import dev.larchdb.engine.internal.state.Meters;
 import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.storage.LogRecord;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import org.jspecify.annotations.Nullable;
 
 /** Appends a group of commits to the log, and then shows them to readers. The commit lock must be held. */
 public final class LogWriter {
@@ -20,9 +17,6 @@ public final class LogWriter {
     private final RetainedHistory history;
     private final Peers peers;
     private final Meters meters;
-
-    /** When the append under way began, or 0. */
-    private volatile long appendingSince;
 
     private long flushed;
 
@@ -62,16 +56,6 @@ public final class LogWriter {
         return this::flush;
     }
 
-    /** Returns a trouble if an append has been under way for longer than some time. It needs no lock. */
-    public @Nullable StorageException stall(Duration patience) {
-        long since = appendingSince;
-        Duration waited = Duration.ofNanos(since == 0 ? 0 : System.nanoTime() - since);
-        return waited.compareTo(patience) > 0
-                ? new StorageException("Commits are waiting, as the storage has not answered for " + waited.toSeconds()
-                        + " s. Check the disk or the server.")
-                : null;
-    }
-
     private void flush() {
         long latest = head.get().number();
         if (latest != flushed) {
@@ -93,13 +77,8 @@ public final class LogWriter {
             records.add(record);
         }
         long start = System.nanoTime();
-        appendingSince = start;
-        try {
-            if (!store.storage().append(records, sync)) {
-                return false;
-            }
-        } finally {
-            appendingSince = 0;
+        if (!store.storage().append(records, sync)) {
+            return false;
         }
         if (sync) {
             meters.synced(start);

@@ -4,6 +4,7 @@ import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeEditor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction that asks to be committed, and what came of it. */
@@ -29,6 +30,9 @@ public final class Proposal {
     Throwable failure;
 
     volatile boolean settled;
+
+    /** Set by the leader who takes it into a group, or by its own thread on giving up, whichever comes first. */
+    final AtomicBoolean taken = new AtomicBoolean();
 
     /** What a transaction does to the size of the data, which decides its rights on a full disk. */
     public enum Growth {

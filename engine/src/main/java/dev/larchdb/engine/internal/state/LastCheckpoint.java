@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.state;
 
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -9,11 +10,13 @@ import java.util.function.Supplier;
 /** The checkpoint that storage holds, and the lock under which it is replaced. */
 public final class LastCheckpoint {
     private final ReentrantLock lock = new ReentrantLock();
+    private final Watchdog watchdog;
     private final AtomicInteger logHolds = new AtomicInteger();
     private volatile Checkpoint published;
     private volatile long renewedAt = System.nanoTime();
 
-    public LastCheckpoint(Checkpoint published) {
+    public LastCheckpoint(Checkpoint published, Watchdog watchdog) {
+        this.watchdog = watchdog;
         this.published = published;
     }
 
@@ -38,7 +41,7 @@ public final class LastCheckpoint {
     }
 
     public <T> T exclusively(Supplier<T> work) {
-        lock.lock();
+        watchdog.lock(lock);
         try {
             return work.get();
         } finally {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.storage;
 
+import dev.larchdb.engine.internal.health.Watchdog;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -90,6 +91,11 @@ public interface Storage extends AutoCloseable {
     /** Returns why writes are refused, if they are: a failed sync, a reserve that was given up, or a write that failed. */
     @Nullable
     RuntimeException trouble();
+
+    /** Returns what times the writes. A storage whose calls end by themselves times none. */
+    default Watchdog watchdog() {
+        return new Watchdog();
+    }
 
     /** Tries whether the {@link #trouble()} is over, and may throw if it is not. It is cheap while all is well. */
     default void mend() {}

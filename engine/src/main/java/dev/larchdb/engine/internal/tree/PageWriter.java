@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.tree;
 
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.storage.Storage;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongFunction;
@@ -8,11 +9,13 @@ import java.util.function.LongFunction;
 public final class PageWriter {
     private final PageCache cache;
     private final Storage storage;
+    private final Watchdog watchdog;
     private final ReentrantLock lock = new ReentrantLock();
 
     public PageWriter(PageCache cache) {
         this.cache = cache;
         this.storage = cache.storage();
+        this.watchdog = storage.watchdog();
     }
 
     /** Writes a frozen tree, which the caller keeps from being swept, and returns how to find it again. */
@@ -20,7 +23,7 @@ public final class PageWriter {
         if (tree.count == 0) {
             return TreeRef.EMPTY;
         }
-        lock.lock();
+        watchdog.lock(lock);
         try {
             write(tree.root);
         } finally {
@@ -31,7 +34,7 @@ public final class PageWriter {
 
     /** Runs work while no page is written. It is given an id above all pages so far, and below all later ones. */
     public <T> T whilePaused(LongFunction<T> work) {
-        lock.lock();
+        watchdog.lock(lock);
         try {
             return work.apply(storage.newPageId());
         } finally {

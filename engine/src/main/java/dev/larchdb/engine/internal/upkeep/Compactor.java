@@ -80,7 +80,7 @@ public final class Compactor {
     }
 
     void compactIfPast(int times) {
-        lock.lock();
+        store.storage().watchdog().lock(lock);
         try {
             if (isPast(times)) {
                 compact(false);
@@ -92,7 +92,7 @@ public final class Compactor {
 
     /** Frees what is worth the work, or with {@code thorough} all that can be. */
     public void compact(boolean thorough) {
-        lock.lock();
+        store.storage().watchdog().lock(lock);
         try {
             try {
                 if (thorough || store.storage().trouble() != null || isMostlyAhead()) {

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.state;
 
 import dev.larchdb.engine.internal.health.Troubles;
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.history.Retention;
 import dev.larchdb.engine.internal.log.ChangeList;
@@ -36,7 +37,7 @@ public final class BareStore {
         store = TreeStore.over(storage, Budgets.of(1 << 20, 1 << 20, 1 << 20, false));
         head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
-        lastCheckpoint = new LastCheckpoint(checkpoint);
+        lastCheckpoint = new LastCheckpoint(checkpoint, new Watchdog());
         history = new RetainedHistory(store, head, pins, checkpoint, new Retention(Duration.ZERO, 0), false);
         Recovery recovery = new Recovery(store, head, history);
         sole = new SoleInstance(storage, recovery, troubles);

@@ -2,6 +2,7 @@ package dev.larchdb.engine.internal.storage.file;
 
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.PageSet;
 import dev.larchdb.engine.internal.storage.Storage;
@@ -236,6 +237,11 @@ public final class FileStorage implements Storage {
     @Override
     public @Nullable RuntimeException trouble() {
         return volume.trouble();
+    }
+
+    @Override
+    public Watchdog watchdog() {
+        return volume.watchdog;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.larchdb.engine.error.FailedSyncException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.health.Alarm;
+import dev.larchdb.engine.internal.health.Watchdog;
 import java.io.File;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -30,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Volume {
     private static final String ADVICE = "Check the disk, the permissions and the limit of open files.";
+
+    final Watchdog watchdog = new Watchdog();
 
     private final Directory directory;
     private final FileSizes sizes;
@@ -182,6 +185,7 @@ final class Volume {
     /** Makes a change whose failure the caller can undo. */
     <T> T write(String name, Call<T> call) {
         requireWritable();
+        int timed = watchdog.begin();
         try {
             return call.run();
         } catch (IOException e) {
@@ -193,24 +197,30 @@ final class Volume {
             reserve.giveUp();
             throw new DiskFullException(
                     "The disk is full: there was no room to write " + pathOf(name) + ". " + Reserve.ADVICE, e);
+        } finally {
+            watchdog.end(timed);
         }
     }
 
     /** Makes a change after whose failure nobody knows whether it was made. */
     void alter(String name, Step step) {
         requireWritable();
+        int timed = watchdog.begin();
         try {
             step.run();
         } catch (IOException e) {
             StorageException failed = notWritten(name, e);
             abandon(failed);
             throw failed;
+        } finally {
+            watchdog.end(timed);
         }
     }
 
     /** Syncs. After a failure nobody knows what the disk holds, and an error may be hiding one. */
     void settle(String name, Step sync) {
         requireWritable();
+        int timed = watchdog.begin();
         try {
             sync.run();
         } catch (IOException | RuntimeException | Error e) {
@@ -220,6 +230,8 @@ final class Volume {
                 throw error;
             }
             requireWritable();
+        } finally {
+            watchdog.end(timed);
         }
     }
 
