@@ -18,7 +18,9 @@ import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
- * Deletes entities together, so that required links among them do not matter. It loads them only for their callbacks. Run it inside {@code DatabaseAccess.write}, which undoes it whole if it fails.
+ * Deletes entities together, so that required links among them do not matter. It loads them only for their callbacks.
+ *
+ * <p>Run it inside {@code DatabaseAccess.write}, which undoes it whole if it fails.
  */
 public final class DeleteOperation {
     private record Doomed(EntityModel<?> model, Object id) {}
