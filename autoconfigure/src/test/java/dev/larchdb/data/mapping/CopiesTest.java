@@ -278,6 +278,21 @@ class CopiesTest extends WithTemplate {
     }
 
     @Test
+    void aWholeCollectionThatItsOwnerHasLetGoMovesToANewOwnerThatIsSavedFirst() {
+        Order next = new Order();
+        next.lines = order.lines;
+        order.lines = new ArrayList<>(next.lines);
+        refused(template, List.of(next), "Order.lines");
+        order.lines = new ArrayList<>();
+
+        template.save(next);
+        template.save(order);
+
+        assertThat(reload(next).lines).hasSize(2);
+        assertThat(reload(order).lines).isEmpty();
+    }
+
+    @Test
     void aMoveThatWasRolledBackCanBeSavedAgain() {
         Order next = new Order();
         next.lines.addAll(order.lines);

@@ -69,6 +69,15 @@ public final class Members {
         return owner;
     }
 
+    /** Tells whether the object that these were loaded for is not the taker, and now holds none of the given ids. */
+    public boolean wereLetGo(List<Object> ids, Object taker) {
+        if (owner == null || owner == taker) {
+            return false;
+        }
+        return !(property.accessor.get(owner) instanceof Collection<?> held)
+                || ids.stream().noneMatch(Set.copyOf(keysOf(held))::contains);
+    }
+
     /** Tells whether these are members in the present of the same database. */
     public boolean isIn(LinkSource other) {
         return source.isSameAs(other);

@@ -22,7 +22,8 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
  *
  * <p>Linking a member that can belong to only one entity moves it, and a copy links all that the original does. So
  * only the signs of copying tell the two apart: the entity holds a collection that was loaded for another, or the
- * object itself was loaded under another id. Even then it is a move if the original is saved too, without the member.
+ * object itself was loaded under another id. Even then it is a move if the original is saved too, without the member,
+ * or if the object that the collection was loaded for has let go of the members.
  */
 final class CopyGuard {
     private record Stored(EntityModel<?> root, Object id) {}
@@ -61,7 +62,9 @@ final class CopyGuard {
                         || (isNew
                                 && lent.values().stream().anyMatch(other -> holder.equals(other.ownerId))
                                 && members.size() >= session.side(link, holder).count());
-                if (copies && !givesUp(new Stored(entry.model.root, holder), link, members)) {
+                boolean released =
+                        lender != null && holder.equals(lender.ownerId) && lender.wereLetGo(members, entry.entity);
+                if (copies && !released && !givesUp(new Stored(entry.model.root, holder), link, members)) {
                     throw refusal(link, holder, members.get(0));
                 }
             });
