@@ -20,6 +20,8 @@ public final class Bench {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("repositories", Tables::repositories);
         sections.put("release", Tables::release);
+        sections.put("declared", Tables::declared);
+        sections.put("reports", Tables::reports);
         sections.put("engine", Tables::engine);
         sections.put("durability", Tables::durability);
         sections.put("concurrency", Tables::concurrency);

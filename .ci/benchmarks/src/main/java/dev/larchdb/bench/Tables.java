@@ -9,6 +9,8 @@ import dev.larchdb.bench.items.ItemReadBenchmark;
 import dev.larchdb.bench.items.ItemWriteBenchmark;
 import dev.larchdb.bench.items.Items;
 import dev.larchdb.bench.items.LatencyBenchmark;
+import dev.larchdb.bench.reports.ReportQueries;
+import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
 import dev.larchdb.bench.tracks.LinkBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import java.util.ArrayList;
@@ -70,6 +72,29 @@ final class Tables {
                     now.allocatedBytes(),
                     released.allocatedBytes());
         }
+    }
+
+    static void declared(Jmh jmh, Report report) {
+        report.table("Operation", "Derived, µs", "`@Query`");
+        for (int index : new int[] {2, 3, 6, 7}) {
+            Operation operation = REPOSITORY.get(index);
+            double[] micros = micros(
+                    jmh,
+                    new Case(DeclaredQueryBenchmark.class, operation.method, Map.of("declared", false)),
+                    new Case(DeclaredQueryBenchmark.class, operation.method, Map.of("declared", true)));
+            report.row(operation.title, micros[0], beside(micros[1], micros[0]));
+        }
+    }
+
+    static void reports(Jmh jmh, Report report) {
+        report.table("Report", "Larch, ms", "Hibernate on H2", "Hibernate on SQLite");
+        List<Double> ratios = new ArrayList<>();
+        ReportQueries.measure((title, millis) -> {
+            report.row(title, millis[0], beside(millis[1], millis[0]), beside(millis[2], millis[0]));
+            ratios.add(Math.min(millis[1], millis[2]) / millis[0]);
+        });
+        double mean = Math.exp(ratios.stream().mapToDouble(Math::log).average().orElseThrow());
+        report.row("geometric mean, against the faster of the two", times(mean), "", "");
     }
 
     static void engine(Jmh jmh, Report report) {

@@ -31,6 +31,10 @@ abstract class SpringStore implements TrackStore {
         return context;
     }
 
+    <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
     static <T> long sum(Iterable<T> found, ToLongFunction<T> digest) {
         long sum = 0;
         for (T one : found) {

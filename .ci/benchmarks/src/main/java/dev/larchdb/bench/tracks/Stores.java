@@ -55,6 +55,11 @@ public enum Stores {
                 + ";CACHE_SIZE=1048576;QUERY_CACHE_SIZE=128;OPTIMIZE_REUSE_RESULTS=FALSE;DB_CLOSE_ON_EXIT=FALSE";
     }
 
+    public static String sqliteUrl(Path directory) {
+        return "jdbc:sqlite:" + directory.resolve("sqlite")
+                + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
+    }
+
     /** Returns a new directory that holds the catalogue. */
     public Path filled(Catalogue catalogue) {
         Stores filler = this == LARCH_SMALL_CACHE ? LARCH : this == LARCH_POSTGRES_STALE ? LARCH_POSTGRES : this;
@@ -75,15 +80,13 @@ public enum Stores {
     }
 
     TrackStore open(Path directory, Catalogue catalogue) {
-        String sqlite = "jdbc:sqlite:" + directory.resolve("sqlite")
-                + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
         return switch (this) {
             case LARCH -> larch(directory, 1L << 30);
             case LARCH_RELEASE -> released(directory);
             case LARCH_SMALL_CACHE -> larch(directory, cachedSize(directory) / 10);
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
             case JPA_H2 -> jpa(h2Url(directory));
-            case JPA_SQLITE -> jpa(sqlite);
+            case JPA_SQLITE -> jpa(sqliteUrl(directory));
             case JDBC_H2 ->
                 new JdbcTracks(
                         SpringStore.start(JdbcTracks.Setup.class, Map.of("spring.datasource.url", h2Url(directory))));
