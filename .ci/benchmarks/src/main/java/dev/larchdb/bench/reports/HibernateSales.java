@@ -21,60 +21,100 @@ import java.util.Set;
 final class HibernateSales implements SalesStore {
     @Entity(name = "Genre")
     static class Genre {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
     }
 
     @Entity(name = "Artist")
     static class Artist {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
-        @OneToMany(mappedBy = "artist") Set<Album> albums;
+
+        @OneToMany(mappedBy = "artist")
+        Set<Album> albums;
     }
 
     @Entity(name = "Album")
     static class Album {
-        @Id Long id;
+        @Id
+        Long id;
+
         String title;
-        @ManyToOne Artist artist;
-        @OneToMany(mappedBy = "album") Set<Track> tracks;
+
+        @ManyToOne
+        Artist artist;
+
+        @OneToMany(mappedBy = "album")
+        Set<Track> tracks;
     }
 
     @Entity(name = "Track")
     static class Track {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
         String composer;
         int millis;
-        @Column(precision = 10, scale = 2) BigDecimal price;
-        @ManyToOne Album album;
-        @ManyToOne Genre genre;
+
+        @Column(precision = 10, scale = 2)
+        BigDecimal price;
+
+        @ManyToOne
+        Album album;
+
+        @ManyToOne
+        Genre genre;
     }
 
     @Entity(name = "Customer")
     static class Customer {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
         String country;
-        @OneToMany(mappedBy = "customer") Set<Invoice> invoices;
+
+        @OneToMany(mappedBy = "customer")
+        Set<Invoice> invoices;
     }
 
     @Entity(name = "Invoice")
     static class Invoice {
-        @Id Long id;
+        @Id
+        Long id;
+
         LocalDate issued;
-        @Column(precision = 10, scale = 2) BigDecimal total;
-        @ManyToOne Customer customer;
-        @OneToMany(mappedBy = "invoice") Set<InvoiceLine> lines;
+
+        @Column(precision = 10, scale = 2)
+        BigDecimal total;
+
+        @ManyToOne
+        Customer customer;
+
+        @OneToMany(mappedBy = "invoice")
+        Set<InvoiceLine> lines;
     }
 
     @Entity(name = "InvoiceLine")
     static class InvoiceLine {
-        @Id Long id;
-        @Column(precision = 10, scale = 2) BigDecimal price;
+        @Id
+        Long id;
+
+        @Column(precision = 10, scale = 2)
+        BigDecimal price;
+
         int quantity;
-        @ManyToOne Invoice invoice;
-        @ManyToOne Track track;
+
+        @ManyToOne
+        Invoice invoice;
+
+        @ManyToOne
+        Track track;
     }
 
     private static final Set<String> LINKS = Set.of("artist", "album", "genre", "customer", "invoice", "track");
@@ -85,7 +125,8 @@ final class HibernateSales implements SalesStore {
         PersistenceConfiguration unit = new PersistenceConfiguration("sales")
                 .property(PersistenceConfiguration.JDBC_URL, url)
                 .property("hibernate.hbm2ddl.auto", "create-only");
-        List.of(Genre.class, Artist.class, Album.class, Track.class, Customer.class, Invoice.class, InvoiceLine.class).forEach(unit::managedClass);
+        List.of(Genre.class, Artist.class, Album.class, Track.class, Customer.class, Invoice.class, InvoiceLine.class)
+                .forEach(unit::managedClass);
         factory = unit.createEntityManagerFactory();
         factory.runInTransaction(manager -> manager.<Connection>runWithConnection(connection -> {
             for (Sales.Sheet sheet : sheets) {
@@ -99,7 +140,8 @@ final class HibernateSales implements SalesStore {
 
     @Override
     public List<Object[]> select(String text) {
-        return factory.callInTransaction(manager -> manager.createQuery(text, Object[].class).getResultList());
+        return factory.callInTransaction(
+                manager -> manager.createQuery(text, Object[].class).getResultList());
     }
 
     @Override
@@ -108,13 +150,17 @@ final class HibernateSales implements SalesStore {
     }
 
     private static void fill(Connection connection, Sales.Sheet sheet, boolean sqlite) throws SQLException {
-        List<String> columns = sheet.columns().stream().map(name -> LINKS.contains(name) ? name + "_id" : name).toList();
+        List<String> columns = sheet.columns().stream()
+                .map(name -> LINKS.contains(name) ? name + "_id" : name)
+                .toList();
         String marks = String.join(", ", Collections.nCopies(columns.size(), "?"));
-        try (PreparedStatement insert = connection.prepareStatement("insert into " + sheet.type() + " (" + String.join(", ", columns) + ") values (" + marks + ")")) {
+        try (PreparedStatement insert = connection.prepareStatement(
+                "insert into " + sheet.type() + " (" + String.join(", ", columns) + ") values (" + marks + ")")) {
             for (List<Object> row : sheet.rows()) {
                 for (int i = 0; i < row.size(); i++) {
                     // SQLite's date functions read text.
-                    insert.setObject(i + 1, (sqlite && row.get(i) instanceof LocalDate day) ? day.toString() : row.get(i));
+                    insert.setObject(
+                            i + 1, (sqlite && row.get(i) instanceof LocalDate day) ? day.toString() : row.get(i));
                 }
                 insert.addBatch();
             }
@@ -124,7 +170,8 @@ final class HibernateSales implements SalesStore {
             for (String column : columns) {
                 // H2 indexes a foreign key by itself.
                 if (column.equals("country") || (sqlite && column.endsWith("_id"))) {
-                    statement.execute("create index " + sheet.type() + "_" + column + " on " + sheet.type() + " (" + column + ")");
+                    statement.execute("create index " + sheet.type() + "_" + column + " on " + sheet.type() + " ("
+                            + column + ")");
                 }
             }
         }

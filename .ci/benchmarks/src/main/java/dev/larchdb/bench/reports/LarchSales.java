@@ -22,24 +22,51 @@ final class LarchSales implements SalesStore {
     record Genre(@Id Long id, String name) {}
 
     @Entity
-    record Artist(@Id Long id, String name, @Inverse("artist") Set<Album> albums) {}
+    record Artist(
+            @Id Long id, String name, @Inverse("artist") Set<Album> albums) {}
 
     @Entity
-    record Album(@Id Long id, String title, @Link Artist artist, @Inverse("album") Set<Track> tracks) {}
+    record Album(
+            @Id Long id,
+            String title,
+            @Link Artist artist,
+            @Inverse("album") Set<Track> tracks) {}
 
     @Entity
-    record Track(@Id Long id, String name, String composer, int millis, BigDecimal price, @Link Album album, @Link Genre genre) {}
+    record Track(
+            @Id Long id,
+            String name,
+            String composer,
+            int millis,
+            BigDecimal price,
+            @Link Album album,
+            @Link Genre genre) {}
 
     @Entity
-    record Customer(@Id Long id, String name, @Indexed String country, @Inverse("customer") Set<Invoice> invoices) {}
+    record Customer(
+            @Id Long id,
+            String name,
+            @Indexed String country,
+            @Inverse("customer") Set<Invoice> invoices) {}
 
     @Entity
-    record Invoice(@Id Long id, LocalDate issued, BigDecimal total, @Link Customer customer, @Inverse("invoice") Set<InvoiceLine> lines) {}
+    record Invoice(
+            @Id Long id,
+            LocalDate issued,
+            BigDecimal total,
+            @Link Customer customer,
+            @Inverse("invoice") Set<InvoiceLine> lines) {}
 
     @Entity
-    record InvoiceLine(@Id Long id, BigDecimal price, int quantity, @Link Invoice invoice, @Link Track track) {}
+    record InvoiceLine(
+            @Id Long id,
+            BigDecimal price,
+            int quantity,
+            @Link Invoice invoice,
+            @Link Track track) {}
 
-    private final LarchDatabase database = LarchDatabase.open(LarchOptions.at(Scale.newDirectory()).cacheSize(1L << 30));
+    private final LarchDatabase database =
+            LarchDatabase.open(LarchOptions.at(Scale.newDirectory()).cacheSize(1L << 30));
     private final LarchTemplate template = new LarchTemplate(database);
 
     LarchSales(List<Sales.Sheet> sheets) {

@@ -14,7 +14,8 @@ final class Sales {
     /** The rows of one entity type, each with its id first. */
     record Sheet(String type, List<String> columns, List<List<Object>> rows) {}
 
-    private static final List<String> WORDS = List.of("night", "river", "blue", "love", "stone", "winter", "road", "gold", "rain", "home");
+    private static final List<String> WORDS =
+            List.of("night", "river", "blue", "love", "stone", "winter", "road", "gold", "rain", "home");
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final List<Sheet> sheets = new ArrayList<>();
@@ -35,17 +36,41 @@ final class Sales {
         add("Genre", 25, "name", id -> List.of(id, "Genre " + id));
         add("Artist", artists, "name", id -> List.of(id, "Artist " + id));
         add("Album", albums, "title artist", id -> List.of(id, title(id), any(artists)));
-        add("Track", tracks, "name composer millis price album genre", id -> List.of(
-                id, title(id), "Composer " + any(albums), random.nextInt(60_000, 600_000), price(), (id + 9) / 10, any(25)));
+        add(
+                "Track",
+                tracks,
+                "name composer millis price album genre",
+                id -> List.of(
+                        id,
+                        title(id),
+                        "Composer " + any(albums),
+                        random.nextInt(60_000, 600_000),
+                        price(),
+                        (id + 9) / 10,
+                        any(25)));
         add("Customer", customers, "name country", id -> List.of(id, "Customer " + id, "Country " + any(40)));
-        add("Invoice", invoices, "issued total customer", id -> List.of(
-                id, LocalDate.of(2021, 1, 1).plusDays(random.nextInt(1826)), BigDecimal.valueOf(random.nextInt(99, 3000), 2), any(customers)));
-        add("InvoiceLine", 5 * invoices, "price quantity invoice track", id -> List.of(id, price(), random.nextInt(1, 4), (id + 4) / 5, any(tracks)));
+        add(
+                "Invoice",
+                invoices,
+                "issued total customer",
+                id -> List.of(
+                        id,
+                        LocalDate.of(2021, 1, 1).plusDays(random.nextInt(1826)),
+                        BigDecimal.valueOf(random.nextInt(99, 3000), 2),
+                        any(customers)));
+        add(
+                "InvoiceLine",
+                5 * invoices,
+                "price quantity invoice track",
+                id -> List.of(id, price(), random.nextInt(1, 4), (id + 4) / 5, any(tracks)));
         return sheets;
     }
 
     private void add(String type, int count, String columns, LongFunction<List<Object>> row) {
-        sheets.add(new Sheet(type, List.of(("id " + columns).split(" ", -1)), LongStream.rangeClosed(1, count).mapToObj(row).toList()));
+        sheets.add(new Sheet(
+                type,
+                List.of(("id " + columns).split(" ", -1)),
+                LongStream.rangeClosed(1, count).mapToObj(row).toList()));
     }
 
     private long any(int count) {

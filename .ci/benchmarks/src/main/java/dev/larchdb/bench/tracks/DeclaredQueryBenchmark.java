@@ -72,7 +72,12 @@ public class DeclaredQueryBenchmark {
         Class<? extends Derived> methods = declared ? Declared.class : Derived.class;
         tracks = new LarchRepositoryFactory(store.bean(LarchTemplate.class)).getRepository(methods);
         List<LongSupplier> questions = List.of(this::findByValue, this::firstOfRange, this::countRange, this::page);
-        Scale.agree("declared", methods.getSimpleName(), questions.stream().map(question -> LongStream.generate(question).limit(20).sum()).toList());
+        Scale.agree(
+                "declared",
+                methods.getSimpleName(),
+                questions.stream()
+                        .map(question -> LongStream.generate(question).limit(20).sum())
+                        .toList());
     }
 
     @TearDown
@@ -83,12 +88,15 @@ public class DeclaredQueryBenchmark {
 
     @Benchmark
     public long findByValue() {
-        return SpringStore.sum(tracks.findByComposer(catalogue.composer(random.nextInt(catalogue.albums()))), Track::digest);
+        return SpringStore.sum(
+                tracks.findByComposer(catalogue.composer(random.nextInt(catalogue.albums()))), Track::digest);
     }
 
     @Benchmark
     public long firstOfRange() {
-        return SpringStore.sum(tracks.findFirst20ByMillisGreaterThanEqualOrderByMillis(random.nextInt(catalogue.maxMillis() - 1000)), Track::digest);
+        return SpringStore.sum(
+                tracks.findFirst20ByMillisGreaterThanEqualOrderByMillis(random.nextInt(catalogue.maxMillis() - 1000)),
+                Track::digest);
     }
 
     @Benchmark
@@ -100,7 +108,8 @@ public class DeclaredQueryBenchmark {
 
     @Benchmark
     public long page() {
-        Page<Track> page = tracks.findByMillisGreaterThanEqualOrderByMillis(0, PageRequest.of(random.nextInt(catalogue.tracks() / 20), 20));
+        Page<Track> page = tracks.findByMillisGreaterThanEqualOrderByMillis(
+                0, PageRequest.of(random.nextInt(catalogue.tracks() / 20), 20));
         return page.getTotalElements() + SpringStore.sum(page, Track::digest);
     }
 }

@@ -119,6 +119,13 @@ class PlanCostTest {
     }
 
     @Test
+    void aConditionThatThePlannerCannotTakeIsCheckedBeforeTheSort() {
+        long scan = keysOf(space -> Store.select(space, "select sum(t.plays) from Track t"));
+        assertThat(within(scan, "select t.id from Track t where mod(t.plays, 1000) = 7 order by t.plays desc limit 1"))
+                .containsExactly(2001L);
+    }
+
+    @Test
     void theWatchdogStopsAQueryThatFindsNothing() {
         Invocation stopped = new Invocation(name -> null, Range.ALL, () -> {
             throw new CancellationException();

@@ -47,8 +47,7 @@ public final class JoinPlan {
             Candidates candidates = new Candidates(frame, from.get(0).alias(), shape, where);
             List<Expression> checks = without(where, candidates.settled);
             sole = checks.isEmpty() ? candidates : null;
-            levels.add(
-                    new Level(candidates.alias, first(candidates, demand, checks.isEmpty()), false, List.of(), checks));
+            levels.add(new Level(candidates.alias, first(candidates, demand, true), false, List.of(), checks));
             return;
         }
         from = withoutNeedlessLeftJoins(from, where);
@@ -111,18 +110,25 @@ public final class JoinPlan {
         }
     }
 
-    private Way first(Candidates candidates, Demand demand, boolean eachGivesOneRow) {
+    private Way first(Candidates candidates, Demand demand, boolean alone) {
         Ordering ordering =
                 demand.order() == null ? null : SourceOrder.of(demand.order(), candidates.alias, candidates.filter);
         if (ordering == null) {
             return new ScanWay(candidates, null, 0, Hits.UNLIMITED);
         }
-        sorted = true;
-        skipped = eachGivesOneRow;
         boolean all = ordering.keys().isEmpty() && demand.reach() == Hits.UNLIMITED && demand.skip() == 0;
         Plan plan = all
                 ? new Plan.Sorted(candidates.access(), ordering)
                 : new Planner(frame.run(), candidates.shape(), candidates.filter, ordering, demand.reach()).plan();
+        if (alone
+                && sole == null
+                && plan instanceof Plan.Sorted
+                && !ordering.keys().isEmpty()) {
+            // No index has this order, so it is cheaper to sort only the rows that pass the further checks.
+            return new ScanWay(candidates, null, 0, Hits.UNLIMITED);
+        }
+        sorted = true;
+        skipped = sole != null;
         return new ScanWay(candidates, plan, skipped ? demand.skip() : 0, skipped ? demand.reach() : Hits.UNLIMITED);
     }
 
