@@ -1,5 +1,6 @@
 package dev.larchdb.data.jpql;
 
+import java.util.Arrays;
 import static dev.larchdb.data.jpql.Hardware.names;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -38,8 +39,7 @@ class TemplateJpqlTest {
 
     @Test
     void selectsEntitiesByNamedAndPositionalArguments() {
-        List<Product> cheap = template.jpql(
-                        "select p from Product p where p.price < :most order by p.price", Product.class)
+        List<Product> cheap = template.jpql("from Product where price < :most order by price", Product.class)
                 .with("most", 50)
                 .list();
 
@@ -51,6 +51,23 @@ class TemplateJpqlTest {
                         .with(2, "Acme")
                         .one())
                 .contains("anvil");
+    }
+
+    @Test
+    void twoBoundsFindWhatBothWouldAlone() {
+        List<Number> bounds = Arrays.asList(null, -1, 0, 1.5, 2, 7, 7.5, 500, 1e30);
+        for (String operators : List.of(">= ?1 and stock <=", "> ?1 and stock <=", ">= ?1 and stock <", "> ?1 and stock <")) {
+            JpqlQuery<Object> paired = template.jpql("select name from Product where stock " + operators + " ?2");
+            JpqlQuery<Object> computed = template.jpql(
+                    "select name from Product where " + ("stock " + operators).replace("stock", "abs(stock)") + " ?2");
+            for (Number low : bounds) {
+                for (Number high : bounds) {
+                    assertThat(paired.with(1, low).with(2, high).list())
+                            .as("%s %s %s", low, operators, high)
+                            .isEqualTo(computed.with(1, low).with(2, high).list());
+                }
+            }
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.larchdb.data.template.jpql.internal;
 
+import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
@@ -102,6 +103,16 @@ public final class JpqlStatement {
 
     JpqlStatement sortedBy(Sort sort) {
         return sort.isSorted() ? sorted.get(sort.toList()) : this;
+    }
+
+    /** Returns what stops an execution once its transaction's time is up, as asking a transaction for its data does. */
+    Runnable watchdog() {
+        return () -> {
+            BoundTransaction transaction = BoundTransaction.current(sessions().access().database());
+            if (transaction != null) {
+                transaction.forReading();
+            }
+        };
     }
 
     EntitySessions sessions() {

@@ -217,11 +217,7 @@ public record MappedJpqlQuery<T>(
     }
 
     private Invocation invocation(Range rows) {
-        BoundTransaction transaction =
-                BoundTransaction.current(statement.sessions().access().database());
-        // Asking a transaction for its data fails once its time is up.
-        return new Invocation(
-                arguments, rows, transaction != null && transaction.hasTimeout() ? transaction::forReading : () -> {});
+        return new Invocation(arguments, rows, statement.watchdog());
     }
 
     private MappedJpqlQuery<T> within(Range rows) {

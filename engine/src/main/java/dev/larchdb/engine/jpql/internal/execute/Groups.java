@@ -30,7 +30,7 @@ final class Groups implements RowSource {
     private final RowSet.Block block;
     private final List<Expression> values;
     private final JoinPlan join;
-    private final boolean withDistinct;
+    private boolean withDistinct;
     private final @Nullable Shortcuts shortcuts;
 
     Groups(Frame frame, RowSet.Block block, boolean correlated, List<Expression> values) {
@@ -38,7 +38,6 @@ final class Groups implements RowSource {
         this.block = block;
         this.values = values;
         this.join = new JoinPlan(frame, block, correlated, Demand.ANY_ORDER);
-        this.withDistinct = block.aggregates().stream().anyMatch(Summary::distinct);
         this.shortcuts = Shortcuts.of(frame, block, join);
     }
 
@@ -46,7 +45,9 @@ final class Groups implements RowSource {
     public Feed<@Nullable Object[]> open() {
         if (shortcuts != null) {
             return only(row(shortcuts.figures()));
-        } else if (block.groups().isEmpty() && !withDistinct) {
+        }
+        withDistinct = block.aggregates().stream().anyMatch(Summary::distinct);
+        if (block.groups().isEmpty() && !withDistinct) {
             GroupState all = GroupState.empty(block);
             forEachRow(() -> add(all));
             return only(row(all));

@@ -34,6 +34,11 @@ public record Comparison(Relop relop, Expression left, Expression right) impleme
     }
 
     @Override
+    public long sources() {
+        return left.sources() | right.sources();
+    }
+
+    @Override
     public String toString() {
         return left + " " + relop + " " + right;
     }

@@ -32,8 +32,14 @@ final class Candidates {
         this.shape = shape;
         Pushdown pushdown = new Pushdown(frame, alias, 0);
         List<Filter> filters = new ArrayList<>(2);
-        for (Expression condition : conditions) {
-            if (condition.sources() == alias.source()) {
+        for (int i = 0; i < conditions.size(); i++) {
+            Expression condition = conditions.get(i);
+            Filter range = i + 1 < conditions.size() ? pushdown.between(condition, conditions.get(i + 1)) : null;
+            if (range != null) {
+                filters.add(range);
+                settled.add(condition);
+                settled.add(conditions.get(++i));
+            } else if (condition.sources() == alias.source()) {
                 Filter exact = pushdown.of(condition);
                 Filter offered = exact != null ? exact : pushdown.wider(condition);
                 if (offered != null) {

@@ -97,6 +97,31 @@ record Pushdown(Frame frame, Alias source, long known) {
                 : null;
     }
 
+    /** Returns one filter for a lower and then an upper bound of the same value, or null if the conditions are no such pair. */
+    @Nullable
+    Filter between(Expression first, Expression second) {
+        if (!(first instanceof Comparison low && second instanceof Comparison high)
+                || (low.relop() != Relop.GREATER && low.relop() != Relop.AT_LEAST)
+                || (high.relop() != Relop.LESS && high.relop() != Relop.AT_MOST)
+                || !low.left().equals(high.left())
+                || !isKnown(low.right())
+                || !isKnown(high.right())) {
+            return null;
+        }
+        return on(low.left(), new Connective(true, List.of(low, high)), false, field -> {
+            Object from = low.right().evaluate(frame);
+            Object to = high.right().evaluate(frame);
+            if (from == null || to == null || field.type() == ValueType.Scalar.ANY || !Values.isOrdered(field.type())) {
+                return null;
+            }
+            return Matcher.Within.of(Interval.between(
+                    Operand.of(from, field, false),
+                    low.relop() == Relop.AT_LEAST,
+                    Operand.of(to, field, false),
+                    high.relop() == Relop.AT_MOST));
+        });
+    }
+
     private @Nullable Filter comparison(Comparison test) {
         Relop relop = test.relop();
         if (!isKnown(test.right())) {
