@@ -17,9 +17,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.data.domain.KeysetScrollPosition;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.Pageable;
+import org.springframework.data.domain.Window;
 import org.springframework.data.repository.query.QueryCreationException;
 
 /** Each repository here has one mistake, and the words that must report it when the repository is created. */
@@ -210,6 +212,18 @@ class BadDeclaredQueriesTest {
     interface BadJpaImport extends LarchRepository<Product, Long> {
         @org.springframework.data.jpa.repository.Query("from Product")
         List<Product> find();
+    }
+
+    @Says("Size has no \"name\" for Pair")
+    interface BadEmbeddedPart extends LarchRepository<Product, Long> {
+        @Query("select p.size from Product p")
+        List<Pair> find();
+    }
+
+    @Says("scrolls only by ScrollPosition.offset()")
+    interface BadKeyset extends LarchRepository<Product, Long> {
+        @Query("from Product")
+        Window<Product> find(KeysetScrollPosition position, Pageable page);
     }
 
     static Stream<Class<?>> repositories() {

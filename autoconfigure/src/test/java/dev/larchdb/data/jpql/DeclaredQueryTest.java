@@ -38,6 +38,7 @@ import org.springframework.data.domain.ScrollPosition;
 import org.springframework.data.domain.Slice;
 import org.springframework.data.domain.Sort;
 import org.springframework.data.domain.Window;
+import org.springframework.data.repository.NoRepositoryBean;
 import org.springframework.data.repository.query.Param;
 import org.springframework.data.util.Streamable;
 
@@ -224,6 +225,25 @@ class DeclaredQueryTest {
         void dropOrphans();
     }
 
+    @NoRepositoryBean
+    interface Base<T, I> extends LarchRepository<T, I> {
+        @Query("from #{#entityName} e where e.id > :id")
+        List<T> after(I id, Sort sort);
+    }
+
+    record Wide(long width) {}
+
+    interface Makers extends Base<Maker, Long> {
+        @Query("select distinct p.maker from Product p")
+        List<Ref<Maker>> busy();
+
+        @Query("select distinct p from Product p left join p.tags t")
+        Page<Product> products(Pageable page);
+
+        @Query("select p.size from Product p where p.size is not null")
+        Wide width();
+    }
+
     private final Hardware shop = new Hardware();
     private final LarchRepositoryFactory factory = new LarchRepositoryFactory(shop.template);
 
@@ -313,6 +333,8 @@ class DeclaredQueryTest {
         assertThat(names(first)).containsExactly("stone", "tools", "anvil");
         assertThat(names(rest)).containsExactly("Rocket");
         assertThat(List.of(first.hasNext(), rest.hasNext())).containsExactly(true, false);
+        assertThatThrownBy(() -> products.window(1, ScrollPosition.keyset(), Limit.of(3), Sort.by("price")))
+                .isInstanceOf(InvalidDataAccessApiUsageException.class);
     }
 
     @Test
@@ -353,6 +375,20 @@ class DeclaredQueryTest {
         assertThat(factory.getRepository(Shapes.class)
                         .stockByMaker(Sort.by("pieces").descending()))
                 .containsExactly(new Stock("Bolt", 507), new Stock("Acme", 2));
+    }
+
+    @Test
+    void aGenericBaseAndOtherEntitiesWorkToo() {
+        Makers makers = factory.getRepository(Makers.class);
+
+        assertThat(makers.after(shop.acme.id, Sort.by("name").descending()))
+                .map(Maker::getName)
+                .containsExactly("Idle", "Bolt");
+        assertThat(makers.busy()).containsExactly(Ref.of(shop.acme), Ref.of(shop.bolt));
+        assertThat(makers.width()).isEqualTo(new Wide(3));
+        Page<Product> page = makers.products(PageRequest.of(0, 3, Sort.by("maker.name")));
+        assertThat(names(page)).containsExactly("stone", "anvil", "Rocket");
+        assertThat(page.getTotalElements()).isEqualTo(5);
     }
 
     @Test

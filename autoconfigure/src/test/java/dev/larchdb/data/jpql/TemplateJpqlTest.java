@@ -1,6 +1,5 @@
 package dev.larchdb.data.jpql;
 
-import java.util.Arrays;
 import static dev.larchdb.data.jpql.Hardware.names;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,8 +13,11 @@ import dev.larchdb.data.jpql.Hardware.Status;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.jpql.JpqlQuery;
+import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.eav.query.Criteria;
 import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,8 +29,12 @@ import org.springframework.data.annotation.Id;
 import org.springframework.data.domain.Page;
 import org.springframework.data.domain.PageRequest;
 import org.springframework.data.domain.Sort;
+import org.springframework.transaction.support.TransactionTemplate;
 
 class TemplateJpqlTest {
+    @Entity
+    record Unmet(@Id Long id) {}
+
     private final Hardware shop = new Hardware();
     private final LarchTemplate template = shop.template;
 
@@ -56,7 +62,8 @@ class TemplateJpqlTest {
     @Test
     void twoBoundsFindWhatBothWouldAlone() {
         List<Number> bounds = Arrays.asList(null, -1, 0, 1.5, 2, 7, 7.5, 500, 1e30);
-        for (String operators : List.of(">= ?1 and stock <=", "> ?1 and stock <=", ">= ?1 and stock <", "> ?1 and stock <")) {
+        for (String operators :
+                List.of(">= ?1 and stock <=", "> ?1 and stock <=", ">= ?1 and stock <", "> ?1 and stock <")) {
             JpqlQuery<Object> paired = template.jpql("select name from Product where stock " + operators + " ?2");
             JpqlQuery<Object> computed = template.jpql(
                     "select name from Product where " + ("stock " + operators).replace("stock", "abs(stock)") + " ?2");
@@ -201,8 +208,39 @@ class TemplateJpqlTest {
         assertThat(all.count()).isEqualTo(5);
 
         assertThat(template.jpql("from Late", Late.class).list()).isEmpty();
+        assertThat(template.jpql("from " + Unmet.class.getCanonicalName()).count())
+                .isZero();
 
         assertThat(all.list()).hasSize(5);
+    }
+
+    @Test
+    void aStreamOfProjectionsSkipsWhatItsTransactionDeletes() {
+        record Named(String name, String makerName) {}
+        List<String> seen = new ArrayList<>();
+
+        new TransactionTemplate(new LarchTransactionManager(shop.database))
+                .executeWithoutResult(transaction ->
+                        template.jpql("from Product where price < 50", Named.class).stream()
+                                .forEach(named -> {
+                                    seen.add(named.name());
+                                    template.deleteById(Product.class, shop.stone.id);
+                                }));
+
+        assertThat(seen).containsExactly("nut", "tools");
+    }
+
+    @Test
+    void aSortThatIsGivenTwiceStillWalksItsIndex() {
+        Sort byName = Sort.by("name");
+
+        assertThat(template.jpql("from Product")
+                        .orderBy(byName)
+                        .orderBy(byName)
+                        .limit(1)
+                        .explain())
+                .contains("index")
+                .doesNotContain("top");
     }
 
     @Test

@@ -47,7 +47,7 @@ public record ProjectionType(
         boolean isOpen) {
     public record Property(String name, ResolvableType type) {
         /** Tells a boolean, whose field may be named as its getter is: {@code isActive} for {@code active}. */
-        boolean isFlag() {
+        public boolean isFlag() {
             return ClassUtils.resolvePrimitiveIfNecessary(type.toClass()) == Boolean.class;
         }
 

@@ -47,6 +47,7 @@ public final class DeclaredQuery implements CheckedQuery {
     private final ReturnForm form;
     private final ResolvableType resultType;
     private final boolean needsValue;
+    private final boolean past;
 
     public DeclaredQuery(
             Method source,
@@ -57,6 +58,7 @@ public final class DeclaredQuery implements CheckedQuery {
             ValueExpressionDelegate expressions) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.projections = projections;
+        this.past = Templates.sessionsOf(template).access().pastCommit().isPresent();
         DeclaredText text = new DeclaredText(
                 Templates.sessionsOf(template).model(metadata.getDomainType()).name());
         JpqlStatements statements = Templates.statementsOf(template);
@@ -88,8 +90,12 @@ public final class DeclaredQuery implements CheckedQuery {
         checkSignature();
     }
 
+    /** A past repository compiles only what is called, so that a statement about later things cannot keep it from the rest. */
     @Override
     public void check() {
+        if (past) {
+            return;
+        }
         List<Argument> uses = new ArrayList<>(statement.parameters());
         if (counter != null) {
             uses.addAll(counter.parameters());

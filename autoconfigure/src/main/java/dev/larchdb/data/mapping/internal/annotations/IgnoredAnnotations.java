@@ -49,6 +49,8 @@ final class IgnoredAnnotations {
             "ElementCollection",
             "Enumerated",
             "Lob",
+            "NamedQuery",
+            "NamedQueries",
             "OrderColumn");
 
     private static final Set<String> RELATIONSHIPS = Set.of("OneToOne", "OneToMany", "ManyToOne", "ManyToMany");

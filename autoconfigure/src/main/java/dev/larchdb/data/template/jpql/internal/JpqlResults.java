@@ -14,7 +14,7 @@ import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -69,8 +69,7 @@ final class JpqlResults<T> {
     @Nullable
     T one() {
         @Nullable Object[] row;
-        Range two = statement.mayRepeat() ? invocation.range() : part(0, 2);
-        try (Feed<@Nullable Object[]> rows = compiled.select(keys, over(two))) {
+        try (Feed<@Nullable Object[]> rows = compiled.select(keys, invocation)) {
             row = rows.next();
             if (row != null && rows.next() != null) {
                 throw new IncorrectResultSizeDataAccessException(
@@ -105,15 +104,15 @@ final class JpqlResults<T> {
         return StreamSupport.stream(each, false).onClose(rows::close);
     }
 
-    Page<T> page(Pageable pageable, LongSupplier total) {
+    Page<T> page(Pageable pageable, ToLongFunction<Keys> total) {
         if (pageable.isUnpaged()) {
             List<T> all = list();
             return new PageImpl<>(all, pageable, all.size());
         }
         List<T> content = read(rows(part(pageable.getOffset(), pageable.getPageSize())));
         return statement.mayRepeat()
-                ? new PageImpl<>(content, pageable, total.getAsLong())
-                : PageableExecutionUtils.getPage(content, pageable, total);
+                ? new PageImpl<>(content, pageable, total.applyAsLong(keys))
+                : PageableExecutionUtils.getPage(content, pageable, () -> total.applyAsLong(keys));
     }
 
     Slice<T> slice(Pageable pageable) {
@@ -171,6 +170,6 @@ final class JpqlResults<T> {
     }
 
     private RowContext context() {
-        return new RowContext(space, statement.sessions().open(space).loader(), proxies);
+        return new RowContext(space, statement.sessions().open(space), proxies);
     }
 }

@@ -1,10 +1,10 @@
 package dev.larchdb.data.template.jpql.internal;
 
-import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
 import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
+import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.internal.space.Keys;
@@ -108,7 +108,8 @@ public final class JpqlStatement {
     /** Returns what stops an execution once its transaction's time is up, as asking a transaction for its data does. */
     Runnable watchdog() {
         return () -> {
-            BoundTransaction transaction = BoundTransaction.current(sessions().access().database());
+            BoundTransaction transaction =
+                    BoundTransaction.current(sessions().access().database());
             if (transaction != null) {
                 transaction.forReading();
             }

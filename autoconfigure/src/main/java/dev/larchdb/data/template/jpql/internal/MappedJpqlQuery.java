@@ -2,7 +2,6 @@ package dev.larchdb.data.template.jpql.internal;
 
 import dev.larchdb.data.criteria.internal.Fetchable;
 import dev.larchdb.data.template.jpql.JpqlQuery;
-import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.spill.Feed;
@@ -109,32 +108,33 @@ public record MappedJpqlQuery<T>(
 
     @Override
     public List<T> list() {
-        return read(space -> results(space).list());
+        return fetch(JpqlResults::list);
     }
 
     @Override
     public Optional<T> one() {
-        return read(space -> Optional.ofNullable(results(space).one()));
+        return fetch(results -> Optional.ofNullable(results.one()));
     }
 
     @Override
     public Stream<T> stream() {
-        return checked(() -> statement.access().stream(space -> results(space).stream()));
+        return checked(() -> {
+            JpqlStatement sorted = statement.sortedBy(sort);
+            return sorted.access().stream(space -> results(sorted, space).stream());
+        });
     }
 
     @Override
     public Page<T> page(Pageable pageable) {
-        MappedJpqlQuery<T> sorted = orderBy(sortOf(pageable));
         if (counter != null) {
             counter.access();
         }
-        return read(space -> sorted.results(space).page(pageable, () -> count(space)));
+        return orderBy(sortOf(pageable)).fetch(results -> results.page(pageable, this::count));
     }
 
     @Override
     public Slice<T> slice(Pageable pageable) {
-        MappedJpqlQuery<T> sorted = orderBy(sortOf(pageable));
-        return read(space -> sorted.results(space).slice(pageable));
+        return orderBy(sortOf(pageable)).fetch(results -> results.slice(pageable));
     }
 
     @Override
@@ -142,12 +142,12 @@ public record MappedJpqlQuery<T>(
         if (!(position instanceof OffsetScrollPosition offset)) {
             throw new InvalidDataAccessApiUsageException(ONLY_OFFSETS);
         }
-        return read(space -> results(space).scroll(offset));
+        return fetch(results -> results.scroll(offset));
     }
 
     @Override
     public long count() {
-        return read(this::count);
+        return read(space -> count(Keys.of(space)));
     }
 
     @Override
@@ -186,8 +186,7 @@ public record MappedJpqlQuery<T>(
         }
     }
 
-    private long count(ItemSpace space) {
-        Keys keys = Keys.of(space);
+    private long count(Keys keys) {
         long rows = counter == null
                 ? statement.compiledFor(keys).statement().count(keys, invocation(Range.ALL))
                 : counted(counter.compiledFor(keys).statement(), keys);
@@ -212,8 +211,15 @@ public record MappedJpqlQuery<T>(
         return checked(() -> statement.access().read(work));
     }
 
-    private JpqlResults<T> results(ItemSpace space) {
-        return new JpqlResults<>(statement.sortedBy(sort), type, invocation(range), proxies, space);
+    private <R> R fetch(Function<JpqlResults<T>, R> form) {
+        return checked(() -> {
+            JpqlStatement sorted = statement.sortedBy(sort);
+            return sorted.access().read(space -> form.apply(results(sorted, space)));
+        });
+    }
+
+    private JpqlResults<T> results(JpqlStatement sorted, ItemSpace space) {
+        return new JpqlResults<>(sorted, type, invocation(range), proxies, space);
     }
 
     private Invocation invocation(Range rows) {

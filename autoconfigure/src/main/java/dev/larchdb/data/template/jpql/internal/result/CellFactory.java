@@ -11,6 +11,7 @@ import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
 import dev.larchdb.data.template.jpql.internal.terms.JavaTypes;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
+import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.lang.reflect.Constructor;
 import java.util.AbstractMap;
@@ -38,6 +39,7 @@ final class CellFactory {
     private final ClassVocabulary vocabulary;
     private final EntityQueries queries;
     private final Set<ResultItem.Single> loaded = new LinkedHashSet<>();
+    private final Set<ResultItem.Single> projected = new LinkedHashSet<>();
 
     CellFactory(ClassVocabulary vocabulary, EntityQueries queries) {
         this.vocabulary = vocabulary;
@@ -47,6 +49,11 @@ final class CellFactory {
     /** Returns the columns whose entities the cells so far need whole. */
     List<ResultItem.Single> loaded() {
         return List.copyOf(loaded);
+    }
+
+    /** Returns the columns of whose entities they need only a part. */
+    List<ResultItem.Single> projected() {
+        return List.copyOf(projected);
     }
 
     /** Returns an item's alias, or else the last step of its path. */
@@ -83,7 +90,12 @@ final class CellFactory {
             Object result = stored == null ? null : term.toResult(stored);
             return result instanceof ClassTerm subtype ? subtype.model().type() : result;
         };
-        return type.isAssignableFrom(own) ? value : converted(value, own, wanted, single.text());
+        if (type.isAssignableFrom(own)) {
+            return value;
+        } else if (!ProjectionType.isPlain(own) && !ProjectionType.isPlain(type) && !own.isAssignableFrom(type)) {
+            checkParts(term, type);
+        }
+        return converted(value, own, wanted, single.text());
     }
 
     Cell array(List<ResultItem> items) {
@@ -153,11 +165,22 @@ final class CellFactory {
         } else if (ProjectionType.isPlain(type) || type == Ref.class || ClassVocabulary.isEntity(type)) {
             throw Conversions.none(item.text(), model.type(), type);
         } else {
+            projected.add(item);
             ProjectionById projection = queries.projection(model.type(), type);
             byId = (id, context) -> projection.read(id, context.space(), context.loader(), context.proxies());
         }
         int column = item.column();
         return (row, context) -> row[column] == null ? null : byId.apply(row[column], context);
+    }
+
+    private static void checkParts(Term embedded, Class<?> projection) {
+        for (ProjectionType.Property property : ProjectionType.of(projection).properties()) {
+            if (!property.isFlag() && embedded.property(property.name()) == null) {
+                throw new IllegalArgumentException(
+                        embedded.name() + " has no \"" + property.name() + "\" for " + projection.getSimpleName() + "."
+                                + Suggestion.among(property.name(), embedded.propertyNames()));
+            }
+        }
     }
 
     private static Cell converted(Cell cell, Class<?> own, ResolvableType wanted, String text) {

@@ -14,6 +14,7 @@ import org.springframework.core.ResolvableType;
 public final class RowMapper {
     private final Cell cell;
     private final List<ResultItem.Single> loaded;
+    private final List<ResultItem.Single> projected;
 
     /** The class of the entities, if each result is just the entity of the first column. */
     private final @Nullable EntityModel<?> only;
@@ -23,6 +24,7 @@ public final class RowMapper {
         CellFactory cells = new CellFactory(vocabulary, queries);
         this.cell = new RowShapes(cells).of(items, type);
         this.loaded = cells.loaded();
+        this.projected = cells.projected();
         this.only = items.size() == 1
                         && items.get(0) instanceof ResultItem.Single single
                         && single.term() instanceof ClassTerm entity
@@ -61,6 +63,12 @@ public final class RowMapper {
         for (ResultItem.Single column : loaded) {
             Object id = row[column.column()];
             if (id != null && context.loader().entity(modelOf(column), id) == null) {
+                return false;
+            }
+        }
+        for (ResultItem.Single column : projected) {
+            Object id = row[column.column()];
+            if (id != null && !context.session().exists(modelOf(column), id)) {
                 return false;
             }
         }

@@ -36,6 +36,11 @@ public record ClassVocabulary(EntitySessions sessions, LarchMappingContext conte
                 namesakes.add(type);
             }
         }
+        int dot = name.lastIndexOf('.');
+        if (dot > 0 && dot + 1 < name.length() && Character.isUpperCase(name.charAt(dot + 1))) {
+            Class<?> unmet = classNamed(name);
+            return unmet != null && isEntity(unmet) ? termFor(unmet) : null;
+        }
         return namesakes.size() == 1 ? termFor(namesakes.get(0)) : null;
     }
 
