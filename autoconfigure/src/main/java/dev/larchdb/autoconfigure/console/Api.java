@@ -17,7 +17,7 @@ import org.springframework.util.ClassUtils;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The routes of the JSON API. An asterisk stands for one {@link Segment}. */
+/** The routes of the JSON API. An asterisk stands for one {@link PathKey}. */
 final class Api {
 
     private static final boolean HAS_SECURITY =
@@ -33,6 +33,7 @@ final class Api {
         this.properties = properties;
         this.application = application;
         Queries queries = new Queries(properties.getReadLimit());
+        Statements statements = new Statements(properties);
         read("info", this::info);
         read("schema", SchemaView::of);
         read("entities/*", queries::fromParameters);
@@ -49,6 +50,12 @@ final class Api {
         read("globals", GlobalView::names);
         read("globals/*", GlobalView::node);
         read("items", ItemView::of);
+        read("jpql", statements::page);
+        read("jpql/check", Statements::check);
+        read("jpql/completions", Statements::completions);
+        read("jpql/plan", statements::plan);
+        route("GET", "jpql/csv", statements::csv);
+        write("POST", "jpql", statements::change);
         write("POST", "batch", Edits::batch);
         write("POST", "entities/*", Edits::insert);
         write("PATCH", "entities/*/*", call -> Edits.change(call, "update"));
@@ -130,7 +137,7 @@ final class Api {
         List<String> arguments(List<String> segments) {
             return IntStream.range(0, pattern.size())
                     .filter(this::isArgument)
-                    .mapToObj(i -> Segment.decode(segments.get(i)))
+                    .mapToObj(i -> PathKey.decode(segments.get(i)))
                     .toList();
         }
 

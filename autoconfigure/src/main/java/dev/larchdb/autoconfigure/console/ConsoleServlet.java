@@ -56,6 +56,7 @@ final class ConsoleServlet extends GenericServlet {
                 throw e;
             }
             response.resetBuffer();
+            response.setHeader("Content-Disposition", null);
             Refusal.of(e).reply().send(response);
         }
     }

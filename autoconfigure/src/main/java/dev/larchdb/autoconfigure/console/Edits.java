@@ -9,12 +9,12 @@ import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.ValueJson;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The requests that write. Each becomes a {@link Batch} in one serializable transaction. */
+/** The requests that write. Each is one serializable transaction. */
 final class Edits {
 
     private static final int ATTEMPTS = 10;
@@ -24,11 +24,12 @@ final class Edits {
 
     static Reply batch(Call call) {
         Fields body = Fields.of(call.body(), "operations", "note");
-        ObjectNode done = commit(
-                call,
-                body.get("operations", Fields::elements),
-                Objects.requireNonNullElse(body.optionalText("note"), NOTE),
-                ifMatch(call));
+        return committed(
+                commit(call, body.get("operations", Fields::elements), body.optionalText("note"), ifMatch(call)));
+    }
+
+    /** Answers with the ETag of the commit that was made. */
+    static Reply committed(ObjectNode done) {
         return Reply.json(done)
                 .withHeader("ETag", Etags.ofCommit(done.get("commit").longValue()));
     }
@@ -36,7 +37,7 @@ final class Edits {
     static Reply insert(Call call) {
         JsonNode result = only(call, operation(call, "insert").set("values", call.body()));
         String location =
-                Segment.encode(call.argument(0)) + "/" + result.get("key").stringValue();
+                PathKey.encode(call.argument(0)) + "/" + result.get("key").stringValue();
         return tagged(result).withStatus(201).withHeader("Location", location);
     }
 
@@ -73,19 +74,27 @@ final class Edits {
                 : Reply.json(result);
     }
 
-    private static ObjectNode commit(Call call, List<JsonNode> operations, String note, @Nullable String ifMatch) {
+    private static ObjectNode commit(
+            Call call, List<JsonNode> operations, @Nullable String note, @Nullable String ifMatch) {
+        return commit(call, note, tx -> {
+            if (ifMatch != null && !ifMatch.equals("*")) {
+                requireNoOtherCommit(Keys.of(tx), ifMatch);
+            }
+            return Json.object().set("results", new Batch(tx).run(operations));
+        });
+    }
+
+    /** Does work in a transaction, again if that loses to another, and adds the commit's number to its result. */
+    static ObjectNode commit(Call call, @Nullable String note, Function<Transaction, ObjectNode> work) {
         for (int attempt = 1; ; attempt++) {
             try (Transaction tx = call.database().begin()) {
-                if (ifMatch != null && !ifMatch.equals("*")) {
-                    requireNoOtherCommit(Keys.of(tx), ifMatch);
-                }
-                ArrayNode results = new Batch(tx).run(operations);
-                tx.setNote(note);
+                ObjectNode result = work.apply(tx);
+                tx.setNote(Objects.requireNonNullElse(note, NOTE));
                 String user = call.request().getRemoteUser();
                 if (user != null) {
                     tx.setUser(user);
                 }
-                return Json.object().put("commit", tx.commit()).set("results", results);
+                return Json.object().put("commit", tx.commit()).setAll(result);
             } catch (ConflictException e) {
                 if (attempt == ATTEMPTS) {
                     throw e;

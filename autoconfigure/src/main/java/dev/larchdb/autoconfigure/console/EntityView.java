@@ -50,7 +50,7 @@ final class EntityView {
         ends(row).filter(end -> end.inverse() || !end.link().toOne()).forEach(end -> {
             ArrayNode first = links.addObject()
                     .put("name", end.name())
-                    .put("key", Segment.encode(end.name()))
+                    .put("key", PathKey.encode(end.name()))
                     .put("type", end.other().name())
                     .put("attribute", end.link().attribute().name())
                     .put("inverse", end.inverse())
@@ -90,7 +90,7 @@ final class EntityView {
             throw Refusal.notFound(Rows.nameOf(row.type(), row.id()) + " has no " + attribute.name() + ".");
         }
         Map<String, String> headers =
-                Map.of("Content-Disposition", "attachment; filename=\"" + Segment.encode(attribute.name()) + '"');
+                Map.of("Content-Disposition", "attachment; filename=\"" + PathKey.encode(attribute.name()) + '"');
         return new Reply(200, "application/octet-stream", headers, content.length(rows.keys()), out -> {
             byte[] buffer = new byte[1 << 16];
             int read;

@@ -28,7 +28,7 @@ final class GlobalView {
                 .limit(limit)
                 .forEach(name -> globals.add(entry(call, Global.of(call.snapshot(), name))
                         .put("name", name)
-                        .put("key", Segment.encode(name))));
+                        .put("key", PathKey.encode(name))));
         return shown;
     }
 

@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -36,6 +37,9 @@ public class LarchConsoleProperties {
 
     /** Number of keys after which a query is given up, unless it asks for a scan. */
     private long readLimit = 250_000;
+
+    /** Time after which a JPQL statement is stopped, also in a scan. A download has this long for each row. */
+    private Duration queryTimeout = Duration.ofMinutes(1);
 
     public boolean isEnabled() {
         return enabled;
@@ -99,5 +103,13 @@ public class LarchConsoleProperties {
 
     public void setReadLimit(long readLimit) {
         this.readLimit = readLimit;
+    }
+
+    public Duration getQueryTimeout() {
+        return queryTimeout;
+    }
+
+    public void setQueryTimeout(Duration queryTimeout) {
+        this.queryTimeout = queryTimeout;
     }
 }

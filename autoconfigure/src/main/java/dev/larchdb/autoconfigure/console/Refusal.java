@@ -10,6 +10,7 @@ import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
+import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import dev.larchdb.engine.json.internal.Json;
 import java.util.List;
 import org.apache.commons.logging.LogFactory;
@@ -36,7 +37,7 @@ final class Refusal extends RuntimeException {
 
     private final int status;
     private final String code;
-    private @Nullable Integer operation;
+    private final ObjectNode place = Json.object();
     private @Nullable String allowed;
 
     Refusal(int status, String code, String detail) {
@@ -47,6 +48,10 @@ final class Refusal extends RuntimeException {
 
     static Refusal of(RuntimeException failure) {
         if (failure instanceof Refusal refusal) {
+            return refusal;
+        } else if (failure instanceof StatementException mistake && mistake.line() > 0) {
+            Refusal refusal = invalid(mistake.problem());
+            refusal.place.put("line", mistake.line()).put("column", mistake.column());
             return refusal;
         }
         String detail = String.valueOf(failure.getMessage());
@@ -81,7 +86,7 @@ final class Refusal extends RuntimeException {
     }
 
     Refusal inOperation(int index) {
-        operation = index;
+        place.put("operation", index);
         return this;
     }
 
@@ -91,9 +96,7 @@ final class Refusal extends RuntimeException {
                 .put("status", status)
                 .put("code", code)
                 .put("detail", detail.length() > MAX_DETAIL ? detail.substring(0, MAX_DETAIL) + "…" : detail);
-        if (operation != null) {
-            problem.put("operation", operation);
-        }
+        problem.setAll(place);
         Reply reply = Reply.json("application/problem+json", problem).withStatus(status);
         return allowed == null ? reply : reply.withHeader("Allow", allowed);
     }

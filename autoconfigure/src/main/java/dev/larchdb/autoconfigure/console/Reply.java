@@ -12,6 +12,7 @@ import tools.jackson.databind.JsonNode;
 
 /** An answer that has not been sent yet. */
 record Reply(int status, String mediaType, Map<String, String> headers, long length, Body body) {
+    static final long UNKNOWN_LENGTH = -1;
 
     interface Body {
         void writeTo(OutputStream out) throws IOException;
@@ -42,7 +43,9 @@ record Reply(int status, String mediaType, Map<String, String> headers, long len
     void send(HttpServletResponse response) throws IOException {
         response.setStatus(status);
         response.setContentType(mediaType);
-        response.setContentLengthLong(length);
+        if (length != UNKNOWN_LENGTH) {
+            response.setContentLengthLong(length);
+        }
         headers.forEach(response::setHeader);
         body.writeTo(response.getOutputStream());
     }

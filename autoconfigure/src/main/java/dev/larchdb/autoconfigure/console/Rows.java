@@ -99,8 +99,8 @@ final class Rows {
     static ObjectNode address(StoredType type, Object id) {
         return Json.object()
                 .put("type", type.name())
-                .put("typeKey", Segment.encode(type.name()))
-                .put("key", Segment.encode(ValueJson.text(type.idType(), id)))
+                .put("typeKey", PathKey.encode(type.name()))
+                .put("key", PathKey.encode(ValueJson.text(type.idType(), id)))
                 .set("id", ValueJson.write(type.idType(), id));
     }
 

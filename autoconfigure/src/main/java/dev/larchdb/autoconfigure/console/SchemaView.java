@@ -90,6 +90,6 @@ final class SchemaView {
     }
 
     private static ObjectNode named(String name) {
-        return Json.object().put("name", name).put("key", Segment.encode(name));
+        return Json.object().put("name", name).put("key", PathKey.encode(name));
     }
 }

@@ -1,8 +1,9 @@
 // Calls the JSON API.
 import {refresh, route, withParams} from './route.js';
-import {toast} from './dom.js';
+import {h, toast} from './dom.js';
 
 const ROOT = new URL('api/', import.meta.url);
+const LONG_ADDRESS = 4000;
 let csrf;
 
 /** Parses JSON that was typed, and keeps as written the numbers that a double would change, such as a 19-digit id. */
@@ -23,6 +24,9 @@ async function send(address, options) {
 
 async function answer(response) {
   if (!isOurs(response)) {
+    if ([400, 414, 431].includes(response.status) && response.url.length > LONG_ADDRESS) {
+      throw new Error('The request is longer than the server allows. Shorten it, or raise server.max-http-request-header-size.');
+    }
     throw new Error(response.type === 'opaqueredirect' || response.status === 401
       ? 'You are signed out. Reload the page to sign in.'
       : `The application refused the request with status ${response.status}.`);
@@ -40,18 +44,31 @@ export async function info() {
   return result;
 }
 
-/** Commits operations, and shows the view again or the one that `next` names. */
-export async function commit(operations, next = refresh) {
-  const post = token => send(new URL('batch', ROOT), {
+/** Saves an answer as a file, unless it is a refusal. */
+export async function download(path, params, name) {
+  const response = await send(url(path, params));
+  if (!response.ok || !response.headers.has('Larch-Console')) await answer(response);
+  const href = URL.createObjectURL(await response.blob());
+  h('a', {href, download: name}).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export async function post(path, body) {
+  const attempt = token => send(new URL(path, ROOT), {
     method: 'POST',
     headers: {'Content-Type': 'application/json', ...(csrf && {[csrf.header]: token})},
-    body: JSON.stringify({operations}),
+    body: JSON.stringify(body),
   });
-  let response = await post(csrf?.token);
+  let response = await attempt(csrf?.token);
   // Spring Security's settings for single-page applications want the cookie's form of the token.
   const cookie = document.cookie.match(/(?:^|; )XSRF-TOKEN=([^;]*)/);
-  if (response.status === 403 && !isOurs(response) && cookie) response = await post(cookie[1]);
-  const result = await answer(response);
+  if (response.status === 403 && !isOurs(response) && cookie) response = await attempt(cookie[1]);
+  return answer(response);
+}
+
+/** Commits operations, and shows the view again or the one that `next` names. */
+export async function commit(operations, next = refresh) {
+  const result = await post('batch', {operations});
   toast(`Saved. The database is at commit ${result.commit}.`);
   next(result);
 }

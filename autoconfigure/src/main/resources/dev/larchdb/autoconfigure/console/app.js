@@ -8,6 +8,7 @@ import {itemsView} from './items.js';
 import {SECTIONS, showKeys} from './keyboard.js';
 import {overview} from './overview.js';
 import {openPalette} from './palette.js';
+import {queryView} from './query.js';
 import {go, here, route, to} from './route.js';
 import {linkedView, rowsView} from './rows.js';
 import {count, time} from './values.js';
@@ -21,6 +22,7 @@ function view(context) {
   switch (section) {
     case undefined: return overview(context);
     case 'commits': return first ? commitView(first) : commitsView(context);
+    case 'query': return queryView(context);
     case 'globals': return globalsView();
     case 'items': return itemsView(context);
     case 'entities': {
@@ -47,12 +49,14 @@ async function render() {
   }
   if (turn !== latest) return;
   const focused = document.activeElement.id;
+  const caret = document.activeElement.selectionStart;
   const moved = shownPath !== context.path.join('/');
   frame(context);
   replace(main, content);
   document.title = [main.querySelector('h1')?.textContent, 'Larch'].filter(Boolean).join(' · ');
   if (moved) main.scrollTo(0, 0);
   if (shownPath !== undefined) (!moved && document.querySelector(`[id="${CSS.escape(focused)}"]:not(:disabled)`) || main).focus();
+  if (document.activeElement.matches('textarea')) document.activeElement.setSelectionRange(caret, caret);
   shownPath = context.path.join('/');
   main.setAttribute('aria-busy', 'false');
 }

@@ -2,6 +2,7 @@
 
 const ICONS = {
   overview: 'M2 2.5h5v4H2zM9 9.5h5v4H9zM7 4.5h4.5v5',
+  query: 'm3 4.5 3.5 3.5L3 11.5M8.5 12H13',
   commits: 'M8 1.5v4M8 10.5v4M8 5.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5',
   globals: 'M3 2.5h6M4.5 2.5V13H8M4.5 8H8M10.5 8h3M10.5 13h3',
   items: 'M2 4h3M7.5 4H14M7.5 8H12M7.5 12H14',

@@ -4,6 +4,7 @@ import {go, to} from './route.js';
 
 export const SECTIONS = [
   {name: 'Overview', path: [], key: 'o'},
+  {name: 'Query', path: ['query'], key: 'q'},
   {name: 'Commits', path: ['commits'], key: 'c'},
   {name: 'Globals', path: ['globals'], key: 'g'},
   {name: 'Items', path: ['items'], key: 'i'},
@@ -15,7 +16,7 @@ const KEYS = [
   ['↓ ↑', 'Next and previous row, as do j and k'],
   ['→ ←', 'Open and close a branch'],
   ['] [', 'Next and previous page'],
-  ['/', 'Filter'],
+  ['/', 'Filter, or write a statement'],
   ['n', 'New entity or item'],
   ['e', 'Edit this entity'],
   ['t', 'See a past commit'],
@@ -43,7 +44,7 @@ function fold(open) {
 
 function press(key) {
   const element = document.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  if (element?.matches('input')) element.select();
+  if (element?.matches('input, textarea')) element.select();
   else element?.click();
   return element != null;
 }

@@ -6,7 +6,7 @@ import {filterBar} from './filters.js';
 import {go, here, to} from './route.js';
 import {cell, count, counted, isNumeric, link, text} from './values.js';
 
-const PAGE = 50;
+export const PAGE = 50;
 
 function header(column, sort, sortable, index) {
   const direction = sort === column.name ? 'ascending' : sort === `-${column.name}` ? 'descending' : null;
@@ -15,7 +15,7 @@ function header(column, sort, sortable, index) {
     sortable && column.sortable ? h('a', {id: `sort-${index}`, href: here({sort: next, offset: null, scan: null})}, column.name) : column.name);
 }
 
-function pager(page) {
+export function pager(page) {
   const end = page.offset + page.rows.length;
   const turn = (name, label, offset, enabled, key) =>
     iconButton(name, label, () => go(here({offset: offset || null})), {id: name, disabled: !enabled, 'data-key': key});

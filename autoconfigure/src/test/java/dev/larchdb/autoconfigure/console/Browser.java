@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,10 +26,18 @@ import org.openqa.selenium.chrome.ChromeOptions;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
+import org.openqa.selenium.remote.Command;
+import org.openqa.selenium.remote.CommandInfo;
+import org.openqa.selenium.remote.HttpCommandExecutor;
 import org.openqa.selenium.remote.RemoteWebDriver;
+import org.openqa.selenium.remote.http.ClientConfig;
+import org.openqa.selenium.remote.http.HttpClient;
+import org.openqa.selenium.remote.http.HttpMethod;
 
 /** Headless Chromium, under the driver that is installed with it. Nothing is downloaded, and no name is resolved. */
 final class Browser implements AutoCloseable {
+
+    private static final String DEVTOOLS = "devtools";
 
     private final ChromeDriverService service;
     private final RemoteWebDriver driver;
@@ -59,7 +68,10 @@ final class Browser implements AutoCloseable {
                 .build();
         service.start();
         try {
-            driver = new RemoteWebDriver(service.getUrl(), options, false);
+            driver = new RemoteWebDriver(
+                    new HttpCommandExecutor(
+                            Map.of(DEVTOOLS, new CommandInfo("/session/:sessionId/goog/cdp/execute", HttpMethod.POST)),
+                            ClientConfig.defaultConfig().baseUrl(service.getUrl()), HttpClient.Factory.createDefault()), options);
         } catch (RuntimeException e) {
             service.stop();
             throw e;
@@ -85,6 +97,17 @@ final class Browser implements AutoCloseable {
     void open(String url) {
         driver.get("about:blank");
         driver.get(url);
+    }
+
+    /** Makes the window as wide as a telephone, or with 0 as wide as it was. */
+    void narrowTo(int width) {
+        command(
+                width == 0 ? "Emulation.clearDeviceMetricsOverride" : "Emulation.setDeviceMetricsOverride",
+                width == 0 ? Map.of() : Map.of("width", width, "height", 740, "deviceScaleFactor", 1, "mobile", false));
+    }
+
+    void saveDownloadsIn(Path directory) {
+        command("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", directory.toString()));
     }
 
     void back() {
@@ -167,11 +190,20 @@ final class Browser implements AutoCloseable {
         }
     }
 
+    private void command(String name, Map<String, Object> parameters) {
+        try {
+            driver.getCommandExecutor()
+                    .execute(new Command(driver.getSessionId(), DEVTOOLS, Map.of("cmd", name, "params", parameters)));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     private void assertSettled() {
         assertThat(texts("main[aria-busy=true]")).isEmpty();
     }
 
-    private static void eventually(ThrowingRunnable check) {
+    static void eventually(ThrowingRunnable check) {
         await().atMost(Duration.ofSeconds(30))
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(30))

@@ -312,9 +312,9 @@ class BrowserTest {
             tx.setNote(markup);
             return tx.commit();
         });
-        String type = "entities/" + Segment.encode(markup);
+        String type = "entities/" + PathKey.encode(markup);
         for (String view : List.of(
-                "", type, type + "/" + Segment.encode(markup), "commits", "commits/" + commit, "globals", "items")) {
+                "", type, type + "/" + PathKey.encode(markup), "commits", "commits/" + commit, "globals", "items")) {
             browser.open(editable.url("/larch#/" + view));
             browser.shows("main", markup);
             assertThat(browser.texts("#planted, .problem")).as(view).isEmpty();

@@ -38,7 +38,7 @@ class ProcessTest {
     }
 
     @Test
-    void exportAndImportTakeMoreThanTheHeap() throws Exception {
+    void exportImportAndQueryTakeMoreThanTheHeap() throws Exception {
         int size = 33 << 20;
         try (LarchDatabase db =
                 LarchDatabase.open(LarchOptions.at(temp.resolve("db")).durability(Durability.ASYNC))) {
@@ -57,6 +57,8 @@ class ProcessTest {
 
         larch("export", temp.resolve("db"), temp.resolve("all.jsonl")).ok();
         larch("import", temp.resolve("all.jsonl"), temp.resolve("copy")).ok();
+
+        assertThat(larch("query", temp.resolve("db"), "from Note").ok()).hasLineCount(8_503);
 
         try (LarchDatabase copy = LarchDatabase.open(temp.resolve("copy"))) {
             assertThat(copy.<Long>read(

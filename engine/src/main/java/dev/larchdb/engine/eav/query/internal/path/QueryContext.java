@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys that one execution of a query reads, on one thread, and its working memory. */
 public final class QueryContext implements AutoCloseable {
-    private static final int TICKS_PER_WATCH = 256;
+    /** How many entities or elements a query comes upon between two calls of its watchdog. */
+    public static final int TICKS_PER_WATCH = 256;
 
     public final KeyReader entry = new KeyReader(new byte[0]);
     private final Keys keys;

@@ -12,11 +12,11 @@ import tools.jackson.databind.node.StringNode;
  * Names and ids as parts of a path. Servers and firewalls refuse an escaped slash and much else, so any text that is
  * not plain becomes a tilde and the Base64url of its JSON string.
  */
-final class Segment {
+final class PathKey {
 
     private static final Pattern PLAIN = Pattern.compile("[\\w-][\\w.-]*");
 
-    private Segment() {}
+    private PathKey() {}
 
     static String encode(String text) {
         return PLAIN.matcher(text).matches()
