@@ -30,7 +30,6 @@ import org.openqa.selenium.remote.Command;
 import org.openqa.selenium.remote.CommandInfo;
 import org.openqa.selenium.remote.HttpCommandExecutor;
 import org.openqa.selenium.remote.RemoteWebDriver;
-import org.openqa.selenium.remote.http.ClientConfig;
 import org.openqa.selenium.remote.http.HttpClient;
 import org.openqa.selenium.remote.http.HttpMethod;
 
@@ -70,8 +69,10 @@ final class Browser implements AutoCloseable {
         try {
             driver = new RemoteWebDriver(
                     new HttpCommandExecutor(
+                            HttpClient.Factory.createDefault().createClient(service.getUrl()),
                             Map.of(DEVTOOLS, new CommandInfo("/session/:sessionId/goog/cdp/execute", HttpMethod.POST)),
-                            ClientConfig.defaultConfig().baseUrl(service.getUrl()), HttpClient.Factory.createDefault()), options);
+                            service.getUrl()),
+                    options);
         } catch (RuntimeException e) {
             service.stop();
             throw e;

@@ -34,6 +34,9 @@ final class QueryCommand implements Task {
     /** More than the longest statement takes in any encoding. */
     private static final int MAX_BYTES = 1 << 20;
 
+    /** What Java makes of a byte of an argument that is not in the locale's encoding. */
+    private static final char UNDECODED = 0xFFFD;
+
     @Parameters(index = "0", paramLabel = "DB", description = "The database.")
     String database = "";
 
@@ -109,6 +112,9 @@ final class QueryCommand implements Task {
             throw new UsageException("The past cannot be changed. Leave out --at or --write.");
         } else if (json && format != null && format != QueryRunner.Format.JSON) {
             throw new UsageException("Give --json or --format, and not both.");
+        } else if ((statement + note + arguments).indexOf(UNDECODED) >= 0) {
+            throw new UsageException("An argument has characters that the locale could not read."
+                    + " Set LC_ALL=C.UTF-8, or give the statement with --file.");
         } else if (explain && interactive) {
             throw new UsageException("--explain needs a statement. In the shell, write \"explain\" before one.");
         }

@@ -27,7 +27,7 @@ final class QueryRunner {
     private final @Nullable String note;
     private final Map<String, @Nullable String> arguments = new HashMap<>();
     private Format format = Format.TABLE;
-    private Moment at = Moment.LATEST;
+    private @Nullable Long past;
 
     /** Creates the runner, which changes data only if it is given a note for its commits. */
     QueryRunner(LarchDatabase db, CommandContext context, @Nullable String note) {
@@ -43,14 +43,15 @@ final class QueryRunner {
 
     /** Reads as of a moment from now on, unless history lacks it. */
     void at(Moment moment) {
-        moment.snapshot(db).close();
-        at = moment;
+        try (Snapshot snapshot = moment.snapshot(db)) {
+            past = moment.equals(Moment.LATEST) ? null : snapshot.commitNumber();
+        }
     }
 
     /** Returns the commit that is read, or null while that is always the latest. */
     @Nullable
     Long past() {
-        return at.equals(Moment.LATEST) ? null : at.in(db);
+        return past;
     }
 
     /** Sets an argument, whose name may have its colon or question mark. */
@@ -59,13 +60,13 @@ final class QueryRunner {
     }
 
     Completions complete(String text, int cursor) {
-        try (Snapshot snapshot = at.snapshot(db)) {
+        try (Snapshot snapshot = snapshot()) {
             return AdHocStatement.complete(text, cursor, Keys.of(snapshot), db.history());
         }
     }
 
     void explain(String text) {
-        try (Snapshot snapshot = at.snapshot(db)) {
+        try (Snapshot snapshot = snapshot()) {
             AdHocStatement statement = AdHocStatement.of(text, Keys.of(snapshot), db.history());
             String plan = statement.explain(statement.with(arguments, () -> {})).stripTrailing();
             context.print(Json.object().put("plan", plan), plan);
@@ -74,7 +75,7 @@ final class QueryRunner {
 
     /** Runs a statement. The watchdog is called now and then, and stops it by throwing. */
     void run(String text, Runnable watchdog) throws IOException {
-        try (Snapshot snapshot = at.snapshot(db)) {
+        try (Snapshot snapshot = snapshot()) {
             AdHocStatement statement = AdHocStatement.of(text, Keys.of(snapshot), db.history());
             if (!statement.modifies()) {
                 try (ResultTable table = statement.select(statement.with(arguments, watchdog))) {
@@ -84,6 +85,10 @@ final class QueryRunner {
             }
         }
         change(text, watchdog);
+    }
+
+    private Snapshot snapshot() {
+        return past == null ? db.snapshot() : db.history().snapshotAt(past);
     }
 
     private void print(ResultTable table, Runnable watchdog) throws IOException {
@@ -101,7 +106,7 @@ final class QueryRunner {
     private void change(String text, Runnable watchdog) {
         if (note == null) {
             throw new UsageException("This statement changes data. Give --write to allow that.");
-        } else if (past() != null) {
+        } else if (past != null) {
             throw new UsageException("The past cannot be changed. Return to the present with \\at now.");
         }
         long[] count = {0};

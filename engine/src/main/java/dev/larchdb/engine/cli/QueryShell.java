@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.jpql.internal.typing.Script;
 import dev.larchdb.engine.json.internal.Json;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -47,6 +48,9 @@ final class QueryShell {
         try (Terminal terminal = TerminalBuilder.builder()
                 .system(true)
                 .provider("exec")
+                .encoding(StandardCharsets.UTF_8)
+                .stdinEncoding(StandardCharsets.UTF_8)
+                .stdoutEncoding(StandardCharsets.UTF_8)
                 .dumb(true)
                 .build()) {
             run(terminal, historyFile());

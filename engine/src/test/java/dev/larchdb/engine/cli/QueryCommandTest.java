@@ -209,6 +209,18 @@ class QueryCommandTest {
         assertThat(larch("query", db, "-f", temp).failure(2)).contains("directory");
     }
 
+    @Test
+    void anArgumentThatTheLocaleHasGarbledIsRefused() {
+        String garbled = "V" + (char) 0xFFFD + "ren";
+
+        assertThat(larch("query", db, "update Author set name = '" + garbled + "'", "--write")
+                        .failure(2))
+                .contains("locale", "--file");
+        assertThat(larch("query", db, "update Author set name = :n", "-p", "n=" + garbled, "--write")
+                        .failure(2))
+                .contains("locale");
+    }
+
     private List<String> csv(String statement, String... options) {
         return larch(Stream.concat(Stream.of("query", db, statement, "--format", "csv"), Stream.of(options))
                         .toArray())
