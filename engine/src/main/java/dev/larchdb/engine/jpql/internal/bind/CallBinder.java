@@ -1,5 +1,7 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.internal.value.Tally;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.expression.Application;
@@ -121,6 +123,9 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
                 Typing.require(wanted, operands.get(i), nodes.get(i).at());
             }
         }
+        if (!Character.isLetter(call.function().charAt(0)) || call.function().equals("negate")) {
+            operands = Typing.withExactLiterals(operands);
+        }
         List<@Nullable Object> literals = new ArrayList<>();
         operands.forEach(operand -> literals.add(operand instanceof Constant constant ? constant.value() : null));
         Builtin.Resolved resolved;
@@ -174,10 +179,14 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
     }
 
     private static Term sumOf(Term term) {
-        return switch ((Scalar) term.stored()) {
-            case BYTE, SHORT, INT, LONG -> PlainTerm.LONG;
-            case FLOAT, DOUBLE -> PlainTerm.DOUBLE;
-            default -> new PlainTerm(term.stored());
+        return ReportedNumber.of(sumOf(term.stored()), sumOf(ReportedNumber.reportedOf(term)));
+    }
+
+    private static ValueType sumOf(ValueType type) {
+        return switch ((Scalar) type) {
+            case BYTE, SHORT, INT, LONG -> Scalar.LONG;
+            case FLOAT, DOUBLE -> Scalar.DOUBLE;
+            default -> type;
         };
     }
 

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Comparison;
 import dev.larchdb.engine.jpql.internal.expression.Connective;
@@ -75,6 +76,9 @@ record ConditionBinder(Ledger ledger, PathBinder paths, ExpressionBinder values)
     }
 
     private Expression nullTest(Node node, boolean negated) {
+        if (node instanceof Node.Name && paths.isPath(node) && paths.place(node) instanceof PathEnd.AtLink link) {
+            return new NullTest(Column.of(paths.crossed(link, node.at(), false)), negated);
+        }
         return new NullTest(
                 node instanceof Node.Parameter parameter
                         ? ledger.argument(parameter, Argument.Use.PRESENCE, PlainTerm.UNKNOWN)

@@ -1,5 +1,10 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.expression.Current;
+import java.util.Objects;
+import dev.larchdb.engine.jpql.internal.expression.Part;
+import dev.larchdb.engine.jpql.internal.expression.Summary;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Choice;
@@ -70,9 +75,7 @@ final class ExpressionBinder {
         } else if (node instanceof Node.Call call) {
             return calls.bind(call, expected);
         } else if (node instanceof Node.Case choice) {
-            List<Node> values = new ArrayList<>(choice.thens());
-            values.add(choice.otherwise() != null ? choice.otherwise() : new Node.Literal(choice.at(), null));
-            return choice(choice.whens().stream().map(this::condition).toList(), values, expected, choice.at());
+            return caseOf(choice, expected);
         } else if (node instanceof Node.Nested nested) {
             return subquery(nested.query(), true);
         } else if (node instanceof Node.New) {
@@ -81,13 +84,26 @@ final class ExpressionBinder {
         return condition(node);
     }
 
+    /** Binds a {@code nullif}, or without conditions a {@code coalesce}. A number has the type of the first that has one. */
     Choice choice(List<Expression> conditions, List<Node> nodes, Term expected, Excerpt at) {
-        List<Expression> values = together(nodes, expected);
+        List<Expression> values = Typing.withExactLiterals(together(nodes, expected));
         Term common = common(values, at);
-        return new Choice(
-                conditions,
-                values.stream().map(value -> Typing.as(value, common, at)).toList(),
-                common);
+        Term first = values.stream().filter(value -> !(value instanceof Argument)).map(Expression::term).findFirst().orElse(common);
+        return new Choice(conditions, Typing.allAs(values, common, at), Typing.ledBy(first, common), null);
+    }
+
+    private Choice caseOf(Node.Case node, Term expected) {
+        List<Expression> tests = node.whens().stream().map(this::condition).toList();
+        List<Node> nodes = new ArrayList<>(node.thens());
+        nodes.add(node.otherwise() != null ? node.otherwise() : new Node.Literal(node.at(), null));
+        List<Expression> values = Typing.withExactLiterals(together(nodes, expected));
+        Term common = common(values, node.at());
+        Term attribute = values.stream()
+                .map(value -> value instanceof Choice inner ? inner.attribute() : value instanceof Column || value instanceof Current || value instanceof Part ? value.term() : null)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+        return new Choice(tests, Typing.allAs(values, common, node.at()), common, attribute);
     }
 
     /** Binds nodes that should be of one type: first those that have a type of their own, and then the others by that. */

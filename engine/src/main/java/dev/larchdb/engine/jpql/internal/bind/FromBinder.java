@@ -39,7 +39,7 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
             term = entity;
             scope = ledger.scope(entity);
         } else {
-            PathEnd place = paths.place(target);
+            PathEnd place = left ? leftJoined(target, paths) : paths.place(target);
             plural = paths.plural(place, target.at());
             if (plural == null && (place instanceof AtLink ? !first && !(left && entry.on() != null) : true)) {
                 declareSingle(entry, place, subtype, paths);
@@ -67,12 +67,27 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
             place = new AtEntity(narrowed);
         }
         names.declare(alias, place, entry.at());
-        if (entry.on() != null) {
-            Expression condition = values.condition(entry.on());
-            names.guards.add(condition);
-        }
+        addCondition(entry);
         names.guards = where;
         return source;
+    }
+
+    /** In the condition of a left join, a path across a missing link is null and no more. */
+    private void addCondition(Statement.Declaration entry) {
+        if (entry.on() != null) {
+            List<Expression> conditions = names.guards;
+            names.guards = entry.kind() == Statement.JoinKind.LEFT ? new ArrayList<>() : conditions;
+            conditions.add(values.condition(entry.on()));
+            names.guards = conditions;
+        }
+    }
+
+    /** Each link on the way to what a left join joins is a left join too. */
+    private PathEnd leftJoined(Node target, PathBinder paths) {
+        names.joinsLeft = true;
+        PathEnd place = paths.place(target);
+        names.joinsLeft = false;
+        return place;
     }
 
     private boolean isEntity(Node.Name name) {
@@ -103,9 +118,6 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
                             + "\" cannot be joined. Name a link, a collection or an entity type.");
         }
         names.declare(entry.alias(), joined, entry.at());
-        if (entry.on() != null) {
-            Expression condition = values.condition(entry.on());
-            names.guards.add(condition);
-        }
+        addCondition(entry);
     }
 }

@@ -33,6 +33,9 @@ final class Namespace {
     /** Takes the condition that a path adds for each link that it crosses, since that is an inner join. */
     List<Expression> guards = new ArrayList<>();
 
+    /** Whether the path that is being bound is that of a left join. */
+    boolean joinsLeft;
+
     /** The clause that is being bound, if it allows no aggregate. */
     @Nullable
     String withoutAggregates = "from";

@@ -70,7 +70,7 @@ record PathBinder(Ledger ledger, Namespace names) {
         if (place instanceof AtEntity entity) {
             return Column.of(entity.alias());
         } else if (place instanceof AtLink link) {
-            return Column.of(crossed(link, at, false));
+            return Column.of(crossed(link, at, link.isInverse()));
         } else if (place instanceof AtField field) {
             return new Column(field.alias(), stored(field), field.term(), field.name());
         }
@@ -102,7 +102,9 @@ record PathBinder(Ledger ledger, Namespace names) {
                     + " x\", or test it with size, is empty or member of.");
         }
         Alias target = ledger.across(link.link(), link.property().name());
-        if (join && !names.isLeftJoined(target)) {
+        if (names.joinsLeft) {
+            names.leftJoined.add(target);
+        } else if (join && !names.isLeftJoined(target)) {
             names.guard(target);
         }
         return target;
@@ -156,12 +158,7 @@ record PathBinder(Ledger ledger, Namespace names) {
         }
         boolean isId = property.name().equals(((EntityTerm) owner).id().name());
         Alias alias = from instanceof AtLink link
-                ? crossed(
-                        link,
-                        at,
-                        !isId
-                                || (link.link().step() != null
-                                        && !link.link().step().forward()))
+                ? crossed(link, at, !isId || link.isInverse())
                 : ((AtEntity) from).alias();
         if (isId && Kind.of(property.term()) != Kind.EMBEDDED) {
             Column id = Column.of(alias);

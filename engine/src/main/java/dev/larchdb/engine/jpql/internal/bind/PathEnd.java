@@ -19,6 +19,11 @@ sealed interface PathEnd {
 
     /** At a link that has not been crossed, as a test of the link itself needs no join. */
     record AtLink(Plural.Linked link, PropertyTerm property) implements PathEnd {
+        /** Tells whether the other side holds the link, so that even the target's id takes a join. */
+        boolean isInverse() {
+            return link.step() != null && !link.step().forward();
+        }
+
         @Override
         public Term term() {
             return property.term();

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.jpql.internal.expression.Choice;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.block.Origin;
@@ -119,20 +120,11 @@ final class SelectBinder {
         if (select.distinct()) {
             return RowSet.Repeats.DISTINCT;
         } else if (!outermost
-                || grouped
                 || results.size() > 1
                 || !(results.get(0) instanceof ResultItem.Single single && single.term() instanceof EntityTerm)) {
             return RowSet.Repeats.KEPT;
-        } else if (fetched != 0) {
-            return RowSet.Repeats.FIRST;
         }
-        boolean oneRoot = select.from().stream()
-                        .filter(entry -> entry.kind() == Statement.JoinKind.ROOT)
-                        .count()
-                == 1;
-        return oneRoot && values.get(0).equals(Column.of(names.from.get(0).alias()))
-                ? RowSet.Repeats.FIRST_WITHIN_LIMIT
-                : RowSet.Repeats.KEPT;
+        return fetched != 0 ? RowSet.Repeats.FIRST : RowSet.Repeats.FIRST_WITHIN_LIMIT;
     }
 
     private static void requireOrderFollows(
@@ -176,6 +168,8 @@ final class SelectBinder {
                 return column(joined(plural, node.at()), alias, node.at());
             } else if (place instanceof PathEnd.AtLink link) {
                 paths.crossed(link, node.at(), true);
+            } else if (node instanceof Node.Treat && place instanceof PathEnd.AtEntity subtype) {
+                names.guard(subtype.alias());
             }
         }
         return column(binder.value(node), alias, node.at());
@@ -200,7 +194,7 @@ final class SelectBinder {
         values.add(value);
         written.add(at);
         return new ResultItem.Single(
-                values.size() - 1, value.term(), alias, value instanceof Column ? value.toString() : at.toString());
+                values.size() - 1, Typing.ofResult(value), alias, value instanceof Column ? value.toString() : at.toString());
     }
 
     private Expression sortKey(Statement.SortKey key) {

@@ -1,5 +1,11 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.jpql.internal.expression.Choice;
+import java.math.BigDecimal;
+import dev.larchdb.engine.jpql.internal.expression.Constant;
+import java.util.List;
+import dev.larchdb.engine.eav.internal.value.Numbers;
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.expression.Application;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
@@ -29,7 +35,7 @@ final class Typing {
                 return x.isA(y) ? y : y.isA(x) ? x : x.root();
             }
         } else if (a == b && (one instanceof SubtypeTerm) == (other instanceof SubtypeTerm)) {
-            if (one.stored().equals(other.stored())) {
+            if (one.stored().equals(other.stored()) && !(other instanceof ReportedNumber)) {
                 return one;
             } else if (a == Kind.NUMBER) {
                 return Arithmetic.wider(one, other);
@@ -56,6 +62,41 @@ final class Typing {
     /** Makes a value one of a term, where it stands beside others in one result. */
     static Expression as(Expression value, Term common, Excerpt at) {
         return Kind.of(common) == Kind.NUMBER ? Application.widened(value, common, at) : comparable(value, common, at);
+    }
+
+    static List<Expression> allAs(List<Expression> values, Term common, Excerpt at) {
+        return values.stream().map(value -> as(value, common, at)).toList();
+    }
+
+    /** Makes decimals of the literals that have a fraction, as SQL does, unless a binary fraction stands beside them. */
+    static List<Expression> withExactLiterals(List<Expression> values) {
+        if (values.stream().anyMatch(value -> isBinary(value.term()) && !(value instanceof Constant))) {
+            return values;
+        }
+        return values.stream()
+                .map(value -> value instanceof Constant constant && constant.value() instanceof Number number && isBinary(value.term()) && Numbers.isFinite(number)
+                        ? new Constant(new BigDecimal(number.toString()), ReportedNumber.of(ValueType.Scalar.DECIMAL, value.term().stored()))
+                        : value)
+                .toList();
+    }
+
+    /**
+     * Returns the term of a choice among values. Hibernate gives a number the type of the leading value. So does this, unless
+     * that is whole and would round the others.
+     */
+    static Term ledBy(Term leader, Term common) {
+        ValueType led = ReportedNumber.reportedOf(leader);
+        boolean rounds = Arithmetic.isWhole(led) && !Arithmetic.isWhole(common.stored());
+        return Kind.of(common) != Kind.NUMBER || Kind.of(leader) != Kind.NUMBER || rounds || led == ReportedNumber.reportedOf(common) ? common : ReportedNumber.of(common.stored(), led);
+    }
+
+    /** Returns the term of a value that is a whole item of a select clause. */
+    static Term ofResult(Expression value) {
+        return value instanceof Choice choice && choice.attribute() != null ? ledBy(choice.attribute(), value.term()) : value.term();
+    }
+
+    private static boolean isBinary(Term term) {
+        return term.stored() == ValueType.Scalar.FLOAT || term.stored() == ValueType.Scalar.DOUBLE;
     }
 
     static Expression require(Kind wanted, Expression value, Excerpt at) {

@@ -112,7 +112,7 @@ public sealed interface RowSet {
         DISTINCT,
         /** A fetch join gives its entity once, where it first comes. */
         FIRST,
-        /** Hibernate gives the entity of a from clause once however it is joined, but limits and counts the joined rows. */
+        /** Where a row is one entity, Hibernate gives each once, but limits and counts the joined rows. */
         FIRST_WITHIN_LIMIT
     }
 }

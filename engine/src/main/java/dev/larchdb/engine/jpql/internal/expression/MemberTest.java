@@ -3,15 +3,12 @@ package dev.larchdb.engine.jpql.internal.expression;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** {@code member of}. Null is no member of an empty collection, and of any other that is unknown. */
+/** {@code member of}. As in Hibernate it is never unknown: null is a member of nothing. */
 public record MemberTest(Expression value, Plural plural, boolean negated) implements Condition {
     @Override
-    public @Nullable Object evaluate(Frame frame) {
+    public Object evaluate(Frame frame) {
         Object sought = value.evaluate(frame);
-        if (sought == null) {
-            return plural.size(frame) == 0 ? negated : null;
-        }
-        return plural.contains(frame, sought) != negated;
+        return (sought != null && plural.contains(frame, sought)) != negated;
     }
 
     @Override

@@ -19,9 +19,7 @@ public final class Arithmetic {
             Scalar.INT,
             Scalar.LONG,
             Scalar.BIG_INTEGER,
-            Scalar.FLOAT,
-            Scalar.DOUBLE,
-            Scalar.DECIMAL);
+            Scalar.DECIMAL, Scalar.FLOAT, Scalar.DOUBLE);
 
     /** Keeps a few characters of a statement from filling the heap with digits. */
     static final int MAX_DIGITS = 100_000;
@@ -30,12 +28,17 @@ public final class Arithmetic {
 
     /** Returns the term of a result from numbers of two terms, of which either may be unknown. */
     public static Term wider(Term one, Term other) {
-        int a = BY_WIDTH.indexOf(one.stored());
-        int b = BY_WIDTH.indexOf(other.stored());
-        return a < 0 && b < 0 ? PlainTerm.UNKNOWN : new PlainTerm(BY_WIDTH.get(Math.max(a, b)));
+        ValueType reported = wider(ReportedNumber.reportedOf(one), ReportedNumber.reportedOf(other));
+        ValueType computed = wider(one.stored(), other.stored());
+        return ReportedNumber.of(computed == Scalar.FLOAT ? wider(computed, reported) : computed, reported);
     }
 
-    /** Returns a number in a type if that is wider than its own, or is whole and holds it; and else as it is. */
+    private static ValueType wider(ValueType one, ValueType other) {
+        int width = Math.max(BY_WIDTH.indexOf(one), BY_WIDTH.indexOf(other));
+        return width < 0 ? Scalar.ANY : BY_WIDTH.get(width);
+    }
+
+    /** Returns a number in a type if that is wider than its own, or decimal, or is whole and holds it; and else as it is. */
     public static Object adapted(Object value, ValueType type) {
         if (!(value instanceof Number number)
                 || !(type instanceof Scalar scalar)
@@ -43,20 +46,20 @@ public final class Arithmetic {
             return value;
         }
         Scalar own = typeOf(number);
-        if (BY_WIDTH.indexOf(scalar) > BY_WIDTH.indexOf(own)) {
+        if (scalar == Scalar.DECIMAL || BY_WIDTH.indexOf(scalar) > BY_WIDTH.indexOf(own)) {
             return Numbers.isFinite(number) || scalar != Scalar.DECIMAL ? convert(number, scalar) : value;
         }
         Number nearest = isWhole(own) && isWhole(scalar) ? Numbers.nearest(number, scalar) : null;
         return nearest != null && Numbers.compare(nearest, number) == 0 ? nearest : value;
     }
 
-    /** Converts as a cast does. For a whole type it rounds halves away from zero. */
+    /** Converts as a cast does. For a whole type it rounds a decimal's half away from zero, and a double's upward. */
     public static Number convert(Number number, Scalar type) {
         if (type.javaType() == number.getClass()) {
             return number;
         }
         Number rounded =
-                isWhole(type) && !isWhole(typeOf(number)) ? decimal(number).setScale(0, RoundingMode.HALF_UP) : number;
+                isWhole(type) && !isWhole(typeOf(number)) ? decimal(number).setScale(0, number instanceof BigDecimal || number.doubleValue() > 0 ? RoundingMode.HALF_UP : RoundingMode.HALF_DOWN) : number;
         Number result = Numbers.nearest(rounded, type);
         if (result == null
                 || (isWhole(type)
@@ -157,7 +160,7 @@ public final class Arithmetic {
         return number;
     }
 
-    private static boolean isWhole(Scalar type) {
+    public static boolean isWhole(ValueType type) {
         int width = BY_WIDTH.indexOf(type);
         return width >= 0 && width <= BY_WIDTH.indexOf(Scalar.BIG_INTEGER);
     }

@@ -43,7 +43,7 @@ final class Literals {
 
     /** Reads JDBC's escapes: <code>{d '2024-01-31'}</code>, and likewise {@code t} and {@code ts}. */
     static Object temporal(String kind, String text) {
-        return switch (kind.toLowerCase(Locale.ROOT)) {
+        return switch (kind) {
             case "d" -> LocalDate.parse(text);
             case "t" -> LocalTime.parse(text);
             case "ts" -> LocalDateTime.parse(text.replace(' ', 'T'));

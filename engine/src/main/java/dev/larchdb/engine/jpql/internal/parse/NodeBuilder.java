@@ -195,11 +195,7 @@ final class NodeBuilder {
         } else if (rule instanceof JpqlParser.LiteralContext) {
             return literal(rule.getStart());
         } else if (rule instanceof JpqlParser.EscapedLiteralContext escaped) {
-            return literal(
-                    at,
-                    () -> Literals.temporal(
-                            escaped.IDENTIFIER().getText(),
-                            Literals.text(escaped.STRING().getText())));
+            return escapedLiteral(at, escaped);
         } else if (rule instanceof JpqlParser.ArgumentContext argument) {
             return parameter(argument.parameter());
         } else if (rule instanceof JpqlParser.SubqueryContext subquery) {
@@ -216,6 +212,13 @@ final class NodeBuilder {
             return treat(downcast.treat());
         }
         return call(at, rule);
+    }
+
+    /** The cast gives a result the type of {@code java.sql} that such a literal has. */
+    private static Node escapedLiteral(Excerpt at, JpqlParser.EscapedLiteralContext rule) {
+        String kind = rule.IDENTIFIER().getText().toLowerCase(Locale.ROOT);
+        Node value = literal(at, () -> Literals.temporal(kind, Literals.text(rule.STRING().getText())));
+        return new Node.Call(at, "cast", value, new Node.Literal(at, kind.equals("d") ? "date" : kind.equals("t") ? "time" : "timestamp"));
     }
 
     private Node choice(Excerpt at, JpqlParser.ChoiceContext rule) {

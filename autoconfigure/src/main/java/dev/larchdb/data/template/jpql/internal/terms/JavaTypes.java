@@ -3,6 +3,7 @@ package dev.larchdb.data.template.jpql.internal.terms;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.jpql.internal.vocabulary.JdbcDateTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.engine.jpql.internal.vocabulary.PropertyTerm;
@@ -37,7 +38,7 @@ public final class JavaTypes {
                 default -> java.sql.Timestamp.class;
             };
         }
-        return term.stored() instanceof ValueType.Scalar scalar ? scalar.javaType() : Object.class;
+        return ReportedNumber.reportedOf(term) instanceof ValueType.Scalar scalar ? scalar.javaType() : Object.class;
     }
 
     /** Tells whether arguments of a declared type may suit a term. */
