@@ -106,6 +106,7 @@ class SmallHeapQueriesTest {
                 expect("a value of two fifths of the heap", "refused", child::saveHugeValue);
                 child.fill(" ".repeat(Integer.parseInt(arguments[2])));
                 child.ask();
+                child.askInJpql();
                 child.change();
             }
         }
@@ -179,6 +180,20 @@ class SmallHeapQueriesTest {
                             .stream()
                             .mapToLong(CompletableFuture::join)
                             .sum());
+        }
+
+        private void askInJpql() throws Exception {
+            expect("a sort in JPQL", 1L, () -> only("select r.id from Row r order by lower(r.name) offset " + (size - 1)));
+            expect("groups in JPQL", 1L, () -> only("select max(r.id) from Row r group by r.name offset " + (size - 1)));
+            expect("distinct in JPQL", size, () -> template.jpql("select distinct r.name from Row r").count());
+            expect("a distinct count", size, () -> only("select count(distinct r.name) from Row r"));
+            expect("a hash join", size, () -> only("select count(*) from Row a join Row b on b.name = a.name"));
+            expect("a large in", size, () -> only("select count(*) from Row a where a.name in (select b.name from Row b)"));
+            expect("a union in JPQL", size, () -> template.jpql("select a.name from Row a union select b.name from Row b").count());
+        }
+
+        private Object only(String text) {
+            return template.jpql(text).one().orElseThrow();
         }
 
         private void change() throws Exception {
