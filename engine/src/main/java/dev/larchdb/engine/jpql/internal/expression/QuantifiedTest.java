@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.expression;
 
+import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.eav.internal.value.ValueForm;
 import dev.larchdb.engine.eav.internal.value.Values;
 import dev.larchdb.engine.internal.spill.Feed;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public record QuantifiedTest(Relop relop, boolean all, Expression value, Subquery query) implements Condition {
     /** As many values as this are worth looking up one by one. */
     private static final int FEW = 10_000;
+
+    /** A plan that looks a value up also holds the keys that start and end its range. */
+    private static final int COPIES = 3;
 
     @Override
     public @Nullable Object evaluate(Frame frame) {
@@ -60,6 +64,7 @@ public record QuantifiedTest(Relop relop, boolean all, Expression value, Subquer
     private static final class Digest {
         private final QuantifiedTest owner;
         private final @Nullable LookupTable<Object, Object> set;
+        private final Reservation forFew;
         private @Nullable List<Object> few = new ArrayList<>();
         private @Nullable Object least;
         private @Nullable Object greatest;
@@ -67,6 +72,7 @@ public record QuantifiedTest(Relop relop, boolean all, Expression value, Subquer
 
         Digest(QuantifiedTest owner, Frame frame) {
             this.owner = owner;
+            this.forFew = frame.run().scratch().reservation();
             this.set = owner.isLookup()
                     ? frame.run().scratch().lookupTable(ValueForm.VALUE, each -> each, Values::hash, Values::compare)
                     : null;
@@ -83,10 +89,11 @@ public record QuantifiedTest(Relop relop, boolean all, Expression value, Subquer
             if (set != null) {
                 set.add(each);
             }
-            if (few != null && set != null && few.size() < FEW) {
+            if (few != null && set != null && few.size() < FEW && forFew.grow(COPIES * ValueForm.VALUE.weigh(each))) {
                 few.add(each);
-            } else {
+            } else if (few != null) {
                 few = null;
+                forFew.close();
             }
         }
 
