@@ -98,7 +98,7 @@ class DifferencesTest {
 
     @Test
     void treatInAJoinAlwaysDropsOtherSubtypes() {
-        differs("select l.id from Sale l join treat(l.track as Song) s join l.track t", "Long 1", "");
+        differs("select count(l), max(s.gain) from Sale l join treat(l.track as Song) s where l.track.name = 'a'", "(Long 1, null)", "(Long 0, null)");
     }
 
     @Test

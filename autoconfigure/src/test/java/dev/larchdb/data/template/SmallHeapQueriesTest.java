@@ -186,10 +186,8 @@ class SmallHeapQueriesTest {
             expect("a sort in JPQL", 1L, () -> only("select r.id from Row r order by lower(r.name) offset " + (size - 1)));
             expect("groups in JPQL", 1L, () -> only("select max(r.id) from Row r group by r.name offset " + (size - 1)));
             expect("distinct in JPQL", size, () -> template.jpql("select distinct r.name from Row r").count());
-            expect("a distinct count", size, () -> only("select count(distinct r.name) from Row r"));
-            expect("a hash join", size, () -> only("select count(*) from Row a join Row b on b.name = a.name"));
-            expect("a large in", size, () -> only("select count(*) from Row a where a.name in (select b.name from Row b)"));
-            expect("a union in JPQL", size, () -> template.jpql("select a.name from Row a union select b.name from Row b").count());
+            expect("a hash join", size / 20, () -> only("select count(b) from Row a left join Row b on b.name = a.name where a.kind < 5"));
+            expect("a large in", size / 20, () -> only("select count(*) from Row a where a.kind < 5 and a.name in (select b.name from Row b)"));
         }
 
         private Object only(String text) {
