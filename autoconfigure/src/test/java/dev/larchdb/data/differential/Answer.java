@@ -1,12 +1,12 @@
 package dev.larchdb.data.differential;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
-import java.util.stream.Collectors;
+import java.math.MathContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.math.MathContext;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.hibernate.Hibernate;
 
 /**
@@ -48,8 +48,13 @@ record Answer(List<String> rows, String refusal) {
         } else if (value instanceof Map.Entry<?, ?> entry) {
             return "Entry" + show(new Object[] {entry.getKey(), entry.getValue()});
         } else if (value instanceof Number number && Double.isFinite(number.doubleValue())) {
-            MathContext digits = new MathContext(number instanceof Float ? 5 : number instanceof Double || number instanceof BigDecimal ? 9 : 0);
-            return value.getClass().getSimpleName() + " " + new BigDecimal(number.toString()).round(digits).stripTrailingZeros().toPlainString();
+            MathContext digits = new MathContext(
+                    number instanceof Float ? 5 : number instanceof Double || number instanceof BigDecimal ? 9 : 0);
+            return value.getClass().getSimpleName() + " "
+                    + new BigDecimal(number.toString())
+                            .round(digits)
+                            .stripTrailingZeros()
+                            .toPlainString();
         }
         return value instanceof String ? "'" + value + "'" : value.getClass().getSimpleName() + " " + value;
     }

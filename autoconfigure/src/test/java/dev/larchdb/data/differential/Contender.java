@@ -1,6 +1,7 @@
 package dev.larchdb.data.differential;
 
 import java.util.List;
+
 /** A database that holds the {@link Store}. */
 interface Contender extends AutoCloseable {
     /** Starts a transaction, in which all that follows happens until its {@link #end}. */

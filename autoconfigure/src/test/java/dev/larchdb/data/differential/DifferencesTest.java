@@ -1,14 +1,14 @@
 package dev.larchdb.data.differential;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
-import java.math.BigDecimal;
-import java.util.List;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.differential.Store.*;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -58,7 +58,10 @@ class DifferencesTest {
         Question delete = new Question("delete from Track t where t.id = 1");
         assertThat(panel.hibernate.answer(delete).refusal()).contains("Referential integrity");
         assertThat(panel.indexed.answer(delete).rows()).containsExactly("Long 1");
-        assertThat(panel.indexed.answer(new Question("select s.track.id from Sale s")).rows()).containsExactly("null");
+        assertThat(panel.indexed
+                        .answer(new Question("select s.track.id from Sale s"))
+                        .rows())
+                .containsExactly("null");
     }
 
     @Test
@@ -73,7 +76,10 @@ class DifferencesTest {
 
     @Test
     void aNullElementIsAnElement() {
-        differs("select m from Track t join t.marks m order by index(m)", "Integer 1, Integer 3", "Integer 1, null, Integer 3");
+        differs(
+                "select m from Track t join t.marks m order by index(m)",
+                "Integer 1, Integer 3",
+                "Integer 1, null, Integer 3");
     }
 
     @Test
@@ -83,22 +89,34 @@ class DifferencesTest {
 
     @Test
     void intersectBindsTighterThanUnion() {
-        differs("select p.name from Playlist p union select t.name from Track t intersect select a.name from Artist a", "'a'", "'a', 'c'");
+        differs(
+                "select p.name from Playlist p union select t.name from Track t intersect select a.name from Artist a",
+                "'a'",
+                "'a', 'c'");
     }
 
     @Test
     void anOrderAndALimitAfterAUnionApplyToAllOfIt() {
-        differs("select p.name from Playlist p union all select t.name from Track t order by 1 limit 1", "'c', 'a'", "'a'");
+        differs(
+                "select p.name from Playlist p union all select t.name from Track t order by 1 limit 1",
+                "'c', 'a'",
+                "'a'");
     }
 
     @Test
     void treatInAConditionDropsNoOtherSubtype() {
-        differs("select count(*) from Playlist p join p.tracks t where treat(t as Song).verses > 0 or t.live = true", "Long 1", "Long 3");
+        differs(
+                "select count(*) from Playlist p join p.tracks t where treat(t as Song).verses > 0 or t.live = true",
+                "Long 1",
+                "Long 3");
     }
 
     @Test
     void treatInAJoinAlwaysDropsOtherSubtypes() {
-        differs("select count(l), max(s.gain) from Sale l join treat(l.track as Song) s where l.track.name = 'a'", "(Long 1, null)", "(Long 0, null)");
+        differs(
+                "select count(l), max(s.gain) from Sale l join treat(l.track as Song) s where l.track.name = 'a'",
+                "(Long 1, null)",
+                "(Long 0, null)");
     }
 
     @Test
@@ -112,15 +130,17 @@ class DifferencesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "select a from Track t right join t.album a",
-        "select t from Track t where (t.seconds, t.disc) = (1, 2)",
-        "select a.ratings['a'] from Album a",
-        "select t from Track t where 'a' in elements(t.tags)",
-        "select d.n from (select t.name as n from Track t) d",
-        "select row_number() over (order by t.id) from Track t",
-        "insert into Profile (id, name) values (1, 'a')",
-        "select function('soundex', t.name) from Track t"})
+    @ValueSource(
+            strings = {
+                "select a from Track t right join t.album a",
+                "select t from Track t where (t.seconds, t.disc) = (1, 2)",
+                "select a.ratings['a'] from Album a",
+                "select t from Track t where 'a' in elements(t.tags)",
+                "select d.n from (select t.name as n from Track t) d",
+                "select row_number() over (order by t.id) from Track t",
+                "insert into Profile (id, name) values (1, 'a')",
+                "select function('soundex', t.name) from Track t"
+            })
     void theRestOfHibernatesLanguageIsRefusedWithItsPlace(String text) {
         assertThat(panel.hibernate.answer(new Question(text)).refusal()).isNull();
         assertThat(panel.indexed.answer(new Question(text)).refusal()).contains("At line 1, column");
@@ -131,7 +151,9 @@ class DifferencesTest {
     }
 
     private void differs(String text, String inHibernate, String inLarch) {
-        assertThat(show(panel.hibernate.answer(new Question(text)))).as("Hibernate").isEqualTo(inHibernate);
+        assertThat(show(panel.hibernate.answer(new Question(text))))
+                .as("Hibernate")
+                .isEqualTo(inHibernate);
         assertThat(show(panel.indexed.answer(new Question(text)))).as("Larch").isEqualTo(inLarch);
     }
 

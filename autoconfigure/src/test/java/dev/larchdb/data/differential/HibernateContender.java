@@ -1,8 +1,8 @@
 package dev.larchdb.data.differential;
 
+import jakarta.persistence.Query;
 import java.util.ArrayList;
 import java.util.List;
-import jakarta.persistence.Query;
 import org.hibernate.Session;
 import org.hibernate.SessionFactory;
 import org.hibernate.cfg.Configuration;

@@ -1,15 +1,15 @@
 package dev.larchdb.data.differential;
 
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import java.util.Map;
-import dev.larchdb.engine.eav.Schema;
-import java.util.stream.Stream;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.jpql.JpqlQuery;
 import dev.larchdb.data.transaction.LarchTransactionManager;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.springframework.transaction.TransactionStatus;
 
 /** Larch in memory. The classes declare no index, so that one database can do without. */
@@ -18,7 +18,27 @@ final class LarchContender implements Contender {
             "Profile", plain("name"),
             "Artist", plain("name", "born", "address.city", "address.zip name"),
             "Album", plain("name", "released", "genre released", "artist name"),
-            "Track", plain("name", "side", "disc", "seconds", "plays", "bytes", "peak", "gain", "price", "live", "genre seconds", "added", "starts", "played", "checked", "tags", "marks", "album price", "name seconds"),
+            "Track",
+                    plain(
+                            "name",
+                            "side",
+                            "disc",
+                            "seconds",
+                            "plays",
+                            "bytes",
+                            "peak",
+                            "gain",
+                            "price",
+                            "live",
+                            "genre seconds",
+                            "added",
+                            "starts",
+                            "played",
+                            "checked",
+                            "tags",
+                            "marks",
+                            "album price",
+                            "name seconds"),
             "Song", plain("verses"),
             "Speech", List.of(IndexDefinition.on("topic").ignoringCase()),
             "Playlist", List.of(IndexDefinition.on("name").ignoringCase()),
@@ -39,7 +59,8 @@ final class LarchContender implements Contender {
         Store.CLASSES.forEach(template::register);
         database.write(tx -> indexes.forEach((type, all) -> {
             Schema schema = Schema.of(tx);
-            all.forEach(index -> schema.define(schema.definition(type).orElseThrow().withIndex(index)));
+            all.forEach(
+                    index -> schema.define(schema.definition(type).orElseThrow().withIndex(index)));
         }));
     }
 
@@ -77,8 +98,12 @@ final class LarchContender implements Contender {
             JpqlQuery<Object> query = template.jpql(question.text());
             for (Map.Entry<String, Object> each : question.arguments().entrySet()) {
                 String name = each.getKey();
-                Object argument = each.getValue() instanceof Question.Key key ? template.findById(key.type(), key.id()).orElse(null) : each.getValue();
-                query = Character.isDigit(name.charAt(0)) ? query.with(Integer.parseInt(name), argument) : query.with(name, argument);
+                Object argument = each.getValue() instanceof Question.Key key
+                        ? template.findById(key.type(), key.id()).orElse(null)
+                        : each.getValue();
+                query = Character.isDigit(name.charAt(0))
+                        ? query.with(Integer.parseInt(name), argument)
+                        : query.with(name, argument);
             }
             return question.modifies() ? List.of(query.update()) : query.list();
         });
@@ -93,6 +118,8 @@ final class LarchContender implements Contender {
     }
 
     private static List<IndexDefinition> plain(String... columns) {
-        return Stream.of(columns).map(each -> IndexDefinition.on(each.split(" "))).toList();
+        return Stream.of(columns)
+                .map(each -> IndexDefinition.on(each.split(" ")))
+                .toList();
     }
 }

@@ -3,6 +3,7 @@ package dev.larchdb.data.differential;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+
 /** Hibernate, Larch with indexes, and Larch with none and so little memory that all spills. Each is asked the same. */
 final class Panel implements AutoCloseable {
     final HibernateContender hibernate = new HibernateContender();
@@ -39,8 +40,13 @@ final class Panel implements AutoCloseable {
         Answer other = plain.answer(question);
         if (!found.equals(other) && !(expected.refused() && (found.refused() || other.refused()))) {
             disagreements.add(question + "\n  indexed:   " + found + "\n  plain:     " + other);
-        } else if (!expected.refused() && !(question.ordered() ? found.equals(expected) : found.sorted().equals(expected.sorted()))) {
-            disagreements.add(question + "\n  Hibernate: " + (question.ordered() ? expected : expected.sorted()) + "\n  Larch:     " + (question.ordered() ? found : found.sorted()) + "\n  SQL:       " + hibernate.sql());
+        } else if (!expected.refused()
+                && !(question.ordered()
+                        ? found.equals(expected)
+                        : found.sorted().equals(expected.sorted()))) {
+            disagreements.add(question + "\n  Hibernate: " + (question.ordered() ? expected : expected.sorted())
+                    + "\n  Larch:     " + (question.ordered() ? found : found.sorted()) + "\n  SQL:       "
+                    + hibernate.sql());
         }
         return expected;
     }

@@ -1,6 +1,7 @@
 package dev.larchdb.data.differential;
 
 import java.util.Map;
+
 /**
  * A statement with its arguments.
  *

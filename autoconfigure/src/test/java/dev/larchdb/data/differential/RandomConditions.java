@@ -1,9 +1,9 @@
 package dev.larchdb.data.differential;
 
+import dev.larchdb.data.differential.Shape.Sort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import dev.larchdb.data.differential.Shape.Sort;
 
 /** Writes random conditions, with subqueries. */
 record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
@@ -16,7 +16,8 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
             return scope.depth < 2 && dice.oneIn(5 + 5 * scope.depth) ? subquery() : test(1);
         }
         // Hibernate takes seconds to parse brackets within "not (".
-        return (depth == 1 ? dice.maybe(4, "not ") : "") + "(" + condition(depth - 1) + dice.of(" and ", " or ", " or ", " or ") + condition(depth - 1) + ")";
+        return (depth == 1 ? dice.maybe(4, "not ") : "") + "(" + condition(depth - 1)
+                + dice.of(" and ", " or ", " or ", " or ") + condition(depth - 1) + ")";
     }
 
     /** Returns one test, without a subquery, whose values have up to so many levels of functions. */
@@ -29,9 +30,16 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
                 String parameter = scope.parameter(dice.oneIn(3) ? null : values.argument(sort));
                 yield "(" + parameter + " is null or " + values.path(sort) + " = " + parameter + ")";
             }
-            case 3 -> values.value(sort, depth) + " " + not() + "in (" + String.join(", ", dice.some(1, 4, () -> values.operand(sort, 0))) + ")";
-            case 4 -> values.path(sort) + " " + not() + "in " + scope.parameter(dice.some(0, 4, () -> values.argument(sort)));
-            case 5 -> sort == Sort.TRUTH || sort == Sort.GENRE ? like(depth) : values.value(sort, depth) + " " + not() + "between " + values.operand(sort, 0) + " and " + values.operand(sort, 0);
+            case 3 ->
+                values.value(sort, depth) + " " + not() + "in ("
+                        + String.join(", ", dice.some(1, 4, () -> values.operand(sort, 0))) + ")";
+            case 4 ->
+                values.path(sort) + " " + not() + "in " + scope.parameter(dice.some(0, 4, () -> values.argument(sort)));
+            case 5 ->
+                sort == Sort.TRUTH || sort == Sort.GENRE
+                        ? like(depth)
+                        : values.value(sort, depth) + " " + not() + "between " + values.operand(sort, 0) + " and "
+                                + values.operand(sort, 0);
             case 6 -> like(depth);
             case 7 -> ofCollection();
             case 8 -> ofEntity();
@@ -48,13 +56,18 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
         if (!links.isEmpty() && !dice.oneIn(3)) {
             return dice.among(links);
         }
-        Sort sort = dice.among(entity.shape().values().keySet().stream().filter(other.shape().values()::containsKey).toList());
-        return entity.path() + "." + dice.among(entity.shape().values().get(sort)) + (dice.oneIn(3) ? relop(sort) : " = ")
-                + other.path() + "." + dice.among(other.shape().values().get(sort));
+        Sort sort = dice.among(entity.shape().values().keySet().stream()
+                .filter(other.shape().values()::containsKey)
+                .toList());
+        return entity.path() + "." + dice.among(entity.shape().values().get(sort))
+                + (dice.oneIn(3) ? relop(sort) : " = ") + other.path() + "."
+                + dice.among(other.shape().values().get(sort));
     }
 
     String relop(Sort sort) {
-        return sort == Sort.TRUTH || sort == Sort.GENRE ? dice.of(" = ", " <> ") : dice.of(" = ", " <> ", " != ", " < ", " <= ", " > ", " >= ");
+        return sort == Sort.TRUTH || sort == Sort.GENRE
+                ? dice.of(" = ", " <> ")
+                : dice.of(" = ", " <> ", " != ", " < ", " <= ", " > ", " >= ");
     }
 
     private static List<String> links(Scope.Entity owner, Scope.Entity target) {
@@ -83,17 +96,22 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
     private String like(int depth) {
         String pattern = dice.of("a%", "%a", "%b%", "_", "a_", "A%", "%", "a!%", "a!_%", "ab");
         return values.value(Sort.TEXT, depth) + " " + not() + dice.of("like ", "like ", "ilike ")
-                + (dice.oneIn(3) ? scope.parameter(pattern) : "'" + pattern + "'") + (pattern.contains("!") ? " escape '!'" : "");
+                + (dice.oneIn(3) ? scope.parameter(pattern) : "'" + pattern + "'")
+                + (pattern.contains("!") ? " escape '!'" : "");
     }
 
     private String ofCollection() {
         Scope.Entity owner = dice.among(scope.entities);
         if (!owner.shape().elements().isEmpty() && dice.oneIn(2)) {
-            Map.Entry<String, Sort> elements = dice.among(List.copyOf(owner.shape().elements().entrySet()));
-            return (dice.oneIn(2) ? values.path(elements.getValue()) : scope.parameter(values.argument(elements.getValue())))
+            Map.Entry<String, Sort> elements =
+                    dice.among(List.copyOf(owner.shape().elements().entrySet()));
+            return (dice.oneIn(2)
+                            ? values.path(elements.getValue())
+                            : scope.parameter(values.argument(elements.getValue())))
                     + " " + not() + "member of " + owner.path() + "." + elements.getKey();
         } else if (!owner.shape().toMany().isEmpty() && dice.oneIn(2)) {
-            Map.Entry<String, String> link = dice.among(List.copyOf(owner.shape().toMany().entrySet()));
+            Map.Entry<String, String> link =
+                    dice.among(List.copyOf(owner.shape().toMany().entrySet()));
             return key(Shape.named(link.getValue())) + " " + not() + "member of " + owner.path() + "." + link.getKey();
         }
         String collection = values.collection();
@@ -110,12 +128,17 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
     }
 
     private String ofType() {
-        List<Scope.Entity> tracks = scope.entities.stream().filter(each -> each.shape().type() == Store.Track.class).toList();
+        List<Scope.Entity> tracks = scope.entities.stream()
+                .filter(each -> each.shape().type() == Store.Track.class)
+                .toList();
         if (tracks.isEmpty()) {
             return ofEntity();
         }
         String type = "type(" + dice.among(tracks).path() + ")";
-        return type + (dice.oneIn(2) ? dice.of(" = ", " <> ") + dice.of("Track", "Song", "Speech") : " " + not() + "in (Song, " + dice.of("Track", "Speech") + ")");
+        return type
+                + (dice.oneIn(2)
+                        ? dice.of(" = ", " <> ") + dice.of("Track", "Song", "Speech")
+                        : " " + not() + "in (Song, " + dice.of("Track", "Speech") + ")");
     }
 
     private String key(Shape shape) {
@@ -127,11 +150,16 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
         RandomQuery query = new RandomQuery(dice, scope);
         return switch (dice.below(6)) {
             case 0, 1 -> not() + "exists (select " + dice.of("1", query.root().path()) + query.source() + ")";
-            case 2 -> values.value(sort, 1) + " " + not() + "in (select " + dice.maybe(4, "distinct ") + query.values().value(sort, 1) + query.source() + ")";
-            case 3 -> values.path(sort) + relop(sort) + dice.of("all", "any", "some") + " (select " + query.values().value(sort, 1) + query.source() + ")";
+            case 2 ->
+                values.value(sort, 1) + " " + not() + "in (select " + dice.maybe(4, "distinct ")
+                        + query.values().value(sort, 1) + query.source() + ")";
+            case 3 ->
+                values.path(sort) + relop(sort) + dice.of("all", "any", "some") + " (select "
+                        + query.values().value(sort, 1) + query.source() + ")";
             case 4 -> {
                 String key = query.values().path(sort);
-                yield values.path(sort) + " in (select " + key + query.source() + " group by " + key + " having count(*) > 1)";
+                yield values.path(sort) + " in (select " + key + query.source() + " group by " + key
+                        + " having count(*) > 1)";
             }
             default -> values.path(sort) + relop(sort) + "(select " + query.aggregate(sort) + query.source() + ")";
         };

@@ -1,15 +1,16 @@
 package dev.larchdb.data.differential;
 
-import java.util.ArrayList;
-import java.time.format.DateTimeFormatter;
-import java.util.List;
 import dev.larchdb.data.differential.Shape.Sort;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Writes random expressions that are well typed, and divide by no zero. */
 record RandomExpressions(Dice dice, Scope scope) {
     /** Returns a sort of which the scope has a value. */
     Sort sort() {
-        return dice.among(List.copyOf(dice.among(scope.entities).shape().values().keySet()));
+        return dice.among(
+                List.copyOf(dice.among(scope.entities).shape().values().keySet()));
     }
 
     /** Returns an alias, or a path from one across links. */
@@ -23,12 +24,14 @@ record RandomExpressions(Dice dice, Scope scope) {
 
     Scope.Entity across(Scope.Entity owner) {
         String link = dice.among(List.copyOf(owner.shape().toOne().keySet()));
-        return new Scope.Entity(owner.path() + "." + link, Shape.named(owner.shape().toOne().get(link)));
+        return new Scope.Entity(
+                owner.path() + "." + link, Shape.named(owner.shape().toOne().get(link)));
     }
 
     /** Returns a stored value, or a literal if none is at hand. */
     String path(Sort sort) {
-        List<Scope.Value> joined = scope.values.stream().filter(each -> each.sort() == sort).toList();
+        List<Scope.Value> joined =
+                scope.values.stream().filter(each -> each.sort() == sort).toList();
         if (!joined.isEmpty() && dice.oneIn(2)) {
             return dice.among(joined).text();
         }
@@ -61,7 +64,10 @@ record RandomExpressions(Dice dice, Scope scope) {
     String operand(Sort sort, int depth) {
         return switch (dice.below(4)) {
             case 0 -> value(sort, depth);
-            case 1 -> sort == Sort.WHOLE || sort == Sort.FRACTION ? literal(dice.among(List.of(Sort.WHOLE, Sort.FRACTION))) : literal(sort);
+            case 1 ->
+                sort == Sort.WHOLE || sort == Sort.FRACTION
+                        ? literal(dice.among(List.of(Sort.WHOLE, Sort.FRACTION)))
+                        : literal(sort);
             default -> literal(sort);
         };
     }
@@ -106,8 +112,12 @@ record RandomExpressions(Dice dice, Scope scope) {
         return switch (dice.below(4)) {
             case 0 -> "coalesce(" + value(sort, depth) + ", " + sameSort(sort, depth) + ")";
             case 1 -> "nullif(" + value(sort, depth) + ", " + sameSort(sort, depth) + ")";
-            case 2 -> "case " + path(Sort.WHOLE) + " when 1 then " + value(sort, depth) + " when 2 then " + sameSort(sort, depth) + " else " + sameSort(sort, depth) + " end";
-            default -> "case when " + new RandomConditions(dice, scope).test(0) + " then " + value(sort, depth) + (dice.oneIn(4) ? "" : " else " + sameSort(sort, depth)) + " end";
+            case 2 ->
+                "case " + path(Sort.WHOLE) + " when 1 then " + value(sort, depth) + " when 2 then "
+                        + sameSort(sort, depth) + " else " + sameSort(sort, depth) + " end";
+            default ->
+                "case when " + new RandomConditions(dice, scope).test(0) + " then " + value(sort, depth)
+                        + (dice.oneIn(4) ? "" : " else " + sameSort(sort, depth)) + " end";
         };
     }
 
@@ -127,10 +137,17 @@ record RandomExpressions(Dice dice, Scope scope) {
             case 4 -> "mod(" + value(Sort.WHOLE, depth) + ", " + dice.of("2", "3") + ")";
             case 5 -> dice.of("abs(", "-(", "sign(") + value(Sort.WHOLE, depth) + ")";
             case 6 -> "length(" + value(Sort.TEXT, depth) + ")";
-            case 7 -> "locate(" + sameSort(Sort.TEXT, depth) + ", " + value(Sort.TEXT, depth) + dice.maybe(3, ", 2") + ")";
-            case 8 -> "extract(" + dice.of("year", "quarter", "month", "day") + " from " + path(dice.oneIn(2) ? Sort.DATE : Sort.DATE_TIME) + ")";
-            case 9 -> "extract(" + dice.of("hour", "minute") + " from " + path(dice.oneIn(2) ? Sort.TIME : Sort.DATE_TIME) + ")";
-            case 10 -> "cast(" + value(dice.oneIn(2) ? Sort.WHOLE : Sort.FRACTION, depth) + " as " + dice.of("Integer", "Long") + ")";
+            case 7 ->
+                "locate(" + sameSort(Sort.TEXT, depth) + ", " + value(Sort.TEXT, depth) + dice.maybe(3, ", 2") + ")";
+            case 8 ->
+                "extract(" + dice.of("year", "quarter", "month", "day") + " from "
+                        + path(dice.oneIn(2) ? Sort.DATE : Sort.DATE_TIME) + ")";
+            case 9 ->
+                "extract(" + dice.of("hour", "minute") + " from " + path(dice.oneIn(2) ? Sort.TIME : Sort.DATE_TIME)
+                        + ")";
+            case 10 ->
+                "cast(" + value(dice.oneIn(2) ? Sort.WHOLE : Sort.FRACTION, depth) + " as " + dice.of("Integer", "Long")
+                        + ")";
             default -> {
                 String collection = collection();
                 yield collection == null ? path(Sort.WHOLE) : "size(" + collection + ")";
@@ -140,7 +157,8 @@ record RandomExpressions(Dice dice, Scope scope) {
 
     private String fraction(int depth) {
         return switch (dice.below(7)) {
-            case 0, 1, 2 -> arithmetic(value(Sort.FRACTION, depth), sameSort(dice.oneIn(2) ? Sort.WHOLE : Sort.FRACTION, depth));
+            case 0, 1, 2 ->
+                arithmetic(value(Sort.FRACTION, depth), sameSort(dice.oneIn(2) ? Sort.WHOLE : Sort.FRACTION, depth));
             case 3 -> "(" + value(Sort.FRACTION, depth) + " / " + dice.of("2", "-4", "0.5") + ")";
             case 4 -> dice.of("abs(", "-(", "floor(", "ceiling(") + value(Sort.FRACTION, depth) + ")";
             case 5 -> dice.of("round(", "power(") + value(Sort.FRACTION, depth) + ", " + dice.of("0", "2") + ")";
@@ -155,7 +173,9 @@ record RandomExpressions(Dice dice, Scope scope) {
             case 2 -> "concat(" + text + ", " + sameSort(Sort.TEXT, depth) + dice.maybe(3, ", '-'") + ")";
             case 3 -> "(" + text + " || " + sameSort(Sort.TEXT, depth) + ")";
             case 4 -> "substring(" + text + ", " + (1 + dice.below(3)) + dice.maybe(2, ", " + dice.below(3)) + ")";
-            case 5 -> "trim(" + dice.of("", "leading from ", "trailing 'a' from ", "both 'a' from ", "'b' from ") + text + ")";
+            case 5 ->
+                "trim(" + dice.of("", "leading from ", "trailing 'a' from ", "both 'a' from ", "'b' from ") + text
+                        + ")";
             case 6 -> dice.of("left(", "right(") + text + ", " + dice.below(3) + ")";
             case 7 -> "replace(" + text + ", 'a', " + literal(Sort.TEXT) + ")";
             default -> "concat(" + text + ", cast(" + path(dice.oneIn(3) ? Sort.DATE : Sort.WHOLE) + " as String))";

@@ -1,14 +1,26 @@
 package dev.larchdb.data.differential;
 
+import dev.larchdb.data.differential.Shape.Sort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import dev.larchdb.data.differential.Shape.Sort;
 
 /** A random from clause with its joins and its where clause, and values to select of it. */
 final class RandomQuery {
-    private static final List<String> TYPES = List.of("Track", "Track", "Track", "Album", "Album", "Artist", "Artist", "Playlist", "Sale", "Sale", "Song", "Profile");
+    private static final List<String> TYPES = List.of(
+            "Track",
+            "Track",
+            "Track",
+            "Album",
+            "Album",
+            "Artist",
+            "Artist",
+            "Playlist",
+            "Sale",
+            "Sale",
+            "Song",
+            "Profile");
 
     private final Dice dice;
     private final Scope scope;
@@ -29,15 +41,19 @@ final class RandomQuery {
         this.conditions = new RandomConditions(dice, scope);
         Scope.Entity owner = around.isEmpty() ? null : dice.among(around);
         if (owner != null && !owner.shape().toMany().isEmpty() && dice.oneIn(3)) {
-            Map.Entry<String, String> link = dice.among(List.copyOf(owner.shape().toMany().entrySet()));
-            from.append(owner.path() + "." + link.getKey() + " " + scope.declare(Shape.named(link.getValue())).path());
+            Map.Entry<String, String> link =
+                    dice.among(List.copyOf(owner.shape().toMany().entrySet()));
+            from.append(owner.path() + "." + link.getKey() + " "
+                    + scope.declare(Shape.named(link.getValue())).path());
         } else {
             from.append(unrelated());
             if (owner != null && !dice.oneIn(3)) {
                 where.add(conditions.relating(root(), around));
             }
         }
-        for (int joins = around.isEmpty() ? dice.among(List.of(0, 0, 1, 1, 1, 2, 2, 3)) : dice.below(2); joins > 0; joins--) {
+        for (int joins = around.isEmpty() ? dice.among(List.of(0, 0, 1, 1, 1, 2, 2, 3)) : dice.below(2);
+                joins > 0;
+                joins--) {
             join();
         }
         if (root().shape().type() == Store.Track.class && dice.oneIn(10)) {
@@ -72,7 +88,12 @@ final class RandomQuery {
     String aggregate(Sort sort) {
         String distinct = dice.maybe(4, "distinct ");
         if (sort == Sort.WHOLE && dice.oneIn(2)) {
-            return "count(" + (dice.oneIn(3) ? "*" : distinct + (dice.oneIn(2) ? values().entity().path() : values().value(values().sort(), 1))) + ")";
+            return "count("
+                    + (dice.oneIn(3)
+                            ? "*"
+                            : distinct
+                                    + (dice.oneIn(2) ? values().entity().path() : values().value(values().sort(), 1)))
+                    + ")";
         } else if ((sort == Sort.WHOLE || sort == Sort.FRACTION) && !dice.oneIn(3)) {
             return dice.of("sum(", "sum(", "avg(") + distinct + values().value(sort, 1) + ")";
         }
@@ -87,7 +108,8 @@ final class RandomQuery {
     private void join() {
         List<Scope.Entity> earlier = List.copyOf(scope.entities);
         // Hibernate can lose a join from a treated alias.
-        Scope.Entity owner = dice.among(earlier.stream().filter(each -> !treated.contains(each)).toList());
+        Scope.Entity owner = dice.among(
+                earlier.stream().filter(each -> !treated.contains(each)).toList());
         String join = dice.of(" join ", " join ", " left join ", " left join ");
         int kind = dice.below(10);
         if (kind == 0) {
@@ -106,13 +128,15 @@ final class RandomQuery {
         String link = dice.among(List.copyOf(links.keySet()));
         String path = owner.path() + "." + link;
         if (links.get(link).equals("Track") && dice.oneIn(6)) {
-            from.append(" join treat(" + path + " as Song) " + scope.declare(Shape.named("Song")).path());
+            from.append(" join treat(" + path + " as Song) "
+                    + scope.declare(Shape.named("Song")).path());
             treated.add(last());
             // Hibernate forgets the subtype unless one of its own attributes is needed.
             where.add(last().path() + ".verses is not null");
             return;
         }
-        from.append(join + path + " " + scope.declare(Shape.named(links.get(link))).path());
+        from.append(
+                join + path + " " + scope.declare(Shape.named(links.get(link))).path());
         if (owner.shape().type() == Store.Playlist.class && !link.equals("fans")) {
             scope.values.add(new Scope.Value("index(" + last().path() + ")", Sort.WHOLE));
         }
@@ -123,11 +147,19 @@ final class RandomQuery {
         Map<String, List<Scope.Value>> offers = new TreeMap<>();
         String alias = scope.newAlias();
         if (owner.shape().type() == Store.Album.class) {
-            offers.put("ratings", List.of(new Scope.Value("key(" + alias + ")", Sort.TEXT), new Scope.Value("value(" + alias + ")", Sort.WHOLE)));
-            offers.put("studios", List.of(new Scope.Value(alias + ".city", Sort.TEXT), new Scope.Value(alias + ".zip", Sort.WHOLE)));
+            offers.put(
+                    "ratings",
+                    List.of(
+                            new Scope.Value("key(" + alias + ")", Sort.TEXT),
+                            new Scope.Value("value(" + alias + ")", Sort.WHOLE)));
+            offers.put(
+                    "studios",
+                    List.of(new Scope.Value(alias + ".city", Sort.TEXT), new Scope.Value(alias + ".zip", Sort.WHOLE)));
         } else if (Store.Track.class.isAssignableFrom(owner.shape().type())) {
             offers.put("tags", List.of(new Scope.Value(alias, Sort.TEXT)));
-            offers.put("marks", List.of(new Scope.Value(alias, Sort.WHOLE), new Scope.Value("index(" + alias + ")", Sort.WHOLE)));
+            offers.put(
+                    "marks",
+                    List.of(new Scope.Value(alias, Sort.WHOLE), new Scope.Value("index(" + alias + ")", Sort.WHOLE)));
         } else {
             return false;
         }

@@ -1,13 +1,13 @@
 package dev.larchdb.data.differential;
 
+import dev.larchdb.data.differential.Shape.Sort;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import dev.larchdb.data.differential.Shape.Sort;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Writes whole random statements on the {@link Store}. */
 record RandomStatements(Dice dice) {
@@ -17,7 +17,18 @@ record RandomStatements(Dice dice) {
         return switch (dice.below(12)) {
             case 0, 1, 2 -> entities(query, scope);
             case 3 -> fetching(query, scope);
-            case 4 -> new Question("select " + String.join(", ", dice.some(1, 3, () -> query.aggregate(query.values().sort()))) + query.source(), scope.arguments, true);
+            case 4 ->
+                new Question(
+                        "select "
+                                + String.join(
+                                        ", ",
+                                        dice.some(
+                                                1,
+                                                3,
+                                                () -> query.aggregate(
+                                                        query.values().sort()))) + query.source(),
+                        scope.arguments,
+                        true);
             case 5, 6 -> groups(query, scope);
             case 7 -> combined(query, scope);
             default -> tuples(query, scope);
@@ -31,17 +42,26 @@ record RandomStatements(Dice dice) {
         RandomConditions conditions = new RandomConditions(dice, scope);
         scope.crossesLinks = false;
         String target = entity.shape().name() + " " + entity.path();
-        String start = entity.shape().type() == Store.Sale.class && dice.oneIn(2) ? "delete from " + target : "update " + target + " set " + assignments(entity, conditions.values(), scope);
+        String start = entity.shape().type() == Store.Sale.class && dice.oneIn(2)
+                ? "delete from " + target
+                : "update " + target + " set " + assignments(entity, conditions.values(), scope);
         scope.crossesLinks = true;
         return new Question(start + " where " + conditions.condition(1), scope.arguments, true);
     }
 
     /** Returns the statements that show all that a change can have touched. */
     static List<Question> contents() {
-        return Stream.of("Sale", "Track", "Song", "Album", "Artist").map(Shape::named).map(shape -> {
-            Stream<String> paths = Stream.concat(shape.values().values().stream().flatMap(List::stream), shape.toOne().keySet().stream().map(link -> link + ".id"));
-            return new Question("select " + paths.map(path -> "x." + path).collect(Collectors.joining(", ")) + " from " + shape.name() + " x");
-        }).toList();
+        return Stream.of("Sale", "Track", "Song", "Album", "Artist")
+                .map(Shape::named)
+                .map(shape -> {
+                    Stream<String> paths = Stream.concat(
+                            shape.values().values().stream().flatMap(List::stream),
+                            shape.toOne().keySet().stream().map(link -> link + ".id"));
+                    return new Question(
+                            "select " + paths.map(path -> "x." + path).collect(Collectors.joining(", ")) + " from "
+                                    + shape.name() + " x");
+                })
+                .toList();
     }
 
     private String assignments(Scope.Entity entity, RandomExpressions values, Scope scope) {
@@ -52,25 +72,43 @@ record RandomStatements(Dice dice) {
             if (dice.oneIn(5)) {
                 Scope.Entity link = values.across(entity);
                 if (link.shape().type() != Store.Profile.class && !assignments.containsKey(link.path())) {
-                    assignments.put(link.path(), dice.oneIn(3) ? "null" : scope.parameter(new Question.Key(link.shape().type(), 1 + dice.below(5))));
+                    assignments.put(
+                            link.path(),
+                            dice.oneIn(3)
+                                    ? "null"
+                                    : scope.parameter(
+                                            new Question.Key(link.shape().type(), 1 + dice.below(5))));
                 }
             } else if (!path.equals("id") && !assignments.containsKey(entity.path() + "." + path)) {
                 // A column would round a longer fraction, and a null zip could leave an address without any part.
-                String value = path.equals("address.zip") ? "3" : path.startsWith("address") ? values.literal(sort) : dice.oneIn(8) ? "null" : dice.oneIn(3) ? scope.parameter(values.argument(sort)) : values.value(sort, sort == Sort.FRACTION ? 0 : 1);
+                String value = path.equals("address.zip")
+                        ? "3"
+                        : path.startsWith("address")
+                                ? values.literal(sort)
+                                : dice.oneIn(8)
+                                        ? "null"
+                                        : dice.oneIn(3)
+                                                ? scope.parameter(values.argument(sort))
+                                                : values.value(sort, sort == Sort.FRACTION ? 0 : 1);
                 assignments.put(entity.path() + "." + path, value);
             }
         }
-        return assignments.entrySet().stream().map(each -> each.getKey() + " = " + each.getValue()).collect(Collectors.joining(", "));
+        return assignments.entrySet().stream()
+                .map(each -> each.getKey() + " = " + each.getValue())
+                .collect(Collectors.joining(", "));
     }
 
     private Question entities(RandomQuery query, Scope scope) {
-        String entity = dice.oneIn(3) ? query.values().entity().path() : query.root().path();
+        String entity =
+                dice.oneIn(3) ? query.values().entity().path() : query.root().path();
         boolean distinct = dice.oneIn(3);
         String text = "select " + (distinct ? "distinct " : "") + entity + query.source();
         if (dice.oneIn(3)) {
             return new Question(text, scope.arguments, false);
         }
-        List<String> keys = distinct ? new ArrayList<>(List.of(entity + ".name")) : dice.some(0, 2, () -> query.values().value(query.values().sort(), dice.below(2)));
+        List<String> keys = distinct
+                ? new ArrayList<>(List.of(entity + ".name"))
+                : dice.some(0, 2, () -> query.values().value(query.values().sort(), dice.below(2)));
         if (!keys.isEmpty() && dice.oneIn(4)) {
             return new Question(text + order(keys), scope.arguments, false);
         }
@@ -82,26 +120,39 @@ record RandomStatements(Dice dice) {
         query.fetch();
         String root = query.root().path();
         boolean ordered = dice.oneIn(2);
-        return new Question("select " + dice.maybe(2, "distinct ") + root + query.source() + (ordered ? order(List.of(root + ".name", root + ".id")) : ""), scope.arguments, ordered);
+        return new Question(
+                "select " + dice.maybe(2, "distinct ") + root + query.source()
+                        + (ordered ? order(List.of(root + ".name", root + ".id")) : ""),
+                scope.arguments,
+                ordered);
     }
 
     private Question tuples(RandomQuery query, Scope scope) {
-        List<String> items = dice.some(1, 3, () -> query.values().value(query.values().sort(), 2));
+        List<String> items =
+                dice.some(1, 3, () -> query.values().value(query.values().sort(), 2));
         if (dice.oneIn(8)) {
             RandomQuery inner = new RandomQuery(dice, scope);
             items.add("(select " + inner.aggregate(Sort.WHOLE) + inner.source() + ")");
         }
         if (dice.oneIn(8)) {
-            return new Question("select new " + Store.Pair.class.getName() + "(" + items.get(0) + ", " + items.get(items.size() - 1) + ")" + query.source(), scope.arguments, false);
+            return new Question(
+                    "select new " + Store.Pair.class.getName() + "(" + items.get(0) + ", " + items.get(items.size() - 1)
+                            + ")" + query.source(),
+                    scope.arguments,
+                    false);
         } else if (dice.oneIn(6)) {
             items.add(query.values().entity().path());
-            return new Question("select " + dice.maybe(3, "distinct ") + String.join(", ", items) + query.source(), scope.arguments, false);
+            return new Question(
+                    "select " + dice.maybe(3, "distinct ") + String.join(", ", items) + query.source(),
+                    scope.arguments,
+                    false);
         }
         return finish("select " + dice.maybe(3, "distinct ") + named(items) + query.source(), items.size(), scope);
     }
 
     private Question groups(RandomQuery query, Scope scope) {
-        List<String> keys = dice.some(1, 2, () -> query.values().path(query.values().sort()));
+        List<String> keys =
+                dice.some(1, 2, () -> query.values().path(query.values().sort()));
         List<String> items = new ArrayList<>(keys);
         if (dice.oneIn(5)) {
             keys = List.of(query.root().path());
@@ -111,17 +162,23 @@ record RandomStatements(Dice dice) {
             keys.set(0, dice.of("v0", items.get(0)));
         }
         items.addAll(dice.some(1, 2, () -> query.aggregate(query.values().sort())));
-        String having = dice.oneIn(3) ? " having " + query.aggregate(Sort.WHOLE) + dice.of(" > 0", " <> 1", " <= 2") : "";
-        return finish("select " + named(items) + query.source() + " group by " + String.join(", ", keys) + having, items.size(), scope);
+        String having =
+                dice.oneIn(3) ? " having " + query.aggregate(Sort.WHOLE) + dice.of(" > 0", " <> 1", " <= 2") : "";
+        return finish(
+                "select " + named(items) + query.source() + " group by " + String.join(", ", keys) + having,
+                items.size(),
+                scope);
     }
 
     private Question combined(RandomQuery query, Scope scope) {
         String attribute = dice.of(".name", ".id");
-        StringBuilder text = new StringBuilder("select " + dice.among(scope.entities).path() + attribute + query.source());
+        StringBuilder text =
+                new StringBuilder("select " + dice.among(scope.entities).path() + attribute + query.source());
         for (int more = dice.oneIn(4) ? 2 : 1; more > 0; more--) {
             Scope own = new Scope(scope);
             RandomQuery next = new RandomQuery(dice, own, List.of());
-            text.append(dice.of(" union ", " union all ", " intersect ", " except ") + "select " + dice.among(own.entities).path() + attribute + next.source());
+            text.append(dice.of(" union ", " union all ", " intersect ", " except ") + "select "
+                    + dice.among(own.entities).path() + attribute + next.source());
             if (more > 1) {
                 text.insert(0, '(').append(')');
             }
@@ -140,11 +197,15 @@ record RandomStatements(Dice dice) {
     }
 
     private static String named(List<String> items) {
-        return IntStream.range(0, items.size()).mapToObj(i -> items.get(i) + " as v" + i).collect(Collectors.joining(", "));
+        return IntStream.range(0, items.size())
+                .mapToObj(i -> items.get(i) + " as v" + i)
+                .collect(Collectors.joining(", "));
     }
 
     private String order(List<String> keys) {
-        return keys.stream().map(key -> key + dice.of("", " asc", " desc") + dice.of("", "", " nulls first", " nulls last")).collect(Collectors.joining(", ", " order by ", ""));
+        return keys.stream()
+                .map(key -> key + dice.of("", " asc", " desc") + dice.of("", "", " nulls first", " nulls last"))
+                .collect(Collectors.joining(", ", " order by ", ""));
     }
 
     private String limits() {

@@ -1,10 +1,10 @@
 package dev.larchdb.data.differential;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.Timeout;
 
 /** Random statements on random data. {@code -Dlarch.rounds=50} runs longer, and {@code -Dlarch.seed=7} on other data. */
@@ -26,7 +26,8 @@ class RandomStatementsTest {
                 disagreements.add("Seed " + seed + ": " + each);
             }
         }
-        System.out.println(asked + " statements, " + refusals.size() + " refused by Hibernate, " + empty + " without rows");
+        System.out.println(
+                asked + " statements, " + refusals.size() + " refused by Hibernate, " + empty + " without rows");
         assertThat(disagreements).isEmpty();
         assertThat(refusals).as("refused by Hibernate").hasSizeLessThan(asked / 20);
         assertThat(empty).as("without rows").isLessThan(asked * 3 / 10);

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+
 /**
  * What statements can say of an entity type.
  *
@@ -12,9 +13,24 @@ import java.util.TreeMap;
  * @param toOne its links to one entity, each with the target's name
  * @param elements its collections of values
  */
-record Shape(Class<?> type, Map<Sort, List<String>> values, Map<String, String> toOne, Map<String, String> toMany, Map<String, Sort> elements) {
+record Shape(
+        Class<?> type,
+        Map<Sort, List<String>> values,
+        Map<String, String> toOne,
+        Map<String, String> toMany,
+        Map<String, Sort> elements) {
     /** The kinds of values that go together. */
-    enum Sort { WHOLE, FRACTION, TEXT, TRUTH, GENRE, DATE, TIME, DATE_TIME, INSTANT }
+    enum Sort {
+        WHOLE,
+        FRACTION,
+        TEXT,
+        TRUTH,
+        GENRE,
+        DATE,
+        TIME,
+        DATE_TIME,
+        INSTANT
+    }
 
     private static final Map<String, Shape> ALL = new LinkedHashMap<>();
 
@@ -32,7 +48,10 @@ record Shape(Class<?> type, Map<Sort, List<String>> values, Map<String, String> 
 
     private static Shape describe(Class<?> type) {
         Shape shape = new Shape(type, new TreeMap<>(), new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
-        org.springframework.util.ReflectionUtils.doWithFields(type, field -> shape.add(field.getName(), field.getGenericType()), field -> !field.isSynthetic() && !field.getName().equals("revision"));
+        org.springframework.util.ReflectionUtils.doWithFields(
+                type,
+                field -> shape.add(field.getName(), field.getGenericType()),
+                field -> !field.isSynthetic() && !field.getName().equals("revision"));
         return shape;
     }
 
@@ -50,7 +69,8 @@ record Shape(Class<?> type, Map<Sort, List<String>> values, Map<String, String> 
         } else if (Store.CLASSES.contains(declared)) {
             toOne.put(path, ((Class<?>) declared).getSimpleName());
         } else {
-            values.computeIfAbsent(sortOf((Class<?>) declared), sort -> new ArrayList<>()).add(path);
+            values.computeIfAbsent(sortOf((Class<?>) declared), sort -> new ArrayList<>())
+                    .add(path);
         }
     }
 

@@ -1,12 +1,12 @@
 package dev.larchdb.data.differential;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
-import java.util.HashSet;
-import java.util.List;
-import java.util.LinkedHashSet;
-import java.util.function.Supplier;
 import dev.larchdb.data.differential.Store.*;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.function.Supplier;
 
 /** Random entities that link only to each other, and each only to earlier ones. The same seed gives equal objects. */
 final class Stock {

@@ -183,11 +183,26 @@ class SmallHeapQueriesTest {
         }
 
         private void askInJpql() throws Exception {
-            expect("a sort in JPQL", 1L, () -> only("select r.id from Row r order by lower(r.name) offset " + (size - 1)));
-            expect("groups in JPQL", 1L, () -> only("select max(r.id) from Row r group by r.name offset " + (size - 1)));
-            expect("distinct in JPQL", size, () -> template.jpql("select distinct r.name from Row r").count());
-            expect("a hash join", size / 20, () -> only("select count(b) from Row a left join Row b on b.name = a.name where a.kind < 5"));
-            expect("a large in", size / 20, () -> only("select count(*) from Row a where a.kind < 5 and a.name in (select b.name from Row b)"));
+            expect(
+                    "a sort in JPQL",
+                    1L,
+                    () -> only("select r.id from Row r order by lower(r.name) offset " + (size - 1)));
+            expect(
+                    "groups in JPQL",
+                    1L,
+                    () -> only("select max(r.id) from Row r group by r.name offset " + (size - 1)));
+            expect(
+                    "distinct in JPQL",
+                    size,
+                    () -> template.jpql("select distinct r.name from Row r").count());
+            expect(
+                    "a hash join",
+                    size / 20,
+                    () -> only("select count(b) from Row a left join Row b on b.name = a.name where a.kind < 5"));
+            expect(
+                    "a large in",
+                    size / 20,
+                    () -> only("select count(*) from Row a where a.kind < 5 and a.name in (select b.name from Row b)"));
         }
 
         private Object only(String text) {

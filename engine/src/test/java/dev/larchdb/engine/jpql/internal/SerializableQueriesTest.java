@@ -1,27 +1,27 @@
 package dev.larchdb.engine.jpql.internal;
 
-import java.util.ArrayList;
-import dev.larchdb.engine.error.ConflictException;
-import dev.larchdb.engine.eav.Entities;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import java.util.Map;
-import java.util.Random;
-import java.util.Set;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import static dev.larchdb.engine.eav.query.Criteria.where;
 import static dev.larchdb.engine.eav.query.Order.ascending;
 import static dev.larchdb.engine.eav.query.Order.descending;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.item.Item;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.junit.jupiter.api.Test;
 
 /**
  * Random histories of queries on entities, in criteria and in JPQL. Those transactions that commit must get the same answers
@@ -80,15 +80,37 @@ class SerializableQueriesTest {
             "delete from Track t where t.seconds = ?1 and t.id = ?2");
 
     private static final Map<String, Action> CRITERIA = new TreeMap<>(Map.of(
-            "a range", (tx, a, b) -> ALL.where(where("seconds").between(a, a + 2)).ids(tx),
-            "a count", (tx, a, b) -> ALL.where(where("seconds").between(a, a + 3)).count(tx),
+            "a range",
+                    (tx, a, b) -> ALL.where(where("seconds").between(a, a + 2)).ids(tx),
+            "a count",
+                    (tx, a, b) -> ALL.where(where("seconds").between(a, a + 3)).count(tx),
             "an existence", (tx, a, b) -> ALL.where(where("seconds").is(a)).exists(tx),
-            "a top-k", (tx, a, b) -> ALL.where(where("seconds").atLeast(a)).orderBy(ascending("seconds")).limit(2).ids(tx),
-            "a page", (tx, a, b) -> ALL.where(where("seconds").atMost(a)).orderBy(descending("seconds")).skip(2).limit(1).ids(tx),
-            "a union", (tx, a, b) -> ALL.where(where("seconds").is(a).or(where("tags").is("tag " + b))).ids(tx),
-            "a semi-join", (tx, a, b) -> ALL.where(where("album.artist.name").is("Artist " + a % 3)).count(tx),
-            "a path", (tx, a, b) -> Query.from("Album").where(where("tracks.seconds").is(a)).select(tx, List.of("id", "artist.name")),
-            "a sum", (tx, a, b) -> ALL.where(where("album").is(a % 3L)).aggregate(tx, List.of(), List.of(Aggregate.sum("plays"))).toString(),
+            "a top-k",
+                    (tx, a, b) -> ALL.where(where("seconds").atLeast(a))
+                            .orderBy(ascending("seconds"))
+                            .limit(2)
+                            .ids(tx),
+            "a page",
+                    (tx, a, b) -> ALL.where(where("seconds").atMost(a))
+                            .orderBy(descending("seconds"))
+                            .skip(2)
+                            .limit(1)
+                            .ids(tx),
+            "a union",
+                    (tx, a, b) -> ALL.where(
+                                    where("seconds").is(a).or(where("tags").is("tag " + b)))
+                            .ids(tx),
+            "a semi-join",
+                    (tx, a, b) -> ALL.where(where("album.artist.name").is("Artist " + a % 3))
+                            .count(tx),
+            "a path",
+                    (tx, a, b) -> Query.from("Album")
+                            .where(where("tracks.seconds").is(a))
+                            .select(tx, List.of("id", "artist.name")),
+            "a sum",
+                    (tx, a, b) -> ALL.where(where("album").is(a % 3L))
+                            .aggregate(tx, List.of(), List.of(Aggregate.sum("plays")))
+                            .toString(),
             "an update", (tx, a, b) -> ALL.where(where("seconds").is(a)).update(tx, List.of(Update.add("plays", b)))));
 
     private static final List<Action> WRITES = List.of(
@@ -102,9 +124,23 @@ class SerializableQueriesTest {
             (tx, a, b) -> patch(tx, "Review", a % 8, "seconds", (long) b),
             (tx, a, b) -> Entities.of(tx).exists("Track", (long) a)
                     ? Entities.of(tx).delete("Track", (long) a)
-                    : Entities.of(tx).insert("Track", Map.of("id", (long) a, "name", "Track " + a, "seconds", b, "plays", b, "album", b % 3L)),
+                    : Entities.of(tx)
+                            .insert(
+                                    "Track",
+                                    Map.of(
+                                            "id",
+                                            (long) a,
+                                            "name",
+                                            "Track " + a,
+                                            "seconds",
+                                            b,
+                                            "plays",
+                                            b,
+                                            "album",
+                                            b % 3L)),
             (tx, a, b) -> Entities.of(tx).exists("Track", (long) a)
-                    && (Entities.of(tx).unlink("Playlist", 1L, "tracks", (long) a) || Entities.of(tx).link("Playlist", 1L, "tracks", (long) a)));
+                    && (Entities.of(tx).unlink("Playlist", 1L, "tracks", (long) a)
+                            || Entities.of(tx).link("Playlist", 1L, "tracks", (long) a)));
 
     @Test
     void committedQueriesAnswerAsInSerialExecution() {

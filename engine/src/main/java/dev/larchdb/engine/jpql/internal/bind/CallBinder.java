@@ -1,8 +1,7 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
-import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.internal.value.Tally;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.expression.Application;
 import dev.larchdb.engine.jpql.internal.expression.Constant;
@@ -12,6 +11,7 @@ import dev.larchdb.engine.jpql.internal.expression.Size;
 import dev.larchdb.engine.jpql.internal.expression.Summary;
 import dev.larchdb.engine.jpql.internal.function.Builtin;
 import dev.larchdb.engine.jpql.internal.function.Builtins;
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;

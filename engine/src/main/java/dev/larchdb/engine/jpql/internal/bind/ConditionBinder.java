@@ -1,7 +1,7 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Comparison;
 import dev.larchdb.engine.jpql.internal.expression.Connective;
 import dev.larchdb.engine.jpql.internal.expression.Constant;

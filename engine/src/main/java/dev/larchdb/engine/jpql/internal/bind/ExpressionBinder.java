@@ -1,15 +1,13 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.expression.Column;
-import dev.larchdb.engine.jpql.internal.expression.Current;
-import java.util.Objects;
-import dev.larchdb.engine.jpql.internal.expression.Part;
-import dev.larchdb.engine.jpql.internal.expression.Summary;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Choice;
+import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Constant;
+import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.Part;
 import dev.larchdb.engine.jpql.internal.expression.Subquery;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
@@ -22,6 +20,7 @@ import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.BiFunction;
 
 /** Binds the expressions of one query. A parameter or a literal takes its type from what stands beside it. */
@@ -88,7 +87,11 @@ final class ExpressionBinder {
     Choice choice(List<Expression> conditions, List<Node> nodes, Term expected, Excerpt at) {
         List<Expression> values = Typing.withExactLiterals(together(nodes, expected));
         Term common = common(values, at);
-        Term first = values.stream().filter(value -> !(value instanceof Argument)).map(Expression::term).findFirst().orElse(common);
+        Term first = values.stream()
+                .filter(value -> !(value instanceof Argument))
+                .map(Expression::term)
+                .findFirst()
+                .orElse(common);
         return new Choice(conditions, Typing.allAs(values, common, at), Typing.ledBy(first, common), null);
     }
 
@@ -99,7 +102,11 @@ final class ExpressionBinder {
         List<Expression> values = Typing.withExactLiterals(together(nodes, expected));
         Term common = common(values, node.at());
         Term attribute = values.stream()
-                .map(value -> value instanceof Choice inner ? inner.attribute() : value instanceof Column || value instanceof Current || value instanceof Part ? value.term() : null)
+                .map(value -> value instanceof Choice inner
+                        ? inner.attribute()
+                        : value instanceof Column || value instanceof Current || value instanceof Part
+                                ? value.term()
+                                : null)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);

@@ -157,9 +157,8 @@ record PathBinder(Ledger ledger, Namespace names) {
             return inside(from, property);
         }
         boolean isId = property.name().equals(((EntityTerm) owner).id().name());
-        Alias alias = from instanceof AtLink link
-                ? crossed(link, at, !isId || link.isInverse())
-                : ((AtEntity) from).alias();
+        Alias alias =
+                from instanceof AtLink link ? crossed(link, at, !isId || link.isInverse()) : ((AtEntity) from).alias();
         if (isId && Kind.of(property.term()) != Kind.EMBEDDED) {
             Column id = Column.of(alias);
             return new AtValue(new Column(id.alias(), id.field(), property.term(), alias + "." + name));

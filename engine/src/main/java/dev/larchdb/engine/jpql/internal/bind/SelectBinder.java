@@ -1,6 +1,5 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.expression.Choice;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.block.Origin;
@@ -111,12 +110,12 @@ final class SelectBinder {
                 names.aggregates,
                 having,
                 values,
-                repeats(select, grouped, fetched),
+                repeats(select, fetched),
                 order);
         return IdleJoins.removed(block);
     }
 
-    private RowSet.Repeats repeats(Statement.Select select, boolean grouped, long fetched) {
+    private RowSet.Repeats repeats(Statement.Select select, long fetched) {
         if (select.distinct()) {
             return RowSet.Repeats.DISTINCT;
         } else if (!outermost
@@ -194,7 +193,10 @@ final class SelectBinder {
         values.add(value);
         written.add(at);
         return new ResultItem.Single(
-                values.size() - 1, Typing.ofResult(value), alias, value instanceof Column ? value.toString() : at.toString());
+                values.size() - 1,
+                Typing.ofResult(value),
+                alias,
+                value instanceof Column ? value.toString() : at.toString());
     }
 
     private Expression sortKey(Statement.SortKey key) {

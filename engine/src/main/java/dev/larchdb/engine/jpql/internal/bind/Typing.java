@@ -1,15 +1,13 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.expression.Choice;
-import java.math.BigDecimal;
-import dev.larchdb.engine.jpql.internal.expression.Constant;
-import java.util.List;
 import dev.larchdb.engine.eav.internal.value.Numbers;
-import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.expression.Application;
+import dev.larchdb.engine.jpql.internal.expression.Choice;
+import dev.larchdb.engine.jpql.internal.expression.Constant;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.function.Arithmetic;
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
@@ -17,6 +15,8 @@ import dev.larchdb.engine.jpql.internal.vocabulary.Moments;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.SubtypeTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.math.BigDecimal;
+import java.util.List;
 
 /** The rules for which types go together. */
 final class Typing {
@@ -74,8 +74,14 @@ final class Typing {
             return values;
         }
         return values.stream()
-                .map(value -> value instanceof Constant constant && constant.value() instanceof Number number && isBinary(value.term()) && Numbers.isFinite(number)
-                        ? new Constant(new BigDecimal(number.toString()), ReportedNumber.of(ValueType.Scalar.DECIMAL, value.term().stored()))
+                .map(value -> value instanceof Constant constant
+                                && constant.value() instanceof Number number
+                                && isBinary(value.term())
+                                && Numbers.isFinite(number)
+                        ? new Constant(
+                                new BigDecimal(number.toString()),
+                                ReportedNumber.of(
+                                        ValueType.Scalar.DECIMAL, value.term().stored()))
                         : value)
                 .toList();
     }
@@ -87,12 +93,19 @@ final class Typing {
     static Term ledBy(Term leader, Term common) {
         ValueType led = ReportedNumber.reportedOf(leader);
         boolean rounds = Arithmetic.isWhole(led) && !Arithmetic.isWhole(common.stored());
-        return Kind.of(common) != Kind.NUMBER || Kind.of(leader) != Kind.NUMBER || rounds || led == ReportedNumber.reportedOf(common) ? common : ReportedNumber.of(common.stored(), led);
+        return Kind.of(common) != Kind.NUMBER
+                        || Kind.of(leader) != Kind.NUMBER
+                        || rounds
+                        || led == ReportedNumber.reportedOf(common)
+                ? common
+                : ReportedNumber.of(common.stored(), led);
     }
 
     /** Returns the term of a value that is a whole item of a select clause. */
     static Term ofResult(Expression value) {
-        return value instanceof Choice choice && choice.attribute() != null ? ledBy(choice.attribute(), value.term()) : value.term();
+        return value instanceof Choice choice && choice.attribute() != null
+                ? ledBy(choice.attribute(), value.term())
+                : value.term();
     }
 
     private static boolean isBinary(Term term) {

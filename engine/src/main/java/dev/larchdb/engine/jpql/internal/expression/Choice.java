@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param values one for each condition and then the value for none, or those of a {@code coalesce}
  * @param attribute the term of the first attribute among the values of a {@code case}, which leads a whole result's type
  */
-public record Choice(List<Expression> conditions, List<Expression> values, Term term, @Nullable Term attribute) implements Expression {
+public record Choice(
+        List<Expression> conditions,
+        List<Expression> values,
+        Term term,
+        @Nullable Term attribute) implements Expression {
     @Override
     public @Nullable Object evaluate(Frame frame) {
         for (int i = 0; i < conditions.size(); i++) {

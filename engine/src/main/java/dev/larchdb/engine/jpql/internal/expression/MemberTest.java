@@ -1,7 +1,6 @@
 package dev.larchdb.engine.jpql.internal.expression;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** {@code member of}. As in Hibernate it is never unknown: null is a member of nothing. */
 public record MemberTest(Expression value, Plural plural, boolean negated) implements Condition {

@@ -1,10 +1,10 @@
 package dev.larchdb.engine.jpql.internal.expression;
 
-import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.eav.internal.value.ValueForm;
 import dev.larchdb.engine.eav.internal.value.Values;
 import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.internal.spill.LookupTable;
+import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import java.util.ArrayList;
 import java.util.List;

@@ -4,7 +4,6 @@ import dev.larchdb.engine.eav.internal.value.Display;
 import dev.larchdb.engine.eav.internal.value.Numbers;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
-import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -19,7 +18,9 @@ public final class Arithmetic {
             Scalar.INT,
             Scalar.LONG,
             Scalar.BIG_INTEGER,
-            Scalar.DECIMAL, Scalar.FLOAT, Scalar.DOUBLE);
+            Scalar.DECIMAL,
+            Scalar.FLOAT,
+            Scalar.DOUBLE);
 
     /** Keeps a few characters of a statement from filling the heap with digits. */
     static final int MAX_DIGITS = 100_000;
@@ -58,8 +59,14 @@ public final class Arithmetic {
         if (type.javaType() == number.getClass()) {
             return number;
         }
-        Number rounded =
-                isWhole(type) && !isWhole(typeOf(number)) ? decimal(number).setScale(0, number instanceof BigDecimal || number.doubleValue() > 0 ? RoundingMode.HALF_UP : RoundingMode.HALF_DOWN) : number;
+        Number rounded = isWhole(type) && !isWhole(typeOf(number))
+                ? decimal(number)
+                        .setScale(
+                                0,
+                                number instanceof BigDecimal || number.doubleValue() > 0
+                                        ? RoundingMode.HALF_UP
+                                        : RoundingMode.HALF_DOWN)
+                : number;
         Number result = Numbers.nearest(rounded, type);
         if (result == null
                 || (isWhole(type)

@@ -1,11 +1,11 @@
 package dev.larchdb.engine.jpql.internal.function;
 
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
-import dev.larchdb.engine.eav.schema.ValueType;
-import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 
 /**
  * The term of a number that is computed in one type and given to the caller in another. A database works out {@code price *

@@ -217,8 +217,13 @@ final class NodeBuilder {
     /** The cast gives a result the type of {@code java.sql} that such a literal has. */
     private static Node escapedLiteral(Excerpt at, JpqlParser.EscapedLiteralContext rule) {
         String kind = rule.IDENTIFIER().getText().toLowerCase(Locale.ROOT);
-        Node value = literal(at, () -> Literals.temporal(kind, Literals.text(rule.STRING().getText())));
-        return new Node.Call(at, "cast", value, new Node.Literal(at, kind.equals("d") ? "date" : kind.equals("t") ? "time" : "timestamp"));
+        Node value = literal(
+                at, () -> Literals.temporal(kind, Literals.text(rule.STRING().getText())));
+        return new Node.Call(
+                at,
+                "cast",
+                value,
+                new Node.Literal(at, kind.equals("d") ? "date" : kind.equals("t") ? "time" : "timestamp"));
     }
 
     private Node choice(Excerpt at, JpqlParser.ChoiceContext rule) {
