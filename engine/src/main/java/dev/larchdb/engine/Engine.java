@@ -4,13 +4,14 @@ import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.FailedSyncException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.commit.Committer;
+import dev.larchdb.engine.internal.commit.LockGate;
 import dev.larchdb.engine.internal.commit.LogWriter;
-import dev.larchdb.engine.internal.commit.Priority;
 import dev.larchdb.engine.internal.commit.Proposal;
 import dev.larchdb.engine.internal.commit.Sequences;
 import dev.larchdb.engine.internal.health.Troubles;
 import dev.larchdb.engine.internal.health.Watchdog;
 import dev.larchdb.engine.internal.history.RetainedHistory;
+import dev.larchdb.engine.internal.lock.LockTable;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.membership.Membership;
 import dev.larchdb.engine.internal.membership.Recovery;
@@ -48,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Builds the parts of one running database, and leads them from recovery to closing. No part knows this class.
  *
- * <p>Locks are taken in this order: compactor, last checkpoint, follower, commit, page writer, history, cache.
+ * <p>Locks are taken in this order: compactor, last checkpoint, follower, commit, lock table, page writer, history, cache.
  */
 final class Engine {
     private static final Duration TICK = Duration.ofSeconds(1);
@@ -58,7 +59,6 @@ final class Engine {
     final Lifecycle lifecycle = new Lifecycle();
     final Meters meters = new Meters();
     final Troubles troubles = new Troubles();
-    final Priority priority = new Priority();
     final TreeStore store;
     final Head head;
     final Pins pins;
@@ -70,6 +70,7 @@ final class Engine {
     final Compactor compactor;
 
     private final Chores chores = new Chores(EngineLog.LOG, lifecycle::run);
+    private final LockTable locks = new LockTable(meters);
     private final LastCheckpoint lastCheckpoint;
     private final Recovery recovery;
     private final LogWriter log;
@@ -111,9 +112,20 @@ final class Engine {
         QueryMemory queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
         snapshots = new Snapshots(pins, membership::refresh, lifecycle, queryMemory);
 
-        log = new LogWriter(store, head, history, membership, meters);
-        committer = new Committer(store, pins, commitLock, log, membership, history.timeline, priority, troubles);
-        transactions = new Transactions(store, snapshots, pins, new Sequences(pins, membership), meters, this::commit);
+        boolean syncsApart = options.durability() == Durability.SYNC && !membership.followsLog();
+        log = new LogWriter(store, head, history, membership, meters, syncsApart);
+        LockGate gate = new LockGate(locks);
+        committer = new Committer(store, pins, commitLock, log, membership, history.timeline, gate, troubles);
+        transactions = new Transactions(
+                store,
+                snapshots,
+                pins,
+                new Sequences(pins, membership),
+                meters,
+                locks,
+                gate,
+                membership,
+                new PacedLog());
 
         DiskReserve reserve = new DiskReserve(store, head, lastCheckpoint);
         checkpointer = new Checkpointer(store, head, pins, history, lastCheckpoint, membership, reserve);
@@ -182,6 +194,7 @@ final class Engine {
 
     void close() {
         lifecycle.beginClosing();
+        locks.close();
         chores.stop();
         boolean interrupted = lifecycle.awaitWork();
         try (Storage storage = store.storage()) {
@@ -198,19 +211,6 @@ final class Engine {
                 Thread.currentThread().interrupt();
             }
         }
-    }
-
-    private long commit(Proposal proposal) {
-        return lifecycle.call(() -> {
-            backPressure.keepPace(proposal.grows());
-            long number = committer.commit(proposal);
-            try {
-                maintenance.afterCommit(proposal.growth());
-            } catch (VirtualMachineError e) {
-                // The commit is stored, and its caller must not think otherwise.
-            }
-            return number;
-        });
     }
 
     private void startChores() {
@@ -239,5 +239,32 @@ final class Engine {
         store.storage().mend();
         committer.catchUpIfBehind();
         backPressure.tryAgain();
+    }
+
+    /** Commits between the pacing before and the upkeep after, as work that closing waits for. */
+    private final class PacedLog implements Transactions.Log {
+
+        @Override
+        public long commit(Proposal proposal) {
+            return lifecycle.call(() -> {
+                backPressure.keepPace(proposal.grows());
+                long number = committer.commit(proposal);
+                try {
+                    if (proposal.barredBy() == null) {
+                        maintenance.afterCommit(proposal.growth());
+                    }
+                } catch (VirtualMachineError e) {
+                    // The commit is stored, and its caller must not think otherwise.
+                }
+                return number;
+            });
+        }
+
+        @Override
+        public void awaitDurable(long commit) {
+            if (head.get().number() < commit) {
+                lifecycle.run(() -> committer.awaitDurable(commit));
+            }
+        }
     }
 }

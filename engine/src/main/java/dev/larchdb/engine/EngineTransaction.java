@@ -13,6 +13,7 @@ final class EngineTransaction extends RawItems implements Transaction {
     private final TransactionKeys keys;
     private final boolean sync;
     private Label label = Label.NONE;
+    private boolean committedByUser;
 
     private record Point(UndoLog.Mark mark) implements Savepoint {}
 
@@ -50,7 +51,18 @@ final class EngineTransaction extends RawItems implements Transaction {
 
     @Override
     public long commit() {
+        committedByUser = true;
         return keys.commit(label, sync);
+    }
+
+    /** Commits on behalf of work that has returned. */
+    void commitAttempt() {
+        keys.commit(label, sync);
+    }
+
+    /** Tells whether the transaction lost a conflict, other than in a commit that its work made itself. */
+    boolean mayRunAgain() {
+        return keys.hasConflicted() && !committedByUser;
     }
 
     @Override

@@ -2,15 +2,17 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.ReadOnlyException;
-import dev.larchdb.engine.internal.commit.Priority;
 import dev.larchdb.engine.internal.state.Lifecycle;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import dev.larchdb.engine.internal.transaction.Attempts;
+import dev.larchdb.engine.internal.transaction.Mode;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -93,15 +95,13 @@ public final class LarchDatabase implements AutoCloseable {
         return new EngineSnapshot(open.snapshots, open.history.timeline, open.snapshots.pinLatest());
     }
 
-    /** Begins a serializable transaction. */
+    /** Begins a serializable transaction. If writers are {@linkplain Writers#QUEUED queued}, it first waits for its turn. */
     public Transaction begin() {
         return begin(TransactionOptions.defaults());
     }
 
     public Transaction begin(TransactionOptions how) {
-        return new EngineTransaction(
-                engine().transactions.begin(how.isolation() == Isolation.SERIALIZABLE, how.bulk(), options.readOnly()),
-                options.durability() == Durability.SYNC || engine.options.durability() == Durability.SYNC);
+        return begin(how, null);
     }
 
     /** Runs work on a snapshot, which is closed when the work returns. */
@@ -136,17 +136,18 @@ public final class LarchDatabase implements AutoCloseable {
 
     public <T extends @Nullable Object> T writeAndGet(
             TransactionOptions how, Function<? super Transaction, ? extends T> work) {
-        try (Priority.Contender contender = engine.priority.contender(engine.membership)) {
+        try (Attempts attempts = engine.transactions.attempts()) {
             while (true) {
-                try (Transaction tx = begin(how)) {
+                EngineTransaction tx = begin(how, attempts);
+                try (tx) {
                     T result = work.apply(tx);
-                    try {
-                        if (tx.isOpen() || ((EngineTransaction) tx).wasAborted()) {
-                            tx.commit();
-                        }
-                        return result;
-                    } catch (ConflictException e) {
-                        contender.lost(e);
+                    if (tx.isOpen() || tx.wasAborted()) {
+                        tx.commitAttempt();
+                    }
+                    return result;
+                } catch (RuntimeException e) {
+                    if (!tx.mayRunAgain() || !attempts.lost()) {
+                        throw e;
                     }
                 }
             }
@@ -214,6 +215,17 @@ public final class LarchDatabase implements AutoCloseable {
         if (closed.compareAndSet(false, true)) {
             OpenEngines.release(engine);
         }
+    }
+
+    private EngineTransaction begin(TransactionOptions how, @Nullable Attempts attempts) {
+        Mode mode = new Mode(
+                how.isolation() == Isolation.SERIALIZABLE,
+                how.bulk(),
+                options.readOnly(),
+                (how.queued() || options.writers() == Writers.QUEUED) && !options.readOnly(),
+                TimeUnit.NANOSECONDS.convert(how.lockTimeout().orElse(options.lockTimeout())));
+        boolean sync = options.durability() == Durability.SYNC || engine.options.durability() == Durability.SYNC;
+        return new EngineTransaction(engine().transactions.begin(mode, attempts), sync);
     }
 
     private Engine engine() {

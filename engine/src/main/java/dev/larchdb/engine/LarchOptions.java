@@ -189,6 +189,24 @@ public final class LarchOptions {
         return with(next -> next.maxTransactionSize = atLeast(MIN_SIZE, bytes, "maximum transaction size"));
     }
 
+    public Writers writers() {
+        return values.writers;
+    }
+
+    /** Sets whether transactions run side by side or take turns; by default {@link Writers#OPTIMISTIC}. */
+    public LarchOptions writers(Writers writers) {
+        return with(next -> next.writers = Objects.requireNonNull(writers, "writers"));
+    }
+
+    public Duration lockTimeout() {
+        return values.lockTimeout;
+    }
+
+    /** Sets how long a transaction waits for each lock, or for its turn; by default 10 seconds. Zero is no wait at all. */
+    public LarchOptions lockTimeout(Duration timeout) {
+        return with(next -> next.lockTimeout = atLeast(Duration.ZERO, timeout, "lock timeout"));
+    }
+
     public long checkpointSize() {
         return values.checkpointSize;
     }
@@ -252,7 +270,7 @@ public final class LarchOptions {
         return bytes;
     }
 
-    private static Duration atLeast(Duration least, Duration value, String name) {
+    static Duration atLeast(Duration least, Duration value, String name) {
         if (Objects.requireNonNull(value, name).compareTo(least) < 0) {
             throw new IllegalArgumentException(
                     "The " + name + " must be at least " + least.toMillis() + " ms, but is " + value + ".");
@@ -278,6 +296,8 @@ public final class LarchOptions {
         long cacheSize = heap() / 4;
         long queryMemory = heap() / 8;
         long maxTransactionSize = Math.min(heap() / 16, 512 << 20);
+        Writers writers = Writers.OPTIMISTIC;
+        Duration lockTimeout = Duration.ofSeconds(10);
         long checkpointSize = 64 << 20;
         Duration historyRetention = Duration.ofDays(7);
         long historyMaxSize = 1 << 30;

@@ -17,6 +17,11 @@ public interface Statistics {
     /** Returns how many commits were refused for a conflict, those that were then retried included. */
     long conflicts();
 
+    /** Returns how often a transaction has waited for a lock or a turn, whether or not it then got it. */
+    long lockWaits();
+
+    long lockWaitNanos();
+
     /** Returns the time that successful commits took, added up, their waits included. */
     long commitNanos();
 

@@ -1,13 +1,16 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DeadlockException;
+import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.item.MutableItemSpace;
 
 /**
  * A private copy of the database whose changes are stored all together, or not at all.
  *
- * <p>It reads the snapshot at which it began, with its own writes. It holds no lock, so it cannot deadlock; instead,
- * its commit fails if another commit has got in its way. One thread at a time may use it.
+ * <p>It reads the snapshot at which it began, with its own writes, and its commit fails if another commit has got in its
+ * way. A locking query, an update statement or a delete statement locks the entities that it finds, and moves the snapshot
+ * forward if nothing that was read so far has changed. One thread at a time may use it.
  *
  * <pre>{@code
  * try (Transaction tx = db.begin()) {
@@ -23,8 +26,10 @@ public interface Transaction extends MutableItemSpace, AutoCloseable {
      * Stores the changes and ends the transaction, which it also does when it fails. A transaction that changed nothing
      * never fails.
      *
-     * @return the new commit's number; if nothing was changed, that of the commit at which the transaction began
+     * @return the new commit's number; if nothing was changed, that of its snapshot
      * @throws ConflictException if another commit has changed what this one read or wrote
+     * @throws LockNotAvailableException if it could not wait for a lock or a turn that another has asked for
+     * @throws DeadlockException if that wait could never end
      */
     long commit();
 

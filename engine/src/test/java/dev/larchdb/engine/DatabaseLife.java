@@ -33,6 +33,7 @@ final class DatabaseLife implements Crashes.Life {
     DatabaseLife(long seed, Durability durability) {
         this(LarchOptions.at(Path.of("simulated"))
                 .durability(durability)
+                .writers(seed % 5 < 2 ? Writers.QUEUED : Writers.OPTIMISTIC)
                 .cacheSize(64 << 10)
                 .maxTransactionSize(16 << 10)
                 .checkpointSize(seed % 3 == 0 ? 2000 : 1 << 20)

@@ -56,9 +56,12 @@ final class Execution {
     }
 
     /** Finds all ids before any entity is changed, since a change may move an entity within the keys being read. */
-    Spool<Object> idsToChange() {
+    Spool<Object> idsToLock(Consumer<byte[]> found) {
         Spool<Object> ids = run.scratch().spool(ValueForm.VALUE);
-        forEach(hit -> ids.add(hit.id()));
+        forEach(hit -> {
+            ids.add(hit.id());
+            found.accept(shape.type().rowPrefix(hit.id()));
+        });
         return ids;
     }
 

@@ -5,15 +5,18 @@ import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.StoredNames;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.spill.Spool;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.MutableItemSpace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +45,12 @@ public final class Query {
 
     private final QueriedType subject;
     private final Request request;
+    private final boolean locked;
 
-    private Query(QueriedType subject, Request request) {
+    private Query(QueriedType subject, Request request, boolean locked) {
         this.subject = subject;
         this.request = request;
+        this.locked = locked;
     }
 
     /** Selects all entities of a type and of its subtypes. */
@@ -58,12 +63,12 @@ public final class Query {
      * resolver has no such entities. Spring Data's queries reach this through a {@code Door}.
      */
     static Query resolvedBy(String entity, Function<Catalog, @Nullable PathResolver> resolvers) {
-        return new Query(new QueriedType(entity, resolvers), Request.EVERYTHING);
+        return new Query(new QueriedType(entity, resolvers), Request.EVERYTHING, false);
     }
 
     /** Adds criteria to those that the query has. */
     public Query where(Criteria criteria) {
-        return new Query(subject, request.and(criteria));
+        return new Query(subject, request.and(criteria), locked);
     }
 
     /** Adds keys to the order, after those that it has. */
@@ -72,7 +77,7 @@ public final class Query {
     }
 
     public Query orderBy(List<Order> orders) {
-        return orders.isEmpty() ? this : new Query(subject, request.thenBy(orders));
+        return orders.isEmpty() ? this : new Query(subject, request.thenBy(orders), locked);
     }
 
     /**
@@ -81,43 +86,56 @@ public final class Query {
      * @param position a value for each key of the order and then, unless the id is one of them, an id
      */
     public Query after(List<@Nullable Object> position) {
-        return new Query(subject, request.startingAfter(new ArrayList<>(position)));
+        return new Query(subject, request.startingAfter(new ArrayList<>(position)), locked);
     }
 
     /** Keeps, before any skip or limit, only the first entity for each combination of the values at some paths. */
     public Query distinctBy(List<String> paths) {
-        return new Query(subject, request.distinctBy(paths));
+        return new Query(subject, request.distinctBy(paths), locked);
     }
 
     public Query skip(long count) {
-        return new Query(subject, request.window(count, request.limit()));
+        return new Query(subject, request.window(count, request.limit()), locked);
     }
 
     public Query limit(long count) {
-        return new Query(subject, request.window(request.skip(), count));
+        return new Query(subject, request.window(request.skip(), count), locked);
+    }
+
+    /**
+     * Has the query lock the entities that it selects until its transaction ends, and read them as the latest commit has left
+     * them. It waits for other transactions' locks, and their commits wait for its own. Readers never wait.
+     *
+     * <p>It throws a {@link dev.larchdb.engine.error.ConflictException} if something that the transaction read earlier has
+     * changed, so lock before you read. A wait that comes to nothing rolls the transaction back, with a
+     * {@link dev.larchdb.engine.error.LockNotAvailableException} or a {@link dev.larchdb.engine.error.DeadlockException}.
+     */
+    public Query locked() {
+        return new Query(subject, request, true);
     }
 
     public List<Object> ids(ItemSpace space) {
-        return answer(Keys.of(space), Execution::ids, List::of);
+        return answer(keysToRead(space), Execution::ids, List::of);
     }
 
     /** Returns for each entity the single values at some paths. No other attribute is decoded. */
     public List<List<@Nullable Object>> select(ItemSpace space, List<String> paths) {
-        return answer(Keys.of(space), execution -> execution.select(paths), List::of);
+        return answer(keysToRead(space), execution -> execution.select(paths), List::of);
     }
 
     /** Selects lazily, among the entities as they are now: later writes in the transaction do not change the stream. */
     public Stream<List<@Nullable Object>> stream(ItemSpace space, List<String> paths) {
-        return answer(new QueryContext(Keys.of(space).frozen()), execution -> execution.stream(paths), Stream::empty);
+        return answer(
+                new QueryContext(keysToRead(space).frozen()), execution -> execution.stream(paths), Stream::empty);
     }
 
     /** Counts what {@link #ids} would give. A range of an index is counted in O(log n). */
     public long count(ItemSpace space) {
-        return answer(Keys.of(space), Execution::count, () -> 0L);
+        return answer(keysToRead(space), Execution::count, () -> 0L);
     }
 
     public boolean exists(ItemSpace space) {
-        return answer(Keys.of(space), Execution::exists, () -> false);
+        return answer(keysToRead(space), Execution::exists, () -> false);
     }
 
     /**
@@ -127,23 +145,26 @@ public final class Query {
      */
     public List<Group> aggregate(ItemSpace space, List<String> groupBy, List<Aggregate> aggregates) {
         return answer(
-                Keys.of(space),
+                keysToRead(space),
                 execution -> execution.aggregate(groupBy, aggregates),
                 () -> Aggregation.ofNothing(groupBy, aggregates));
     }
 
-    /** Changes all the selected entities or none, raises the versions of those that differ, and counts the selected. */
+    /**
+     * Changes all the selected entities or none, raises the versions of those that differ, and counts the selected. It first
+     * locks them, as {@link #delete} does, but unless the query is {@link #locked()} goes on without a lock that it cannot get.
+     */
     public long update(MutableItemSpace transaction, List<Update> updates) {
         KeyEditor keys = KeyEditor.of(transaction);
         BulkUpdate update = new BulkUpdate(subject.scope(Catalog.of(keys)), keys, updates);
-        return answer(keys, execution -> update.apply(execution.idsToChange()), () -> 0L);
+        return withLockedIds(keys, update::apply);
     }
 
     /** Deletes all the selected entities or none, and counts them. */
     public long delete(MutableItemSpace transaction) {
         KeyEditor keys = KeyEditor.of(transaction);
         StoredType type = subject.scope(Catalog.of(keys)).type();
-        return answer(keys, execution -> new EntityWriter(keys).deleteEach(type, execution.idsToChange()), () -> 0L);
+        return withLockedIds(keys, ids -> new EntityWriter(keys).deleteEach(type, ids));
     }
 
     /** Describes how {@link #ids} would be answered, one step to a line, each above the steps that feed it. */
@@ -154,6 +175,25 @@ public final class Query {
     @Override
     public String toString() {
         return subject.name() + request;
+    }
+
+    private Keys keysToRead(ItemSpace space) {
+        if (locked) {
+            withLockedIds(KeyEditor.forLocking(space), Spool::size);
+        }
+        return Keys.of(space);
+    }
+
+    private long withLockedIds(KeyEditor keys, ToLongFunction<Spool<Object>> work) {
+        Catalog catalog = Catalog.of(keys);
+        if (subject.isNotYetIn(catalog)) {
+            return 0;
+        }
+        EntityScope scope = subject.scope(catalog);
+        try (QueryContext run = new QueryContext(keys)) {
+            return work.applyAsLong(
+                    keys.locking(locked, found -> new Execution(scope, request, run).idsToLock(found), Spool::close));
+        }
     }
 
     private <T> T answer(Keys keys, Function<Execution, T> work, Supplier<T> nothing) {

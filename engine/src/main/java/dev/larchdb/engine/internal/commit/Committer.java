@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.commit;
 
-import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.health.Alarm;
@@ -25,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Whichever committing thread finds the lock free leads: it checks and applies all that are waiting, appends them
  * with one sync, and only then shows them to readers. Those that arrive meanwhile form the next group.
  *
+ * <p>If others wait for the locks of a commit, it hands those on as soon as it is in the log, and waits for its sync
+ * afterwards. So writers that take turns still share syncs.
+ *
  * <p>Waiting, gathering a group and settling it allocate nothing, so nobody is left waiting when the heap runs out.
  */
 public final class Committer {
@@ -37,7 +39,7 @@ public final class Committer {
     private final LogWriter log;
     private final Peers peers;
     private final CommitBuilder builder;
-    private final Priority priority;
+    private final LockGate gate;
     private final Alarm unlinked;
     private final Watchdog watchdog;
 
@@ -61,7 +63,7 @@ public final class Committer {
             LogWriter log,
             Peers peers,
             Timeline timeline,
-            Priority priority,
+            LockGate gate,
             Troubles troubles) {
         this.store = store;
         this.pins = pins;
@@ -69,23 +71,19 @@ public final class Committer {
         this.log = log;
         this.peers = peers;
         this.builder = new CommitBuilder(store, timeline);
-        this.priority = priority;
         watchdog = store.storage().watchdog();
+        this.gate = gate;
         unlinked = troubles.alarm("Commits fail, as a class could not be loaded. Restart the application.");
         lock.whenFree(this::wakeAWaiter);
     }
 
-    /** Stores a proposal, and returns its number. */
+    /** Stores a proposal, and returns its number, unless it is {@linkplain Proposal#barredBy() turned away}. */
     public long commit(Proposal proposal) {
         if (proposal.edits instanceof Proposal.Staged staged) {
             writeAhead(staged, proposal.grows());
         }
-        priority.giveWay();
         await(proposal);
-        if (proposal.failure instanceof ConflictException conflict) {
-            conflict.fillInStackTrace();
-            throw conflict;
-        } else if (proposal.failure instanceof RuntimeException e) {
+        if (proposal.failure instanceof RuntimeException e) {
             throw e;
         } else if (proposal.failure instanceof Error e) {
             if (e instanceof LinkageError) {
@@ -94,7 +92,21 @@ public final class Committer {
             throw e;
         }
         unlinked.clear();
+        if (proposal.barredBy == null) {
+            gate.handOn(proposal);
+            awaitDurable(proposal.number);
+        }
         return proposal.number;
+    }
+
+    /** Returns once a commit that is in the log is durable, and readers see it. */
+    public void awaitDurable(long commit) {
+        try {
+            log.awaitDurable(commit);
+        } catch (RuntimeException | Error e) {
+            mayBeBehind = true;
+            throw e;
+        }
     }
 
     public boolean mayBeBehind() {
@@ -199,6 +211,7 @@ public final class Committer {
             }
             mayBeBehind |= !(e instanceof DiskFullException) && !peers.followsLog();
         }
+        gate.reset();
         Proposal group = first;
         first = null;
         last = null;
@@ -259,21 +272,27 @@ public final class Committer {
         DatabaseState head = log.last();
         List<CommitBuilder.Outcome> outcomes = new ArrayList<>(4);
         boolean sync = false;
+        boolean awaited = false;
         for (Proposal proposal = first; proposal != null; proposal = proposal.next) {
             CommitBuilder.Outcome outcome = apply(proposal, head, outcomes.isEmpty());
             if (outcome != null) {
                 outcomes.add(outcome);
                 head = outcome.state();
                 sync |= proposal.sync;
+                awaited = awaited || gate.holdsUpOthers(proposal);
             }
         }
-        return outcomes.isEmpty() || log.write(outcomes, sync);
+        return outcomes.isEmpty() || log.write(outcomes, sync, awaited);
     }
 
     /** Returns what a proposal makes of the head, or null if it changes nothing or fails, which harms no other. */
     private CommitBuilder.@Nullable Outcome apply(Proposal proposal, DatabaseState head, boolean logged) {
         try {
             proposal.failure = null;
+            proposal.barredBy = gate.admit(proposal);
+            if (proposal.barredBy != null) {
+                return null;
+            }
             if (proposal.grows()) {
                 store.storage().requireRoom();
             }

@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.commit;
 
-import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.state.DatabaseState;
@@ -54,7 +53,7 @@ public final class Rebase {
      *
      * @param own the tree that the edits made of the base, if the transaction is large and still has it. The keys of
      *     edits that cancel each other must then be among its reads, since that tree does not show them.
-     * @throws ConflictException if the transaction cannot be moved
+     * @throws Collision if the transaction cannot be moved
      */
     public TreeEditor listed(ChangeList edits, @Nullable TreeEditor own) {
         checkSchema();
@@ -74,12 +73,12 @@ public final class Rebase {
         return merge(own);
     }
 
-    /** Brings what others have changed into a copy of a tree that was made from the base. It checks no read. */
-    public TreeEditor merge(TreeEditor own) {
+    /** Brings what others have changed into a copy of a tree that was made from the base. */
+    private TreeEditor merge(TreeEditor own) {
         Workspace work = new Workspace(store, own.fork(), keep);
         for (TreeDiff since = changes(); since.next(); ) {
             if (!work.apply(since.added(), since.key(), since.length())) {
-                throw conflict("wrote");
+                throw new Collision(since.copyKey());
             }
         }
         return work.tree;
@@ -89,7 +88,7 @@ public final class Rebase {
         Workspace work = new Workspace(store, head.tree().edit(), keep);
         for (ChangeList.Reader edit = edits.reader(0); edit.next(); ) {
             if (!work.apply(edit.added(), edit.key(), edit.length())) {
-                throw conflict("wrote");
+                throw new Collision(edit.copyKey());
             }
         }
         return work.tree;
@@ -100,14 +99,15 @@ public final class Rebase {
         if (basis.usedSchema()
                 && head.schema() != base.schema()
                 && TreeDiff.differ(base.tree(), head.tree(), SchemaSlot.FROM, SchemaSlot.TO)) {
-            throw new ConflictException("The schema changed while this transaction ran. Run the transaction again.");
+            throw new Collision(SchemaSlot.FROM);
         }
     }
 
     private void checkReads(boolean fewChanges) {
         ReadSet reads = basis.reads();
-        if (fewChanges ? reads.holdsAny(changes()) : reads.changedBetween(base.tree(), head.tree())) {
-            throw conflict("read or wrote");
+        byte[] key = fewChanges ? reads.firstHeld(changes()) : reads.firstChanged(base.tree(), head.tree());
+        if (key != null) {
+            throw new Collision(key);
         }
     }
 
@@ -126,10 +126,5 @@ public final class Rebase {
 
     private static long weight(ChangeList edits, ReadSet reads) {
         return edits.bytes() + (long) RANGE_BYTES * reads.size();
-    }
-
-    private ConflictException conflict(String what) {
-        return new ConflictException("Data that this transaction " + what + " has been changed by another since commit "
-                + base.number() + ", where it began. Nothing was stored; run the transaction again.");
     }
 }

@@ -11,9 +11,10 @@ import dev.larchdb.engine.internal.state.TreeStore;
 
 /** Brings the head up to the end of the log: at opening, and after a failure between an append and its publishing. */
 public record Recovery(TreeStore store, Head head, RetainedHistory history) {
-    /** No commit may be under way. */
+    /** The log must be durable, and no commit may be under way. */
     public void run() {
-        DatabaseState start = head.get();
+        DatabaseState start = head.logged();
+        head.show(start);
         long last = store.storage().lastCommit();
         if (last < start.number()) {
             throw missing(last + 1);

@@ -3,6 +3,8 @@ package dev.larchdb.engine.internal.space;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Changes the keys of a transaction. A key that is written conflicts with other writes of it at every level. */
@@ -12,6 +14,15 @@ public interface KeyEditor extends Keys {
             return editor;
         }
         throw new ReadOnlyException("A snapshot cannot be changed. Write in a transaction.");
+    }
+
+    /** Returns the keys of a transaction in which the user wants to lock. */
+    static KeyEditor forLocking(ItemSpace space) {
+        if (Keys.of(space) instanceof KeyEditor editor) {
+            return editor;
+        }
+        throw new ReadOnlyException("A lock lasts until its transaction ends, so it needs a transaction that can write."
+                + " Run the locking query in one: in Spring, in a @Transactional method that is not readOnly.");
     }
 
     /** Adds a copy of the first {@code length} bytes, and tells whether that key was absent. */
@@ -32,6 +43,17 @@ public interface KeyEditor extends Keys {
 
     /** Makes the commit fail, at every isolation level, if another commit has changed the range. */
     void guard(byte[] from, byte[] to);
+
+    /**
+     * Runs a read, locks the entities that it finds, and returns its result as of the latest commit. That may take a wait,
+     * a move of the transaction's snapshot, and further runs. The locks last until the transaction ends.
+     *
+     * @param firm whether the user has asked for the locks. If so, a wait that comes to nothing ends the transaction, and a
+     *     change of what it read earlier is a conflict at once. If not, both leave it to the commit.
+     * @param read is given a consumer for the prefix of each entity's values. It must not write, nor be lazy.
+     * @param discard is given each result that is out of date
+     */
+    <T> T locking(boolean firm, Function<Consumer<byte[]>, T> read, Consumer<T> discard);
 
     /** Runs work that leaves nothing of itself if it throws. It costs next to nothing, and nests. */
     <T> T atomically(Supplier<T> work);

@@ -61,7 +61,7 @@ public interface Keys {
     /** Returns new working memory for one query, which is freed when this snapshot or transaction ends at the latest. */
     Scratch scratch();
 
-    /** Returns the number of the commit that this is a snapshot of, or that this transaction began at. */
+    /** Returns the number of the commit that this is a snapshot of, or that this transaction reads. */
     long commit();
 
     /** Returns how many keys cursors and {@link #contains} have visited so far. */

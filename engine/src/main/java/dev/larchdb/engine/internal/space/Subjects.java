@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.space;
 
 import dev.larchdb.engine.item.internal.KeyReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tells, without the schema, what a key is about. A key's <em>subject</em> is its prefix up to the end of an entity's id,
@@ -33,6 +34,20 @@ public final class Subjects {
         } catch (IllegalArgumentException endsEarly) {
             return 0;
         }
+    }
+
+    /** Returns the prefix of the values of the entity that a key is a value, a link or a large object of; or null. */
+    public static byte @Nullable [] entityOf(byte[] key, int length) {
+        int tag = key[0];
+        boolean own = tag != Space.SCHEMA.tag() && tag != Space.EXTENT.tag() && tag != Space.INVERSE.tag();
+        int end = own ? subjectLength(key, length) : 0;
+        if (end == 0) {
+            return null;
+        }
+        KeyReader root = new KeyReader(key, 1, length);
+        root.skip();
+        int id = familyLength(key, length);
+        return Space.ROW.key().raw(key, 1, root.position()).raw(key, id, end).toBytes();
     }
 
     /** Hashes a subject or a family. An entity's values and its place in the extent hash alike, as both mostly change together. */

@@ -3,17 +3,22 @@ package dev.larchdb.engine.internal.state;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** The latest state that readers may see. */
+/**
+ * The latest state that readers may see, and the latest in the log. The second is ahead only while commits that have handed
+ * on their locks wait for a sync.
+ */
 public final class Head {
     private final ReentrantLock lock = new ReentrantLock();
     private final Condition moved = lock.newCondition();
     private volatile DatabaseState state;
+    private volatile DatabaseState logged;
     private volatile boolean awaited;
     private long publishedAt = System.nanoTime();
     private boolean closed;
 
     public Head(DatabaseState state) {
         this.state = state;
+        this.logged = state;
     }
 
     public DatabaseState get() {
@@ -25,12 +30,35 @@ public final class Head {
         return System.nanoTime() - publishedAt;
     }
 
+    /** Returns the state that the next commit follows. */
+    public DatabaseState logged() {
+        return logged;
+    }
+
+    /** Moves both states. The commit lock must be held, as for {@link #log}. */
     public void publish(DatabaseState next) {
-        publishedAt = System.nanoTime();
-        state = next;
-        if (awaited) {
-            wake(false);
+        logged = next;
+        synchronized (this) {
+            publishedAt = System.nanoTime();
+            state = next;
         }
+        wakeIfAwaited();
+    }
+
+    /** Notes a state that is in the log, and that readers must not see before it is durable. */
+    public void log(DatabaseState next) {
+        logged = next;
+    }
+
+    /** Lets readers see a state that was logged earlier, unless they see a later one. */
+    public void show(DatabaseState durable) {
+        synchronized (this) {
+            if (durable.number() > state.number()) {
+                publishedAt = System.nanoTime();
+                state = durable;
+            }
+        }
+        wakeIfAwaited();
     }
 
     /** Waits until the head is past a commit, the time is up, the thread is interrupted or the database closes. */
@@ -50,6 +78,12 @@ public final class Head {
 
     public void close() {
         wake(true);
+    }
+
+    private void wakeIfAwaited() {
+        if (awaited) {
+            wake(false);
+        }
     }
 
     private void wake(boolean forGood) {

@@ -19,7 +19,7 @@ public class KeyView implements Keys {
     protected final Snapshots snapshots;
     protected final Pin pin;
     private final Tree tree;
-    private final @Nullable ReadSet reads;
+    protected @Nullable Reads reads;
     private final SchemaSlot schema;
 
     /** Reads a pinned state as it is. */
@@ -27,7 +27,7 @@ public class KeyView implements Keys {
         this(snapshots, pin, pin.state.tree(), pin.state.schema(), null);
     }
 
-    public KeyView(Snapshots snapshots, Pin pin, Tree tree, SchemaSlot schema, @Nullable ReadSet reads) {
+    public KeyView(Snapshots snapshots, Pin pin, Tree tree, SchemaSlot schema, @Nullable Reads reads) {
         this.snapshots = snapshots;
         this.pin = pin;
         this.tree = tree;

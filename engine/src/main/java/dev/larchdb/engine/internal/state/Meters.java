@@ -9,9 +9,16 @@ public final class Meters {
     public final LongAdder commitNanos = new LongAdder();
     public final LongAdder syncs = new LongAdder();
     public final LongAdder syncNanos = new LongAdder();
+    public final LongAdder lockWaits = new LongAdder();
+    public final LongAdder lockWaitNanos = new LongAdder();
 
     public void synced(long startNanos) {
         syncs.increment();
         syncNanos.add(System.nanoTime() - startNanos);
+    }
+
+    public void waited(long nanos) {
+        lockWaits.increment();
+        lockWaitNanos.add(nanos);
     }
 }

@@ -37,6 +37,24 @@ public final class Pins {
         return pin;
     }
 
+    /** Pins the latest state in the log, which may not be durable yet. */
+    public Pin pinLogged() {
+        Pin pin = pin(head.logged());
+        moveToLogged(pin);
+        return pin;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The very same pages must be pinned.
+    public void moveToLogged(Pin pin) {
+        for (DatabaseState latest = head.logged(); latest != pin.state; latest = head.logged()) {
+            pin.state = latest;
+        }
+    }
+
+    public long loggedNumber() {
+        return head.logged().number();
+    }
+
     /** Pins a state that the caller keeps from being freed in some other way until this returns. */
     @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
     Pin pin(DatabaseState state) {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.state;
 
+import dev.larchdb.engine.internal.space.KeyNames;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeDiff;
@@ -14,13 +15,16 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>When they grow too many, the closest neighbours are joined. That may add a conflict, but never hides one.
  */
-public final class ReadSet {
+public final class ReadSet implements Reads {
     /** A range counts once more for each time that its bounds have this many bytes. */
     private static final int UNIT_BYTES = 256;
 
     private static final int MAX_UNSORTED = 64;
 
+    private static final int FEW = 256;
+
     private final int limit;
+    private final boolean few;
     private List<Range> ranges = new ArrayList<>();
     private int weight;
 
@@ -28,7 +32,7 @@ public final class ReadSet {
     private int sorted;
 
     /** A cursor narrows its range when it closes. Joining makes new ranges, which no cursor knows. */
-    static final class Range {
+    public static final class Range {
         byte[] from;
         byte[] to;
 
@@ -47,9 +51,40 @@ public final class ReadSet {
     }
 
     public ReadSet(int limit) {
-        this.limit = limit;
+        this(limit, false);
     }
 
+    private ReadSet(int limit, boolean few) {
+        this.limit = limit;
+        this.few = few;
+    }
+
+    /** Returns a set that is cheap to keep, as it takes all keys for read once it has a few hundred ranges. */
+    public static ReadSet ofFew() {
+        return new ReadSet(FEW, true);
+    }
+
+    /** Returns an empty set of the same kind. */
+    public ReadSet another() {
+        return new ReadSet(limit, few);
+    }
+
+    /** Adds the ranges of a set that nobody uses any more. */
+    public synchronized void addAll(ReadSet other) {
+        for (Range range : other.ranges) {
+            add(range.from, range.to);
+        }
+    }
+
+    /** Returns the ranges that hold a key. */
+    public synchronized List<KeyNames.Read> holding(byte[] key) {
+        return ranges.stream()
+                .filter(range -> Ranges.holds(range.from, range.to, key, key.length))
+                .map(range -> new KeyNames.Read(range.from, range.to))
+                .toList();
+    }
+
+    @Override
     public synchronized Range add(byte[] from, byte[] to) {
         if (weight >= limit) {
             coarsen();
@@ -60,8 +95,8 @@ public final class ReadSet {
         return range;
     }
 
-    /** Narrows a range to what its cursor has passed. */
-    void narrow(Range range, boolean ascending, byte[] progress) {
+    @Override
+    public void narrow(Range range, boolean ascending, byte[] progress) {
         if (ascending) {
             range.to = progress;
         } else {
@@ -79,33 +114,35 @@ public final class ReadSet {
         add(from, Arrays.copyOf(from, length + 1));
     }
 
-    public synchronized boolean changedBetween(Tree base, Tree head) {
+    /** Returns a key in one of the ranges that only one of two trees has, if there is any. */
+    public synchronized byte @Nullable [] firstChanged(Tree base, Tree head) {
         for (Range range : ranges) {
-            if (!range.isEmpty() && TreeDiff.differ(base, head, range.from, range.to)) {
-                return true;
+            byte[] key = range.isEmpty() ? null : TreeDiff.first(base, head, range.from, range.to);
+            if (key != null) {
+                return key;
             }
         }
-        return false;
+        return null;
     }
 
     public synchronized int size() {
         return ranges.size();
     }
 
-    /** Tells whether a range holds any key of a difference. It puts the ranges in order, so a second call is quick. */
-    public synchronized boolean holdsAny(TreeDiff changes) {
+    /** Returns the first key of a difference that a range holds. It puts the ranges in order, so a second call is quick. */
+    public synchronized byte @Nullable [] firstHeld(TreeDiff changes) {
         if (ranges.size() - sorted > MAX_UNSORTED) {
             join(Integer.MAX_VALUE);
         }
         while (changes.next()) {
-            if (holding(changes.key(), changes.length()) != null) {
-                return true;
+            if (holds(changes.key(), changes.length())) {
+                return changes.copyKey();
             }
         }
-        return false;
+        return null;
     }
 
-    private @Nullable Range holding(byte[] key, int length) {
+    private boolean holds(byte[] key, int length) {
         int low = 0;
         for (int high = sorted; low < high; ) {
             int middle = (low + high) >>> 1;
@@ -120,13 +157,16 @@ public final class ReadSet {
         for (int i = low; i < ranges.size(); i = Math.max(i + 1, sorted)) {
             Range range = ranges.get(i);
             if (Ranges.holds(range.from, range.to, key, length)) {
-                return range;
+                return true;
             }
         }
-        return null;
+        return false;
     }
 
     private void coarsen() {
+        if (few) {
+            ranges = new ArrayList<>(List.of(new Range(Ranges.FIRST_KEY, Ranges.END_OF_KEYS)));
+        }
         join(Integer.MAX_VALUE);
         while (weight > limit / 2 && ranges.size() > 1) {
             int[] shared = new int[ranges.size() - 1];

@@ -33,6 +33,11 @@ public interface Storage extends AutoCloseable {
      */
     boolean append(List<LogRecord> commits, boolean sync);
 
+    /** Appends without a sync, and prepares for the {@link #syncLog()} that is about to follow. */
+    default boolean appendBeforeSync(List<LogRecord> commits) {
+        return append(commits, false);
+    }
+
     /** Makes the commits appended so far durable. It costs nothing if they are. */
     void syncLog();
 

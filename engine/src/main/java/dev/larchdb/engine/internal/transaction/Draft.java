@@ -1,19 +1,23 @@
 package dev.larchdb.engine.internal.transaction;
 
 import dev.larchdb.engine.internal.commit.Basis;
+import dev.larchdb.engine.internal.commit.Collision;
 import dev.larchdb.engine.internal.commit.Rebase;
 import dev.larchdb.engine.internal.log.ChangeList;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Pin;
 import dev.larchdb.engine.internal.state.ReadSet;
+import dev.larchdb.engine.internal.state.Reads;
 import dev.larchdb.engine.internal.state.SchemaSlot;
 import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.state.Workspace;
 import dev.larchdb.engine.internal.tree.Tree;
+import dev.larchdb.engine.internal.tree.TreeDiff;
 import dev.larchdb.engine.internal.tree.TreeEditor;
 import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.WeakHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -25,29 +29,49 @@ import org.jspecify.annotations.Nullable;
 final class Draft {
     final Pin pin;
     final Workspace work;
+
+    /** What the commit checks. */
     final ReadSet reads;
+
+    /** What must be unchanged for the base to move. Under snapshot isolation that is more than the commit checks. */
+    final ReadSet seen;
+
     final UndoLog undo = new UndoLog();
     SchemaSlot schema;
     boolean usedSchema;
 
     private final TreeStore store;
-    private DatabaseState base;
-    private @Nullable Set<Tree> frozenTrees;
+    private volatile DatabaseState base;
 
-    Draft(TreeStore store, Pin pin) {
+    /** The trees of frozen views, each with the base that it was made from. */
+    private @Nullable Map<Tree, Tree> frozenTrees;
+
+    /** A key that a frozen view has read, and that had changed by the time the base moved. */
+    private volatile byte @Nullable [] staleRead;
+
+    /** Whether a move has failed, as each later one would. */
+    private boolean stuck;
+
+    Draft(TreeStore store, Pin pin, boolean serializable) {
         this.store = store;
         this.pin = pin;
         this.base = pin.state;
         this.schema = base.schema();
         this.work = new Workspace(store, base.tree().edit(), this::keep);
         this.reads = new ReadSet(store.budgets().ranges());
+        this.seen = serializable ? reads : ReadSet.ofFew();
     }
 
     DatabaseState base() {
         return base;
     }
 
+    /** Returns what the transaction has relied on, unless some of that is known to have changed. */
     Basis basis() {
+        byte[] stale = staleRead;
+        if (stale != null) {
+            throw new Collision(stale);
+        }
         return new Basis(pin, base, reads, usedSchema, schema);
     }
 
@@ -55,10 +79,36 @@ final class Draft {
     Tree freeze() {
         Tree tree = work.tree.freeze();
         if (frozenTrees == null) {
-            frozenTrees = Collections.newSetFromMap(new WeakHashMap<>());
+            frozenTrees = new WeakHashMap<>();
         }
-        frozenTrees.add(tree);
+        frozenTrees.put(tree, base.tree());
         return tree;
+    }
+
+    /** Returns where a view that is frozen now notes its reads. It goes on showing this base after a move. */
+    @Nullable
+    Reads frozenReads() {
+        if (seen != reads) {
+            seen.add(Ranges.FIRST_KEY, Ranges.END_OF_KEYS);
+            return null;
+        }
+        DatabaseState shown = base;
+        return new Reads() {
+            @Override
+            public ReadSet.Range add(byte[] from, byte[] to) {
+                synchronized (reads) {
+                    if (base != shown && staleRead == null) {
+                        staleRead = TreeDiff.first(shown.tree(), base.tree(), from, to);
+                    }
+                    return reads.add(from, to);
+                }
+            }
+
+            @Override
+            public void narrow(ReadSet.Range range, boolean ascending, byte[] progress) {
+                reads.narrow(range, ascending, progress);
+            }
+        };
     }
 
     /** Stops listing the edits so far, after which the transaction commits by reference. */
@@ -78,9 +128,43 @@ final class Draft {
     }
 
     /**
+     * Does as {@link #moveTo} for a transaction that is still running, and tells whether that was possible. It is not if
+     * something has changed that was read but that the commit does not check, or if a savepoint lies in an earlier stage.
+     *
+     * @param strict whether to throw if the commit would fail
+     */
+    boolean tryToMoveTo(DatabaseState head, boolean strict) {
+        if ((stuck && !strict) || !undo.heldTrees().isEmpty()) {
+            return false;
+        }
+        if (seen != reads && seen.firstChanged(base.tree(), head.tree()) != null) {
+            return false;
+        }
+        if (!undo.isComplete()) {
+            guardDeletes(undo.edits());
+        } else if (isLarge()) {
+            guardCancelledEdits();
+        }
+        // Savepoints remember the schema's slot.
+        usedSchema = true;
+        try {
+            synchronized (reads) {
+                moveTo(head);
+            }
+            return true;
+        } catch (Collision e) {
+            stuck = true;
+            if (strict) {
+                throw e;
+            }
+            return false;
+        }
+    }
+
+    /**
      * Goes on from a later state, which the caller has pinned, with the edits so far.
      *
-     * @throws ConflictException if what was read or written has changed, and the draft is then as it was
+     * @throws Collision if what was read or written has changed, and the draft is then as it was
      */
     void moveTo(DatabaseState head) {
         if (head == base) {
@@ -95,7 +179,10 @@ final class Draft {
         keep(moved.freeze());
         pin.state = head;
         work.tree.takeOver(moved);
-        schema = basis.schemaOn(head);
+        if (!usedSchema) {
+            // Otherwise the schema is the same, and the handles that were parsed from it stay in use.
+            schema = basis.schemaOn(head);
+        }
         base = head;
     }
 
@@ -104,7 +191,8 @@ final class Draft {
         List<Tree> trees = undo.heldTrees();
         Collections.addAll(trees, current);
         if (frozenTrees != null) {
-            trees.addAll(frozenTrees);
+            trees.addAll(frozenTrees.keySet());
+            trees.addAll(frozenTrees.values());
         }
         pin.staged = trees;
     }

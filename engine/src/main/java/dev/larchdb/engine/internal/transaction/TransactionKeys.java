@@ -1,7 +1,11 @@
 package dev.larchdb.engine.internal.transaction;
 
+import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
+import dev.larchdb.engine.internal.commit.Collision;
+import dev.larchdb.engine.internal.commit.Proposal;
 import dev.larchdb.engine.internal.commit.Proposal.Growth;
 import dev.larchdb.engine.internal.commit.Sequences;
 import dev.larchdb.engine.internal.log.ChangeList;
@@ -12,12 +16,14 @@ import dev.larchdb.engine.internal.space.ValueLimit;
 import dev.larchdb.engine.internal.state.Budgets;
 import dev.larchdb.engine.internal.state.KeyView;
 import dev.larchdb.engine.internal.state.ReadSet;
+import dev.larchdb.engine.internal.state.Reads;
 import dev.larchdb.engine.internal.state.SchemaSlot;
 import dev.larchdb.engine.internal.state.Workspace;
 import dev.larchdb.engine.internal.tree.TreeCursor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +35,11 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     private final Draft draft;
     private final Workspace work;
     private final ReadSet checked;
-    private final boolean serializable;
+    private final Locker locker;
+
+    /** Whether this is one of several attempts, which keep their locks until one commits. */
+    private final boolean attempt;
+
     private final boolean readOnly;
     private final boolean bulk;
     private final UndoLog undo;
@@ -40,18 +50,20 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     private int bulkDepth;
     private long growth;
     private boolean endedByUser;
+    private boolean conflicted;
 
-    TransactionKeys(Transactions shared, Draft draft, boolean serializable, boolean bulk, boolean readOnly) {
-        super(shared.snapshots, draft.pin, draft.work.tree, draft.schema, serializable ? draft.reads : null);
+    TransactionKeys(Transactions shared, Draft draft, Locker locker, Mode mode, boolean attempt) {
+        super(shared.snapshots, draft.pin, draft.work.tree, draft.schema, draft.seen);
         this.shared = shared;
         this.budgets = shared.store.budgets();
         this.draft = draft;
         this.work = draft.work;
         this.checked = draft.reads;
         this.undo = draft.undo;
-        this.serializable = serializable;
-        this.readOnly = readOnly;
-        this.bulk = bulk;
+        this.locker = locker;
+        this.attempt = attempt;
+        this.readOnly = mode.readOnly();
+        this.bulk = mode.bulk();
         this.weighAt = shared.memory.allowance();
         this.bulkDepth = bulk ? 1 : 0;
     }
@@ -74,7 +86,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     @Override
     public Keys frozen() {
         pin.requireOpen();
-        return new KeyView(snapshots, pin, draft.freeze(), draft.schema, serializable ? checked : null) {
+        return new KeyView(snapshots, pin, draft.freeze(), draft.schema, draft.frozenReads()) {
             @Override
             public <T> T schema(Function<Keys, T> parser) {
                 draft.usedSchema = true;
@@ -136,6 +148,28 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     @Override
     public void guard(byte[] from, byte[] to) {
         checked.add(from, to);
+    }
+
+    @Override
+    public <T> T locking(boolean firm, Function<Consumer<byte[]>, T> read, Consumer<T> discard) {
+        requireWritable();
+        Reads lasting = reads;
+        try {
+            return locker.readLocked(
+                    draft,
+                    firm,
+                    (ranges, found) -> {
+                        reads = ranges;
+                        return read.apply(found);
+                    },
+                    discard);
+        } catch (Collision e) {
+            throw conflict(e);
+        } catch (Locker.Refused e) {
+            throw refusal(e);
+        } finally {
+            reads = lasting;
+        }
     }
 
     @Override
@@ -209,9 +243,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
         try {
             draft.schema = mark.schema;
             growth = mark.growth;
-            if (serializable) {
-                undo.keepAsRead(mark, work.tree, checked);
-            }
+            undo.keepAsRead(mark, work.tree, draft.seen);
             undo.undo(mark, work, draft.base().tree());
         } catch (RuntimeException | Error e) {
             end(false);
@@ -234,9 +266,13 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
             if (share != null) {
                 share.beginCommit();
             }
-            long number = shared.commit(draft, ids, label, sync, growth());
+            long number = shared.commit(draft, locker, ids, new Proposal.Terms(label, sync, growth()));
             committed = true;
             return number;
+        } catch (Collision e) {
+            throw conflict(e);
+        } catch (Locker.Refused e) {
+            throw refusal(e);
         } finally {
             endedByUser = true;
             end(committed);
@@ -258,6 +294,29 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
 
     public boolean endedByUser() {
         return endedByUser;
+    }
+
+    /** Tells whether the transaction has lost a conflict, at its commit or as it took a lock. */
+    public boolean hasConflicted() {
+        return conflicted;
+    }
+
+    private ConflictException conflict(Collision collision) {
+        conflicted = true;
+        ConflictException conflict = WaitsAndConflicts.conflict(
+                unchecked(), collision.key(), checked, draft.base().number());
+        shared.noteConflict();
+        return conflict;
+    }
+
+    /** Ends the transaction at once, since others may be waiting for its locks. */
+    private LarchException refusal(Locker.Refused refused) {
+        LarchException failure =
+                WaitsAndConflicts.refusal(unchecked(), refused.name, refused.why, locker.timeoutNanos());
+        pin.revoke(() -> failure);
+        shared.release(locker);
+        end(false);
+        return failure;
     }
 
     private Growth growth() {
@@ -336,10 +395,14 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
 
     private void end(boolean committed) {
         pin.close();
+        if (!(attempt && conflicted)) {
+            shared.release(locker);
+        }
         work.tree.reset(draft.base().tree());
         if (share != null) {
             share.release();
         }
         undo.end(committed);
+        shared.awaitReads(draft);
     }
 }

@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.tree;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks the keys of a range that are in only one of two frozen trees, ascending.
@@ -30,11 +31,16 @@ public final class TreeDiff {
 
     /** Tells whether the trees differ in a range. A narrow range costs one descent, or less. */
     public static boolean differ(Tree before, Tree after, byte[] from, byte[] to) {
+        return first(before, after, from, to) != null;
+    }
+
+    /** Returns the first key of a range that only one of the trees has, at the same cost. */
+    public static byte @Nullable [] first(Tree before, Tree after, byte[] from, byte[] to) {
         PageCache cache = before.cache;
         Page first = before.root;
         Page second = after.root;
         if (before.height != after.height) {
-            return new TreeDiff(before, after, from, to).next();
+            return new TreeDiff(before, after, from, to).nextKey();
         }
         int level = before.height;
         for (; level > 0 && !first.sameAs(second); level--) {
@@ -48,8 +54,9 @@ public final class TreeDiff {
             first = one.children[child];
             second = other.children[otherChild];
         }
-        return !first.sameAs(second)
-                && new TreeDiff(cache, new Node(first, level), new Node(second, level), from, to).next();
+        return first.sameAs(second)
+                ? null
+                : new TreeDiff(cache, new Node(first, level), new Node(second, level), from, to).nextKey();
     }
 
     /** Moves to the next key that differs, and tells whether there is one. */
@@ -100,6 +107,10 @@ public final class TreeDiff {
 
     public byte[] copyKey() {
         return Arrays.copyOf(current.key, current.length);
+    }
+
+    private byte @Nullable [] nextKey() {
+        return next() ? copyKey() : null;
     }
 
     private static boolean endsIn(Branch branch, int child, byte[] to) {

@@ -7,7 +7,7 @@ import dev.larchdb.engine.internal.tree.PageMarker;
 
 /** Publishes checkpoints and frees room, as far as the other instances on the same storage allow, if there are any. */
 public interface Custody {
-    /** Throws if the log has a commit after the head whose pages a sweep would free. The commit lock must be held. */
+    /** Brings the head up to any commit in the log whose pages a sweep would free, or throws. The commit lock must be held. */
     default void requireSweepable(DatabaseState head) {}
 
     /** Goes over to the newest checkpoint. The last checkpoint's lock must be held, as for the next two. */

@@ -1,6 +1,8 @@
 package dev.larchdb.engine.jpql.internal;
 
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.PathResolver;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
@@ -16,10 +18,14 @@ import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.parse.StatementParser;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.StoredVocabulary;
 import dev.larchdb.engine.jpql.internal.vocabulary.Vocabulary;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,11 +104,40 @@ public final class CompiledStatement {
         }
     }
 
-    /** Runs an update or a delete, and counts the entities that it selected. */
+    /** Runs an update or a delete, and counts the entities that it selected. It first waits for their locks, if it can. */
     public long modify(KeyEditor keys, Invocation invocation) {
-        try (StatementRun run = start(keys, invocation, true);
-                Scratch scratch = keys.scratch()) {
-            return new RowChanges(keys, Objects.requireNonNull(bound.change())).apply(run.rows(Range.ALL), scratch);
+        @Nullable Object[] arguments = arguments(keys, invocation, true);
+        try (Scratch scratch = keys.scratch()) {
+            return new RowChanges(keys, Objects.requireNonNull(bound.change()))
+                    .apply(each -> forEachRow(start(keys, invocation, arguments), Range.ALL, each), scratch);
+        }
+    }
+
+    /** Locks the entities that a select gives as results, so that a {@link #select} then reads them as they are now. */
+    public void lock(KeyEditor keys, Invocation invocation) {
+        @Nullable Object[] arguments = arguments(keys, invocation, false);
+        Map<Integer, StoredType> entities = lockedColumns();
+        keys.locking(
+                true,
+                found -> {
+                    forEachRow(
+                            start(keys, invocation, arguments),
+                            invocation.range(),
+                            row -> entities.forEach((column, type) -> {
+                                Object id = row[column];
+                                if (id != null) {
+                                    found.accept(type.rowPrefix(id));
+                                }
+                            }));
+                    return Boolean.TRUE;
+                },
+                unused -> {});
+    }
+
+    /** Throws unless this is a select that has an entity to {@link #lock}. */
+    public void requireLockable() {
+        if (modifies() || ResultItem.columns(results()).stream().noneMatch(item -> item.term() instanceof EntityTerm)) {
+            throw text.mistake("A lock is taken on the entities that a select gives, and this statement gives none.");
         }
     }
 
@@ -112,7 +147,33 @@ public final class CompiledStatement {
         }
     }
 
+    private Map<Integer, StoredType> lockedColumns() {
+        requireLockable();
+        Map<Integer, StoredType> types = new HashMap<>();
+        for (ResultItem.Single item : ResultItem.columns(results())) {
+            PathResolver resolver = item.term() instanceof EntityTerm entity ? entity.resolver(catalog) : null;
+            if (resolver != null) {
+                types.put(item.column(), resolver.type());
+            }
+        }
+        return types;
+    }
+
+    private static void forEachRow(StatementRun run, Range range, Consumer<@Nullable Object[]> action) {
+        try (run) {
+            run.rows(range).drain(action);
+        }
+    }
+
     private StatementRun start(Keys keys, Invocation invocation, boolean modifying) {
+        return start(keys, invocation, arguments(keys, invocation, modifying));
+    }
+
+    private StatementRun start(Keys keys, Invocation invocation, @Nullable Object[] arguments) {
+        return new StatementRun(bound, text, new QueryContext(keys, invocation.watchdog()), arguments);
+    }
+
+    private @Nullable Object[] arguments(Keys keys, Invocation invocation, boolean modifying) {
         if (!suits(keys)) {
             throw new IllegalStateException("The schema has changed since this statement was compiled: " + text);
         } else if (modifying != modifies()) {
@@ -127,6 +188,6 @@ public final class CompiledStatement {
             arguments[i] =
                     uses.get(i).convert(invocation.arguments().apply(uses.get(i).parameter()), vocabulary);
         }
-        return new StatementRun(bound, text, new QueryContext(keys, invocation.watchdog()), arguments);
+        return arguments;
     }
 }

@@ -4,7 +4,8 @@ import static dev.larchdb.engine.internal.state.BareStore.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.internal.lock.LockOwner;
+import dev.larchdb.engine.internal.lock.LockTable;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.state.BareStore;
@@ -22,10 +23,10 @@ class CommitterTest {
             bare.store,
             bare.pins,
             bare.commitLock,
-            new LogWriter(bare.store, bare.head, bare.history, bare.sole, new Meters()),
+            new LogWriter(bare.store, bare.head, bare.history, bare.sole, new Meters(), true),
             bare.sole,
             bare.history.timeline,
-            new Priority(),
+            new LockGate(new LockTable(new Meters())),
             bare.troubles);
 
     @Test
@@ -42,7 +43,7 @@ class CommitterTest {
     void aProposalWhoseReadHasChangedLeavesNothing() {
         Proposal late = proposal(1, 2);
         committer.commit(proposal(1, 1));
-        assertThatThrownBy(() -> committer.commit(late)).isInstanceOf(ConflictException.class);
+        assertThatThrownBy(() -> committer.commit(late)).isInstanceOf(Collision.class);
         assertThat(bare.storage.lastCommit()).isEqualTo(1);
         assertThat(bare.scan()).isEqualTo(1);
     }
@@ -59,8 +60,9 @@ class CommitterTest {
                 new Basis(pin, pin.state, reads, false, pin.state.schema()),
                 new Proposal.Listed(edits, edits, tree, false),
                 new Sequences.Uses(),
-                Label.NONE,
+                new Proposal.Terms(Label.NONE, true, Proposal.Growth.GROWS),
+                new LockOwner(),
                 true,
-                Proposal.Growth.GROWS);
+                null);
     }
 }

@@ -263,6 +263,11 @@ public final class StoredType {
         return codecs;
     }
 
+    /** Returns the prefix of an entity's values, which is also the name of its lock. */
+    public byte[] rowPrefix(Object id) {
+        return Ranges.join(rowPrefix, encodeId(id));
+    }
+
     public byte[] extentKey(byte[] id) {
         return Ranges.join(extentPrefix, id);
     }

@@ -123,11 +123,24 @@ public final class FileStorage implements Storage {
 
     @Override
     public boolean append(List<LogRecord> commits, boolean sync) {
+        return append(commits, sync, sync);
+    }
+
+    @Override
+    public boolean appendBeforeSync(List<LogRecord> commits) {
+        return append(commits, true, false);
+    }
+
+    private boolean append(List<LogRecord> commits, boolean syncFollows, boolean sync) {
         long stamp = beginChange();
         try {
             requireOpen();
             volume.requireWritable();
-            return log.append(commits, sync);
+            boolean appended = log.append(commits, syncFollows);
+            if (appended && sync) {
+                log.sync();
+            }
+            return appended;
         } catch (Error e) {
             volume.abandon(e);
             throw e;

@@ -66,14 +66,15 @@ final class LogFiles {
         });
     }
 
-    boolean append(List<LogRecord> commits, boolean sync) {
+    /** Writes commits, in the way that makes a sync cheapest if one follows. */
+    boolean append(List<LogRecord> commits, boolean syncFollows) {
         appending.lock();
         try {
             if (!LogRecord.continues(last(), commits)) {
                 return false;
             }
             if (!commits.isEmpty()) {
-                write(commits, sync);
+                write(commits, syncFollows);
             }
         } catch (Error e) {
             volume.abandon(e);
@@ -81,13 +82,10 @@ final class LogFiles {
         } finally {
             appending.unlock();
         }
-        if (sync) {
-            sync();
-        }
         return true;
     }
 
-    private void write(List<LogRecord> commits, boolean sync) {
+    private void write(List<LogRecord> commits, boolean syncFollows) {
         LogFile tail = tailWithRoom();
         try {
             tail.append(commits, buffer);
@@ -95,7 +93,7 @@ final class LogFiles {
             exclusively(tail::dropTail);
             throw e;
         }
-        if (sync && volume.reserve().shortage() == null) {
+        if (syncFollows && volume.reserve().shortage() == null) {
             tail.zeroAhead();
         }
     }
