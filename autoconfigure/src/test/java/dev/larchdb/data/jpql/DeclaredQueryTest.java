@@ -16,6 +16,7 @@ import dev.larchdb.data.repository.Modifying;
 import dev.larchdb.data.repository.Query;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,6 +75,12 @@ class DeclaredQueryTest {
 
         @Query("from Product p where :maker is null or p.maker = :maker")
         List<Product> of(Optional<Maker> maker);
+
+        @Query(
+                "from Product p where (coalesce(:ids, null) is null or p.id in :ids) and (:all = true or p.status in :states)"
+                        + " and (cast(:name as String) is null or lower(p.name) like lower(concat('%', :name, '%'))) limit :most")
+        List<Product> filtered(
+                @Nullable Collection<Long> ids, boolean all, @Nullable String name, int most, Status... states);
 
         @Query("from Product p where type(p) = :type")
         List<Kit> exactly(@Param("type") Class<? extends Product> type);
@@ -275,6 +282,9 @@ class DeclaredQueryTest {
         assertThat(products.among(Set.of(), new long[0], List.of())).isEmpty();
         assertThat(names(products.of(Optional.of(shop.acme)))).containsExactly("anvil", "Rocket");
         assertThat(products.of(Optional.empty())).hasSize(5);
+        assertThat(names(products.filtered(null, true, null, 2))).containsExactly("anvil", "Rocket");
+        assertThat(names(products.filtered(List.of(shop.rocket.id, shop.tools.id), false, "O", 9, Status.ON_SALE)))
+                .containsExactly("tools");
         assertThat(names(products.exactly(Kit.class))).containsExactly("tools");
         assertThatThrownBy(() -> products.exactly(Product.class)).hasMessageContaining("cannot be given as Kit");
         assertThat(products.findAll()).hasSize(4);

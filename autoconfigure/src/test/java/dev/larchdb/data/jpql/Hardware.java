@@ -61,7 +61,9 @@ final class Hardware implements AutoCloseable {
         @Attribute(name = "label")
         String name;
 
+        @Indexed
         BigDecimal price;
+
         Integer stock;
         Status status = Status.ON_SALE;
         Size size;

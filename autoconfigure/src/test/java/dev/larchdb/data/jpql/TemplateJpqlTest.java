@@ -232,11 +232,11 @@ class TemplateJpqlTest {
 
     @Test
     void aSortThatIsGivenTwiceStillWalksItsIndex() {
-        Sort byName = Sort.by("name");
+        Sort byPrice = Sort.by("price");
 
         assertThat(template.jpql("from Product")
-                        .orderBy(byName)
-                        .orderBy(byName)
+                        .orderBy(byPrice)
+                        .orderBy(byPrice)
                         .limit(1)
                         .explain())
                 .contains("index")

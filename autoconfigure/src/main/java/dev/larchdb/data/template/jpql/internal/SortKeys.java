@@ -4,7 +4,6 @@ import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import org.springframework.data.domain.Sort;
@@ -21,8 +20,7 @@ final class SortKeys {
         }
         Statement.Select select = firstSelect(query);
         List<Statement.SortKey> keys = new ArrayList<>(query.order());
-        // A method's Sort comes a second time in the Pageable that Spring Data makes of it.
-        for (Sort.Order order : new LinkedHashSet<>(orders)) {
+        for (Sort.Order order : orders) {
             boolean nullsFirst = order.getNullHandling() == Sort.NullHandling.NATIVE
                     ? order.isAscending()
                     : order.getNullHandling() == Sort.NullHandling.NULLS_FIRST;

@@ -45,7 +45,8 @@ public final class JoinPlan {
         WantedSlots shape = from.get(0).alias().shape();
         if (from.size() == 1 && !correlated && shape != null) {
             Candidates candidates = new Candidates(frame, from.get(0).alias(), shape, where);
-            List<Expression> checks = without(where, candidates.settled);
+            List<Expression> checks =
+                    candidates.settled.size() == where.size() ? List.of() : without(where, candidates.settled);
             sole = checks.isEmpty() ? candidates : null;
             levels.add(new Level(candidates.alias, first(candidates, demand, true), false, List.of(), checks));
             return;
