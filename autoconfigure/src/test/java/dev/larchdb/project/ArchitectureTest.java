@@ -82,6 +82,11 @@ class ArchitectureTest {
     }
 
     @Test
+    void noMoreThanAHandfulOfClassesFormACycle() {
+        assertThat(ClassCycles.largerThan(5, LARCH)).isEmpty();
+    }
+
+    @Test
     void noTwoInternalClassesShareASimpleName() {
         Map<String, List<JavaClass>> named = LARCH.stream()
                 .filter(type -> type.isTopLevelClass()
