@@ -170,6 +170,6 @@ final class JpqlResults<T> {
     }
 
     private RowContext context() {
-        return new RowContext(space, statement.sessions().open(space), proxies);
+        return new RowContext(space, statement.sessions(), proxies);
     }
 }

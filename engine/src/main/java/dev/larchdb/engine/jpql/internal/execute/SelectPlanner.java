@@ -26,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 record SelectPlanner(Frame frame, RowSet.Block block, boolean correlated) {
     /** Plans the rows. If they need no order, a range still takes those that it would take of the ordered ones. */
     RowSource plan(boolean inOrder, Range range) {
+        if (block.grouped() && block.groups().isEmpty()) {
+            // One row needs no order, and has no repeats.
+            RowSource one = new Groups(frame, block, correlated, block.values());
+            return (range.skip() == 0 && range.limit() > 0) ? one : range.applyTo(one, false);
+        }
         boolean ordered = inOrder || !range.equals(Range.ALL);
         RowSet.Repeats repeats = block.repeats();
         int width = block.values().size();
@@ -37,7 +42,7 @@ record SelectPlanner(Frame frame, RowSet.Block block, boolean correlated) {
         RowSource rows;
         if (block.grouped()) {
             rows = new Groups(frame, block, correlated, row);
-            sorted |= block.groups().isEmpty() || (block.order().isEmpty() && !distinct);
+            sorted |= block.order().isEmpty() && !distinct;
         } else {
             boolean onlyFirst = distinct && isDecidedByFirstSource();
             List<Rank> order = ordered && (onlyFirst || repeats != RowSet.Repeats.DISTINCT) ? block.order() : null;
