@@ -33,6 +33,8 @@ final class DatabaseOptions {
         LarchProperties.Transactions transactions = properties.getTransactions();
         to.set("transactions.max-size", transactions.getMaxSize(), (it, size) -> it.maxTransactionSize(size.toBytes()));
         to.set("transactions.warn-after", transactions.getWarnAfter(), LarchOptions::longSnapshotWarning);
+        to.set("transactions.writers", transactions.getWriters(), LarchOptions::writers);
+        to.set("transactions.lock-timeout", transactions.getLockTimeout(), LarchOptions::lockTimeout);
         LarchProperties.Queries queries = properties.getQueries();
         to.set("queries.memory", queries.getMemory(), (it, size) -> it.queryMemory(size.toBytes()));
         to.set(

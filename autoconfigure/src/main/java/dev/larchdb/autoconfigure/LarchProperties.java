@@ -1,6 +1,7 @@
 package dev.larchdb.autoconfigure;
 
 import dev.larchdb.engine.Durability;
+import dev.larchdb.engine.Writers;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -168,6 +169,12 @@ public class LarchProperties {
         /** Age at which an open transaction or snapshot is logged, as it keeps old pages on disk. */
         private @Nullable Duration warnAfter;
 
+        /** Whether writing transactions run side by side, or take turns and never conflict. By default optimistic. */
+        private @Nullable Writers writers;
+
+        /** How long a transaction waits for each lock, or for its turn. By default 10 seconds. */
+        private @Nullable Duration lockTimeout;
+
         public @Nullable DataSize getMaxSize() {
             return maxSize;
         }
@@ -182,6 +189,22 @@ public class LarchProperties {
 
         public void setWarnAfter(@Nullable Duration warnAfter) {
             this.warnAfter = warnAfter;
+        }
+
+        public @Nullable Writers getWriters() {
+            return writers;
+        }
+
+        public void setWriters(@Nullable Writers writers) {
+            this.writers = writers;
+        }
+
+        public @Nullable Duration getLockTimeout() {
+            return lockTimeout;
+        }
+
+        public void setLockTimeout(@Nullable Duration lockTimeout) {
+            this.lockTimeout = lockTimeout;
         }
     }
 

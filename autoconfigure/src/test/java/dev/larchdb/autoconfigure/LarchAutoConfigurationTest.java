@@ -15,6 +15,7 @@ import dev.larchdb.data.template.MigrationContext;
 import dev.larchdb.engine.Durability;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Writers;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -117,6 +118,8 @@ class LarchAutoConfigurationTest {
                         "larch.checkpoint-size=3MB",
                         "larch.transactions.max-size=5MB",
                         "larch.transactions.warn-after=2m",
+                        "larch.transactions.writers=queued",
+                        "larch.transactions.lock-timeout=3s",
                         "larch.queries.memory=4MB",
                         "larch.queries.scratch-directory=spills",
                         "larch.history.retention=3d",
@@ -130,6 +133,8 @@ class LarchAutoConfigurationTest {
                     assertThat(options.checkpointSize()).isEqualTo(3 << 20);
                     assertThat(options.maxTransactionSize()).isEqualTo(5 << 20);
                     assertThat(options.longSnapshotWarning()).isEqualTo(Duration.ofMinutes(2));
+                    assertThat(options.writers()).isEqualTo(Writers.QUEUED);
+                    assertThat(options.lockTimeout()).isEqualTo(Duration.ofSeconds(3));
                     assertThat(options.queryMemory()).isEqualTo(4 << 20);
                     assertThat(options.scratchDirectory()).contains(Path.of("spills"));
                     assertThat(options.historyRetention()).isEqualTo(Duration.ofDays(3));

@@ -9,6 +9,7 @@ import dev.larchdb.sample.sales.InvoiceLines;
 import dev.larchdb.sample.sales.Invoices;
 import dev.larchdb.sample.sales.Order;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,6 +130,25 @@ class ApiTest {
                 .forEach(i -> checkout.checkOut(new Order(1L, List.of(new Order.Item(1L, 1)))));
 
         assertThat(invoices.count()).isEqualTo(before + 50);
+    }
+
+    @Test
+    void busyClientsAllChangeOneAddress() {
+        long id =
+                checkout.checkOut(new Order(1L, List.of(new Order.Item(1L, 1)))).id();
+        List<CompletableFuture<Void>> clients = IntStream.range(0, 64)
+                .mapToObj(client -> CompletableFuture.runAsync(
+                        () -> IntStream.range(0, 4)
+                                .forEach(i -> assertThat(send(
+                                                HttpMethod.PUT,
+                                                "/api/invoices/" + id + "/billing-address",
+                                                "{\"street\": \"" + client + "/" + i + "\"}"))
+                                        .hasStatusOk()),
+                        task -> new Thread(task).start()))
+                .toList();
+        clients.forEach(CompletableFuture::join);
+
+        assertThat(invoices.findRevisions(id)).hasSize(1 + 64 * 4);
     }
 
     @Test

@@ -44,6 +44,12 @@ final class LarchMeters implements MeterBinder {
                 "Syncs of the log to the disk and their time",
                 Statistics::syncs,
                 Statistics::syncNanos);
+        timer(
+                registry,
+                "larch.locks.waits",
+                "Waits for a lock or a turn and their time",
+                Statistics::lockWaits,
+                Statistics::lockWaitNanos);
         counter(registry, "larch.conflicts", Tags.empty(), "Commits refused for a conflict", Statistics::conflicts);
         counter(registry, "larch.cache.gets", Tags.of("result", "hit"), "Reads of a page", Statistics::cacheHits);
         counter(registry, "larch.cache.gets", Tags.of("result", "miss"), "Reads of a page", Statistics::cacheMisses);

@@ -55,6 +55,12 @@ public interface EntityQuery<T> {
     /** Gives equal projections once. Entities are always distinct. */
     EntityQuery<T> distinct();
 
+    /**
+     * Locks the selected entities until the transaction ends, and reads them as the latest commit has left them, as
+     * {@code @Lock} does for a repository's method. The total of a page locks nothing.
+     */
+    EntityQuery<T> locked();
+
     List<T> list();
 
     Optional<T> first();

@@ -11,7 +11,8 @@ import java.lang.annotation.Target;
  * {@code long} how many entities the statement selected.
  *
  * <p>The statement changes all of them or none. Versions are raised and indexes, links and unique values kept true, but no
- * callback runs and nothing is audited. Outside a transaction it commits by itself, and is retried after a conflict.
+ * callback runs and nothing is audited. It waits for the locks on its entities, so a hot row makes it slower
+ * and does not fail it. Outside a transaction it commits by itself, and is retried after a conflict.
  */
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @Retention(RetentionPolicy.RUNTIME)

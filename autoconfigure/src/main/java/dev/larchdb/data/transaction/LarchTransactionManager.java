@@ -1,11 +1,17 @@
 package dev.larchdb.data.transaction;
 
 import dev.larchdb.data.transaction.internal.BoundTransaction;
+import dev.larchdb.data.transaction.internal.Failures;
 import dev.larchdb.engine.Isolation;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.TransactionOptions;
+import dev.larchdb.engine.error.DeadlockException;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.error.LockNotAvailableException;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.CannotCreateTransactionException;
@@ -19,12 +25,13 @@ import org.springframework.transaction.support.ResourceTransactionManager;
 /**
  * Runs Spring's transactions on a Larch database.
  *
- * <p>The default isolation is serializable, and every lower level gives snapshot isolation. Transactions hold no
- * locks: one that loses a conflict fails at its commit with a {@code ConcurrencyFailureException}, has stored nothing,
+ * <p>The default isolation is serializable, and every lower level gives snapshot isolation. A transaction
+ * that loses a conflict fails at its commit with a {@code ConcurrencyFailureException}, has stored nothing,
  * and may be run again. A read-only transaction is one snapshot, refuses writes and never conflicts. {@code NESTED} is
  * a savepoint.
  *
- * <p>A transaction that begins with {@code @Transactional(label = "larch:bulk")} has no limit on its size.
+ * <p>A transaction that begins with {@code @Transactional(label = "larch:bulk")} has no limit on its size. One with
+ * the label {@code larch:queued} takes a turn: other commits wait for it, so it cannot lose a conflict.
  *
  * <p>A transaction leaves its thread as it commits, so what an after-commit callback writes is a commit of its own.
  */
@@ -32,6 +39,7 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
         implements ResourceTransactionManager {
     private static final long serialVersionUID = 1L;
     private static final String BULK = "larch:bulk";
+    private static final String QUEUED = "larch:queued";
 
     private final transient LarchDatabase database;
 
@@ -83,6 +91,8 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
             bound = definition.isReadOnly()
                     ? new BoundTransaction(database.snapshot())
                     : new BoundTransaction(begin(definition));
+        } catch (DeadlockException | LockNotAvailableException e) {
+            throw Failures.translate(e);
         } catch (LarchException | IllegalStateException e) {
             throw new CannotCreateTransactionException("A Larch transaction could not begin. " + e.getMessage(), e);
         }
@@ -97,13 +107,19 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
         int level = definition.getIsolationLevel();
         boolean serializable = level == TransactionDefinition.ISOLATION_DEFAULT
                 || level == TransactionDefinition.ISOLATION_SERIALIZABLE;
-        boolean bulk = definition instanceof TransactionAttribute attribute
-                && attribute.getLabels().contains(BULK);
-        Isolation isolation = serializable ? Isolation.SERIALIZABLE : Isolation.SNAPSHOT;
-        return serializable && !bulk
-                ? database.begin()
-                : database.begin(
-                        TransactionOptions.defaults().isolation(isolation).bulk(bulk));
+        Collection<String> labels =
+                definition instanceof TransactionAttribute attribute ? attribute.getLabels() : List.of();
+        int timeout = determineTimeout(definition);
+        if (serializable && labels.isEmpty() && timeout == TransactionDefinition.TIMEOUT_DEFAULT) {
+            return database.begin();
+        }
+        TransactionOptions how = TransactionOptions.defaults()
+                .isolation(serializable ? Isolation.SERIALIZABLE : Isolation.SNAPSHOT)
+                .bulk(labels.contains(BULK))
+                .queued(labels.contains(QUEUED));
+        Duration limit = Duration.ofSeconds(timeout);
+        boolean sooner = timeout >= 0 && limit.compareTo(database.options().lockTimeout()) < 0;
+        return database.begin(sooner ? how.lockTimeout(limit) : how);
     }
 
     @Override

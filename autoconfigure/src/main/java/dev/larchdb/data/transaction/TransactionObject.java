@@ -1,6 +1,7 @@
 package dev.larchdb.data.transaction;
 
 import dev.larchdb.data.transaction.internal.BoundTransaction;
+import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.data.transaction.internal.Failures;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
@@ -92,21 +93,28 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
                     "A nested transaction cannot begin, because its outer transaction is already rollback-only.");
         }
         Transaction transaction = bound().transaction();
-        return transaction == null ? NOTHING_TO_UNDO : transaction.savepoint();
+        return transaction == null ? NOTHING_TO_UNDO : DatabaseAccess.translating(transaction::savepoint);
     }
 
     @Override
     public void rollbackToSavepoint(Object savepoint) {
         if (savepoint instanceof Transaction.Savepoint point) {
-            Objects.requireNonNull(bound().transaction()).rollbackTo(point);
+            Transaction transaction = Objects.requireNonNull(bound().transaction());
+            if (!transaction.isOpen()) {
+                // A deadlock or a lock's timeout has ended all of it, and its exception is the one to report.
+                bound().setRollbackOnly();
+                return;
+            }
+            transaction.rollbackTo(point);
         }
         bound().resetRollbackOnly();
     }
 
     @Override
     public void releaseSavepoint(Object savepoint) {
-        if (savepoint instanceof Transaction.Savepoint point) {
-            Objects.requireNonNull(bound().transaction()).release(point);
+        Transaction transaction = bound().transaction();
+        if (savepoint instanceof Transaction.Savepoint point && transaction != null && transaction.isOpen()) {
+            transaction.release(point);
         }
     }
 

@@ -10,10 +10,14 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Statistics;
 import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.item.Item;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,6 +38,21 @@ class MetersTest {
                     MetricsAutoConfiguration.class,
                     SimpleMetricsExportAutoConfiguration.class))
             .withBean(LarchDatabase.class, () -> LarchDatabase.open(directory.resolve("data")));
+
+    @Test
+    void timeWaitsForLocks() {
+        run((database, meters) -> {
+            TransactionOptions turn = TransactionOptions.defaults().queued(true).lockTimeout(Duration.ofMillis(5));
+            database.write(
+                    turn,
+                    holder -> assertThatThrownBy(CompletableFuture.runAsync(
+                                    () -> database.begin(turn), task -> new Thread(task).start())::join)
+                            .hasCauseInstanceOf(LockNotAvailableException.class));
+            assertThat(meters.get("larch.locks.waits").functionTimer().count()).isEqualTo(1);
+            assertThat(meters.get("larch.locks.waits").functionTimer().totalTime(NANOSECONDS))
+                    .isGreaterThanOrEqualTo(5e6);
+        });
+    }
 
     @Test
     void countCommitsSyncsAndConflicts() {

@@ -12,9 +12,8 @@ import org.springframework.resilience.annotation.Retryable;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.annotation.Transactional;
 
-/** Writes invoices. A transaction that loses a conflict leaves nothing, so it is safe to run again. */
+/** Writes invoices. */
 @Service
-@Retryable(includes = ConcurrencyFailureException.class, maxRetries = 10, delay = 5, jitter = 5)
 public class Checkout {
     private final Customers customers;
     private final Tracks tracks;
@@ -26,7 +25,8 @@ public class Checkout {
         this.invoices = invoices;
     }
 
-    /** Writes an invoice with all of its lines at today's prices, or nothing. */
+    /** Writes an invoice with all of its lines at today's prices, or nothing, so it is safe to run again after a conflict. */
+    @Retryable(includes = ConcurrencyFailureException.class, maxRetries = 10, delay = 5, jitter = 5)
     @Transactional
     public Invoice checkOut(Order order) {
         Customer customer = customers
@@ -37,9 +37,10 @@ public class Checkout {
         return invoices.save(new Invoice(null, Ref.of(customer), Instant.now(), customer.address(), total, lines));
     }
 
+    /** Clients that change one invoice at once wait for its lock, so this needs no retry. */
     @Transactional
     public Optional<Invoice> readdress(long invoiceId, Address address) {
-        return invoices.findById(invoiceId).map(invoice -> invoices.save(invoice.billedTo(address)));
+        return invoices.findLockedById(invoiceId).map(invoice -> invoices.save(invoice.billedTo(address)));
     }
 
     private InvoiceLine line(Order.Item item) {

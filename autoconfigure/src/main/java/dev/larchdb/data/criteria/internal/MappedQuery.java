@@ -6,11 +6,15 @@ import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.save.DeleteOperation;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.Aggregate;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Group;
 import dev.larchdb.engine.eav.query.Query;
 import dev.larchdb.engine.eav.query.Update;
+import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.spill.Grouping;
 import dev.larchdb.engine.item.ItemSpace;
 import java.math.BigDecimal;
@@ -98,6 +102,11 @@ public final class MappedQuery<T> implements EntityQuery<T>, Fetchable<T> {
         return with(selection.withoutDuplicates());
     }
 
+    @Override
+    public MappedQuery<T> locked() {
+        return with(selection.locked(true));
+    }
+
     /** Uses a repository's factory for interface projections, whose expressions can then reach beans. */
     public MappedQuery<T> projectingWith(ProjectionFactory factory) {
         return new MappedQuery<>(mapper, projections, selection, resultType, projection, factory);
@@ -110,7 +119,7 @@ public final class MappedQuery<T> implements EntityQuery<T>, Fetchable<T> {
 
     /** Fails now if the query does not suit the entity. */
     public void check() {
-        limit(0).list();
+        with(selection.locked(false)).limit(0).list();
     }
 
     @Override
@@ -201,15 +210,18 @@ public final class MappedQuery<T> implements EntityQuery<T>, Fetchable<T> {
         return access().writeAnySize(transaction -> {
             EntitySession session = mapper.sessions().open(transaction);
             // Without callbacks the engine can do it alone.
-            return session.callbacks().concernDeletes(mapper.model())
-                    ? delete(session, checked(() -> stored().stream(transaction, Projection.ONLY_THE_ID)))
-                    : checked(() -> stored().delete(transaction));
+            if (!session.callbacks().concernDeletes(mapper.model())) {
+                return checked(() -> stored().delete(transaction));
+            }
+            lockToDelete(transaction);
+            return delete(session, checked(() -> stored().stream(transaction, Projection.ONLY_THE_ID)));
         });
     }
 
     /** Deletes the selected entities and returns the results as they were. It fails if one is asked for and there are more. */
     public List<T> deleteAndList(boolean single) {
         return access().writeAnySize(transaction -> {
+            lockToDelete(transaction);
             Results<T> results = results(transaction);
             List<List<@Nullable Object>> rows = single ? atMostOne(transaction) : results.rows(selection);
             List<T> deleted = results.read(rows);
@@ -232,6 +244,23 @@ public final class MappedQuery<T> implements EntityQuery<T>, Fetchable<T> {
                     1);
         }
         return rows;
+    }
+
+    /** Waits for the selected entities, as the engine does when it deletes them itself. */
+    private void lockToDelete(Transaction transaction) {
+        KeyEditor keys = KeyEditor.of(transaction);
+        StoredType type = Catalog.of(keys).find(mapper.model().name());
+        if (type != null && !selection.locked()) {
+            Query first =
+                    checked(() -> selection.part(0, KeyEditor.MAX_LOCKS + 1).stored(mapper, projection));
+            keys.locking(
+                    false,
+                    found -> {
+                        checked(() -> first.ids(transaction)).forEach(id -> found.accept(type.rowPrefix(id)));
+                        return first;
+                    },
+                    unused -> {});
+        }
     }
 
     private long delete(EntitySession session, Stream<List<@Nullable Object>> rows) {

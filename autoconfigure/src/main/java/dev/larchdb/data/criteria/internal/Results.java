@@ -44,7 +44,7 @@ record Results<T>(QueryMapper mapper, Projection projection, ProjectionFactory p
     Page<T> page(Selection all, Pageable pageable) {
         List<T> content = list(all.within(pageable));
         return PageableExecutionUtils.getPage(
-                content, pageable, () -> stored(all).count(space));
+                content, pageable, () -> stored(all.locked(false)).count(space));
     }
 
     Slice<T> slice(Selection all, Pageable pageable) {

@@ -7,30 +7,34 @@ import org.springframework.data.domain.Sort;
 import org.springframework.util.Assert;
 
 /** Which entities a query selects and in what order, in Java's names and values. */
-record Selection(Criteria criteria, Sort sort, boolean distinct, long skip, long limit) {
+record Selection(Criteria criteria, Sort sort, boolean distinct, long skip, long limit, boolean locked) {
     static final long UNLIMITED = Long.MAX_VALUE;
-    static final Selection ALL = new Selection(Criteria.all(), Sort.unsorted(), false, 0, UNLIMITED);
+    static final Selection ALL = new Selection(Criteria.all(), Sort.unsorted(), false, 0, UNLIMITED, false);
 
     @SuppressWarnings("ReferenceEquality")
     Selection and(Criteria more) {
         Assert.notNull(more, "The criteria must not be null. Pass Criteria.all().");
-        return new Selection(criteria == ALL.criteria ? more : criteria.and(more), sort, distinct, skip, limit);
+        return new Selection(criteria == ALL.criteria ? more : criteria.and(more), sort, distinct, skip, limit, locked);
     }
 
     Selection thenBy(Sort more) {
         Assert.notNull(more, "The sort must not be null. Pass Sort.unsorted().");
         return more.isUnsorted()
                 ? this
-                : new Selection(criteria, sort.isSorted() ? sort.and(more) : more, distinct, skip, limit);
+                : new Selection(criteria, sort.isSorted() ? sort.and(more) : more, distinct, skip, limit, locked);
     }
 
     Selection withoutDuplicates() {
-        return new Selection(criteria, sort, true, skip, limit);
+        return new Selection(criteria, sort, true, skip, limit, locked);
+    }
+
+    Selection locked(boolean locking) {
+        return new Selection(criteria, sort, distinct, skip, limit, locking);
     }
 
     Selection window(long first, long most) {
         Assert.isTrue(first >= 0 && most >= 0, "A query cannot skip or be limited to a negative number.");
-        return new Selection(criteria, sort, distinct, first, most);
+        return new Selection(criteria, sort, distinct, first, most, locked);
     }
 
     /** Returns a part of what this selects. */
@@ -53,6 +57,7 @@ record Selection(Criteria criteria, Sort sort, boolean distinct, long skip, long
 
     Query unordered(QueryMapper mapper, Projection projection) {
         Query query = mapper.all().where(mapper.stored(criteria));
+        query = locked ? query.locked() : query;
         return distinct ? query.distinctBy(projection.distinguishing()) : query;
     }
 

@@ -36,8 +36,9 @@ public final class DeclaredQuery implements CheckedQuery {
      *
      * @param count the statement for the total of a page, if one is given
      * @param modifying whether the method is marked as an update or a delete
+     * @param locked whether it is marked as locking its results
      */
-    public record Declaration(String statement, @Nullable String count, boolean modifying) {}
+    public record Declaration(String statement, @Nullable String count, boolean modifying, boolean locked) {}
 
     private final QueryMethod method;
     private final JpqlStatement statement;
@@ -47,6 +48,7 @@ public final class DeclaredQuery implements CheckedQuery {
     private final ReturnForm form;
     private final ResolvableType resultType;
     private final boolean needsValue;
+    private final boolean locked;
     private final boolean past;
 
     public DeclaredQuery(
@@ -58,6 +60,7 @@ public final class DeclaredQuery implements CheckedQuery {
             ValueExpressionDelegate expressions) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.projections = projections;
+        this.locked = declared.locked();
         this.past = Templates.sessionsOf(template).access().pastCommit().isPresent();
         DeclaredText text = new DeclaredText(
                 Templates.sessionsOf(template).model(metadata.getDomainType()).name());
@@ -102,6 +105,9 @@ public final class DeclaredQuery implements CheckedQuery {
             counter.checkCounts();
         }
         arguments.check(uses);
+        if (locked) {
+            statement.checkLockable();
+        }
         if (!statement.modifies() && !method.getParameters().hasDynamicProjection()) {
             statement.checkResults(resultType);
         }
@@ -116,7 +122,14 @@ public final class DeclaredQuery implements CheckedQuery {
     public @Nullable Object execute(@Nullable Object[] call) {
         ParametersParameterAccessor given = new ParametersParameterAccessor(method.getParameters(), call);
         MappedJpqlQuery<?> query = new MappedJpqlQuery<>(
-                statement, counter, resultType, projections, arguments.of(given, call), Sort.unsorted(), Range.ALL);
+                statement,
+                counter,
+                resultType,
+                projections,
+                arguments.of(given, call),
+                Sort.unsorted(),
+                Range.ALL,
+                locked);
         if (statement.modifies()) {
             long changed = query.update();
             return returnsNothing() ? null : changed;

@@ -37,7 +37,11 @@ public final class DerivedQuery implements CheckedQuery {
     private final MappedQuery<?> base;
 
     public DerivedQuery(
-            Method source, RepositoryMetadata metadata, ProjectionFactory projections, LarchTemplate template) {
+            Method source,
+            RepositoryMetadata metadata,
+            ProjectionFactory projections,
+            LarchTemplate template,
+            boolean locked) {
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.parameters = method.getParameters();
         EntityModel<?> model = Templates.sessionsOf(template).model(metadata.getDomainType());
@@ -55,6 +59,7 @@ public final class DerivedQuery implements CheckedQuery {
             query = query.as(returned);
         }
         query = tree.isDistinct() ? query.distinct() : query;
+        query = locked ? query.locked() : query;
         Limit limit = tree.getResultLimit();
         this.base = limit.isLimited() ? query.limit(limit.max()) : query;
     }

@@ -38,7 +38,7 @@ record Declarations(RepositoryMetadata metadata, NamedQueries named) {
             return null;
         }
         String count = query != null && !query.countQuery().isBlank() ? query.countQuery() : find(name + ".count");
-        return new Declaration(statement, count, modifying);
+        return new Declaration(statement, count, modifying, LockedLookups.isMarked(method));
     }
 
     /** Deriving from the name would quietly run another query than the one that is written there. */

@@ -26,7 +26,7 @@ record LarchQueryLookupStrategy(LarchTemplate template, ValueExpressionDelegate 
         CheckedQuery query = naming(method, metadata, () -> {
             DeclaredQuery.Declaration declared = new Declarations(metadata, namedQueries).of(method);
             return declared == null
-                    ? new DerivedQuery(method, metadata, projections, template)
+                    ? new DerivedQuery(method, metadata, projections, template, LockedLookups.isMarked(method))
                     : new DeclaredQuery(method, metadata, projections, declared, template, expressions);
         });
         Templates.sessionsOf(template)

@@ -5,6 +5,7 @@ import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.template.LarchTemplate;
 import java.lang.reflect.Method;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.aopalliance.intercept.MethodInterceptor;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactory;
@@ -32,6 +33,7 @@ import org.springframework.util.ClassUtils;
  */
 public class LarchRepositoryFactory extends RepositoryFactorySupport {
     private final LarchTemplate template;
+    private final AtomicBoolean locksAdvised = new AtomicBoolean();
     private @Nullable BeanFactory beanFactory;
     private @Nullable NamedQueries namedQueries;
     private @Nullable EvaluationContextProvider contexts;
@@ -56,6 +58,15 @@ public class LarchRepositoryFactory extends RepositoryFactorySupport {
     public void setEvaluationContextProvider(@Nullable EvaluationContextProvider contexts) {
         super.setEvaluationContextProvider(contexts);
         this.contexts = contexts;
+    }
+
+    @Override
+    public <T> T getRepository(Class<T> repositoryInterface, RepositoryFragments fragments) {
+        if (locksAdvised.compareAndSet(false, true)) {
+            // Added last, so that a lock is taken within the transaction that other advice begins.
+            addRepositoryProxyPostProcessor(new LockedLookups(template));
+        }
+        return super.getRepository(repositoryInterface, fragments);
     }
 
     @Override

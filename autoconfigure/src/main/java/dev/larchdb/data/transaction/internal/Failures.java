@@ -2,12 +2,15 @@ package dev.larchdb.data.transaction.internal;
 
 import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.error.ConflictException;
+import dev.larchdb.engine.error.DeadlockException;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.StorageException;
+import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
@@ -15,6 +18,7 @@ import org.springframework.dao.DataRetrievalFailureException;
 import org.springframework.dao.DuplicateKeyException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.OptimisticLockingFailureException;
+import org.springframework.dao.PessimisticLockingFailureException;
 
 /** Gives each of the engine's failures its place in Spring's hierarchy, with the same message. */
 public final class Failures {
@@ -25,6 +29,12 @@ public final class Failures {
         // Two updates of a versioned entity meet at the commit, where code written for JPA expects this subclass.
         if (failure instanceof ConflictException || failure instanceof StaleVersionException) {
             return new OptimisticLockingFailureException(message, failure);
+        }
+        if (failure instanceof DeadlockException) {
+            return new PessimisticLockingFailureException(message, failure);
+        }
+        if (failure instanceof LockNotAvailableException) {
+            return new CannotAcquireLockException(message, failure);
         }
         if (failure instanceof DuplicateValueException) {
             return new DuplicateKeyException(message, failure);

@@ -9,6 +9,9 @@ import java.util.function.Supplier;
 
 /** Changes the keys of a transaction. A key that is written conflicts with other writes of it at every level. */
 public interface KeyEditor extends Keys {
+    /** Past this many locked entities, a firm request takes a turn instead, and any other does without. */
+    int MAX_LOCKS = 10_000;
+
     static KeyEditor of(ItemSpace space) {
         if (Keys.of(space) instanceof KeyEditor editor) {
             return editor;

@@ -5,6 +5,7 @@ import dev.larchdb.engine.internal.commit.LockGate;
 import dev.larchdb.engine.internal.lock.LockName;
 import dev.larchdb.engine.internal.lock.LockOwner;
 import dev.larchdb.engine.internal.lock.LockTable;
+import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Pin;
@@ -27,9 +28,6 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ReferenceEquality") // Owners and states are what they are.
 final class Locker {
-    /** Past this many entities, a firm request takes a turn instead, and any other does without. */
-    private static final int MAX_LOCKS = 10_000;
-
     final LockOwner owner;
     private final LockTable table;
     private final LockGate gate;
@@ -98,7 +96,7 @@ final class Locker {
             boolean stands = true;
             try {
                 R result = trial.read(ranges, entity -> {
-                    if (found.size() <= MAX_LOCKS) {
+                    if (found.size() <= KeyEditor.MAX_LOCKS) {
                         found.add(new LockName(entity));
                     }
                 });
@@ -127,7 +125,7 @@ final class Locker {
         }
         if (table.holder(LockName.DATABASE) == owner) {
             return List.of();
-        } else if (owner.count() + entities.size() > MAX_LOCKS) {
+        } else if (owner.count() + entities.size() > KeyEditor.MAX_LOCKS) {
             if (firm) {
                 takeTurn();
             }

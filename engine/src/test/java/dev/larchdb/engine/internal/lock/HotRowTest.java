@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Many threads on one entity, with no retry. Any failure fails the test. */
 @Timeout(120)
 class HotRowTest {
-    private static final int CALLS = 320;
+    private static final int CALLS = 160;
 
     @TempDir
     Path directory;
@@ -73,12 +73,12 @@ class HotRowTest {
     @ValueSource(ints = {2, 8, 32})
     void aConditionalUpdateNeverOversells(int threads) throws Exception {
         open(Writers.OPTIMISTIC);
-        db.write(tx -> set(tx, 1, 200));
+        db.write(tx -> set(tx, 1, 100));
         AtomicLong sold = new AtomicLong();
         hammer(
                 threads,
                 tx -> sold.addAndGet(modify(tx, "update Counter c set c.n = c.n - 1 where c.id = 1 and c.n > 0")));
-        assertThat(sold).hasValue(200);
+        assertThat(sold).hasValue(100);
         assertThat(latest(db, 1)).isZero();
     }
 

@@ -29,10 +29,10 @@ import org.junit.jupiter.api.Timeout;
 
 /** The base of tests that open several instances on one set of tables. */
 @Timeout(value = 10, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-abstract class SharedTables {
+public abstract class SharedTables {
     static final TransactionOptions BULK = TransactionOptions.defaults().bulk(true);
 
-    final Postgres postgres = new Postgres();
+    protected final Postgres postgres = new Postgres();
     private final Queue<LarchDatabase> opened = new ConcurrentLinkedQueue<>();
 
     /** Returns options under which a few hundred items outgrow the cache and the log, and no lease ends by itself. */
@@ -44,7 +44,7 @@ abstract class SharedTables {
     }
 
     /** Opens an instance that does nothing unless it is called. */
-    LarchDatabase quiet(LarchOptions options) {
+    protected LarchDatabase quiet(LarchOptions options) {
         return closedLater(TestDatabases.openShared(options));
     }
 

@@ -2,6 +2,7 @@ package dev.larchdb.data.template.jpql.internal;
 
 import dev.larchdb.data.template.jpql.internal.result.RowContext;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
+import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.item.ItemSpace;
@@ -40,13 +41,15 @@ final class JpqlResults<T> {
     private final ProjectionFactory proxies;
     private final ItemSpace space;
     private final Keys keys;
+    private final boolean locked;
 
     JpqlResults(
             JpqlStatement statement,
             ResolvableType type,
             Invocation invocation,
             ProjectionFactory proxies,
-            ItemSpace space) {
+            ItemSpace space,
+            boolean locked) {
         this.keys = Keys.of(space);
         JpqlStatement.Compiled found = statement.compiledFor(keys);
         if (statement.modifies()) {
@@ -59,6 +62,7 @@ final class JpqlResults<T> {
         this.invocation = invocation;
         this.proxies = proxies;
         this.space = space;
+        this.locked = locked;
     }
 
     List<T> list() {
@@ -69,7 +73,7 @@ final class JpqlResults<T> {
     @Nullable
     T one() {
         @Nullable Object[] row;
-        try (Feed<@Nullable Object[]> rows = compiled.select(keys, invocation)) {
+        try (Feed<@Nullable Object[]> rows = compiled.select(keys, lockedOver(invocation.range()))) {
             row = rows.next();
             if (row != null && rows.next() != null) {
                 throw new IncorrectResultSizeDataAccessException(
@@ -83,7 +87,8 @@ final class JpqlResults<T> {
 
     /** Each result is a load of its own, so that the stream holds on to none of them. */
     Stream<T> stream() {
-        Feed<@Nullable Object[]> rows = compiled.select(keys.frozen(), invocation);
+        Invocation all = lockedOver(invocation.range());
+        Feed<@Nullable Object[]> rows = compiled.select(keys.frozen(), all);
         Spliterator<T> each = new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED) {
             @Override
             @SuppressWarnings({"unchecked", "NullAway"}) // A missing value is a null element.
@@ -154,13 +159,18 @@ final class JpqlResults<T> {
         return invocation.range().narrowedTo(new Range(offset, size));
     }
 
-    private Invocation over(Range range) {
-        return new Invocation(invocation.arguments(), range, invocation.watchdog());
+    /** Returns the invocation for a range, after locking the entities in it if that was asked for. */
+    private Invocation lockedOver(Range range) {
+        Invocation over = new Invocation(invocation.arguments(), range, invocation.watchdog());
+        if (locked) {
+            compiled.lock(KeyEditor.forLocking(space), over);
+        }
+        return over;
     }
 
     private List<@Nullable Object[]> rows(Range range) {
         List<@Nullable Object[]> rows = new ArrayList<>();
-        compiled.select(keys, over(range)).drain(rows::add);
+        compiled.select(keys, lockedOver(range)).drain(rows::add);
         return rows;
     }
 

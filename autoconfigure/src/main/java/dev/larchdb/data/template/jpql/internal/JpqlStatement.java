@@ -82,6 +82,11 @@ public final class JpqlStatement {
         mapper(latest(), type);
     }
 
+    /** Fails now unless this is a select that gives entities. */
+    public void checkLockable() {
+        latest().statement().requireLockable();
+    }
+
     @Override
     public String toString() {
         return tree.at().toString();

@@ -35,6 +35,7 @@ import org.springframework.util.Assert;
  * The {@link JpqlQuery} behind the template and declared queries alike.
  *
  * @param counter the statement that gives a page's total, if that is not the number of this one's rows
+ * @param locked whether the entities among the results are locked before they are read
  */
 public record MappedJpqlQuery<T>(
         JpqlStatement statement,
@@ -43,7 +44,8 @@ public record MappedJpqlQuery<T>(
         ProjectionFactory proxies,
         Function<String, @Nullable Object> arguments,
         Sort sort,
-        Range range)
+        Range range,
+        boolean locked)
         implements JpqlQuery<T>, Fetchable<T> {
 
     public static final String ONLY_OFFSETS =
@@ -51,7 +53,7 @@ public record MappedJpqlQuery<T>(
                     + " result, put its keys in the where clause, or use a derived query.";
 
     MappedJpqlQuery(JpqlStatement statement, ResolvableType type, ProjectionFactory proxies) {
-        this(statement, null, type, proxies, name -> refuseMissing(statement, name), Sort.unsorted(), Range.ALL);
+        this(statement, null, type, proxies, name -> refuseMissing(statement, name), Sort.unsorted(), Range.ALL, false);
     }
 
     @Override
@@ -65,7 +67,7 @@ public record MappedJpqlQuery<T>(
                             uses.stream().map(Argument::parameter).distinct().toList()));
         }
         Function<String, @Nullable Object> all = asked -> asked.equals(name) ? argument : arguments.apply(asked);
-        return new MappedJpqlQuery<>(statement, counter, type, proxies, all, sort, range);
+        return new MappedJpqlQuery<>(statement, counter, type, proxies, all, sort, range, locked);
     }
 
     @Override
@@ -79,7 +81,14 @@ public record MappedJpqlQuery<T>(
         return more.isUnsorted()
                 ? this
                 : new MappedJpqlQuery<>(
-                        statement, counter, type, proxies, arguments, sort.isSorted() ? sort.and(more) : more, range);
+                        statement,
+                        counter,
+                        type,
+                        proxies,
+                        arguments,
+                        sort.isSorted() ? sort.and(more) : more,
+                        range,
+                        locked);
     }
 
     @Override
@@ -95,7 +104,7 @@ public record MappedJpqlQuery<T>(
     @Override
     public <R> MappedJpqlQuery<R> as(Class<R> other) {
         return new MappedJpqlQuery<>(
-                statement, counter, ResolvableType.forClass(other), proxies, arguments, sort, range);
+                statement, counter, ResolvableType.forClass(other), proxies, arguments, sort, range, locked);
     }
 
     @Override
@@ -219,7 +228,7 @@ public record MappedJpqlQuery<T>(
     }
 
     private JpqlResults<T> results(JpqlStatement sorted, ItemSpace space) {
-        return new JpqlResults<>(sorted, type, invocation(range), proxies, space);
+        return new JpqlResults<>(sorted, type, invocation(range), proxies, space, locked);
     }
 
     private Invocation invocation(Range rows) {
@@ -227,7 +236,7 @@ public record MappedJpqlQuery<T>(
     }
 
     private MappedJpqlQuery<T> within(Range rows) {
-        return new MappedJpqlQuery<>(statement, counter, type, proxies, arguments, sort, rows);
+        return new MappedJpqlQuery<>(statement, counter, type, proxies, arguments, sort, rows, locked);
     }
 
     private static Sort sortOf(Pageable pageable) {
