@@ -1,5 +1,6 @@
 package dev.larchdb.data.differential;
 
+import java.math.BigInteger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.differential.Store.*;
@@ -26,6 +27,7 @@ class DifferencesTest {
             track.marks = Arrays.asList(1, null, 3);
             track.price = new BigDecimal("0.99");
             track.live = true;
+            track.bytes = BigInteger.valueOf(3);
             Song song = named(new Song(), 2, "b");
             song.verses = 3;
             Playlist playlist = named(new Playlist(), 1, "c");
@@ -120,8 +122,18 @@ class DifferencesTest {
     }
 
     @Test
+    void aPathIsAnInnerJoinEvenIfALeftJoinsConditionNamesItsLink() {
+        differs("select t.id, s.track.name from Track t left join Sale s on s.track = t order by t.id", "(Long 1, 'a'), (Long 2, null)", "(Long 1, 'a')");
+    }
+
+    @Test
     void aChoiceBetweenAWholeNumberAndAFractionIsNotRounded() {
         differs("select coalesce(t.seconds, t.price) from Track t where t.id = 1", "Integer 1", "BigDecimal 0.99");
+    }
+
+    @Test
+    void aBigIntegerDividesAsOtherWholeNumbersDo() {
+        differs("select count(t) from Track t where t.bytes / 2 = 1", "Long 0", "Long 1");
     }
 
     @Test

@@ -15,8 +15,11 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
         if (depth == 0 || dice.oneIn(2)) {
             return scope.depth < 2 && dice.oneIn(5 + 5 * scope.depth) ? subquery() : test(1);
         }
-        // Hibernate takes seconds to parse brackets within "not (".
-        return (depth == 1 ? dice.maybe(4, "not ") : "") + "(" + condition(depth - 1)
+        // Hibernate can take minutes to parse a larger condition within "not (".
+        if (dice.oneIn(5)) {
+            return "not (" + test(0) + dice.of(" and ", " or ") + test(0) + ")";
+        }
+        return "(" + condition(depth - 1)
                 + dice.of(" and ", " or ", " or ", " or ") + condition(depth - 1) + ")";
     }
 

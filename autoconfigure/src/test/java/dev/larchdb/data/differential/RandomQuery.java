@@ -117,8 +117,16 @@ final class RandomQuery {
             where.add(conditions.relating(last(), earlier));
         } else if (kind == 1) {
             from.append(join + unrelated() + " on " + conditions.relating(last(), earlier) + on(" and ", true));
+            // A link that "on" names is joined within that join by Hibernate, for later paths too.
+            Scope.Entity joined = last();
+            scope.stays = scope.stays.or(joined::equals);
         } else if (kind > 3 || !joinValues(join, owner)) {
-            joinLink(join, dice.oneIn(8) && !owner.shape().toOne().isEmpty() ? values().across(owner) : owner);
+            boolean twoLinks = earlier.size() == 1 && dice.oneIn(4) && !owner.shape().toOne().isEmpty();
+            if (twoLinks) {
+                // Hibernate would take the same link of another alias for the first of these.
+                scope.stays = scope.stays.or(other -> !other.equals(owner));
+            }
+            joinLink(join, twoLinks ? values().across(owner) : owner);
         }
     }
 
@@ -178,7 +186,9 @@ final class RandomQuery {
         Scope own = new Scope(scope);
         own.entities.addAll(dice.oneIn(2) ? scope.entities : List.of(last()));
         own.values.addAll(scope.values);
-        own.crossesLinks = own.entities.size() == 1 && ofEntity;
+        own.stays = scope.stays.or(any -> own.entities.size() > 1 || !ofEntity);
+        Scope.Entity joined = last();
+        scope.stays = scope.stays.or(joined::equals);
         return word + new RandomConditions(dice, own).test(1);
     }
 

@@ -40,12 +40,12 @@ record RandomStatements(Dice dice) {
         Scope scope = new Scope();
         Scope.Entity entity = scope.declare(Shape.named(dice.of("Sale", "Sale", "Track", "Song", "Album", "Artist")));
         RandomConditions conditions = new RandomConditions(dice, scope);
-        scope.crossesLinks = false;
+        scope.stays = any -> true;
         String target = entity.shape().name() + " " + entity.path();
         String start = entity.shape().type() == Store.Sale.class && dice.oneIn(2)
                 ? "delete from " + target
                 : "update " + target + " set " + assignments(entity, conditions.values(), scope);
-        scope.crossesLinks = true;
+        scope.stays = any -> false;
         return new Question(start + " where " + conditions.condition(1), scope.arguments, true);
     }
 

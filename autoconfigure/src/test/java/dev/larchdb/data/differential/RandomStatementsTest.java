@@ -7,7 +7,12 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Random statements on random data. {@code -Dlarch.rounds=50} runs longer, and {@code -Dlarch.seed=7} on other data. */
+/**
+ * Random statements on random data. {@code -Dlarch.rounds=50} runs longer, and {@code -Dlarch.seed=7} on other data.
+ *
+ * <p>The generator avoids the common cases of {@link DifferencesTest}, and Hibernate's known mistakes. In a long run about one
+ * statement in a thousand still meets one, so read the SQL that a failure shows before blaming Larch.
+ */
 class RandomStatementsTest {
     private static final int SELECTS = 100;
     private static final int CHANGES = 15;

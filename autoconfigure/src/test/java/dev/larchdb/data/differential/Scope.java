@@ -1,5 +1,6 @@
 package dev.larchdb.data.differential;
 
+import java.util.function.Predicate;
 import dev.larchdb.data.differential.Shape.Sort;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,8 +20,8 @@ final class Scope {
     final Map<String, Object> arguments;
     final int depth;
 
-    /** Whether paths may cross links, which joins. */
-    boolean crossesLinks = true;
+    /** The aliases from which no path may cross a link. */
+    Predicate<Entity> stays = entity -> false;
 
     private final List<String> aliases;
 
