@@ -1,10 +1,10 @@
 package dev.larchdb.data.differential;
 
-import java.math.BigInteger;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.differential.Store.*;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -123,7 +123,10 @@ class DifferencesTest {
 
     @Test
     void aPathIsAnInnerJoinEvenIfALeftJoinsConditionNamesItsLink() {
-        differs("select t.id, s.track.name from Track t left join Sale s on s.track = t order by t.id", "(Long 1, 'a'), (Long 2, null)", "(Long 1, 'a')");
+        differs(
+                "select t.id, s.track.name from Track t left join Sale s on s.track = t order by t.id",
+                "(Long 1, 'a'), (Long 2, null)",
+                "(Long 1, 'a')");
     }
 
     @Test

@@ -19,8 +19,7 @@ record RandomConditions(Dice dice, Scope scope, RandomExpressions values) {
         if (dice.oneIn(5)) {
             return "not (" + test(0) + dice.of(" and ", " or ") + test(0) + ")";
         }
-        return "(" + condition(depth - 1)
-                + dice.of(" and ", " or ", " or ", " or ") + condition(depth - 1) + ")";
+        return "(" + condition(depth - 1) + dice.of(" and ", " or ", " or ", " or ") + condition(depth - 1) + ")";
     }
 
     /** Returns one test, without a subquery, whose values have up to so many levels of functions. */

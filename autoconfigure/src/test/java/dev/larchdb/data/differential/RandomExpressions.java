@@ -16,7 +16,9 @@ record RandomExpressions(Dice dice, Scope scope) {
     /** Returns an alias, or a path from one across links. */
     Scope.Entity entity() {
         Scope.Entity entity = dice.among(scope.entities);
-        while (!scope.stays.test(entity) && dice.oneIn(5) && !entity.shape().toOne().isEmpty()) {
+        while (!scope.stays.test(entity)
+                && dice.oneIn(5)
+                && !entity.shape().toOne().isEmpty()) {
             entity = across(entity);
         }
         return entity;
@@ -146,8 +148,8 @@ record RandomExpressions(Dice dice, Scope scope) {
                 "extract(" + dice.of("hour", "minute") + " from " + path(dice.oneIn(2) ? Sort.TIME : Sort.DATE_TIME)
                         + ")";
             case 10 ->
-                "cast(" + (dice.oneIn(2) ? value(Sort.WHOLE, depth) : path(Sort.FRACTION)) + " as " + dice.of("Integer", "Long")
-                        + ")";
+                "cast(" + (dice.oneIn(2) ? value(Sort.WHOLE, depth) : path(Sort.FRACTION)) + " as "
+                        + dice.of("Integer", "Long") + ")";
             default -> {
                 String collection = collection();
                 yield collection == null ? path(Sort.WHOLE) : "size(" + collection + ")";

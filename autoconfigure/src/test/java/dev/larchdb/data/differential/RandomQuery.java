@@ -121,7 +121,9 @@ final class RandomQuery {
             Scope.Entity joined = last();
             scope.stays = scope.stays.or(joined::equals);
         } else if (kind > 3 || !joinValues(join, owner)) {
-            boolean twoLinks = earlier.size() == 1 && dice.oneIn(4) && !owner.shape().toOne().isEmpty();
+            boolean twoLinks = earlier.size() == 1
+                    && dice.oneIn(4)
+                    && !owner.shape().toOne().isEmpty();
             if (twoLinks) {
                 // Hibernate would take the same link of another alias for the first of these.
                 scope.stays = scope.stays.or(other -> !other.equals(owner));

@@ -1,11 +1,11 @@
 package dev.larchdb.data.differential;
 
-import java.util.function.Predicate;
 import dev.larchdb.data.differential.Shape.Sort;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** What a query has declared, with all that the queries around it have, and the arguments of the whole statement. */
 final class Scope {
