@@ -39,7 +39,7 @@ public final class Attempts implements AutoCloseable {
     public void close() {
         try {
             if (asked) {
-                priority.withdraw();
+                priority.withdraw(owner);
             }
         } finally {
             locks.releaseAll(owner);

@@ -36,9 +36,13 @@ final class Priority {
         return true;
     }
 
-    /** Lets other instances append again, after work that has had priority. */
-    void withdraw() {
-        peers.withdraw();
+    /** Lets other instances append again after work that has had priority, unless the next work here has it already. */
+    @SuppressWarnings("ReferenceEquality") // Owners are what they are.
+    void withdraw(LockOwner owner) {
+        LockOwner holder = locks.holder(LockName.PRIORITY);
+        if (holder == null || holder == owner) {
+            peers.withdraw();
+        }
     }
 
     /** Waits while another thread's work has priority. */
