@@ -17,4 +17,10 @@ import java.lang.annotation.Target;
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
-public @interface Modifying {}
+public @interface Modifying {
+    /** Accepted as in Spring Data JPA, and without effect: a {@code save} is seen by the next statement at once. */
+    boolean flushAutomatically() default false;
+
+    /** Accepted as in Spring Data JPA, and without effect: no loaded entity is kept, so the next read sees the change. */
+    boolean clearAutomatically() default false;
+}

@@ -31,4 +31,7 @@ public @interface Query {
 
     /** The name of a named query. By default that is the entity's simple class name, a dot and the method's name. */
     String name() default "";
+
+    /** Larch runs no SQL, so {@code true} stops the start with an error that names the method. */
+    boolean nativeQuery() default false;
 }

@@ -2,6 +2,7 @@ package dev.larchdb.data.jpql;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.jpql.Hardware.Maker;
 import dev.larchdb.data.jpql.Hardware.Product;
 import dev.larchdb.data.jpql.Hardware.Status;
@@ -9,6 +10,9 @@ import dev.larchdb.data.repository.LarchRepository;
 import dev.larchdb.data.repository.Modifying;
 import dev.larchdb.data.repository.Query;
 import dev.larchdb.data.repository.support.LarchRepositoryFactory;
+import jakarta.persistence.LockModeType;
+import jakarta.persistence.NamedNativeQuery;
+import jakarta.persistence.Tuple;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.util.List;
@@ -17,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.data.annotation.Id;
 import org.springframework.data.domain.KeysetScrollPosition;
 import org.springframework.data.domain.Limit;
 import org.springframework.data.domain.Page;
@@ -75,8 +80,44 @@ class BadDeclaredQueriesTest {
 
     @Says("does not use the parameter stock")
     interface BadUnused extends LarchRepository<Product, Long> {
-        @Query("from Product where name = :name")
-        List<Product> find(String name, int stock);
+        @Modifying
+        @Query("delete from Product where name = :name")
+        void find(String name, int stock);
+    }
+
+    @Says("is SQL, which Larch does not run")
+    interface BadNative extends LarchRepository<Product, Long> {
+        @Query(value = "select * from product", nativeQuery = true)
+        List<Product> find();
+    }
+
+    @Entity
+    @NamedNativeQuery(name = "Slip.find", query = "select * from slip")
+    record Slip(@Id Long id) {}
+
+    @Says("The named query \"Slip.find\" is SQL")
+    interface BadNamedNative extends LarchRepository<Slip, Long> {
+        List<Slip> find();
+    }
+
+    @Says("Change the import to dev.larchdb.data.repository.Lock")
+    interface BadJpaLock extends LarchRepository<Product, Long> {
+        @org.springframework.data.jpa.repository.Lock(LockModeType.PESSIMISTIC_WRITE)
+        @Query("from Product")
+        List<Product> find();
+    }
+
+    @Says("Larch has no jakarta.persistence.Tuple")
+    interface BadTuple extends LarchRepository<Product, Long> {
+        @Query("select p.name as name, p.stock as stock from Product p")
+        List<Tuple> find();
+    }
+
+    @Says("There is no insert")
+    interface BadInsert extends LarchRepository<Product, Long> {
+        @Modifying
+        @Query("insert into Product (name) values ('nail')")
+        void find();
     }
 
     @Says("must be of the type Integer here, but the method declares String")

@@ -12,6 +12,8 @@ import dev.larchdb.engine.jpql.internal.expression.Argument;
 import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
 import org.springframework.dao.EmptyResultDataAccessException;
@@ -40,6 +42,9 @@ public final class DeclaredQuery implements CheckedQuery {
      */
     public record Declaration(String statement, @Nullable String count, boolean modifying, boolean locked) {}
 
+    private static final Log LOG = LogFactory.getLog(DeclaredQuery.class);
+
+    private final String name;
     private final QueryMethod method;
     private final JpqlStatement statement;
     private final @Nullable JpqlStatement counter;
@@ -58,6 +63,7 @@ public final class DeclaredQuery implements CheckedQuery {
             Declaration declared,
             LarchTemplate template,
             ValueExpressionDelegate expressions) {
+        this.name = metadata.getRepositoryInterface().getSimpleName() + "." + source.getName();
         this.method = new QueryMethod(source, metadata, projections, DefaultParameters::new);
         this.projections = projections;
         this.locked = declared.locked();
@@ -104,7 +110,13 @@ public final class DeclaredQuery implements CheckedQuery {
             uses.addAll(counter.parameters());
             counter.checkCounts();
         }
-        arguments.check(uses);
+        for (String unused : arguments.check(uses)) {
+            String problem = "The statement does not use the parameter " + unused + ".";
+            // A select's parameter may serve a cache key or an access rule. A forgotten condition of a change loses
+            // data.
+            Assert.isTrue(!statement.modifies(), problem);
+            LOG.warn(name + ": " + problem);
+        }
         if (locked) {
             statement.checkLockable();
         }

@@ -1,6 +1,7 @@
 package dev.larchdb.data.repository.support;
 
 import dev.larchdb.data.query.internal.DeclaredQuery.Declaration;
+import dev.larchdb.data.repository.Lock;
 import dev.larchdb.data.repository.Modifying;
 import dev.larchdb.data.repository.Query;
 import java.lang.reflect.Method;
@@ -16,12 +17,20 @@ import org.springframework.util.Assert;
 /** Finds the statement of a repository's method: in its {@link Query}, in the named queries, or on its entity's class. */
 record Declarations(RepositoryMetadata metadata, NamedQueries named) {
     private static final String JPA = "jakarta.persistence.";
+    private static final String JPA_LOCK = "org.springframework.data.jpa.repository.Lock";
 
     /** Returns what is declared for a method, or null if its name is its query. */
     @Nullable
     Declaration of(Method method) {
         Query query = AnnotatedElementUtils.findMergedAnnotation(method, Query.class);
         refuseOtherStores(method);
+        Assert.isTrue(
+                query == null || !query.nativeQuery(),
+                "Its statement is SQL, which Larch does not run. Rewrite it in JPQL, and remove nativeQuery.");
+        Assert.isTrue(
+                query == null || !MergedAnnotations.from(method).isPresent(JPA_LOCK),
+                () -> "It has JPA's @Lock, which would lock nothing. Change the import to " + Lock.class.getName()
+                        + ".");
         boolean modifying = AnnotatedElementUtils.hasAnnotation(method, Modifying.class);
         boolean isNamed = query != null && !query.name().isEmpty();
         String name = query != null && isNamed

@@ -58,8 +58,8 @@ public final class MethodArguments {
                 : new ExpressionArguments(parametersByExpression.keySet(), parameters, delegate);
     }
 
-    /** Refuses a use that has no argument or one of the wrong type, and an argument that has no use. */
-    public void check(List<Argument> uses) {
+    /** Refuses a use that has no argument or one of the wrong type, and names the parameters that have no use. */
+    public List<String> check(List<Argument> uses) {
         Set<Parameter> unused = new LinkedHashSet<>(bindable);
         for (Argument use : uses) {
             Integer place = places.get(use.parameter());
@@ -70,12 +70,10 @@ public final class MethodArguments {
                 unused.remove(bindable.get(place));
             }
         }
-        for (Parameter parameter : unused) {
-            if (expressions == null || !expressions.mayUse(parameter)) {
-                throw new IllegalArgumentException("The statement does not use the parameter "
-                        + parameter.getName().orElse("number " + (parameter.getIndex() + 1)) + ".");
-            }
-        }
+        return unused.stream()
+                .filter(parameter -> expressions == null || !expressions.mayUse(parameter))
+                .map(parameter -> parameter.getName().orElse("number " + (parameter.getIndex() + 1)))
+                .toList();
     }
 
     /** Returns the arguments of a call, by the names and the numbers of the statement's parameters. */

@@ -115,7 +115,7 @@ final class JpqlResults<T> {
             return new PageImpl<>(all, pageable, all.size());
         }
         List<T> content = read(rows(part(pageable.getOffset(), pageable.getPageSize())));
-        return statement.mayRepeat()
+        return statement.mayRepeat(compiled.results())
                 ? new PageImpl<>(content, pageable, total.applyAsLong(keys))
                 : PageableExecutionUtils.getPage(content, pageable, () -> total.applyAsLong(keys));
     }
@@ -150,8 +150,8 @@ final class JpqlResults<T> {
             rows.remove(rows.size() - 1);
             return result.apply(read(rows), true);
         }
-        boolean more =
-                statement.mayRepeat() && !rows(new Range(range.reach(), 1)).isEmpty();
+        boolean more = statement.mayRepeat(compiled.results())
+                && !rows(new Range(range.reach(), 1)).isEmpty();
         return result.apply(read(more ? rows(range) : rows), more);
     }
 

@@ -11,6 +11,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.jpql.internal.CompiledStatement;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import java.util.List;
@@ -92,13 +93,18 @@ public final class JpqlStatement {
         return tree.at().toString();
     }
 
-    /** Tells whether a range of rows may give fewer results, as it does where a join repeats the one entity selected. */
-    boolean mayRepeat() {
+    /**
+     * Tells whether a range of rows may give fewer results. It does where a row is one entity, which a join repeats or which
+     * several rows link to.
+     */
+    boolean mayRepeat(List<ResultItem> results) {
         Statement.Select first = tree instanceof Statement.Retrieval query ? SortKeys.firstSelect(query) : null;
         return first != null
                 && !first.distinct()
-                && first.items().size() <= 1
-                && first.from().size() > 1;
+                && results.size() == 1
+                && results.get(0) instanceof ResultItem.Single only
+                && Kind.of(only.term()) == Kind.ENTITY
+                && !selectsItsOnlyEntity(first);
     }
 
     boolean hasGroups() {
@@ -165,6 +171,14 @@ public final class JpqlStatement {
             from.mappers().put(type, mapper);
         }
         return mapper;
+    }
+
+    private static boolean selectsItsOnlyEntity(Statement.Select select) {
+        return select.from().size() == 1
+                && (select.items().isEmpty()
+                        || (select.items().get(0).value() instanceof Node.Name name
+                                && name.owner() == null
+                                && name.name().equals(select.from().get(0).alias())));
     }
 
     private Compiled latest() {

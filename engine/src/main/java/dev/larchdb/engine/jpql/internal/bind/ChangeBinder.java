@@ -69,6 +69,11 @@ record ChangeBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
                     .mistake("An update cannot set " + link.link()
                             + ", which links to many entities. Load the entity, change it and save it.");
         }
+        if (place instanceof PathEnd.AtLink link && link.isInverse()) {
+            throw path.at()
+                    .mistake("An update cannot set " + link.link()
+                            + ", which is the inverse of a link. Load the entity, change it and save it.");
+        }
         if (!(paths.whole(place, path.at()) instanceof Column column) || column.alias() != entity) {
             throw path.at()
                     .mistake(

@@ -69,6 +69,9 @@ final class SyntaxMistake {
     static StatementException of(RecognitionException refusal, List<Token> tokens, SourceText source) {
         Token offending = refusal.getOffendingToken();
         int at = offending.getTokenIndex();
+        if (at == 0 && offending.getText().equalsIgnoreCase("insert")) {
+            return source.of(offending).mistake("There is no insert in JPQL. Save or import the new entities.");
+        }
         // A misspelt keyword passes for an alias, so the parser stumbles only over what follows it.
         for (int i = at; i >= Math.max(0, at - 2); i--) {
             Token token = tokens.get(i);

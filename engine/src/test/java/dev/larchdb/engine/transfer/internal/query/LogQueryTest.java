@@ -15,6 +15,7 @@ import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.internal.space.KeyHistory;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.ReadLimitException;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.item.Item;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -187,6 +188,32 @@ class LogQueryTest {
                 assertThat(rows(other, now, "from larch.Commit"))
                         .hasSize((int) (2 - other.history().oldest()));
             }
+        }
+    }
+
+    @Test
+    void theLogInPostgresqlAnswersAfterReopening() {
+        LarchOptions tables = new Postgres().options();
+        try (LarchDatabase other = LarchDatabase.open(tables)) {
+            for (String user : List.of("ann", "bo", "ann")) {
+                other.write(tx -> {
+                    tx.insert(Item.of(other.history().latest()));
+                    tx.setUser(user);
+                });
+            }
+        }
+        try (LarchDatabase other = LarchDatabase.open(tables);
+                Snapshot now = other.snapshot()) {
+            Instant last = other.history().commit(3).time();
+
+            assertThat(rows(other, now, "select user, count(*) from larch.Commit group by user order by user"))
+                    .containsExactly(List.of("ann", 2L), List.of("bo", 1L));
+            assertThat(rows(
+                            other,
+                            now,
+                            "select number from larch.Commit where time <= '" + last
+                                    + "' order by number desc limit 2"))
+                    .containsExactly(List.of(3L), List.of(2L));
         }
     }
 

@@ -17,7 +17,10 @@ import org.springframework.core.ResolvableType;
 record RowShapes(CellFactory cells) {
     Cell of(List<ResultItem> items, ResolvableType wanted) {
         Class<?> type = wanted.toClass();
-        if (items.size() == 1 && (cells.isNatural(items.get(0), wanted) || !takesRow(items.get(0), type))) {
+        if (type.getName().equals("jakarta.persistence.Tuple")) {
+            throw new IllegalArgumentException("Larch has no jakarta.persistence.Tuple. Use Map<String, Object> to get"
+                    + " the values by alias, or Object[], a record or an interface.");
+        } else if (items.size() == 1 && (cells.isNatural(items.get(0), wanted) || !takesRow(items.get(0), type))) {
             return cells.of(items.get(0), wanted);
         } else if (type == Object.class || type == Object[].class) {
             return cells.array(items);
