@@ -25,6 +25,7 @@ public final class Bench {
         sections.put("engine", Tables::engine);
         sections.put("durability", Tables::durability);
         sections.put("concurrency", Tables::concurrency);
+        sections.put("contention", Tables::contention);
         sections.put("growth", Tables::growth);
         sections.put("globals", Tables::globals);
         sections.put("footprint", Footprint::measure);

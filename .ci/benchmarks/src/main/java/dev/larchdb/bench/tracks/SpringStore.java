@@ -10,7 +10,7 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /** A store in an application context of its own. */
-abstract class SpringStore implements TrackStore {
+public abstract class SpringStore implements TrackStore {
     final TransactionTemplate reading;
     final TransactionTemplate writing;
     private final ConfigurableApplicationContext context;
@@ -22,7 +22,7 @@ abstract class SpringStore implements TrackStore {
         reading.setReadOnly(true);
     }
 
-    static ConfigurableApplicationContext start(Class<?> setup, Map<String, Object> properties) {
+    public static ConfigurableApplicationContext start(Class<?> setup, Map<String, Object> properties) {
         AnnotationConfigApplicationContext context = new AnnotationConfigApplicationContext();
         context.getBeanFactory().setConversionService(ApplicationConversionService.getSharedInstance());
         context.getEnvironment().getPropertySources().addFirst(new MapPropertySource("bench", properties));

@@ -120,10 +120,8 @@ public enum Stores {
         }
     }
 
-    private static TrackStore jpa(String url) {
-        return new JpaTracks(SpringStore.start(
-                JpaTracks.Setup.class,
-                Map.of(
+    public static Map<String, Object> jpaProperties(String url) {
+        return Map.of(
                         "spring.datasource.url",
                         url,
                         "spring.datasource.hikari.maximum-pool-size",
@@ -133,6 +131,10 @@ public enum Stores {
                         "spring.jpa.properties.hibernate.jdbc.batch_size",
                         "1000",
                         "spring.jpa.properties.hibernate.order_inserts",
-                        "true")));
+                        "true");
+    }
+
+    private static TrackStore jpa(String url) {
+        return new JpaTracks(SpringStore.start(JpaTracks.Setup.class, jpaProperties(url)));
     }
 }
