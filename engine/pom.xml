@@ -68,7 +68,7 @@
     <dependency>
       <groupId>org.jline</groupId>
       <artifactId>jline-reader</artifactId>
-      <version>4.6.0</version>
+      <version>${jline.version}</version>
       <optional>true</optional>
       <exclusions>
         <!-- The shell drives the terminal through stty. -->

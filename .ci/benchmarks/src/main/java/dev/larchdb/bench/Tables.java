@@ -9,16 +9,16 @@ import dev.larchdb.bench.items.ItemReadBenchmark;
 import dev.larchdb.bench.items.ItemWriteBenchmark;
 import dev.larchdb.bench.items.Items;
 import dev.larchdb.bench.items.LatencyBenchmark;
-import java.util.Arrays;
-import java.util.stream.Stream;
 import dev.larchdb.bench.orders.ContentionBenchmark;
 import dev.larchdb.bench.reports.ReportQueries;
 import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
 import dev.larchdb.bench.tracks.LinkBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** The sections that JMH measures. */
 final class Tables {
@@ -150,17 +150,25 @@ final class Tables {
     }
 
     static void contention(Jmh jmh, Report report) {
-        report.table("8 threads, calls a second", "JPA on H2, `@Lock`", "JPA on SQLite", "Larch, `@Lock`", "Larch, queued");
-        for (Operation operation : List.of(new Operation("hotRow", "one hot row"), new Operation("orders", "orders with skewed keys"))) {
-            double[] micros = micros(jmh, Stream.of("JPA_H2", "JPA_SQLITE", "LARCH_LOCKS", "LARCH_QUEUED")
-                    .map(store -> new Case(ContentionBenchmark.class, operation.method, Map.of("store", store), 8))
-                    .toArray(Case[]::new));
+        report.table(
+                "8 threads, calls a second", "JPA on H2, `@Lock`", "JPA on SQLite", "Larch, `@Lock`", "Larch, queued");
+        for (Operation operation :
+                List.of(new Operation("hotRow", "one hot row"), new Operation("orders", "orders with skewed keys"))) {
+            double[] micros = micros(
+                    jmh,
+                    Stream.of("JPA_H2", "JPA_SQLITE", "LARCH_LOCKS", "LARCH_QUEUED")
+                            .map(store ->
+                                    new Case(ContentionBenchmark.class, operation.method, Map.of("store", store), 8))
+                            .toArray(Case[]::new));
             double[] calls = Arrays.stream(micros).map(each -> 8e6 / each).toArray();
             double faster = Math.max(calls[0], calls[1]);
             report.row(operation.title, calls[0], calls[1], beside(calls[2], faster), beside(calls[3], faster));
         }
         Map<String, String> durable = Map.of("store", "LARCH_QUEUED_SYNC");
-        double[] micros = micros(jmh, new Case(ContentionBenchmark.class, "hotRow", durable, 1), new Case(ContentionBenchmark.class, "hotRow", durable, 16));
+        double[] micros = micros(
+                jmh,
+                new Case(ContentionBenchmark.class, "hotRow", durable, 1),
+                new Case(ContentionBenchmark.class, "hotRow", durable, 16));
         report.table("Queued writers with `sync`, commits a second", "One", "16");
         report.row("one hot row", 1e6 / micros[0], beside(16e6 / micros[1], 1e6 / micros[0]));
     }

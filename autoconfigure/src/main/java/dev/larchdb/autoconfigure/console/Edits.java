@@ -4,6 +4,7 @@ import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.json.internal.Fields;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.ValueJson;
@@ -108,6 +109,6 @@ final class Edits {
             throw Refusal.stale("The database");
         }
         // Having read everything, the transaction conflicts with any commit that comes in between.
-        keys.count(new byte[] {0}, new byte[] {(byte) 0xFF});
+        keys.count(Ranges.FIRST_KEY, Ranges.END_OF_KEYS);
     }
 }

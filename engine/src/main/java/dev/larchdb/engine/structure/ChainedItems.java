@@ -3,6 +3,7 @@ package dev.larchdb.engine.structure;
 import dev.larchdb.engine.internal.space.KeySource;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.LazyStream;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.item.Bookmark;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
@@ -54,7 +55,7 @@ public final class ChainedItems implements MutableItemSpace {
 
     @Override
     public Optional<Item> next(Item item, Item prefix) {
-        return source.read(keys -> ceiling(keys, bound(item, 0), prefix));
+        return source.read(keys -> ceiling(keys, justAfter(item), prefix));
     }
 
     @Override
@@ -65,21 +66,21 @@ public final class ChainedItems implements MutableItemSpace {
     @Override
     public Stream<Item> scan(Item from, Item prefix) {
         return source.stream(keys ->
-                steps(() -> ceiling(keys, from.toBytes(), prefix), last -> ceiling(keys, bound(last, 0), prefix)));
+                steps(() -> ceiling(keys, from.toBytes(), prefix), last -> ceiling(keys, justAfter(last), prefix)));
     }
 
     @Override
     public Stream<Item> scanBackward(Item prefix) {
-        return source.stream(keys ->
-                steps(() -> lower(keys, bound(prefix, 0xFF), prefix), last -> lower(keys, last.toBytes(), prefix)));
+        return source.stream(keys -> steps(
+                () -> lower(keys, Ranges.end(prefix.toBytes()), prefix), last -> lower(keys, last.toBytes(), prefix)));
     }
 
     @Override
     public Stream<Item> children(Item prefix) {
         int size = prefix.size() + 1;
         return source.stream(keys -> steps(
-                () -> ceiling(keys, bound(prefix, 0), prefix).map(item -> item.prefix(size)),
-                last -> ceiling(keys, bound(last, 0xFF), prefix).map(item -> item.prefix(size))));
+                () -> ceiling(keys, justAfter(prefix), prefix).map(item -> item.prefix(size)),
+                last -> ceiling(keys, Ranges.end(last.toBytes()), prefix).map(item -> item.prefix(size))));
     }
 
     @Override
@@ -116,8 +117,8 @@ public final class ChainedItems implements MutableItemSpace {
         return Optional.ofNullable(bytes).map(Item::fromBytes);
     }
 
-    private static byte[] bound(Item item, int nextByte) {
-        return new KeyWriter().raw(item.toBytes()).raw(nextByte).toBytes();
+    private static byte[] justAfter(Item item) {
+        return new KeyWriter().raw(item.toBytes()).raw(0).toBytes();
     }
 
     private static Stream<Item> steps(Supplier<Optional<Item>> first, Function<Item, Optional<Item>> next) {

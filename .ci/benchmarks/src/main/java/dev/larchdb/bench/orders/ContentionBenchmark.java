@@ -75,7 +75,11 @@ public class ContentionBenchmark {
             shop.restock(popular());
             return 0;
         }
-        long[] products = LongStream.generate(ContentionBenchmark::popular).limit(random.nextInt(1, 4)).distinct().sorted().toArray();
+        long[] products = LongStream.generate(ContentionBenchmark::popular)
+                .limit(random.nextInt(1, 4))
+                .distinct()
+                .sorted()
+                .toArray();
         shop.order(random.nextInt(10_000), products);
         sold.add(products.length);
         return products.length;
@@ -87,7 +91,13 @@ public class ContentionBenchmark {
     }
 
     private Shop larch(String writers, String durability) {
-        Map<String, Object> properties = Map.of("larch.path", directory.toString(), "larch.durability", durability, "larch.transactions.writers", writers);
+        Map<String, Object> properties = Map.of(
+                "larch.path",
+                directory.toString(),
+                "larch.durability",
+                durability,
+                "larch.transactions.writers",
+                writers);
         return new LarchShop(SpringStore.start(LarchShop.Setup.class, properties), writers.equals("optimistic"));
     }
 

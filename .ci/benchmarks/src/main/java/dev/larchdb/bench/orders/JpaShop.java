@@ -1,27 +1,22 @@
 package dev.larchdb.bench.orders;
 
-import dev.larchdb.bench.Scale;
-import java.util.List;
-import java.util.Map;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.annotation.ComponentScan.Filter;
-import org.springframework.context.annotation.FilterType;
-import java.util.stream.LongStream;
-import java.util.Optional;
 import jakarta.persistence.Entity;
-import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.EntityManager;
+import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.Id;
 import jakarta.persistence.Index;
 import jakarta.persistence.LockModeType;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.Table;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import jakarta.persistence.EntityManager;
-import jakarta.persistence.EntityManagerFactory;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.hibernate.autoconfigure.HibernateJpaAutoConfiguration;
 import org.springframework.boot.jdbc.autoconfigure.DataSourceAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ComponentScan.Filter;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Lock;
 import org.springframework.data.jpa.repository.Modifying;
@@ -34,7 +29,9 @@ import org.springframework.orm.jpa.persistenceunit.PersistenceManagedTypes;
 final class JpaShop extends Shop {
     @Entity(name = "Product")
     static class Product {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
         long stock;
         long sold;
@@ -43,9 +40,13 @@ final class JpaShop extends Shop {
     @Entity(name = "Purchase")
     @Table(indexes = @Index(columnList = "product_id"))
     static class Purchase {
-        @Id Long id;
+        @Id
+        Long id;
+
         long customer;
-        @ManyToOne Product product;
+
+        @ManyToOne
+        Product product;
     }
 
     interface Products extends JpaRepository<Product, Long> {
@@ -62,7 +63,9 @@ final class JpaShop extends Shop {
     }
 
     @ImportAutoConfiguration({DataSourceAutoConfiguration.class, HibernateJpaAutoConfiguration.class})
-    @EnableJpaRepositories(considerNestedRepositories = true, includeFilters = @Filter(type = FilterType.REGEX, pattern = ".*JpaShop.*"))
+    @EnableJpaRepositories(
+            considerNestedRepositories = true,
+            includeFilters = @Filter(type = FilterType.REGEX, pattern = ".*JpaShop.*"))
     static class Setup {
         @Bean
         PersistenceManagedTypes types() {
@@ -78,7 +81,8 @@ final class JpaShop extends Shop {
     JpaShop(ConfigurableApplicationContext context, boolean locks) {
         super(context);
         this.products = context.getBean(Products.class);
-        this.manager = SharedEntityManagerCreator.createSharedEntityManager(context.getBean(EntityManagerFactory.class));
+        this.manager =
+                SharedEntityManagerCreator.createSharedEntityManager(context.getBean(EntityManagerFactory.class));
         this.locks = locks;
         for (long id = 1; id <= PRODUCTS; id++) {
             Product product = new Product();

@@ -1,14 +1,5 @@
 package dev.larchdb.bench.orders;
 
-import dev.larchdb.bench.Scale;
-import java.util.List;
-import java.util.Map;
-import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
-import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.context.annotation.ComponentScan.Filter;
-import org.springframework.context.annotation.FilterType;
-import java.util.stream.LongStream;
-import java.util.Optional;
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
 import dev.larchdb.autoconfigure.LarchTransactionAutoConfiguration;
 import dev.larchdb.data.annotation.Entity;
@@ -18,12 +9,19 @@ import dev.larchdb.data.repository.Lock;
 import dev.larchdb.data.repository.Modifying;
 import dev.larchdb.data.repository.Query;
 import dev.larchdb.data.repository.config.EnableLarchRepositories;
+import java.util.Optional;
+import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.ComponentScan.Filter;
+import org.springframework.context.annotation.FilterType;
 import org.springframework.data.annotation.Id;
 
 final class LarchShop extends Shop {
     @Entity
     static class Product {
-        @Id Long id;
+        @Id
+        Long id;
+
         String name;
         long stock;
         long sold;
@@ -31,9 +29,13 @@ final class LarchShop extends Shop {
 
     @Entity
     static class Purchase {
-        @Id Long id;
+        @Id
+        Long id;
+
         long customer;
-        @Link Product product;
+
+        @Link
+        Product product;
     }
 
     interface Products extends LarchRepository<Product, Long> {
@@ -51,7 +53,9 @@ final class LarchShop extends Shop {
     interface Purchases extends LarchRepository<Purchase, Long> {}
 
     @ImportAutoConfiguration({LarchAutoConfiguration.class, LarchTransactionAutoConfiguration.class})
-    @EnableLarchRepositories(considerNestedRepositories = true, includeFilters = @Filter(type = FilterType.REGEX, pattern = ".*LarchShop.*"))
+    @EnableLarchRepositories(
+            considerNestedRepositories = true,
+            includeFilters = @Filter(type = FilterType.REGEX, pattern = ".*LarchShop.*"))
     static class Setup {}
 
     private final Products products;

@@ -122,16 +122,16 @@ public enum Stores {
 
     public static Map<String, Object> jpaProperties(String url) {
         return Map.of(
-                        "spring.datasource.url",
-                        url,
-                        "spring.datasource.hikari.maximum-pool-size",
-                        "12",
-                        "spring.jpa.hibernate.ddl-auto",
-                        "update",
-                        "spring.jpa.properties.hibernate.jdbc.batch_size",
-                        "1000",
-                        "spring.jpa.properties.hibernate.order_inserts",
-                        "true");
+                "spring.datasource.url",
+                url,
+                "spring.datasource.hikari.maximum-pool-size",
+                "12",
+                "spring.jpa.hibernate.ddl-auto",
+                "update",
+                "spring.jpa.properties.hibernate.jdbc.batch_size",
+                "1000",
+                "spring.jpa.properties.hibernate.order_inserts",
+                "true");
     }
 
     private static TrackStore jpa(String url) {

@@ -6,6 +6,7 @@ import dev.larchdb.engine.internal.space.Digests;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Prefix;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
@@ -224,13 +225,7 @@ public final class Chain {
 
     /** Returns the least bound above every key that starts with these bytes, whatever byte follows them. */
     private static byte[] after(Prefix start) {
-        int length = start.length();
-        while (start.bytes()[length - 1] == (byte) 0xFF) {
-            length--;
-        }
-        byte[] bound = Arrays.copyOf(start.bytes(), length);
-        bound[length - 1]++;
-        return bound;
+        return Ranges.afterAllStartingWith(Arrays.copyOf(start.bytes(), start.length()));
     }
 
     private static boolean starts(byte[] string, byte[] prefix) {
