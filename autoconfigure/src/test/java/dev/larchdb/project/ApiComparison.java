@@ -16,11 +16,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javassist.CtClass;
 import javassist.CtField;
+import javassist.CtMember;
 import javassist.Modifier;
 import javassist.NotFoundException;
 import javassist.bytecode.AnnotationDefaultAttribute;
@@ -65,10 +67,14 @@ record ApiComparison(Set<String> ownInterfaces) {
                         type.getInterfaces().stream()
                                 .filter(each -> each.getChangeStatus() == JApiChangeStatus.REMOVED)
                                 .flatMap(each -> judge(type, " as " + each.getFullyQualifiedName(), each)),
-                        type.getFields().stream().flatMap(each -> judge(type, "." + each.getName(), each)),
-                        type.getConstructors().stream().flatMap(each -> judge(type, " constructor", each)),
+                        type.getFields().stream()
+                                .filter(each -> isNewOrWasVisible(each.getOldFieldOptional()))
+                                .flatMap(each -> judge(type, "." + each.getName(), each)),
+                        type.getConstructors().stream()
+                                .filter(each -> isNewOrWasVisible(each.getOldConstructor()))
+                                .flatMap(each -> judge(type, " constructor", each)),
                         type.getMethods().stream()
-                                .filter(each -> !isNewOptionalElement(each))
+                                .filter(each -> isNewOrWasVisible(each.getOldMethod()) && !isNewOptionalElement(each))
                                 .flatMap(each -> judge(type, "." + each.getName() + "()", each)))
                 .flatMap(each -> each);
     }
@@ -83,6 +89,10 @@ record ApiComparison(Set<String> ownInterfaces) {
                         || (change != METHOD_ADDED_TO_INTERFACE
                                 && change != METHOD_ABSTRACT_ADDED_IN_IMPLEMENTED_INTERFACE))
                 .map(change -> part + ": " + change);
+    }
+
+    private static boolean isNewOrWasVisible(Optional<? extends CtMember> old) {
+        return old.isEmpty() || (old.get().getModifiers() & (Modifier.PUBLIC | Modifier.PROTECTED)) != 0;
     }
 
     /** A member of an interface is public by itself, even where the interface is not. */

@@ -92,6 +92,7 @@ class ReleasedApiTest {
             ''        | public enum A { B }                                | public enum A { B, C; public void a() {} }
             ''        | public class AProperties { public void a() {} }    | public class AProperties {}
             ''        | interface A { record B() {} }                      | interface A { record B(int b) {} }
+            ''        | public class A { int a; A() {} void b() {} }       | public class A { A(int a) {} }
             .internal | public class A { public void a() {} }              | class A {}
             """)
     void whatThePromiseAllowsPasses(String subpackage, String before, String after) throws IOException {
