@@ -26,6 +26,7 @@ public final class LockTable {
     private final ReentrantLock mutex = new ReentrantLock();
     private final Map<LockName, Entry> entries = new ConcurrentHashMap<>();
     private final Map<Thread, Waiter> waiters = new HashMap<>();
+    private final Vigil vigil = new Vigil();
     private final Meters meters;
     private volatile boolean idle = true;
     private volatile boolean closed;
@@ -79,6 +80,9 @@ public final class LockTable {
         final boolean exclusive;
         final boolean optional;
         volatile @Nullable Outcome outcome;
+
+        /** Whether it has been told to stay awake, as nobody stands before it in its queue any more. */
+        volatile boolean next;
 
         Waiter(LockOwner owner, Entry entry, boolean exclusive, boolean optional) {
             this.owner = owner;
@@ -201,8 +205,14 @@ public final class LockTable {
         long start = System.nanoTime();
         boolean interrupted = Thread.interrupted();
         long waited = 0;
+        boolean stayedAwake = false;
         while (waiter.outcome == null && waited < nanos && !closed && (waiter.optional || !interrupted)) {
-            LockSupport.parkNanos(this, nanos - waited);
+            if (waiter.next && !stayedAwake) {
+                stayedAwake = true;
+                vigil.keep(() -> waiter.outcome != null);
+            } else {
+                LockSupport.parkNanos(this, nanos - waited);
+            }
             interrupted |= Thread.interrupted();
             waited = System.nanoTime() - start;
         }
@@ -282,12 +292,21 @@ public final class LockTable {
             entry.queue.remove();
             end(next, Outcome.GRANTED);
         }
+        Waiter first = entry.queue.peek();
+        if (first != null && !first.next && vigil.isWorthwhile()) {
+            first.next = true;
+            wake(first.owner.thread);
+        }
     }
 
     private void end(Waiter waiter, Outcome outcome) {
         Thread thread = waiter.owner.thread;
         waiters.remove(thread);
         waiter.outcome = outcome;
+        wake(thread);
+    }
+
+    private static void wake(Thread thread) {
         if (thread != Thread.currentThread()) {
             LockSupport.unpark(thread);
         }
