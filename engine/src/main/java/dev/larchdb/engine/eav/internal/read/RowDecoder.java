@@ -57,7 +57,7 @@ final class RowDecoder {
     EncodedRow encoded(StoredType type, byte[] id, byte[] prefix) {
         Decoding row = new Decoding(type, null, true);
         return read(row, prefix, prefix.length, keys.spot(prefix, prefix.length))
-                ? new EncodedRow(row.concrete, id, (byte[][]) row.values)
+                ? new EncodedRow(row.concrete, id, Arrays.copyOf(row.values, row.values.length, byte[][].class))
                 : null;
     }
 
@@ -126,7 +126,7 @@ final class RowDecoder {
             this.wanted = wanted;
             this.encoded = encoded;
             this.concrete = type.root();
-            this.values = encoded ? new byte[type.slots()][] : new Object[type.slots()];
+            this.values = new Object[type.slots()];
         }
 
         @Override
