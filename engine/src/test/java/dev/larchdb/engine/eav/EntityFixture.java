@@ -9,6 +9,7 @@ import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
@@ -19,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 
 /** A database for one test, which must verify when the test ends. */
@@ -99,6 +101,15 @@ abstract class EntityFixture {
     long keysIn(Space space) {
         return db.read(snapshot ->
                 Keys.of(snapshot).count(space.key().toBytes(), space.key().toUpperBound()));
+    }
+
+    /** Counts the keys that the commits after one have added or removed. */
+    static long keysChanged(LarchDatabase db, long after) {
+        return LongStream.rangeClosed(after + 1, db.history().latest())
+                .mapToObj(number -> (KeyChanges) db.history().commit(number).changes())
+                .mapToLong(changes ->
+                        changes.keyChanges(Ranges.FIRST_KEY, Ranges.END_OF_KEYS).count())
+                .sum();
     }
 
     long lastCommit() {

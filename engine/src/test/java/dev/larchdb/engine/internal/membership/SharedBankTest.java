@@ -2,11 +2,11 @@ package dev.larchdb.engine.internal.membership;
 
 import static dev.larchdb.engine.internal.storage.StorageContract.bytes;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.larchdb.engine.ChildProcess;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.ReleasedEngine;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.ConflictException;
@@ -16,13 +16,8 @@ import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.internal.storage.jdbc.Replicated;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
-import java.io.File;
 import java.io.IOException;
 import java.lang.reflect.Method;
-import java.net.URL;
-import java.net.URLClassLoader;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +39,6 @@ class SharedBankTest extends SharedTables {
     private static final int ACCOUNTS = 150;
     private static final long OPENING_BALANCE = 100;
     private static final List<Class<?>> THREE = List.of(Branch.class, Branch.class, Branch.class);
-    private static final Path RELEASE = Path.of("../target/release/larch-engine.jar");
 
     private final Map<String, String> outcomes = new ConcurrentHashMap<>();
     private final Queue<String> alarms = new ConcurrentLinkedQueue<>();
@@ -135,13 +129,7 @@ class SharedBankTest extends SharedTables {
     /** A child that runs a {@link Branch} with the released engine in place of the present one. */
     static final class ReleasedBranch {
         public static void main(String[] arguments) throws Exception {
-            List<URL> path = new ArrayList<>(List.of(RELEASE.toUri().toURL()));
-            for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
-                if (!Path.of(entry).endsWith("target/classes")) {
-                    path.add(Path.of(entry).toUri().toURL());
-                }
-            }
-            ClassLoader loader = new URLClassLoader(path.toArray(URL[]::new), ClassLoader.getPlatformClassLoader());
+            ClassLoader loader = ReleasedEngine.loader();
             Thread.currentThread().setContextClassLoader(loader);
             Method main = loader.loadClass(Branch.class.getName()).getMethod("main", String[].class);
             main.setAccessible(true);
@@ -240,7 +228,7 @@ class SharedBankTest extends SharedTables {
 
     @Test
     void theReleaseAndThisVersionWorkOnTheSameTablesAtOnce() throws IOException, InterruptedException {
-        assumeTrue(Files.exists(RELEASE) || "true".equals(System.getenv("CI")), "Run .ci/release to build " + RELEASE);
+        ReleasedEngine.assumeBuilt();
         url = Postgres.url();
         bankThrough(
                 List.of(ReleasedBranch.class, Branch.class),
