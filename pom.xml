@@ -22,6 +22,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spring-boot.version>4.2.0</spring-boot.version>
     <archunit.version>1.5.1</archunit.version>
+    <aws-sdk.version>2.59.7</aws-sdk.version>
     <jline.version>4.6.0</jline.version>
     <!-- Test JVMs are short-lived, so the quick compiler and the simplest collector finish first. -->
     <argLine>-Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
