@@ -3,8 +3,8 @@ package dev.larchdb.autoconfigure.console;
 import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
-import dev.larchdb.engine.eav.internal.read.EntityChange;
-import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.change.TouchedEntities;
+import dev.larchdb.engine.eav.internal.change.TouchedEntity;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
@@ -101,7 +101,7 @@ final class CommitView {
     private static ObjectNode summary(Catalog catalog, Commit commit) {
         ObjectNode shown = heading(commit);
         ArrayNode entities = shown.putArray("entities");
-        EntityChanges changes = Revisions.changes(catalog, commit);
+        TouchedEntities changes = Revisions.changes(catalog, commit);
         catalog.entities().stream()
                 .filter(type -> type.parent() == null)
                 .forEach(root -> count(changes.of(root), entities));
@@ -116,8 +116,8 @@ final class CommitView {
     }
 
     /** Counts the changes of one hierarchy by type and kind, as far as that is quick. */
-    private static void count(Stream<EntityChange> changes, ArrayNode counts) {
-        List<EntityChange> first = changes.limit(ENTITIES_COUNTED + 1L).toList();
+    private static void count(Stream<TouchedEntity> changes, ArrayNode counts) {
+        List<TouchedEntity> first = changes.limit(ENTITIES_COUNTED + 1L).toList();
         Map<List<String>, Long> groups = first.stream()
                 .limit(ENTITIES_COUNTED)
                 .collect(Collectors.groupingBy(

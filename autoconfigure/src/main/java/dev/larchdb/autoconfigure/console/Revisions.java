@@ -7,9 +7,9 @@ import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.EntityChange;
-import dev.larchdb.engine.eav.internal.read.EntityChanges;
-import dev.larchdb.engine.eav.internal.read.EntityHistory;
+import dev.larchdb.engine.eav.internal.change.EntityHistory;
+import dev.larchdb.engine.eav.internal.change.TouchedEntities;
+import dev.larchdb.engine.eav.internal.change.TouchedEntity;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.internal.space.KeyChanges;
@@ -62,7 +62,7 @@ final class Revisions {
                 Snapshot after = history.snapshotAt(commit.number())) {
             return CommitView.page(
                     call, changes(Catalog.of(Keys.of(after)), commit).all(), change -> {
-                        Rows holder = new Rows(change.kind() == EntityChange.Kind.DELETE ? before : after, true);
+                        Rows holder = new Rows(change.kind() == TouchedEntity.Kind.DELETE ? before : after, true);
                         StoredType type = counterpart(holder.keys(), change.type());
                         return revision(
                                         change,
@@ -76,16 +76,16 @@ final class Revisions {
         }
     }
 
-    static EntityChanges changes(Catalog catalog, Commit commit) {
-        return new EntityChanges(catalog, (KeyChanges) commit.changes());
+    static TouchedEntities changes(Catalog catalog, Commit commit) {
+        return new TouchedEntities(catalog, (KeyChanges) commit.changes());
     }
 
-    static String kind(EntityChange change) {
+    static String kind(TouchedEntity change) {
         return change.kind().name().toLowerCase(Locale.ROOT);
     }
 
     private static ObjectNode revision(
-            EntityChange change, Map<Integer, JsonNode> before, Map<Integer, JsonNode> after) {
+            TouchedEntity change, Map<Integer, JsonNode> before, Map<Integer, JsonNode> after) {
         ObjectNode shown = Json.object().put("kind", kind(change));
         ArrayNode changes = shown.putArray("changes");
         for (StoredAttribute attribute : change.type().attributes()) {

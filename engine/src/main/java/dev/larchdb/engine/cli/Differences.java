@@ -7,8 +7,8 @@ import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.EntityChange;
-import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.change.TouchedEntities;
+import dev.larchdb.engine.eav.internal.change.TouchedEntity;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -48,7 +48,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
 
     void report() {
         types();
-        new EntityChanges(Catalog.of(Keys.of(after)), (KeyChanges) changes)
+        new TouchedEntities(Catalog.of(Keys.of(after)), (KeyChanges) changes)
                 .all()
                 .forEach(this::entity);
         changes.items().forEach(change -> {
@@ -131,7 +131,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
         }
     }
 
-    private void entity(EntityChange change) {
+    private void entity(TouchedEntity change) {
         Row old = load(before, change);
         Row now = load(after, change);
         StoredType type = now != null ? now.type() : old != null ? old.type() : change.type();
@@ -206,7 +206,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
     }
 
     /** Finds a type by its number, which outlasts a change of its name. */
-    private static @Nullable Row load(Snapshot side, EntityChange change) {
+    private static @Nullable Row load(Snapshot side, TouchedEntity change) {
         Keys keys = Keys.of(side);
         byte[] id = change.type().encodeId(change.id());
         return Catalog.of(keys).entities().stream()

@@ -5,7 +5,7 @@ import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
-import dev.larchdb.engine.eav.internal.read.EntityChanges;
+import dev.larchdb.engine.eav.internal.change.TouchedEntities;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
@@ -71,7 +71,7 @@ final class LogCommand implements Task {
         KeyChanges changes = (KeyChanges) commit.changes();
         ObjectNode entities = json.putObject("entities");
         long[] counted = {0};
-        new EntityChanges(catalog, changes).all().limit(MAX_COUNTED).forEach(change -> {
+        new TouchedEntities(catalog, changes).all().limit(MAX_COUNTED).forEach(change -> {
             ObjectNode counts = entities.withObjectProperty(change.type().name());
             String kind = change.kind().name().toLowerCase(Locale.ROOT);
             counts.put(kind, counts.path(kind).asLong(0) + 1);

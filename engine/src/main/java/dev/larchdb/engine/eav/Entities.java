@@ -173,7 +173,7 @@ public final class Entities {
         return row;
     }
 
-    private static Entity entity(Row row) {
+    static Entity entity(Row row) {
         Map<String, Object> values = new LinkedHashMap<>();
         for (StoredAttribute attribute : row.type().attributes()) {
             Object value = row.get(attribute.slot());

@@ -10,8 +10,8 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.EntityChanges;
-import dev.larchdb.engine.eav.internal.read.EntityHistory;
+import dev.larchdb.engine.eav.internal.change.EntityHistory;
+import dev.larchdb.engine.eav.internal.change.TouchedEntities;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType;
@@ -129,7 +129,7 @@ class EntityHistoryTest {
         History history = db.history();
         StoredType stored = type(type);
         List<Long> expected = new ArrayList<>(history.commits(history.oldest() + 1, history.latest())
-                .filter(commit -> new EntityChanges(stored.catalog(), (KeyChanges) commit.changes())
+                .filter(commit -> new TouchedEntities(stored.catalog(), (KeyChanges) commit.changes())
                         .of(stored, id)
                         .filter(change -> change.type().isA(stored) || existed(type, id, commit.number()))
                         .isPresent())

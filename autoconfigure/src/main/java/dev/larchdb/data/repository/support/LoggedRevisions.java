@@ -10,7 +10,7 @@ import dev.larchdb.engine.Commit;
 import dev.larchdb.engine.History;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.EntityHistory;
+import dev.larchdb.engine.eav.internal.change.EntityHistory;
 import dev.larchdb.engine.internal.space.Keys;
 import java.time.Instant;
 import java.util.ArrayList;

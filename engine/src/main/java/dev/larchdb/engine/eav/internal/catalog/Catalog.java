@@ -35,6 +35,11 @@ public final class Catalog {
         return byName.get(name);
     }
 
+    /** Finds a type by its number, which outlasts a change of its name. */
+    public @Nullable StoredType find(long number) {
+        return byNumber.get(number);
+    }
+
     public StoredType entity(String name) {
         StoredType entity = byName.get(name);
         if (entity == null) {

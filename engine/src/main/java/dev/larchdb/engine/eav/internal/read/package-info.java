@@ -1,4 +1,4 @@
-/** Reads entities, their links and their changes from keys. */
+/** Reads entities and their links from keys. */
 @NullMarked
 package dev.larchdb.engine.eav.internal.read;
 
