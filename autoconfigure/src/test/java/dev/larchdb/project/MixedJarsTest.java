@@ -89,7 +89,7 @@ class MixedJarsTest {
         }
     }
 
-    private static URLClassLoader loader(Path... jars) throws IOException {
+    static URLClassLoader loader(Path... jars) throws IOException {
         List<URL> urls = new ArrayList<>();
         for (Path jar : jars) {
             urls.add(jar.toUri().toURL());

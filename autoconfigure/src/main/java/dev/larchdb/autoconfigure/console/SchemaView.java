@@ -11,6 +11,7 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.SchemaJson;
 import java.util.Comparator;
+import java.util.Locale;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -70,7 +71,8 @@ final class SchemaView {
             shown.put("target", link.target().name())
                     .put("many", !link.toOne())
                     .put("owned", link.definition().owned())
-                    .put("required", link.definition().required());
+                    .put("required", link.definition().required())
+                    .put("onDelete", link.onDelete().name().toLowerCase(Locale.ROOT));
         }
         return type instanceof LargeObject ? shown.put("largeObject", true) : shown;
     }

@@ -20,6 +20,9 @@ public final class Link implements AttributeType {
     private final boolean owned;
     private final boolean required;
 
+    /** The name of the rule for a deleted target, or null if {@link #required} says it all. */
+    private final @Nullable String onDelete;
+
     // Larch calls this through SchemaParts too.
     private Link(
             String target,
@@ -27,41 +30,43 @@ public final class Link implements AttributeType {
             @Nullable String inverse,
             boolean exclusive,
             boolean owned,
-            boolean required) {
+            boolean required,
+            @Nullable String onDelete) {
         this.target = target;
         this.cardinality = cardinality;
         this.inverse = inverse;
         this.exclusive = exclusive || owned;
         this.owned = owned;
         this.required = required;
+        this.onDelete = required && "REFUSE".equals(onDelete) ? null : onDelete;
     }
 
     public static Link toOne(String target) {
-        return new Link(target, Cardinality.ONE, null, false, false, false);
+        return new Link(target, Cardinality.ONE, null, false, false, false, null);
     }
 
     public static Link toSet(String target) {
-        return new Link(target, Cardinality.SET, null, false, false, false);
+        return new Link(target, Cardinality.SET, null, false, false, false, null);
     }
 
     public static Link toList(String target) {
-        return new Link(target, Cardinality.LIST, null, false, false, false);
+        return new Link(target, Cardinality.LIST, null, false, false, false, null);
     }
 
     public Link withInverse(String name) {
-        return new Link(target, cardinality, name, exclusive, owned, required);
+        return new Link(target, cardinality, name, exclusive, owned, required, onDelete);
     }
 
     public Link asExclusive() {
-        return new Link(target, cardinality, inverse, true, owned, required);
+        return new Link(target, cardinality, inverse, true, owned, required, onDelete);
     }
 
     public Link asOwned() {
-        return new Link(target, cardinality, inverse, true, true, required);
+        return new Link(target, cardinality, inverse, true, true, required, onDelete);
     }
 
     public Link asRequired() {
-        return new Link(target, cardinality, inverse, exclusive, owned, true);
+        return new Link(target, cardinality, inverse, exclusive, owned, true, onDelete);
     }
 
     public String target() {
@@ -92,6 +97,12 @@ public final class Link implements AttributeType {
         return required;
     }
 
+    // Larch calls this through SchemaParts.
+    @Nullable
+    String onDelete() {
+        return onDelete;
+    }
+
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Link that
@@ -100,17 +111,19 @@ public final class Link implements AttributeType {
                 && Objects.equals(inverse, that.inverse)
                 && exclusive == that.exclusive
                 && owned == that.owned
-                && required == that.required;
+                && required == that.required
+                && Objects.equals(onDelete, that.onDelete);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(target, cardinality, inverse, exclusive, owned, required);
+        return Objects.hash(target, cardinality, inverse, exclusive, owned, required, onDelete);
     }
 
     @Override
     public String toString() {
         return "Link[target=" + target + ", cardinality=" + cardinality + ", inverse=" + inverse + ", exclusive="
-                + exclusive + ", owned=" + owned + ", required=" + required + "]";
+                + exclusive + ", owned=" + owned + ", required=" + required
+                + (onDelete == null ? "" : ", onDelete=" + onDelete) + "]";
     }
 }

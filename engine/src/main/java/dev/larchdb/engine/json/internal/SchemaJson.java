@@ -1,5 +1,6 @@
 package dev.larchdb.engine.json.internal;
 
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -84,6 +85,8 @@ public final class SchemaJson {
             putFlag(json, "exclusive", link.exclusive() && !link.owned());
             putFlag(json, "owned", link.owned());
             putFlag(json, "required", link.required());
+            DeleteRule rule = SchemaParts.onDelete(link);
+            putText(json, "onDelete", rule == DeleteRule.UNLINK ? null : lower(rule));
         }
         return json;
     }
@@ -110,8 +113,8 @@ public final class SchemaJson {
         } else if (!json.has("link")) {
             return readValueType(json);
         }
-        Fields link = Fields.of(json, "link", "many", "inverse", "exclusive", "owned", "required");
-        return SchemaParts.link(
+        Fields link = Fields.of(json, "link", "many", "inverse", "exclusive", "owned", "required", "onDelete");
+        Link plain = SchemaParts.link(
                 link.text("link"),
                 link.has("many")
                         ? link.get("many", many -> constant(many, Link.Cardinality.values()))
@@ -120,6 +123,9 @@ public final class SchemaJson {
                 link.flag("exclusive"),
                 link.flag("owned"),
                 link.flag("required"));
+        return link.has("onDelete")
+                ? SchemaParts.onDelete(plain, link.get("onDelete", rule -> constant(rule, DeleteRule.values())))
+                : plain;
     }
 
     private static ValueType readValueType(JsonNode json) {

@@ -29,10 +29,14 @@ import java.util.function.Supplier;
  * index   number, [path, ignore case], unique, encoding, built
  * type    a scalar's name | "enum", [name] | "list", type | "set", type | "map", type, type | "embedded", [name, type]
  *         | "enclosing", level | "large", kind | "link", target, cardinality, inverse, exclusive, owned, required
+ *         | "foreign key", rule, the type of a link
  * </pre>
+ *
+ * <p>The version is 2 while there is a foreign key, so that a Larch that would not keep its rule refuses the schema.
  */
 public final class SchemaFormat {
-    private static final int VERSION = 1;
+    private static final int PLAIN = 1;
+    private static final int WITH_FOREIGN_KEYS = 2;
     private static final Chunks STORED = new Chunks(Space.SCHEMA.key().toBytes());
 
     private SchemaFormat() {}
@@ -43,9 +47,9 @@ public final class SchemaFormat {
         if (bytes != null) {
             KeyReader in = new KeyReader(bytes);
             long version = in.longValue();
-            if (version != VERSION) {
+            if (version != PLAIN && version != WITH_FOREIGN_KEYS) {
                 throw new UnsupportedFormatException("The schema of this database has format " + version
-                        + ", and this Larch reads format " + VERSION + ". Use a newer Larch.");
+                        + ", and this Larch reads formats up to " + WITH_FOREIGN_KEYS + ". Use a newer Larch.");
             }
             draft.nextNumber = (int) in.longValue();
             draft.entities().addAll(readAll(in, () -> readEntity(in)));
@@ -58,7 +62,12 @@ public final class SchemaFormat {
     }
 
     public static byte[] encode(SchemaDraft draft) {
-        KeyWriter out = new KeyWriter().longValue(VERSION).longValue(draft.nextNumber);
+        boolean foreignKeys = draft.entities().stream()
+                .flatMap(entity -> entity.attributes.values().stream())
+                .anyMatch(slot -> slot.type() instanceof Link link && SchemaParts.onDelete(link) != DeleteRule.UNLINK);
+        KeyWriter out = new KeyWriter()
+                .longValue(foreignKeys ? WITH_FOREIGN_KEYS : PLAIN)
+                .longValue(draft.nextNumber);
         writeAll(out, draft.entities(), entity -> writeEntity(out, entity));
         return out.toBytes();
     }
@@ -118,6 +127,9 @@ public final class SchemaFormat {
         } else if (type instanceof LargeObject kind) {
             out.string("large").string(kind.name());
         } else if (type instanceof Link link) {
+            if (SchemaParts.onDelete(link) != DeleteRule.UNLINK) {
+                out.string("foreign key").string(SchemaParts.onDelete(link).name());
+            }
             out.string("link")
                     .string(link.target())
                     .string(link.cardinality().name())
@@ -136,6 +148,10 @@ public final class SchemaFormat {
             case "embedded" -> new ValueType.Embedded(readNamed(in, () -> readValueType(in)));
             case "enclosing" -> new ValueType.Enclosing((int) in.longValue());
             case "large" -> LargeObject.valueOf(in.string());
+            case "foreign key" -> {
+                DeleteRule rule = DeleteRule.valueOf(in.string());
+                yield SchemaParts.onDelete((Link) readType(in), rule);
+            }
             case "link" ->
                 SchemaParts.link(
                         in.string(),

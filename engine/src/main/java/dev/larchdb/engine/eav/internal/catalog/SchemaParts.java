@@ -25,7 +25,15 @@ public final class SchemaParts {
             String.class,
             List.class);
     private static final MethodHandle LINK = Door.toConstructor(
-            Link.class, String.class, Cardinality.class, String.class, boolean.class, boolean.class, boolean.class);
+            Link.class,
+            String.class,
+            Cardinality.class,
+            String.class,
+            boolean.class,
+            boolean.class,
+            boolean.class,
+            String.class);
+    private static final MethodHandle ON_DELETE = Door.toMethod(Link.class, "onDelete", String.class);
     private static final MethodHandle INDEX = Door.toConstructor(IndexDefinition.class, List.class, boolean.class);
     private static final MethodHandle COLUMN = Door.toConstructor(Column.class, String.class, boolean.class);
 
@@ -50,7 +58,27 @@ public final class SchemaParts {
             boolean exclusive,
             boolean owned,
             boolean required) {
-        return Door.open(() -> (Link) LINK.invokeExact(target, cardinality, inverse, exclusive, owned, required));
+        return Door.open(
+                () -> (Link) LINK.invokeExact(target, cardinality, inverse, exclusive, owned, required, (String) null));
+    }
+
+    /** Returns the link with a rule for deleted targets. A required link cannot be unlinked, so it refuses instead. */
+    public static Link onDelete(Link link, DeleteRule rule) {
+        String name = rule == DeleteRule.UNLINK ? null : rule.name();
+        return Door.open(() -> (Link) LINK.invokeExact(
+                link.target(),
+                link.cardinality(),
+                link.inverse(),
+                link.exclusive(),
+                link.owned(),
+                link.required(),
+                name));
+    }
+
+    /** Returns the rule that was given to a link, which is {@code UNLINK} if being required or not says it all. */
+    public static DeleteRule onDelete(Link link) {
+        String name = Door.open(() -> (String) ON_DELETE.invokeExact(link));
+        return name == null ? DeleteRule.UNLINK : DeleteRule.valueOf(name);
     }
 
     public static IndexDefinition index(List<Column> columns, boolean unique) {

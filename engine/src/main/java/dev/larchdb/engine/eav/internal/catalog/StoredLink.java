@@ -19,6 +19,7 @@ public final class StoredLink {
     private final StoredAttribute attribute;
     private final Link definition;
     private final StoredType target;
+    private final DeleteRule onDelete;
     private final byte[] forwardPrefix;
     private final byte[] inversePrefix;
     private final byte[] orderPrefix;
@@ -27,6 +28,8 @@ public final class StoredLink {
         this.attribute = attribute;
         this.definition = definition;
         this.target = target;
+        DeleteRule given = SchemaParts.onDelete(definition);
+        this.onDelete = given == DeleteRule.UNLINK && definition.required() ? DeleteRule.REFUSE : given;
         this.forwardPrefix = prefix(attribute, Space.LINK);
         this.inversePrefix = prefix(attribute, Space.INVERSE);
         this.orderPrefix = prefix(attribute, Space.LINK_ORDER);
@@ -46,6 +49,10 @@ public final class StoredLink {
 
     public Link definition() {
         return definition;
+    }
+
+    public DeleteRule onDelete() {
+        return onDelete;
     }
 
     public boolean toOne() {

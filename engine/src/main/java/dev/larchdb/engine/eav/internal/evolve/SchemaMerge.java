@@ -193,13 +193,14 @@ final class SchemaMerge {
     }
 
     private Link mergeLink(Link from, Link to) {
-        return SchemaParts.link(
+        Link merged = SchemaParts.link(
                 isA(from.target(), to.target()) ? to.target() : from.target(),
                 to.cardinality(),
                 to.inverse() != null || dropUndeclared ? to.inverse() : from.inverse(),
                 to.exclusive() || (from.exclusive() && !dropUndeclared),
                 to.owned(),
                 to.required());
+        return SchemaParts.onDelete(merged, SchemaParts.onDelete(to));
     }
 
     private void addIndexes(EntityDraft entity, List<IndexDefinition> declared) {

@@ -38,17 +38,16 @@ final class SchemaRenames {
             }
             entity.attributes.replaceAll((name, slot) ->
                     slot.type() instanceof Link link && link.target().equals(from)
-                            ? new Slot(
-                                    slot.number(),
-                                    SchemaParts.link(
-                                            to,
-                                            link.cardinality(),
-                                            link.inverse(),
-                                            link.exclusive(),
-                                            link.owned(),
-                                            link.required()))
+                            ? new Slot(slot.number(), retargeted(link, to))
                             : slot);
         }
+    }
+
+    private static Link retargeted(Link link, String target) {
+        return SchemaParts.onDelete(
+                SchemaParts.link(
+                        target, link.cardinality(), link.inverse(), link.exclusive(), link.owned(), link.required()),
+                SchemaParts.onDelete(link));
     }
 
     /** Renames an attribute, or the last step of a path into embedded values. */

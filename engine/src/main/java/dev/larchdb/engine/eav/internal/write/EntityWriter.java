@@ -260,7 +260,7 @@ public final class EntityWriter {
     private <T> T step(Supplier<T> work) {
         T result = work.get();
         if (depth == 1) {
-            looseEnds.deleteOrphans(graph);
+            looseEnds.deleteDependents(graph);
             looseEnds.check();
         }
         return result;
@@ -273,7 +273,7 @@ public final class EntityWriter {
         }
         // Deletes give no orphan a new owner, so they need not pile up.
         if (depth == 1) {
-            looseEnds.deleteOrphans(graph);
+            looseEnds.deleteDependents(graph);
         }
     }
 

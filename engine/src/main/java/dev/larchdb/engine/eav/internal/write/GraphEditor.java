@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.internal.write;
 
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
@@ -208,8 +209,8 @@ final class GraphEditor {
         byte[] prefix = link.ownersOf(target);
         try (Cursor owners = Ranges.guarded(editor, prefix)) {
             while (owners.next()) {
-                if (link.definition().required()) {
-                    looseEnds.deletedWhileRequired(link, target);
+                if (link.onDelete() != DeleteRule.UNLINK) {
+                    looseEnds.deletedWhileLinked(link, target);
                     return;
                 }
                 unlink(link, Ranges.rest(owners, prefix.length), target);

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.internal.write;
 
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.EncodedRow;
@@ -43,6 +44,7 @@ public final class LooseEnds {
     private final KeyEditor editor;
     private final Notes<Rule> checks;
     private final Notes<StoredType> released;
+    private final Notes<StoredLink> cascading;
     private @Nullable Set<StoredLink> restored;
     private @Nullable BiConsumer<StoredLink, Object> missingTarget;
 
@@ -50,6 +52,7 @@ public final class LooseEnds {
         this.editor = editor;
         this.checks = new Notes<>(editor);
         this.released = new Notes<>(editor);
+        this.cascading = new Notes<>(editor);
     }
 
     /** From here to the end of the batch, notes links instead of their targets, which may be too many to remember. */
@@ -104,12 +107,38 @@ public final class LooseEnds {
         }
     }
 
-    void deletedWhileRequired(StoredLink link, byte[] target) {
-        checks.add(new TargetExists(this, link, true), target);
+    void deletedWhileLinked(StoredLink link, byte[] target) {
+        if (link.onDelete() == DeleteRule.CASCADE) {
+            cascading.add(link, target);
+        } else {
+            checks.add(new TargetExists(this, link, true), target);
+        }
     }
 
-    /** Deletes the owned targets that nothing owns any more, and then those that they owned. */
-    void deleteOrphans(GraphEditor graph) {
+    /** Deletes the owned targets that nothing owns any more and the owners that follow their targets, and so on. */
+    void deleteDependents(GraphEditor graph) {
+        while (!released.isEmpty() || !cascading.isEmpty()) {
+            deleteOrphans(graph);
+            cascading.drain((link, target) -> deleteOwners(graph, link, target));
+        }
+    }
+
+    private void deleteOwners(GraphEditor graph, StoredLink link, byte[] target) {
+        if (exists(link.target(), target)) {
+            return;
+        }
+        byte[] prefix = link.ownersOf(target);
+        try (Cursor owners = Ranges.guarded(editor, prefix)) {
+            while (owners.next()) {
+                EncodedRow row = EncodedRow.readForChange(editor, link.owner(), Ranges.rest(owners, prefix.length));
+                if (row != null) {
+                    graph.delete(row);
+                }
+            }
+        }
+    }
+
+    private void deleteOrphans(GraphEditor graph) {
         released.drain((type, id) -> {
             if (!isOwned(type.incoming(), id)) {
                 EncodedRow row = EncodedRow.readForChange(editor, type, id);
@@ -130,6 +159,7 @@ public final class LooseEnds {
     void clear() {
         checks.clear();
         released.clear();
+        cascading.clear();
         restored = null;
         missingTarget = null;
     }
@@ -160,7 +190,8 @@ public final class LooseEnds {
                 link,
                 deleted
                         ? to + " cannot be deleted, because " + from + " links to it and " + link
-                                + " is required. Delete or change that entity first."
+                                + (link.definition().required() ? " is required" : " is a foreign key")
+                                + ". Delete or change that entity first."
                         : link + " of " + from + " links to " + to + ", which does not exist. Save the " + link.target()
                                 + " first, or remove the link.");
     }

@@ -44,6 +44,10 @@ final class Notes<S> {
         }
     }
 
+    boolean isEmpty() {
+        return waiting == null;
+    }
+
     void clear() {
         if (scratch != null) {
             scratch.close();
