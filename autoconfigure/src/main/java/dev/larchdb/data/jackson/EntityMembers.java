@@ -2,7 +2,6 @@ package dev.larchdb.data.jackson;
 
 import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.lang.reflect.Constructor;
 import java.util.Objects;
 import java.util.function.Supplier;
@@ -32,8 +31,9 @@ final class EntityMembers {
     @Nullable
     LarchPersistentEntity<?> mappingOf(Class<?> type) {
         var context = targets().mapping();
-        MappingReader reader = LarchAnnotations.readerOf(context);
-        boolean mapped = context.hasPersistentEntityFor(type) || reader.isEntity(type) || reader.declaresLinks(type);
+        boolean mapped = context.hasPersistentEntityFor(type)
+                || LarchAnnotations.isEntity(type)
+                || LarchAnnotations.declaresLinks(type);
         return mapped ? context.getPersistentEntity(type) : null;
     }
 

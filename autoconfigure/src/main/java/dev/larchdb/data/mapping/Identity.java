@@ -41,7 +41,7 @@ final class Identity {
     private static Class<?> rootOf(Class<?> type) {
         Class<?> root = type;
         for (Class<?> above = type; above != null; above = above.getSuperclass()) {
-            if (LarchAnnotations.READER.isEntity(above)) {
+            if (LarchAnnotations.isEntity(above)) {
                 root = above;
             }
         }

@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping;
 
-import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.jars.EngineJar;
 import java.util.List;
 import org.springframework.data.convert.CustomConversions;
@@ -36,12 +35,12 @@ public class LarchMappingContext extends AbstractMappingContext<LarchPersistentE
 
     @Override
     protected <T> LarchPersistentEntity<?> createPersistentEntity(TypeInformation<T> type) {
-        return new LarchPersistentEntity<>(type, LarchAnnotations.readerOf(this));
+        return new LarchPersistentEntity<>(type);
     }
 
     @Override
     protected LarchPersistentProperty createPersistentProperty(
             Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
-        return new LarchPersistentProperty(property, owner, simpleTypes, LarchAnnotations.readerOf(this));
+        return new LarchPersistentProperty(property, owner, simpleTypes);
     }
 }

@@ -1,7 +1,7 @@
 package dev.larchdb.data.mapping;
 
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.description.ClassDescription;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.beans.PropertyDescriptor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -17,9 +17,9 @@ import org.springframework.util.ReflectionUtils;
 public final class LarchPersistentEntity<T> extends BasicPersistentEntity<T, LarchPersistentProperty> {
     private final ClassDescription description;
 
-    LarchPersistentEntity(TypeInformation<T> type, MappingReader reader) {
+    LarchPersistentEntity(TypeInformation<T> type) {
         super(type);
-        this.description = reader.describe(type.getType());
+        this.description = LarchAnnotations.describe(type.getType());
     }
 
     /** Tells whether the class itself is marked {@link dev.larchdb.data.annotation.Entity}. */

@@ -1,8 +1,7 @@
 package dev.larchdb.data.mapping;
 
-import dev.larchdb.data.mapping.internal.description.MappingReader;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.description.PropertyDescription;
-import dev.larchdb.data.mapping.internal.description.PropertyRoles;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;
@@ -16,18 +15,13 @@ import org.springframework.data.mapping.model.SimpleTypeHolder;
 /** A value, a link or an inverse. To Spring Data, an owned link is part of its owner, a {@link Ref} is a value, and any other an association. */
 public final class LarchPersistentProperty extends AnnotationBasedPersistentProperty<LarchPersistentProperty> {
     private final PropertyDescription description;
-    private final PropertyRoles roles;
+    private final boolean isTransient;
 
-    LarchPersistentProperty(
-            Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes, MappingReader reader) {
+    LarchPersistentProperty(Property property, LarchPersistentEntity<?> owner, SimpleTypeHolder simpleTypes) {
         super(property, owner, simpleTypes);
         Field field = getField();
-        boolean isTransient = (field != null && Modifier.isTransient(field.getModifiers())) || super.isTransient();
-        this.description = reader.describe(this);
-        this.roles = reader.roles(
-                this,
-                new PropertyRoles(
-                        super.isIdProperty(), super.isVersionProperty(), isTransient, super.usePropertyAccess()));
+        this.isTransient = (field != null && Modifier.isTransient(field.getModifiers())) || super.isTransient();
+        this.description = LarchAnnotations.describe(this);
     }
 
     /** Tells a class of the JDK, whose fields are closed to reflection. */
@@ -73,23 +67,8 @@ public final class LarchPersistentProperty extends AnnotationBasedPersistentProp
     }
 
     @Override
-    public boolean isIdProperty() {
-        return roles.id();
-    }
-
-    @Override
-    public boolean isVersionProperty() {
-        return roles.version();
-    }
-
-    @Override
     public boolean isTransient() {
-        return roles.isTransient();
-    }
-
-    @Override
-    public boolean usePropertyAccess() {
-        return roles.throughMethods();
+        return isTransient;
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.EntityOperations;
+import dev.larchdb.data.mapping.internal.bean.BeanReader;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.JpqlQuery;
@@ -51,7 +52,10 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     }
 
     public LarchTemplate(LarchDatabase database, LarchMappingContext mappingContext) {
-        this(mappingContext, new EntitySessions(database, mappingContext), new SpelAwareProxyProjectionFactory());
+        this(
+                mappingContext,
+                new EntitySessions(database, new BeanReader(mappingContext)),
+                new SpelAwareProxyProjectionFactory());
     }
 
     private LarchTemplate(
@@ -280,6 +284,6 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     }
 
     private JpqlStatements newStatements() {
-        return new JpqlStatements(sessions, mappingContext, queries, projections);
+        return new JpqlStatements(sessions, queries, projections);
     }
 }

@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping.internal.annotations;
 
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.description.PropertyDescription;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
@@ -30,7 +29,7 @@ import org.springframework.data.mapping.PersistentProperty;
  * Warns of the annotations of JPA, Hibernate and Bean Validation that have no effect on stored classes. It goes by
  * their names, so none of those libraries need be present.
  */
-final class IgnoredAnnotations {
+public final class IgnoredAnnotations {
     private static final Log LOG = LogFactory.getLog("dev.larchdb.data.mapping");
     private static final Set<String> PACKAGES =
             Set.of(JpaLeftovers.PACKAGE, "javax.persistence", "org.hibernate.annotations");
@@ -55,18 +54,16 @@ final class IgnoredAnnotations {
 
     private static final Set<String> RELATIONSHIPS = Set.of("OneToOne", "OneToMany", "ManyToOne", "ManyToMany");
 
-    private final MappingReader reader;
     private final BooleanSupplier validated;
     private final Set<Class<?>> seen = new HashSet<>();
 
     /** The supplier tells whether saves are validated. */
-    IgnoredAnnotations(MappingReader reader, BooleanSupplier validated) {
-        this.reader = reader;
+    public IgnoredAnnotations(BooleanSupplier validated) {
         this.validated = validated;
     }
 
     /** Logs one warning for those of some classes that have not had theirs. */
-    synchronized void warnOf(List<PersistentEntity<?, ?>> types) {
+    public synchronized void warnOf(List<PersistentEntity<?, ?>> types) {
         Findings findings = new Findings(validated.getAsBoolean());
         types.forEach(type -> inspect(type, findings));
         if (!findings.byPlace.isEmpty()) {
@@ -104,7 +101,7 @@ final class IgnoredAnnotations {
     private @Nullable PropertyDescription propertyOf(PersistentEntity<?, ?> stored, Field field) {
         for (PersistentProperty<?> property : stored) {
             if (field.equals(property.getField())) {
-                return reader.describe(property);
+                return LarchAnnotations.describe(property);
             }
         }
         return null;

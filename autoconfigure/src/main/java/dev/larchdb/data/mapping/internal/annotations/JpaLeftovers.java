@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping.internal.annotations;
 
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Field;
@@ -16,18 +15,18 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /** Refuses a JPA annotation that was left on a field or a getter, where ignoring it would quietly lose or leak data. */
-final class JpaLeftovers {
+public final class JpaLeftovers {
     static final String PACKAGE = "jakarta.persistence";
 
     private static final String SPRINGS = "org.springframework.data.annotation.";
 
     private JpaLeftovers() {}
 
-    static void refuseOnEntity(PersistentEntity<?, ?> entity, MappingReader reader) {
+    public static void refuseOnEntity(PersistentEntity<?, ?> entity) {
         List<Method> methods = markedMethods(entity.getType());
         for (PersistentProperty<?> property : entity) {
             for (String name : namesOn(property, methods)) {
-                refuse(where(property), name, lacking(name, property, reader));
+                refuse(where(property), name, lacking(name, property));
             }
         }
         for (Method method : methods) {
@@ -42,7 +41,7 @@ final class JpaLeftovers {
     }
 
     /** An embedded value may be a copy of a JPA entity, whose id, version and relationships are then plain values. */
-    static void refuseOnEmbedded(PersistentEntity<?, ?> type) {
+    public static void refuseOnEmbedded(PersistentEntity<?, ?> type) {
         List<Method> methods = markedMethods(type.getType());
         for (PersistentProperty<?> property : type) {
             if (namesOn(property, methods).contains("Transient")) {
@@ -58,13 +57,13 @@ final class JpaLeftovers {
         }
     }
 
-    private static @Nullable String lacking(String name, PersistentProperty<?> property, MappingReader reader) {
+    private static @Nullable String lacking(String name, PersistentProperty<?> property) {
         return switch (name) {
             case "Id", "EmbeddedId" -> property.isIdProperty() ? null : SPRINGS + "Id";
             case "Version" -> property.isVersionProperty() ? null : SPRINGS + "Version";
             case "Transient" -> transientFor(property);
             case "OneToOne", "OneToMany", "ManyToOne", "ManyToMany" ->
-                reader.describe(property).isLinkOrInverse()
+                LarchAnnotations.describe(property).isLinkOrInverse()
                         ? null
                         : "@Link or @Inverse, or hold the id of an entity that another store keeps";
             default -> null;

@@ -8,39 +8,25 @@ import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.mapping.internal.description.ClassDescription;
 import dev.larchdb.data.mapping.internal.description.IndexDescription;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.description.PropertyDescription;
-import dev.larchdb.data.mapping.internal.description.PropertyRoles;
 import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.data.annotation.TypeAlias;
-import org.springframework.data.mapping.PersistentEntity;
 import org.springframework.data.mapping.PersistentProperty;
-import org.springframework.data.mapping.context.MappingContext;
 
 /** Reads the annotations of {@code dev.larchdb.data.annotation}, and accepts what Spring Data makes of its own. */
-public final class LarchAnnotations implements MappingReader {
-    public static final MappingReader READER = new LarchAnnotations();
+public final class LarchAnnotations {
 
     private LarchAnnotations() {}
 
-    /** Returns the reader of a context's classes: this one, unless the context is its own. */
-    public static MappingReader readerOf(MappingContext<?, ?> context) {
-        return context instanceof MappingReader own ? own : READER;
-    }
-
-    @Override
-    public boolean isEntity(Class<?> type) {
+    public static boolean isEntity(Class<?> type) {
         return AnnotatedElementUtils.isAnnotated(type, Entity.class);
     }
 
-    @Override
-    public ClassDescription describe(Class<?> type) {
+    public static ClassDescription describe(Class<?> type) {
         Entity entity = AnnotatedElementUtils.getMergedAnnotation(type, Entity.class);
         TypeAlias alias = type.getDeclaredAnnotation(TypeAlias.class);
         List<IndexDescription> indexes = new ArrayList<>();
@@ -54,8 +40,8 @@ public final class LarchAnnotations implements MappingReader {
                 List.copyOf(indexes));
     }
 
-    @Override
-    public PropertyDescription describe(PersistentProperty<?> property) {
+    /** The property may still be under construction, so this asks only for its name, type, members and annotations. */
+    public static PropertyDescription describe(PersistentProperty<?> property) {
         Attribute attribute = property.findAnnotation(Attribute.class);
         Link link = property.findAnnotation(Link.class);
         Inverse inverse = property.findAnnotation(Inverse.class);
@@ -71,35 +57,19 @@ public final class LarchAnnotations implements MappingReader {
                         : new IndexDescription(List.of(property.getName()), indexed.unique(), indexed.ignoreCase()));
     }
 
-    @Override
-    public PropertyRoles roles(PersistentProperty<?> property, PropertyRoles bySpringData) {
-        return bySpringData;
-    }
-
-    @Override
-    public String entityMarker() {
-        return Entity.class.getName();
-    }
-
-    @Override
-    public boolean declaresLinks(Class<?> type) {
+    /** Tells whether a class declares a link or an inverse, without making a model of it. */
+    public static boolean declaresLinks(Class<?> type) {
         return Stream.of(type.getDeclaredFields())
                 .anyMatch(field -> AnnotatedElementUtils.isAnnotated(field, Link.class)
                         || AnnotatedElementUtils.isAnnotated(field, Inverse.class));
     }
 
-    @Override
-    public void check(PersistentEntity<?, ?> type, boolean embedded) {
-        if (embedded) {
-            JpaLeftovers.refuseOnEmbedded(type);
-        } else {
-            JpaLeftovers.refuseOnEntity(type, this);
-        }
-    }
-
-    @Override
-    public Consumer<List<PersistentEntity<?, ?>>> warnings(BooleanSupplier validated) {
-        return new IgnoredAnnotations(this, validated)::warnOf;
+    /** Tells whether a class or any of its supertypes is an entity. */
+    public static boolean isOrExtendsEntity(Class<?> type) {
+        Class<?> above = type.getSuperclass();
+        return isEntity(type)
+                || (above != null && isOrExtendsEntity(above))
+                || Stream.of(type.getInterfaces()).anyMatch(LarchAnnotations::isOrExtendsEntity);
     }
 
     /** Tells a link to one entity that Kotlin declares non-null. */

@@ -1,6 +1,6 @@
 package dev.larchdb.data.mapping.internal.container;
 
-import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.BeanAccessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import java.lang.reflect.Method;
 import java.util.Collection;
@@ -27,7 +27,7 @@ import org.springframework.util.ReflectionUtils;
  */
 public final class Initializer {
     private final ClassShape shape;
-    private final Accessor accessor;
+    private final BeanAccessor accessor;
     private final boolean hasDefaultArgument;
 
     /** The class of the initial containers, once one was found to offer nothing. */
@@ -36,7 +36,7 @@ public final class Initializer {
     /** Whether each instance is known to have a container of its own. */
     private volatile boolean unshared;
 
-    public Initializer(Accessor accessor) {
+    public Initializer(BeanAccessor accessor) {
         this.shape = accessor.shape();
         this.accessor = accessor;
         this.hasDefaultArgument = shape.creator().hasDefault(accessor);
@@ -87,7 +87,7 @@ public final class Initializer {
     }
 
     private @Nullable Object like(Object initial, Supplier<@Nullable Object> another) {
-        Class<?> declared = accessor.property().getType();
+        Class<?> declared = accessor.type();
         if (Containers.isStateless(initial)) {
             return initial instanceof Set && !Set.class.isAssignableFrom(declared) ? new LinkedHashSet<>() : null;
         }

@@ -66,7 +66,7 @@ public final class ValidatingCallback implements BeforeSaveCallback<Object>, Ord
         @Override
         public boolean isCascadable(
                 @Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
-            if (bean == null || !LarchAnnotations.readerOf(context).isEntity(ClassUtils.getUserClass(bean))) {
+            if (bean == null || !LarchAnnotations.isEntity(ClassUtils.getUserClass(bean))) {
                 return true;
             }
             LarchPersistentProperty stored = context.getRequiredPersistentEntity(ClassUtils.getUserClass(bean))

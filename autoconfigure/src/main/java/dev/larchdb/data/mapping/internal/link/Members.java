@@ -86,7 +86,7 @@ public final class Members {
     /** Tells whether these are the members of a property of an entity, and not of another's or of its past. */
     public boolean belongTo(LinkSource other, LinkProperty link, Object id) {
         return isIn(other)
-                && property.accessor.property().equals(link.accessor.property())
+                && property.accessor.name().equals(link.accessor.name())
                 && property.owner.type() == link.owner.type()
                 && ownerId.equals(id);
     }

@@ -54,6 +54,6 @@ public record RefLoader<T>(
                 model.type(),
                 id,
                 link == null ? null : link.owner.type(),
-                link == null ? null : link.accessor.property().getName());
+                link == null ? null : link.accessor.name());
     }
 }

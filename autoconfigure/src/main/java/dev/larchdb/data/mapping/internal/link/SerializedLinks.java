@@ -81,7 +81,7 @@ final class SerializedLinks implements InvocationHandler, TrackedLinks.Deseriali
         return new State(
                 DatabaseAddress.of(members.source),
                 members.property.owner.type(),
-                members.property.accessor.property().getName(),
+                members.property.accessor.name(),
                 members.ownerId,
                 members.owner() instanceof Serializable owner ? owner : null,
                 links.pending(),

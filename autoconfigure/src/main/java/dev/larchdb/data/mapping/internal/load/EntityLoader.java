@@ -31,10 +31,12 @@ public final class EntityLoader {
 
     private final EntitySession session;
     private final EntityReader reader;
+    private final @Nullable ManagedObjects managed;
     private final IdentityMap identityMap = new IdentityMap();
     private final ArrayList<Hydration> queue = new ArrayList<>();
 
-    EntityLoader(EntitySession session, EntityReader reader) {
+    EntityLoader(EntitySession session, EntityReader reader, @Nullable ManagedObjects managed) {
+        this.managed = managed;
         this.session = session;
         this.reader = reader;
     }
@@ -45,6 +47,19 @@ public final class EntityLoader {
         return hydration == null ? null : complete(model, hydration);
     }
 
+    /** Reads an entity's values anew, as {@link ManagedObjects#loaded} would be given them, or null if it is gone. */
+    public @Nullable Object @Nullable [] values(EntityModel<?> model, Object storedId) {
+        Row row = reader.load(session.binding(model).required(), storedId);
+        if (row == null) {
+            return null;
+        }
+        Hydration again = new Hydration(model, storedId, row);
+        convert(again);
+        completeAll();
+        again.takeTargets();
+        return again.values;
+    }
+
     /** Returns the entity of a row that has been read whole. */
     public <T> T entity(EntityModel<T> model, Row row) {
         return complete(model, find(session.binding(model), row));
@@ -53,7 +68,7 @@ public final class EntityLoader {
     /** Returns one property of an entity, and reads no other unless its value depends on the object. */
     public @Nullable Object property(EntityModel<?> model, Object storedId, String name) {
         for (LargeProperty large : model.largeObjects) {
-            if (large.accessor().property().getName().equals(name)) {
+            if (large.accessor().name().equals(name)) {
                 return session.largeHandles().of(large, storedId);
             }
         }
@@ -157,7 +172,7 @@ public final class EntityLoader {
 
     private @Nullable Hydration find(EntityModel<?> model, Object storedId) {
         Binding binding = session.binding(model);
-        Hydration known = identityMap.get(model, binding.currentId(storedId));
+        Hydration known = known(model, binding.currentId(storedId));
         if (known != null) {
             return known.model.isA(model) ? known : null;
         }
@@ -166,8 +181,18 @@ public final class EntityLoader {
     }
 
     private Hydration find(Binding declared, Row row) {
-        Hydration known = identityMap.get(declared.model, declared.currentId(row.id()));
+        Hydration known = known(declared.model, declared.currentId(row.id()));
         return known != null ? known : meet(declared, row);
+    }
+
+    private @Nullable Hydration known(EntityModel<?> model, Object id) {
+        Hydration met = identityMap.get(model, id);
+        Object held = met != null || managed == null ? null : managed.known(model, id);
+        if (held == null) {
+            return met;
+        }
+        return Hydration.done(
+                held.getClass() == model.type() ? model : session.links().modelOf(held), id, held);
     }
 
     private @Nullable Hydration findTarget(LinkProperty link, Object storedId) {
@@ -214,6 +239,9 @@ public final class EntityLoader {
         } finally {
             queue.clear();
         }
+        if (managed != null) {
+            managed.settle();
+        }
     }
 
     private void completeQueue() {
@@ -221,7 +249,14 @@ public final class EntityLoader {
             convert(queue.get(next));
         }
         Hydration.instantiate(queue);
+        if (managed != null) {
+            for (int i = 0; i < queue.size(); i++) {
+                queue.get(i).handTo(managed);
+            }
+            return;
+        }
         for (int i = 0; i < queue.size(); i++) {
+            queue.get(i).trackLinks();
             queue.get(i).rememberIfOwned(session.links().baselines());
         }
         Callbacks callbacks = session.callbacks();
@@ -254,12 +289,17 @@ public final class EntityLoader {
     /** Returns a lazy collection, a Ref, the {@link Hydration} of a target that is loaded with its owner, or null. */
     private @Nullable Object follow(LinkProperty link, Binding binding, Row row, Object ownerId) {
         if (link.many) {
-            return LazyCollections.of(session.links(), link, ownerId);
+            return managed != null
+                    ? managed.collection(link, ownerId)
+                    : LazyCollections.of(session.links(), link, ownerId);
         }
         Object target = link.inverse ? session.side(link, ownerId).idAt(0) : binding.get(row, link.accessor);
         if (target == null) {
             return null;
         }
-        return link.ref ? Refs.lazy(session.links(), link.target(), target, link) : findTarget(link, target);
+        if (!link.ref) {
+            return findTarget(link, target);
+        }
+        return managed != null ? target : Refs.lazy(session.links(), link.target(), target, link);
     }
 }

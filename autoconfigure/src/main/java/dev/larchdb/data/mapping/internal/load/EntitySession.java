@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * All that loads and saves need of one snapshot or transaction, for one thread.
  *
  * <p>Within a session an entity is loaded as one object. A template opens one for each call, and so gives fresh
- * objects. One may also last as long as its transaction, if its holder calls {@link #refresh()} before each use.
- * Saves, deletes and rollbacks leave its objects as they are, so that holder must also {@link #clear()} stale ones.
+ * objects. Sessions that are given {@link ManagedObjects} share those.
  */
 public final class EntitySession {
     private final Keys keys;
@@ -36,6 +35,7 @@ public final class EntitySession {
     private final Bindings bindings;
     private final LargeHandles largeHandles;
     private final Callbacks callbacks;
+    private final @Nullable ManagedObjects managed;
     private Catalog catalog;
     private @Nullable EntityLoader loader;
     private @Nullable EntityWriter writer;
@@ -46,7 +46,8 @@ public final class EntitySession {
             SchemaSync schema,
             Bindings bindings,
             LargeHandles largeHandles,
-            Callbacks callbacks) {
+            Callbacks callbacks,
+            @Nullable ManagedObjects managed) {
         this.keys = keys;
         this.reader = new EntityReader(keys);
         this.links = links;
@@ -54,6 +55,7 @@ public final class EntitySession {
         this.bindings = bindings;
         this.largeHandles = largeHandles;
         this.callbacks = callbacks;
+        this.managed = managed;
         this.catalog = Catalog.of(keys);
     }
 
@@ -64,7 +66,7 @@ public final class EntitySession {
 
     /** Returns a session with objects of its own on the data as it is now, which later writes do not change. */
     public EntitySession frozen() {
-        return new EntitySession(keys.frozen(), links, schema, bindings, largeHandles, callbacks);
+        return new EntitySession(keys.frozen(), links, schema, bindings, largeHandles, callbacks, managed);
     }
 
     /** Forgets the objects that have been loaded, so that later loads make new ones. */
@@ -76,9 +78,13 @@ public final class EntitySession {
         return keys;
     }
 
+    public EntityReader reader() {
+        return reader;
+    }
+
     public EntityLoader loader() {
         if (loader == null) {
-            loader = new EntityLoader(this, reader);
+            loader = new EntityLoader(this, reader, managed);
         }
         return loader;
     }

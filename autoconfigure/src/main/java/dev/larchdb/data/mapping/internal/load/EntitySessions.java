@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping.internal.load;
 
-import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
 import dev.larchdb.data.mapping.internal.link.DatabaseAddress;
 import dev.larchdb.data.mapping.internal.link.LinkSide;
@@ -8,6 +7,7 @@ import dev.larchdb.data.mapping.internal.link.LinkSource;
 import dev.larchdb.data.mapping.internal.model.Bindings;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.data.mapping.internal.model.MappingReader;
 import dev.larchdb.data.mapping.internal.model.Models;
 import dev.larchdb.data.mapping.internal.schema.SchemaSync;
 import dev.larchdb.data.mapping.internal.tracking.Baselines;
@@ -25,7 +25,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Opens the sessions of one mapping context on one database, in the present or as of one commit. */
+/** Opens the sessions of one reader's classes on one database, in the present or as of one commit. */
 public final class EntitySessions implements LinkSource {
     private final DatabaseAccess access;
     private final SchemaSync schema;
@@ -37,12 +37,13 @@ public final class EntitySessions implements LinkSource {
     /** The past has its own, so that saving one of its entities writes all that it owns. */
     private final Baselines baselines = new Baselines();
 
-    public EntitySessions(LarchDatabase database, LarchMappingContext context) {
+    public EntitySessions(LarchDatabase database, MappingReader reader) {
+        // Its own, so that reading the past never starts the migrations.
         DatabaseAccess today = new DatabaseAccess(database);
         this.access = new DatabaseAccess(database);
         this.callbacks = new AtomicReference<>(Callbacks.NONE);
         this.schema =
-                new SchemaSync(access, new Models(context), () -> callbacks().validates());
+                new SchemaSync(access, new Models(reader), () -> callbacks().validates());
         this.bindings = Bindings.ofPresent();
         this.pastBindings = Bindings.ofPast(() -> today.read(space -> Catalog.of(Keys.of(space))));
         this.largeHandles = new LargeHandles(this, bindings);
@@ -59,7 +60,12 @@ public final class EntitySessions implements LinkSource {
     }
 
     public EntitySession open(ItemSpace space) {
-        return new EntitySession(Keys.of(space), this, schema, bindings, largeHandles, callbacks());
+        return new EntitySession(Keys.of(space), this, schema, bindings, largeHandles, callbacks(), null);
+    }
+
+    /** Opens a session that makes no object which a holder has already, and gives it those that it makes. */
+    public EntitySession open(Keys keys, ManagedObjects holder) {
+        return new EntitySession(keys, this, schema, bindings, largeHandles, callbacks(), holder);
     }
 
     @Override

@@ -4,7 +4,7 @@ import dev.larchdb.data.mapping.internal.link.TrackedLinks;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import dev.larchdb.data.mapping.internal.shape.ClassShape;
+import dev.larchdb.data.mapping.internal.shape.Shape;
 import dev.larchdb.data.mapping.internal.tracking.Baselines;
 import dev.larchdb.data.mapping.internal.tracking.OriginalIds;
 import dev.larchdb.engine.eav.internal.read.Row;
@@ -149,13 +149,18 @@ final class Hydration {
         return null;
     }
 
-    private void create() {
+    /** Puts in each link's place its target, or what stands for one that is made later. */
+    void takeTargets() {
         for (LinkProperty link : model.toOne) {
             int index = link.accessor.index();
             if (values[index] instanceof Hydration target) {
                 values[index] = target.entity != null ? target.entity : later(index, target);
             }
         }
+    }
+
+    private void create() {
+        takeTargets();
         entity = model.shape.create(values);
         waiting = false;
     }
@@ -165,7 +170,7 @@ final class Hydration {
             unset = new Hydration[values.length];
         }
         unset[index] = target;
-        return ClassShape.LATER;
+        return Shape.LATER;
     }
 
     private void finish() {
@@ -173,9 +178,20 @@ final class Hydration {
             Accessor link = model.toOne[i].accessor;
             Hydration target = unset[link.index()];
             if (target != null) {
+                values[link.index()] = target.entity();
                 link.set(entity(), target.entity());
             }
         }
+        unset = null;
+    }
+
+    void handTo(ManagedObjects holder) {
+        holder.loaded(model, id, entity(), values);
+        values = NONE;
+    }
+
+    /** Tells the lazy collections their owner, and notes an id by which a copy of the object can be told. */
+    void trackLinks() {
         for (LinkProperty link : model.toOne) {
             if (values[link.accessor.index()] != null && link.takes()) {
                 OriginalIds.note(entity(), id);
@@ -187,6 +203,5 @@ final class Hydration {
                     .heldBy(entity());
         }
         values = NONE;
-        unset = null;
     }
 }

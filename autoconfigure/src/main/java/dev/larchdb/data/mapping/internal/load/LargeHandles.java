@@ -114,8 +114,7 @@ public final class LargeHandles {
         }
 
         private String name() {
-            return property.owner().root.name() + "."
-                    + property.accessor().property().getStoredName();
+            return property.owner().root.name() + "." + property.accessor().storedName();
         }
 
         private @Nullable StoredAttribute attribute(Keys keys) {

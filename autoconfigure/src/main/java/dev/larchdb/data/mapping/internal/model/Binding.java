@@ -49,7 +49,7 @@ public final class Binding {
         this.slots = new int[attributes.length];
         boolean all = stored != null;
         for (Accessor accessor : model.shape.accessors()) {
-            LinkProperty link = model.link(accessor.property().getName());
+            LinkProperty link = model.link(accessor.name());
             StoredAttribute attribute = link == null
                     ? attribute(model, accessor, present)
                     : attribute(link.forward().owner, link.forward().accessor, present);
@@ -117,10 +117,19 @@ public final class Binding {
     /** Returns the mask that reads one property of a row. */
     public boolean[] only(Accessor accessor) {
         boolean[] wanted = new boolean[required().slots()];
-        if (slot(accessor) >= 0 && !accessor.property().isInverse()) {
+        if (slot(accessor) >= 0 && !isInverse(accessor)) {
             wanted[slot(accessor)] = true;
         }
         return wanted;
+    }
+
+    private boolean isInverse(Accessor accessor) {
+        for (LinkProperty link : model.links) {
+            if (link.accessor == accessor) {
+                return link.inverse;
+            }
+        }
+        return false;
     }
 
     private boolean needsMapping(ValueProperty value) {
@@ -143,7 +152,7 @@ public final class Binding {
     }
 
     private @Nullable StoredAttribute attribute(EntityModel<?> model, Accessor accessor, Catalog present) {
-        String name = accessor.property().getStoredName();
+        String name = accessor.storedName();
         StoredType owner = entity(model, present);
         if (owner == null) {
             return null;

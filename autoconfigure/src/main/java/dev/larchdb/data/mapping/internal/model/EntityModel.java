@@ -1,16 +1,13 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.mapping.LarchPersistentEntity;
-import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
+import dev.larchdb.data.mapping.internal.description.IndexDescription;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import dev.larchdb.data.mapping.internal.shape.ClassShape;
-import dev.larchdb.data.mapping.internal.value.ValueMappers;
+import dev.larchdb.data.mapping.internal.shape.Shape;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +15,7 @@ import org.springframework.data.mapping.MappingException;
 
 /** An entity class, with its properties sorted by how they are stored. */
 public final class EntityModel<T> {
-    final LarchPersistentEntity<T> entity;
-    public final ClassShape shape;
-    final MappingReader reader;
+    public final Shape shape;
     public final @Nullable EntityModel<?> parent;
 
     /** The top of the hierarchy, within which ids are unique. */
@@ -48,8 +43,11 @@ public final class EntityModel<T> {
 
     public final List<LargeProperty> largeObjects = new ArrayList<>();
 
-    /** The embedded classes among the values, at any depth. */
-    public final List<ClassShape> embedded = new ArrayList<>();
+    /** Names that stand for something else, such as the id of a link's target, each with the path of that. */
+    public final Map<String, String> aliases;
+
+    /** The indexes that the class itself declares. */
+    final List<IndexDescription> indexes;
 
     /** The known entity classes below this one, at any depth. */
     public final List<EntityModel<?>> subtypes = new CopyOnWriteArrayList<>();
@@ -60,52 +58,26 @@ public final class EntityModel<T> {
     private final Class<T> type;
     private final String name;
 
-    EntityModel(
-            int number,
-            LarchPersistentEntity<T> entity,
-            @Nullable EntityModel<?> parent,
-            ValueMappers allMappers,
-            MappingReader reader) {
+    EntityModel(int number, Class<T> type, @Nullable EntityModel<?> parent, EntityParts parts) {
         this.number = number;
-        this.entity = entity;
-        this.type = entity.getType();
-        this.name = entity.getStoredName();
+        this.type = type;
+        this.name = parts.name();
         this.parent = parent;
         this.root = parent == null ? this : parent.root;
-        this.shape = allMappers.shape(entity);
-        this.reader = reader;
-        reader.check(entity, false);
-        ValueMappers mappers = allMappers
-                .showingEmbedded(value -> reader.check(value.entity(), true))
-                .showingEmbedded(embedded::add);
-        IdProperty foundId = null;
-        VersionProperty foundVersion = null;
-        for (Accessor accessor : shape.accessors()) {
-            refuseHiding(accessor, parent);
-            if (entity.isIdProperty(accessor.property())) {
-                foundId = IdProperty.of(accessor, mappers, reader);
-            } else if (accessor.property().isLink() || accessor.property().isInverse()) {
-                links.add(new LinkProperty(this, accessor, reader.describe(accessor.property())));
-            } else if (entity.isVersionProperty(accessor.property())) {
-                foundVersion = new VersionProperty(mappers.property(accessor));
-            } else if (LargeProperty.isLarge(accessor.property().getType())) {
-                largeObjects.add(new LargeProperty(this, accessor));
-            } else {
-                values.add(mappers.property(accessor));
-            }
-        }
-        if (foundId == null) {
-            throw new MappingException(type.getSimpleName() + " has no id. Mark a property that is not a link with"
-                    + " org.springframework.data.annotation.Id.");
-        }
-        this.id = foundId;
+        this.shape = parts.shape();
+        this.aliases = parts.aliases();
+        this.indexes = parts.indexes();
+        values.addAll(parts.values());
+        parts.links().forEach(link -> links.add(new LinkProperty(this, link)));
+        parts.largeObjects().forEach(large -> largeObjects.add(new LargeProperty(this, large)));
+        this.id = parts.id();
         this.idIndex = id.accessor().index();
         this.concrete = !Modifier.isAbstract(type.getModifiers());
         this.hierarchyHash = parent == null ? name.hashCode() : parent.hierarchyHash;
         this.toOne = linksThat(link -> !link.many);
         this.toMany = linksThat(link -> link.many);
         this.awaited = linksThat(link -> link.eager() && (link.accessor.isCreatorArgument() || type.isRecord()));
-        this.version = foundVersion;
+        this.version = parts.version();
         if (parent != null && version != null && parent.version == null) {
             throw new MappingException(version.accessor().where() + " is a @Version in a subclass. Move it to "
                     + root.type.getSimpleName() + ", the top of the hierarchy.");
@@ -128,7 +100,7 @@ public final class EntityModel<T> {
 
     /** Returns the Java name of the id. */
     public String idName() {
-        return id.accessor().property().getName();
+        return id.accessor().name();
     }
 
     public Object storedId(Object javaId) {
@@ -161,8 +133,7 @@ public final class EntityModel<T> {
 
     /** Tells whether a property is this class's own, rather than its parent entity's. */
     public boolean declares(Accessor accessor) {
-        return parent == null
-                || parent.entity.getPersistentProperty(accessor.property().getName()) == null;
+        return parent == null || parent.shape.accessors().stream().noneMatch(each -> isNamed(each, accessor.name()));
     }
 
     public boolean isA(EntityModel<?> other) {
@@ -174,22 +145,11 @@ public final class EntityModel<T> {
         return type.getSimpleName() + " " + javaId(storedId);
     }
 
-    /** A parent entity's property is stored by the parent, so no other stored name can make room for a second. */
-    private static void refuseHiding(Accessor accessor, @Nullable EntityModel<?> parent) {
-        Field field = accessor.property().getField();
-        if (parent != null && field != null && !field.getDeclaringClass().isAssignableFrom(parent.type)) {
-            LarchPersistentProperty hidden = parent.entity.getPersistentProperty(field.getName());
-            if (hidden != null) {
-                throw ClassShape.hiding(accessor, hidden);
-            }
-        }
-    }
-
     private LinkProperty[] linksThat(Predicate<LinkProperty> test) {
         return links.stream().filter(test).toArray(LinkProperty[]::new);
     }
 
     private static boolean isNamed(Accessor accessor, String property) {
-        return accessor.property().getName().equals(property);
+        return accessor.name().equals(property);
     }
 }

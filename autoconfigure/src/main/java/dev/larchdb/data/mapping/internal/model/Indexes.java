@@ -1,9 +1,5 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.mapping.internal.description.IndexDescription;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import dev.larchdb.data.mapping.internal.value.ValueMapper;
-import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
@@ -11,7 +7,6 @@ import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
-import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -53,41 +48,8 @@ public final class Indexes {
 
     private static Indexes collect(EntityModel<?> model) {
         Indexes indexes = new Indexes(model);
-        for (Accessor accessor : model.shape.accessors()) {
-            if (model.declares(accessor)) {
-                String name = accessor.property().getName();
-                indexes.addIndexed(name, accessor);
-                ValueProperty value = model.value(name);
-                if (value != null) {
-                    indexes.addEmbedded(name, value.mapper());
-                }
-            }
-        }
-        Class<?> parent = model.parent == null ? Object.class : model.parent.type();
-        for (Class<?> type = model.type(); type != parent; type = type.getSuperclass()) {
-            for (IndexDescription index : model.reader.describe(type).indexes()) {
-                indexes.add(index.paths(), index.unique(), index.ignoreCase());
-            }
-        }
+        model.indexes.forEach(index -> indexes.add(index.paths(), index.unique(), index.ignoreCase()));
         return indexes;
-    }
-
-    private void addIndexed(String path, Accessor accessor) {
-        IndexDescription indexed = model.reader.describe(accessor.property()).index();
-        if (indexed != null) {
-            add(List.of(path), indexed.unique(), indexed.ignoreCase());
-        }
-    }
-
-    private void addEmbedded(String path, ValueMapper mapper) {
-        ValueMapper leaf = mapper.leaf();
-        if (leaf.storedType() instanceof ValueType.Embedded) {
-            for (ValueProperty property : leaf.properties()) {
-                String inner = path + "." + property.accessor().property().getName();
-                addIndexed(inner, property.accessor());
-                addEmbedded(inner, property.mapper());
-            }
-        }
     }
 
     private void add(List<String> paths, boolean unique, boolean ignoreCase) {

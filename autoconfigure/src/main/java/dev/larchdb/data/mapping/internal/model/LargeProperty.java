@@ -12,6 +12,6 @@ public record LargeProperty(EntityModel<?> owner, Accessor accessor) {
     }
 
     public LargeObject kind() {
-        return accessor.property().getType() == BinaryLargeObject.class ? LargeObject.BINARY : LargeObject.TEXT;
+        return accessor.type() == BinaryLargeObject.class ? LargeObject.BINARY : LargeObject.TEXT;
     }
 }

@@ -1,22 +1,19 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.description.PropertyDescription;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
-/** A {@code @Link} or an {@code @Inverse}. Its elements are entities, or {@link Ref}s to them. */
+/** A link or an inverse. Its elements are entities, or {@link Ref}s to them. */
 public final class LinkProperty {
     public final EntityModel<?> owner;
+    public final LinkParts parts;
     public final Accessor accessor;
     public final boolean inverse;
     public final boolean owned;
+    public final boolean required;
     public final boolean many;
     public final boolean list;
     public final boolean ref;
@@ -32,25 +29,17 @@ public final class LinkProperty {
 
     private volatile @Nullable MemberHashes hashes;
 
-    LinkProperty(EntityModel<?> owner, Accessor accessor, PropertyDescription description) {
-        LarchPersistentProperty property = accessor.property();
+    LinkProperty(EntityModel<?> owner, LinkParts parts) {
         this.owner = owner;
-        this.accessor = accessor;
-        this.inverseOf = description.inverseOf();
+        this.parts = parts;
+        this.accessor = parts.accessor();
+        this.inverseOf = parts.inverseOf();
         this.inverse = inverseOf != null;
-        this.owned = description.owned();
-        this.many = property.isToMany();
-        this.list = property.getType() == List.class;
-        this.ref = property.isRef();
-        if (inverse && description.link()) {
-            throw new MappingException(where() + " is both a @Link and an @Inverse. Keep one of them."
-                    + (owned ? " To own the targets, keep the @Link here and make their side the @Inverse." : ""));
-        }
-        if (property.isMap()
-                || (many && !list && property.getType() != Set.class && property.getType() != Collection.class)) {
-            throw new MappingException(where() + " is a " + property.getType().getSimpleName()
-                    + ", but a link to many must be declared as a Set, a List or a Collection.");
-        }
+        this.owned = parts.has(LinkParts.Trait.OWNED);
+        this.required = parts.has(LinkParts.Trait.REQUIRED);
+        this.many = parts.has(LinkParts.Trait.MANY);
+        this.list = parts.has(LinkParts.Trait.LIST);
+        this.ref = parts.has(LinkParts.Trait.LAZY);
     }
 
     public String where() {
@@ -92,9 +81,8 @@ public final class LinkProperty {
                 && forward().owner.name().equals(other.forward().owner.name())
                 && forward()
                         .accessor
-                        .property()
-                        .getStoredName()
-                        .equals(other.forward().accessor.property().getStoredName());
+                        .storedName()
+                        .equals(other.forward().accessor.storedName());
     }
 
     public MemberHashes hashes() {
@@ -149,8 +137,7 @@ public final class LinkProperty {
 
     private LinkProperty declaration() {
         EntityModel<?> parent = owner.parent;
-        LinkProperty inherited =
-                parent == null ? null : parent.link(accessor.property().getName());
+        LinkProperty inherited = parent == null ? null : parent.link(accessor.name());
         return inherited == null ? this : inherited.declaration();
     }
 

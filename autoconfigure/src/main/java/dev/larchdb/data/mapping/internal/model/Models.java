@@ -1,13 +1,7 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.data.mapping.LarchMappingContext;
-import dev.larchdb.data.mapping.LarchPersistentEntity;
-import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
-import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -21,15 +15,11 @@ import org.springframework.data.mapping.MappingException;
 
 /** The models of all entity classes met so far. Classes that refer to each other are added together or not at all. */
 public final class Models {
-    private final LarchMappingContext context;
     private final MappingReader reader;
-    private final ValueMappers mappers;
     private final Map<Class<?>, EntityModel<?>> known = new ConcurrentHashMap<>();
 
-    public Models(LarchMappingContext context) {
-        this.context = context;
-        this.reader = LarchAnnotations.readerOf(context);
-        this.mappers = new ValueMappers(context);
+    public Models(MappingReader reader) {
+        this.reader = reader;
     }
 
     @SuppressWarnings("unchecked")
@@ -46,11 +36,11 @@ public final class Models {
         return reader;
     }
 
-    /** Returns the models of all entities in the mapping context. */
+    /** Returns the models of all entities that the reader knows. */
     public List<EntityModel<?>> all() {
-        context.initialize();
+        reader.initialize();
         List<EntityModel<?>> all = new ArrayList<>();
-        entityClasses().forEach(type -> all.add(of(type)));
+        reader.entityClasses().keySet().forEach(type -> all.add(of(type)));
         return all;
     }
 
@@ -107,8 +97,7 @@ public final class Models {
         }
         Class<?> parent = parentOf(type);
         EntityModel<?> above = parent == null ? null : build(parent, added);
-        model = new EntityModel<>(
-                known.size() + added.size(), context.getRequiredPersistentEntity(type), above, mappers, reader);
+        model = new EntityModel<>(known.size() + added.size(), type, above, reader.read(type));
         added.put(type, model);
         return model;
     }
@@ -127,7 +116,7 @@ public final class Models {
     }
 
     private List<Class<?>> subclassesOf(Class<?> type) {
-        List<Class<?>> subclasses = new ArrayList<>(entityClasses());
+        List<Class<?>> subclasses = new ArrayList<>(reader.entityClasses().keySet());
         if (type.isSealed()) {
             subclasses.addAll(List.of(type.getPermittedSubclasses()));
         }
@@ -135,16 +124,8 @@ public final class Models {
         return subclasses;
     }
 
-    private List<Class<?>> entityClasses() {
-        return context.getPersistentEntities().stream()
-                .filter(LarchPersistentEntity::isEntity)
-                .<Class<?>>map(LarchPersistentEntity::getType)
-                .sorted(Comparator.comparing(Class::getName))
-                .toList();
-    }
-
     private Class<?> targetOf(LinkProperty link) {
-        Class<?> target = link.accessor.property().getTargetType();
+        Class<?> target = link.parts.target();
         if (!reader.isEntity(target)) {
             throw new MappingException(link.where() + " links to " + target.getName() + ", which is not an entity."
                     + " Mark that class @Entity, or remove the link's annotation to embed it.");

@@ -28,7 +28,7 @@ public record PropertyNames(
 
     /** Spells a property as a step of a path, which no other property of its class and no longer path can be taken for. */
     public static String step(Accessor accessor) {
-        String name = accessor.property().getStoredName().replace("\\", "\\\\").replace(".", "\\.");
+        String name = accessor.storedName().replace("\\", "\\\\").replace(".", "\\.");
         return name.equals(StoredNames.ID) ? "\\" + name : name;
     }
 
@@ -38,10 +38,9 @@ public record PropertyNames(
             return new Within(type.idPath());
         }
         Accessor first = first(model.shape.accessors().stream(), path);
-        LinkProperty link = model.link(first.property().getName());
+        LinkProperty link = model.link(first.name());
         if (link == null) {
-            ValueProperty value =
-                    Objects.requireNonNull(model.value(first.property().getName()));
+            ValueProperty value = Objects.requireNonNull(model.value(first.name()));
             return new Within(descend(start(value), value, path, path));
         }
         LinkEnd end = bindings.apply(model).end(link);
@@ -49,7 +48,7 @@ public record PropertyNames(
             return new Within(lacking(path));
         }
         PropertyNames target = new PropertyNames(end.far(), link.target(), bindings, past);
-        return new Crossing(first.property().getStoredName(), end, link.many || end.many(), target, after(first, path));
+        return new Crossing(first.storedName(), end, link.many || end.many(), target, after(first, path));
     }
 
     /** Goes on from a value, with which the remaining path begins. */
@@ -66,12 +65,11 @@ public record PropertyNames(
         }
         ValueMapper leaf = value.mapper().leaf();
         Accessor next = first(leaf.properties().stream().map(ValueProperty::accessor), rest);
-        ValueProperty part =
-                Objects.requireNonNull(leaf.property(next.property().getName()));
+        ValueProperty part = Objects.requireNonNull(leaf.property(next.name()));
         return descend(reached.findPart(part.storedName()), part, rest, path);
     }
 
-    private static Accessor first(Stream<Accessor> accessors, String path) {
+    private static Accessor first(Stream<? extends Accessor> accessors, String path) {
         return accessors
                 .filter(each -> path.equals(step(each)) || path.startsWith(step(each) + "."))
                 .findFirst()

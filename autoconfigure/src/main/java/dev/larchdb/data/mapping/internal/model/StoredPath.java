@@ -65,7 +65,7 @@ public final class StoredPath {
             value = value == null ? model.value(step) : value.mapper().leaf().property(step);
             if (value == null) {
                 if (model.largeObjects.stream()
-                        .anyMatch(each -> each.accessor().property().getName().equals(step))) {
+                        .anyMatch(each -> each.accessor().name().equals(step))) {
                     throw new IllegalArgumentException(
                             in.getSimpleName() + "." + step
                                     + " is a large object, which is read only as a stream. Keep what is searched for in a property of its own.");
@@ -102,7 +102,7 @@ public final class StoredPath {
     public boolean generic() {
         return values.size() == 1
                 && name.equals(PropertyNames.step(values.get(0).accessor()))
-                && values.get(0).isGeneric();
+                && values.get(0).accessor().isGeneric();
     }
 
     /** Tells whether the path crosses or ends in a collection. */
@@ -200,7 +200,7 @@ public final class StoredPath {
     /** Returns the path as an index names it. Only one that crosses no link can be indexed. */
     String column() {
         return link != null
-                ? link.accessor.property().getStoredName()
+                ? link.accessor.storedName()
                 : Stream.concat(values.stream(), Stream.ofNullable(key))
                         .map(ValueProperty::storedName)
                         .collect(Collectors.joining("."));

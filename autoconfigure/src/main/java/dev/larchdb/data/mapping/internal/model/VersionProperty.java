@@ -37,6 +37,6 @@ public record VersionProperty(ValueProperty property) {
     }
 
     private boolean isPrimitive() {
-        return accessor().property().getType().isPrimitive();
+        return accessor().type().isPrimitive();
     }
 }

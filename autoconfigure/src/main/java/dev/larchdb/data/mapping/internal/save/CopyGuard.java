@@ -105,9 +105,7 @@ final class CopyGuard {
             all.forEach(each -> byId.put(new Stored(each.model.root, each.id()), each));
         }
         SaveEntry original = byId.get(holder);
-        LinkProperty own = original == null
-                ? null
-                : original.model.link(link.accessor.property().getName());
+        LinkProperty own = original == null ? null : original.model.link(link.accessor.name());
         if (original == null || own == null) {
             return false;
         }

@@ -83,7 +83,7 @@ final class PropertyWriter {
 
     private @Nullable Object target(LinkProperty link, SaveEntry entry) {
         Object element = link.accessor.get(entry.entity);
-        if (element == null && link.accessor.property().isRequired()) {
+        if (element == null && link.required) {
             throw new DataIntegrityViolationException(link.where() + " is required, but null. Link it to a "
                     + link.target().type().getSimpleName() + " before saving.");
         }

@@ -60,7 +60,7 @@ final class SaveEntry {
         Object before = accessor.get(bean);
         entity = accessor.with(bean, value);
         if (entity == bean) {
-            boolean primitive = accessor.property().getType().isPrimitive();
+            boolean primitive = accessor.type().isPrimitive();
             editor.onUndo(() -> {
                 Object now = accessor.get(bean);
                 if (primitive ? value.equals(now) : value == now) {

@@ -150,7 +150,7 @@ public final class SaveOperation implements SavedForms {
                 .stream()
                 .filter(model -> model.name().equals(entity))
                 .flatMap(model -> model.shape.accessors().stream())
-                .filter(accessor -> accessor.property().getStoredName().equals(attribute))
+                .filter(accessor -> accessor.storedName().equals(attribute))
                 .map(Accessor::where)
                 .filter(where -> !where.equals(entity + "." + attribute))
                 .map(where -> where + ": ")

@@ -3,6 +3,7 @@ package dev.larchdb.data.mapping.internal.schema;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.Indexes;
 import dev.larchdb.data.mapping.internal.model.LargeProperty;
+import dev.larchdb.data.mapping.internal.model.LinkParts;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
@@ -35,12 +36,12 @@ final class Definitions {
         }
         for (LargeProperty large : model.largeObjects) {
             if (model.declares(large.accessor())) {
-                attributes.put(large.accessor().property().getStoredName(), large.kind());
+                attributes.put(large.accessor().storedName(), large.kind());
             }
         }
         for (LinkProperty link : model.links) {
             if (link.forward() == link) {
-                attributes.put(link.accessor.property().getStoredName(), link(link));
+                attributes.put(link.accessor.storedName(), link(link));
             }
         }
         ValueProperty id = model.root.id.property();
@@ -57,7 +58,7 @@ final class Definitions {
     /** Returns the stored name of a link's other side: that of the first property that declares it. */
     private static @Nullable String inverseName(LinkProperty link) {
         List<LinkProperty> inverses = inversesOf(link);
-        return inverses.isEmpty() ? null : inverses.get(0).accessor.property().getStoredName();
+        return inverses.isEmpty() ? null : inverses.get(0).accessor.storedName();
     }
 
     private static Link link(LinkProperty link) {
@@ -66,9 +67,10 @@ final class Definitions {
                 link.target().name(),
                 link.many ? many : Cardinality.ONE,
                 inverseName(link),
-                link.owned || inversesOf(link).stream().anyMatch(inverse -> !inverse.many),
+                link.parts.has(LinkParts.Trait.EXCLUSIVE)
+                        || inversesOf(link).stream().anyMatch(inverse -> inverse.parts.has(LinkParts.Trait.EXCLUSIVE)),
                 link.owned,
-                link.accessor.property().isRequired());
+                link.required);
     }
 
     private static List<LinkProperty> inversesOf(LinkProperty link) {

@@ -2,8 +2,8 @@ package dev.larchdb.data.mapping.internal.schema;
 
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.Indexes;
+import dev.larchdb.data.mapping.internal.model.MappingReader;
 import dev.larchdb.data.mapping.internal.model.Models;
-import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Schema;
@@ -22,9 +22,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.springframework.data.mapping.MappingException;
-import org.springframework.data.mapping.PersistentEntity;
 
 /**
  * Keeps the stored schema up to date with the classes: with all of them at start-up, and with one that is met later
@@ -33,7 +31,7 @@ import org.springframework.data.mapping.PersistentEntity;
 public final class SchemaSync {
     private final DatabaseAccess access;
     private final Models models;
-    private final Consumer<List<PersistentEntity<?, ?>>> warnings;
+    private final Consumer<List<Class<?>>> warnings;
 
     /** The classes that the stored schema is known to hold. */
     private final Map<Class<?>, EntityModel<?>> synced = new ConcurrentHashMap<>();
@@ -121,6 +119,10 @@ public final class SchemaSync {
         return models.of(type);
     }
 
+    public MappingReader reader() {
+        return models.reader();
+    }
+
     /** Tells whether a class has been met. */
     public boolean knows(Class<?> type) {
         return models.knows(type);
@@ -167,11 +169,7 @@ public final class SchemaSync {
     }
 
     private void warnOf(Collection<EntityModel<?>> some) {
-        warnings.accept(some.stream()
-                .flatMap(model -> Stream.concat(Stream.of(model.shape), model.embedded.stream()))
-                .filter(shape -> !shape.accessors().isEmpty())
-                .<PersistentEntity<?, ?>>map(ClassShape::entity)
-                .toList());
+        warnings.accept(some.stream().<Class<?>>map(EntityModel::type).toList());
     }
 
     private static void refusingMismatch(Runnable change) {

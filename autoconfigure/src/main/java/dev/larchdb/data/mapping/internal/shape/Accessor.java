@@ -1,142 +1,39 @@
 package dev.larchdb.data.mapping.internal.shape;
 
-import dev.larchdb.data.mapping.LarchPersistentProperty;
-import dev.larchdb.data.mapping.internal.kotlin.KotlinDeclarations;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.mapping.MappingException;
-import org.springframework.data.mapping.PersistentPropertyAccessor;
-import org.springframework.util.ReflectionUtils;
 
-/**
- * Reads and writes one property.
- *
- * <p>A plain field is reached directly, which spares an object and a look-up on each access. Getters, setters, withers
- * and copies of immutable objects are left to Spring Data.
- */
-public final class Accessor {
-    private final ClassShape shape;
-    private final LarchPersistentProperty property;
-    private final int index;
-    private final @Nullable Field readable;
-    private final @Nullable Field writable;
-    private final boolean creatorArgument;
-    private final boolean copies;
-    private final boolean neverNull;
-    private final boolean refusesNull;
+/** Reads and writes one property. */
+public interface Accessor {
+    /** Returns the name that the property has in Java and in queries. */
+    String name();
 
-    Accessor(ClassShape shape, LarchPersistentProperty property, int index) {
-        this.shape = shape;
-        this.property = property;
-        this.index = index;
-        Field field = property.getField();
-        if (field != null) {
-            ReflectionUtils.makeAccessible(field);
-        }
-        boolean record = property.getOwner().getType().isRecord();
-        boolean isFinal = field != null && Modifier.isFinal(field.getModifiers());
-        boolean methods = property.usePropertyAccess();
-        this.creatorArgument = property.getOwner().isCreatorArgument(property);
-        this.readable = methods && property.getGetter() != null ? null : field;
-        this.writable = record || (methods && property.getSetter() != null) ? null : field;
-        this.copies = record || (isFinal && (creatorArgument || property.getWither() != null));
-        this.refusesNull = property.getType().isPrimitive() || KotlinDeclarations.isNeverNull(field);
-        this.neverNull = (refusesNull && !isLink()) || (isFinal && !copies);
-    }
+    String storedName();
 
-    public LarchPersistentProperty property() {
-        return property;
-    }
+    Class<?> type();
 
-    /** Returns the position among the properties of its class. */
-    public int index() {
-        return index;
-    }
-
-    public boolean isCreatorArgument() {
-        return creatorArgument;
-    }
-
-    public ClassShape shape() {
-        return shape;
-    }
-
-    /** Tells whether an absent value leaves what the constructor put there. */
-    boolean keepsDefault() {
-        return neverNull;
-    }
-
-    /** Tells whether the type is primitive, or one of Kotlin's that has no null. */
-    boolean refusesNull() {
-        return refusesNull;
-    }
-
-    public boolean isLink() {
-        return property.isLink() || property.isInverse();
-    }
-
-    /** Returns what the field holds, past any getter, or null if there is no field. */
-    public @Nullable Object fieldValue(Object bean) {
-        Field field = property.getField();
-        return field == null ? null : ReflectionUtils.getField(field, bean);
-    }
-
-    public boolean isPlainField() {
-        return writable != null;
-    }
-
-    MethodHandle fieldSetter() {
-        try {
-            return MethodHandles.lookup().unreflectSetter(Objects.requireNonNull(writable));
-        } catch (IllegalAccessException e) {
-            throw closed(e);
-        }
-    }
+    /** Returns the position among the properties of its {@link Shape}. */
+    int index();
 
     /** Returns the class and the property, as messages name them. */
-    public String where() {
-        return property.getOwner().getType().getSimpleName() + "." + property.getName();
-    }
+    String where();
 
-    public @Nullable Object get(Object bean) {
-        try {
-            return readable != null
-                    ? readable.get(bean)
-                    : property.getOwner().getPropertyAccessor(bean).getProperty(property);
-        } catch (IllegalAccessException e) {
-            throw closed(e);
-        }
-    }
+    @Nullable
+    Object get(Object bean);
 
     /** Sets the property, even a final one, and returns the bean. Only a record is copied. */
-    public Object set(Object bean, @Nullable Object value) {
-        if (writable == null) {
-            return setThroughSpring(bean, value);
-        }
-        try {
-            writable.set(bean, value);
-            return bean;
-        } catch (IllegalAccessException e) {
-            throw closed(e);
-        }
-    }
+    Object set(Object bean, @Nullable Object value);
 
     /** Sets the property and returns the bean, or returns a changed copy if its class is built to be immutable. */
-    public Object with(Object bean, @Nullable Object value) {
-        return copies ? setThroughSpring(bean, value) : set(bean, value);
+    default Object with(Object bean, @Nullable Object value) {
+        return set(bean, value);
     }
 
-    private Object setThroughSpring(Object bean, @Nullable Object value) {
-        PersistentPropertyAccessor<Object> accessor = property.getOwner().getPropertyAccessor(bean);
-        accessor.setProperty(property, value);
-        return accessor.getBean();
+    default boolean isCreatorArgument() {
+        return false;
     }
 
-    private MappingException closed(IllegalAccessException cause) {
-        return new MappingException(where() + " is closed to reflection. Open its package to Larch.", cause);
+    /** Tells whether the type has a variable that is left to the subclasses. */
+    default boolean isGeneric() {
+        return false;
     }
 }

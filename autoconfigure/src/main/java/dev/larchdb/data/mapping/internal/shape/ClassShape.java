@@ -12,27 +12,25 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 import org.springframework.data.mapping.model.EntityInstantiators;
 
-/** The properties of a class, and the way to make an instance from their values. */
-public final class ClassShape {
-    /** Stands for a value that will be set once the instance exists. */
-    public static final Object LATER = new Object();
+/** The shape of a class that Spring Data has described, which may have a constructor with parameters. */
+public final class ClassShape implements Shape {
 
     private final LarchPersistentEntity<?> entity;
-    private final List<Accessor> accessors;
+    private final List<BeanAccessor> accessors;
     private final Creator creator;
     private final FieldFiller fields;
-    private final Accessor[] populated;
+    private final BeanAccessor[] populated;
 
     // The places of the collections and maps of values, by whether the creator takes them.
     private final int[] containerArguments;
     private final int[] containerFields;
 
     public ClassShape(LarchPersistentEntity<?> entity, EntityInstantiators instantiators) {
-        List<Accessor> all = new ArrayList<>();
-        Map<String, Accessor> byStoredName = new HashMap<>();
+        List<BeanAccessor> all = new ArrayList<>();
+        Map<String, BeanAccessor> byStoredName = new HashMap<>();
         for (LarchPersistentProperty property : entity) {
-            Accessor accessor = new Accessor(this, property, all.size());
-            Accessor namesake = byStoredName.put(property.getStoredName(), accessor);
+            BeanAccessor accessor = new BeanAccessor(this, property, all.size());
+            BeanAccessor namesake = byStoredName.put(property.getStoredName(), accessor);
             if (namesake != null && namesake.property().getName().equals(property.getName())) {
                 throw hiding(namesake, property);
             }
@@ -44,17 +42,19 @@ public final class ClassShape {
         }
         this.entity = entity;
         this.accessors = List.copyOf(all);
-        all.removeIf(Accessor::isCreatorArgument);
-        this.fields =
-                new FieldFiller(all.stream().filter(Accessor::isPlainField).toList());
-        this.populated = all.stream().filter(each -> !each.isPlainField()).toArray(Accessor[]::new);
+        all.removeIf(BeanAccessor::isCreatorArgument);
+        this.fields = new FieldFiller(all.stream()
+                .filter(BeanAccessor::isPlainField)
+                .map(BeanAccessor::asPlainField)
+                .toList());
+        this.populated = all.stream().filter(each -> !each.isPlainField()).toArray(BeanAccessor[]::new);
         this.creator = Creator.of(entity, instantiators.getInstantiatorFor(entity), accessors);
         this.containerArguments = containers(true);
         this.containerFields = containers(false);
     }
 
     /** Refuses a field that has the name of one in a superclass. */
-    public static MappingException hiding(Accessor field, LarchPersistentProperty hidden) {
+    public static MappingException hiding(BeanAccessor field, LarchPersistentProperty hidden) {
         return new MappingException(declared(field.property()) + " hides " + declared(hidden) + ", so an object has two"
                 + " values of that name. Remove one of the fields or rename it in Java. To give the inherited one"
                 + " another initial value, set it in the constructor.");
@@ -70,17 +70,18 @@ public final class ClassShape {
         return entity;
     }
 
-    public List<Accessor> accessors() {
+    @Override
+    public List<BeanAccessor> accessors() {
         return accessors;
     }
 
-    /** Makes an instance from the values of its properties, in the order of {@link #accessors()}. */
+    @Override
     public Object create(@Nullable Object[] values) {
         fillContainers(containerArguments, null, values);
         Object bean = creator.create(values);
         fillContainers(containerFields, bean, values);
         fields.fill(bean, values);
-        for (Accessor accessor : populated) {
+        for (BeanAccessor accessor : populated) {
             Object value = values[accessor.index()];
             if (isSet(accessor.keepsDefault(), value)) {
                 bean = accessor.set(bean, value);
@@ -101,7 +102,7 @@ public final class ClassShape {
     /** Returns the values for an instance that is made only to be looked at, with the arguments of another if there is one. */
     public @Nullable Object[] spareValues(@Nullable Object like) {
         @Nullable Object[] values = new Object[accessors.size()];
-        for (Accessor accessor : accessors) {
+        for (BeanAccessor accessor : accessors) {
             if (like != null && accessor.isCreatorArgument()) {
                 values[accessor.index()] = accessor.get(like);
             }
@@ -112,7 +113,7 @@ public final class ClassShape {
     /** Copies values for such an instance, so that its constructor can reach no other entity and takes its own containers. */
     public @Nullable Object[] harmless(@Nullable Object[] values) {
         @Nullable Object[] copy = Arrays.copyOf(values, accessors.size());
-        for (Accessor accessor : accessors) {
+        for (BeanAccessor accessor : accessors) {
             int index = accessor.index();
             if (accessor.isLink() && accessor.isCreatorArgument() && copy[index] != null) {
                 copy[index] = StandIn.forLink(accessor.property());
@@ -134,11 +135,11 @@ public final class ClassShape {
     private int[] containers(boolean arguments) {
         return accessors.stream()
                 .filter(each -> isContainer(each) && each.isCreatorArgument() == arguments)
-                .mapToInt(Accessor::index)
+                .mapToInt(BeanAccessor::index)
                 .toArray();
     }
 
-    private static boolean isContainer(Accessor accessor) {
+    private static boolean isContainer(BeanAccessor accessor) {
         LarchPersistentProperty property = accessor.property();
         return !accessor.isLink() && (property.isCollectionLike() || Map.class.isAssignableFrom(property.getType()));
     }

@@ -28,25 +28,25 @@ public sealed class Creator permits KotlinCreator {
 
     private final LarchPersistentEntity<?> entity;
     private final EntityInstantiator instantiator;
-    private final Map<String, Accessor> byName = new HashMap<>();
+    private final Map<String, BeanAccessor> byName = new HashMap<>();
 
     /** The constructor, if it has no parameters and so needs nothing of the instantiator. */
     private final @Nullable Constructor<?> plain;
 
-    Creator(LarchPersistentEntity<?> entity, EntityInstantiator instantiator, List<Accessor> accessors) {
+    Creator(LarchPersistentEntity<?> entity, EntityInstantiator instantiator, List<BeanAccessor> accessors) {
         this.entity = entity;
         this.instantiator = instantiator;
         this.plain = entity.getInstanceCreatorMetadata() instanceof PreferredConstructor<?, ?> creator
                         && creator.isNoArgConstructor()
                 ? creator.getConstructor()
                 : null;
-        accessors.forEach(accessor -> byName.put(accessor.property().getName(), accessor));
+        accessors.forEach(accessor -> byName.put(accessor.name(), accessor));
         if (!Modifier.isAbstract(entity.getType().getModifiers()) && InlineClass.of(entity.getType()) == null) {
             check();
         }
     }
 
-    static Creator of(LarchPersistentEntity<?> entity, EntityInstantiator instantiator, List<Accessor> accessors) {
+    static Creator of(LarchPersistentEntity<?> entity, EntityInstantiator instantiator, List<BeanAccessor> accessors) {
         return KotlinDeclarations.isKotlin(entity.getType())
                         && InlineClass.of(entity.getType()) == null
                         && entity.getInstanceCreatorMetadata() instanceof PreferredConstructor<?, ?> constructor
@@ -61,14 +61,14 @@ public sealed class Creator permits KotlinCreator {
             return construct(plain);
         }
         return instantiate(parameter -> {
-            Accessor accessor = accessor(parameter);
+            BeanAccessor accessor = accessor(parameter);
             Object value = accessor == null ? null : values[accessor.index()];
-            return value == null || value == ClassShape.LATER ? Zero.of(parameter.getRawType()) : value;
+            return value == null || value == Shape.LATER ? Zero.of(parameter.getRawType()) : value;
         });
     }
 
     /** Tells whether a property is a parameter with a default value. */
-    public boolean hasDefault(Accessor accessor) {
+    public boolean hasDefault(BeanAccessor accessor) {
         return false;
     }
 
@@ -76,7 +76,7 @@ public sealed class Creator permits KotlinCreator {
         return plain != null;
     }
 
-    final @Nullable Accessor accessor(Parameter<?, ?> parameter) {
+    final @Nullable BeanAccessor accessor(Parameter<?, ?> parameter) {
         return byName.get(parameter.getName());
     }
 

@@ -23,7 +23,7 @@ import org.springframework.util.ReflectionUtils;
  * null afterwards: in a cycle it is set later, and an entity that has lost its target must load in order to be mended.
  */
 final class KotlinCreator extends Creator {
-    private record Slot(Parameter<?, ?> parameter, @Nullable Accessor accessor, boolean hasDefault) {}
+    private record Slot(Parameter<?, ?> parameter, @Nullable BeanAccessor accessor, boolean hasDefault) {}
 
     private final Constructor<?> constructor;
     private final List<Slot> slots = new ArrayList<>();
@@ -32,7 +32,7 @@ final class KotlinCreator extends Creator {
     KotlinCreator(
             LarchPersistentEntity<?> entity,
             EntityInstantiator instantiator,
-            List<Accessor> accessors,
+            List<BeanAccessor> accessors,
             PreferredConstructor<?, ?> preferred) {
         super(entity, instantiator, accessors);
         this.constructor = preferred.getConstructor();
@@ -47,21 +47,21 @@ final class KotlinCreator extends Creator {
     }
 
     @Override
-    public boolean hasDefault(Accessor accessor) {
+    public boolean hasDefault(BeanAccessor accessor) {
         return slots.stream().anyMatch(slot -> slot.accessor() == accessor && slot.hasDefault());
     }
 
     @Override
     public Object create(@Nullable Object[] values) {
         @Nullable Object[] arguments = new Object[constructor.getParameterCount()];
-        List<Accessor> unset = new ArrayList<>();
-        Accessor missing = null;
+        List<BeanAccessor> unset = new ArrayList<>();
+        BeanAccessor missing = null;
         boolean defaults = false;
         for (int i = 0; i < slots.size(); i++) {
             Slot slot = slots.get(i);
-            Accessor accessor = slot.accessor();
+            BeanAccessor accessor = slot.accessor();
             Object value = accessor == null ? DEFAULT : values[accessor.index()];
-            if (value != null && value != ClassShape.LATER && value != DEFAULT) {
+            if (value != null && value != Shape.LATER && value != DEFAULT) {
                 arguments[i] = value;
             } else if (slot.hasDefault() && (accessor == null || value == DEFAULT || accessor.refusesNull())) {
                 defaults = true;
@@ -80,7 +80,7 @@ final class KotlinCreator extends Creator {
             }
         }
         Object bean = call(arguments, defaults, missing);
-        for (Accessor accessor : unset) {
+        for (BeanAccessor accessor : unset) {
             // Spring Data takes every null for a wish for the default.
             if (accessor.isPlainField() && (accessor.refusesNull() || (defaults && hasDefault(accessor)))) {
                 accessor.set(bean, null);
@@ -89,7 +89,7 @@ final class KotlinCreator extends Creator {
         return bean;
     }
 
-    private Object call(@Nullable Object[] arguments, boolean defaults, @Nullable Accessor missing) {
+    private Object call(@Nullable Object[] arguments, boolean defaults, @Nullable BeanAccessor missing) {
         try {
             return defaults
                     ? instantiate(parameter -> arguments[parameters.indexOf(parameter)])

@@ -64,7 +64,7 @@ public interface ValueMapper {
 
     default @Nullable ValueProperty property(String name) {
         return properties().stream()
-                .filter(each -> each.accessor().property().getName().equals(name))
+                .filter(each -> each.accessor().name().equals(name))
                 .findFirst()
                 .orElse(null);
     }

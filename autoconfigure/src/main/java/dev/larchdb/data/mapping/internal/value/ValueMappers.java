@@ -6,9 +6,8 @@ import dev.larchdb.data.mapping.LarchPersistentProperty;
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.container.Initializer;
-import dev.larchdb.data.mapping.internal.description.MappingReader;
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.BeanAccessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
@@ -25,7 +24,6 @@ import org.springframework.data.mapping.model.EntityInstantiators;
 /** Chooses the mapper for each declared type, and refuses a type whose values would not read back. */
 public final class ValueMappers {
     private final LarchMappingContext context;
-    private final MappingReader reader;
     private final Converters converters;
     private final EntityInstantiators instantiators;
     private final Consumer<ClassShape> inspector;
@@ -40,7 +38,6 @@ public final class ValueMappers {
             EntityInstantiators instantiators,
             Consumer<ClassShape> inspector) {
         this.context = context;
-        this.reader = LarchAnnotations.readerOf(context);
         this.converters = converters;
         this.instantiators = instantiators;
         this.inspector = inspector;
@@ -56,7 +53,7 @@ public final class ValueMappers {
     }
 
     /** Maps a property of an entity. */
-    public ValueProperty property(Accessor accessor) {
+    public ValueProperty property(BeanAccessor accessor) {
         LarchPersistentProperty property = accessor.property();
         LarchPersistentProperty declaration = declaration(property);
         return property(
@@ -75,7 +72,7 @@ public final class ValueMappers {
         LarchPersistentProperty highest = property;
         Class<?> above = property.getOwner().getType().getSuperclass();
         for (; above != null; above = above.getSuperclass()) {
-            LarchPersistentProperty inherited = reader.isEntity(above)
+            LarchPersistentProperty inherited = LarchAnnotations.isEntity(above)
                     ? context.getRequiredPersistentEntity(above).getPersistentProperty(property.getName())
                     : null;
             highest = inherited == null ? highest : inherited;
@@ -83,7 +80,7 @@ public final class ValueMappers {
         return highest;
     }
 
-    private ValueProperty property(Accessor accessor, Place place) {
+    private ValueProperty property(BeanAccessor accessor, Place place) {
         LarchPersistentProperty property = accessor.property();
         if (accessor.isLink()) {
             throw new MappingException(place.where() + " is a link inside an embedded value. Move it to the entity, or"
@@ -102,7 +99,7 @@ public final class ValueMappers {
     }
 
     /** Chooses a mapper, given the property if the place is the whole of one. */
-    private ValueMapper mapper(Place place, @Nullable Accessor whole) {
+    private ValueMapper mapper(Place place, @Nullable BeanAccessor whole) {
         Class<?> type = place.type();
         if (type == Object.class) {
             return new AnyMapper(place.where());
@@ -133,7 +130,7 @@ public final class ValueMappers {
     }
 
     /** Maps a place of which the schema knows only a type variable, or its bound. */
-    private ValueMapper ofTypeArgument(Place place, @Nullable Accessor whole) {
+    private ValueMapper ofTypeArgument(Place place, @Nullable BeanAccessor whole) {
         if (place.inherited()) {
             boolean takesAnything = place.erased().getType() == Object.class;
             return mapper(takesAnything ? place.asUntyped() : place.as(place.declared(), place.declared()), whole);
@@ -165,7 +162,7 @@ public final class ValueMappers {
         return isJsonNode(type) ? new JsonNodeMapper(where, type) : null;
     }
 
-    private ContainerMapper container(Place place, @Nullable Accessor whole) {
+    private ContainerMapper container(Place place, @Nullable BeanAccessor whole) {
         ValueMapper keys = mapper(place.part(TypeInformation::getComponentType));
         ContainerMapper container = place.declared().isCollectionLike()
                 ? new CollectionMapper(place.where(), place.type(), keys)
@@ -178,7 +175,7 @@ public final class ValueMappers {
     private ValueMapper object(Place place) {
         String where = place.where();
         Class<?> type = place.type();
-        if (type == Ref.class || reader.isOrExtendsEntity(type)) {
+        if (type == Ref.class || LarchAnnotations.isOrExtendsEntity(type)) {
             throw new MappingException(where + " refers to an entity. Mark it @Link or @Inverse; either takes an"
                     + " entity, a Ref, or a Set or List of them.");
         }
@@ -204,7 +201,7 @@ public final class ValueMappers {
         Place inside = place.inside(sealed);
         for (ResolvableType variant : Variants.of(place.declared().toResolvableType())) {
             Class<?> type = variant.toClass();
-            String name = reader.describe(type).alias();
+            String name = LarchAnnotations.describe(type).alias();
             Place typed = inside.asRaw(TypeInformation.of(variant));
             if (place.untyped() || !variant.hasGenerics() || typed.declared().equals(typed.erased())) {
                 sealed.add(name, mapper(typed));
@@ -266,8 +263,8 @@ public final class ValueMappers {
         inspector.accept(shape);
         EmbeddedMapper embedded = new EmbeddedMapper(place.where(), place.type(), shape);
         LarchPersistentEntity<?> erased = context.getRequiredPersistentEntity(place.erased());
-        for (Accessor accessor : shape.accessors()) {
-            String name = accessor.property().getName();
+        for (BeanAccessor accessor : shape.accessors()) {
+            String name = accessor.name();
             Place part = place.inside(embedded)
                     .named(name)
                     .as(

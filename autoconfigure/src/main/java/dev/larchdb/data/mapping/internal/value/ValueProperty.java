@@ -2,9 +2,7 @@ package dev.larchdb.data.mapping.internal.value;
 
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
-import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 
 /** A property of an entity or an embedded value that holds a value rather than a link. */
 public record ValueProperty(Accessor accessor, String storedName, ValueMapper mapper, boolean writable) {
@@ -32,19 +30,8 @@ public record ValueProperty(Accessor accessor, String storedName, ValueMapper ma
     /** Tells whether only the object can say what a stored value reads as: by its container, or by its type argument. */
     public boolean needsOwner(@Nullable Object stored) {
         if (stored != null && mapper instanceof ContainerMapper container && !container.isList()) {
-            return isGeneric() || !container.contents(stored).fitPlainContainer();
+            return accessor.isGeneric() || !container.contents(stored).fitPlainContainer();
         }
-        return stored != null && isGeneric();
-    }
-
-    /** Tells whether the type has a variable that is left to the subclasses. */
-    public boolean isGeneric() {
-        Class<?> owner = accessor.property().getOwner().getType();
-        Field field = accessor.property().getField();
-        if (field == null || owner.getTypeParameters().length == 0) {
-            return false;
-        }
-        ResolvableType type = ResolvableType.forField(field, owner);
-        return type.resolve() == null || type.hasUnresolvableGenerics();
+        return stored != null && accessor.isGeneric();
     }
 }

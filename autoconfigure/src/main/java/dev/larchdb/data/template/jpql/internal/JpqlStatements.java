@@ -1,7 +1,6 @@
 package dev.larchdb.data.template.jpql.internal;
 
 import dev.larchdb.data.criteria.internal.EntityQueries;
-import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.JpqlQuery;
 import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
@@ -20,9 +19,8 @@ public final class JpqlStatements {
     private final ProjectionFactory proxies;
     private final ConcurrentLruCache<String, JpqlStatement> statements;
 
-    public JpqlStatements(
-            EntitySessions sessions, LarchMappingContext context, EntityQueries queries, ProjectionFactory proxies) {
-        this.vocabulary = new ClassVocabulary(sessions, context);
+    public JpqlStatements(EntitySessions sessions, EntityQueries queries, ProjectionFactory proxies) {
+        this.vocabulary = new ClassVocabulary(sessions);
         this.queries = queries;
         this.proxies = proxies;
         this.statements = new ConcurrentLruCache<>(REMEMBERED, this::parse);
@@ -31,7 +29,7 @@ public final class JpqlStatements {
     public <T> JpqlQuery<T> query(String text, Class<T> type) {
         Assert.notNull(text, "The statement must not be null.");
         Assert.notNull(type, "The type of the results must not be null.");
-        if (ClassVocabulary.isEntity(type)) {
+        if (vocabulary.isEntity(type)) {
             vocabulary.sessions().model(type);
         }
         return new MappedJpqlQuery<>(

@@ -17,6 +17,7 @@ public final class Row {
     private @Nullable Object id;
     private boolean touched;
     private boolean whole;
+    private boolean versionAsGiven;
 
     Row(StoredType type, @Nullable Object id, @Nullable Object[] values) {
         this.type = type;
@@ -62,6 +63,16 @@ public final class Row {
     public Row withWholeEmbeddedValues() {
         whole = true;
         return this;
+    }
+
+    /** Makes an update treat the version as any other value, which is neither checked nor raised. */
+    public Row withVersionAsGiven() {
+        versionAsGiven = true;
+        return this;
+    }
+
+    public boolean versionAsGiven() {
+        return versionAsGiven;
     }
 
     public boolean isSet(int slot) {

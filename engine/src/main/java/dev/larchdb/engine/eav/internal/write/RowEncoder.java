@@ -61,7 +61,7 @@ final class RowEncoder {
         EncodedRow after = before.copy();
         apply(row, after);
         StoredAttribute version = type.version();
-        if (version != null && !looseEnds.restoring()) {
+        if (version != null && !looseEnds.restoring() && !row.versionAsGiven()) {
             Object given = row.get(version.slot());
             requireVersion(before, given == null ? null : GraphEditor.versionOf(after, version));
             after.set(version.slot(), before.get(version.slot()));

@@ -4,6 +4,7 @@ import dev.larchdb.data.criteria.internal.EntityQueries;
 import dev.larchdb.data.criteria.internal.ProjectionById;
 import dev.larchdb.data.criteria.internal.ProjectionType;
 import dev.larchdb.data.mapping.Ref;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.link.Refs;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.jpql.internal.terms.ClassTerm;
@@ -162,7 +163,7 @@ final class CellFactory {
         } else if (model.type().isAssignableFrom(type)) {
             loaded.add(item);
             byId = (id, context) -> Conversions.cast(context.loader().entity(model, id), type, item.text());
-        } else if (ProjectionType.isPlain(type) || type == Ref.class || ClassVocabulary.isEntity(type)) {
+        } else if (ProjectionType.isPlain(type) || type == Ref.class || LarchAnnotations.isEntity(type)) {
             throw Conversions.none(item.text(), model.type(), type);
         } else {
             projected.add(item);

@@ -1,7 +1,7 @@
 package dev.larchdb.data.template.jpql.internal.result;
 
 import dev.larchdb.data.criteria.internal.ProjectionType;
-import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.engine.eav.internal.value.Display;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -112,7 +112,7 @@ final class Constructors {
         if (BY_WIDTH.contains(value) && wider > 0) {
             return WIDENED + wider;
         }
-        boolean otherEntity = ClassVocabulary.isEntity(boxed) && !value.isAssignableFrom(boxed);
+        boolean otherEntity = LarchAnnotations.isEntity(boxed) && !value.isAssignableFrom(boxed);
         return !otherEntity && Conversions.exists(value, boxed) ? CONVERTED : IMPOSSIBLE;
     }
 

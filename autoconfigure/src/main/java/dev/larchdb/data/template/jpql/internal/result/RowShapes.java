@@ -2,7 +2,7 @@ package dev.larchdb.data.template.jpql.internal.result;
 
 import dev.larchdb.data.criteria.internal.ProjectionType;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
+import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.template.jpql.internal.terms.JavaTypes;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
@@ -28,7 +28,7 @@ record RowShapes(CellFactory cells) {
             return cells.list(items);
         } else if (type == Map.class) {
             return cells.map(items);
-        } else if (ProjectionType.isPlain(type) || ClassVocabulary.isEntity(type)) {
+        } else if (ProjectionType.isPlain(type) || LarchAnnotations.isEntity(type)) {
             throw new IllegalArgumentException("The statement selects " + items.size()
                     + " values, which cannot be given as one " + type.getSimpleName()
                     + ". Use Object[], a record or an interface.");
@@ -40,7 +40,7 @@ record RowShapes(CellFactory cells) {
     private static boolean takesRow(ResultItem item, Class<?> type) {
         if (type == Object[].class || type == List.class || type == Map.class) {
             return true;
-        } else if (ProjectionType.isPlain(type) || type == Ref.class || ClassVocabulary.isEntity(type)) {
+        } else if (ProjectionType.isPlain(type) || type == Ref.class || LarchAnnotations.isEntity(type)) {
             return false;
         }
         Kind kind = item instanceof ResultItem.Single single ? Kind.of(single.term()) : Kind.EMBEDDED;

@@ -56,7 +56,7 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
     public Object toStored(Object argument) {
         Class<?> type = argument instanceof Ref<?> ref ? ref.type() : argument.getClass();
         if (!model.root.type().isAssignableFrom(type)) {
-            if (argument instanceof Ref<?> || ClassVocabulary.isEntity(type)) {
+            if (argument instanceof Ref<?> || sessions.schema().reader().isEntity(type)) {
                 throw new IllegalArgumentException("a " + type.getSimpleName() + " is no " + name());
             }
             return MappedTerm.of(model.id.property().mapper()).toStored(argument);
@@ -74,13 +74,13 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
         if (link != null) {
             return new PropertyTerm(
                     name,
-                    link.accessor.property().getStoredName(),
+                    link.accessor.storedName(),
                     PropertyNames.step(link.accessor),
                     new ClassTerm(link.target(), sessions),
                     link.many);
         }
         for (LargeProperty large : model.largeObjects) {
-            if (large.accessor().property().getName().equals(name)) {
+            if (large.accessor().name().equals(name)) {
                 throw new IllegalArgumentException(
                         large.accessor().where() + " is a large object, which a query cannot look into.");
             }
@@ -91,8 +91,6 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
 
     @Override
     public Collection<String> propertyNames() {
-        return model.shape.accessors().stream()
-                .map(accessor -> accessor.property().getName())
-                .toList();
+        return model.shape.accessors().stream().map(accessor -> accessor.name()).toList();
     }
 }

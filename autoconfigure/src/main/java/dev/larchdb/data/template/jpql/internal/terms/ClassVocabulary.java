@@ -1,9 +1,6 @@
 package dev.larchdb.data.template.jpql.internal.terms;
 
-import dev.larchdb.data.mapping.LarchMappingContext;
-import dev.larchdb.data.mapping.LarchPersistentEntity;
 import dev.larchdb.data.mapping.Ref;
-import dev.larchdb.data.mapping.internal.annotations.LarchAnnotations;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
@@ -15,22 +12,21 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** The entity classes that a template knows, and the constants of the application's classes. */
-public record ClassVocabulary(EntitySessions sessions, LarchMappingContext context) implements Vocabulary {
+public record ClassVocabulary(EntitySessions sessions) implements Vocabulary {
     /** Finds an entity by its stored name, else by the qualified name of its class, else by a simple name that no other has. */
     @Override
     public @Nullable ClassTerm entity(String name) {
         List<Class<?>> namesakes = new ArrayList<>(1);
-        for (LarchPersistentEntity<?> entity : known()) {
-            Class<?> type = entity.getType();
-            if (name.equals(entity.getStoredName())
-                    || name.equals(type.getName())
-                    || name.equals(type.getCanonicalName())) {
+        for (Map.Entry<Class<?>, String> entity : known().entrySet()) {
+            Class<?> type = entity.getKey();
+            if (name.equals(entity.getValue()) || name.equals(type.getName()) || name.equals(type.getCanonicalName())) {
                 return termFor(type);
             } else if (name.equals(type.getSimpleName())) {
                 namesakes.add(type);
@@ -46,10 +42,7 @@ public record ClassVocabulary(EntitySessions sessions, LarchMappingContext conte
 
     @Override
     public Collection<String> entityNames() {
-        return known().stream()
-                .map(LarchPersistentEntity::getStoredName)
-                .sorted()
-                .toList();
+        return known().values().stream().sorted().toList();
     }
 
     @Override
@@ -88,7 +81,7 @@ public record ClassVocabulary(EntitySessions sessions, LarchMappingContext conte
     /** Finds a class by the name that Java source gives it, without initializing it. */
     public @Nullable Class<?> classNamed(String canonicalName) {
         Set<@Nullable ClassLoader> loaders = new LinkedHashSet<>();
-        known().forEach(entity -> loaders.add(entity.getType().getClassLoader()));
+        known().keySet().forEach(type -> loaders.add(type.getClassLoader()));
         loaders.add(ClassUtils.getDefaultClassLoader());
         String name = canonicalName;
         while (true) {
@@ -105,17 +98,15 @@ public record ClassVocabulary(EntitySessions sessions, LarchMappingContext conte
         }
     }
 
-    public static boolean isEntity(Class<?> type) {
-        return LarchAnnotations.READER.isEntity(type);
+    public boolean isEntity(Class<?> type) {
+        return sessions.schema().reader().isEntity(type);
     }
 
     private ClassTerm termFor(Class<?> type) {
         return new ClassTerm(sessions.schema().modelAsItIs(type), sessions);
     }
 
-    private List<LarchPersistentEntity<?>> known() {
-        return context.getPersistentEntities().stream()
-                .filter(LarchPersistentEntity::isEntity)
-                .toList();
+    private Map<Class<?>, String> known() {
+        return sessions.schema().reader().entityClasses();
     }
 }

@@ -42,8 +42,7 @@ record MappedTerm(
 
     private static PropertyTerm property(ValueProperty value, Term term) {
         Accessor accessor = value.accessor();
-        return new PropertyTerm(
-                accessor.property().getName(), value.storedName(), PropertyNames.step(accessor), term, false);
+        return new PropertyTerm(accessor.name(), value.storedName(), PropertyNames.step(accessor), term, false);
     }
 
     Class<?> javaType() {
@@ -100,9 +99,7 @@ record MappedTerm(
 
     @Override
     public Collection<String> propertyNames() {
-        return mapper.properties().stream()
-                .map(part -> part.accessor().property().getName())
-                .toList();
+        return mapper.properties().stream().map(part -> part.accessor().name()).toList();
     }
 
     @Override

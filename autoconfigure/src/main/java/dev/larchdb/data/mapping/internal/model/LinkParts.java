@@ -1,0 +1,31 @@
+package dev.larchdb.data.mapping.internal.model;
+
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a {@link MappingReader} finds of a link or an inverse.
+ *
+ * @param inverseOf for an inverse, the name of the link in the class of its targets
+ */
+public record LinkParts(
+        Accessor accessor, Class<?> target, @Nullable String inverseOf, Set<Trait> traits) {
+    public enum Trait {
+        MANY,
+        /** The targets have an order, and may repeat. */
+        LIST,
+        /** The property holds what stands for a target, which is not loaded with its owner. */
+        LAZY,
+        /** The targets are saved and deleted with their owner. */
+        OWNED,
+        /** A target cannot be deleted, and a link to one cannot be null. */
+        REQUIRED,
+        /** Linking a target takes it from its former owner. Either side may say so. */
+        EXCLUSIVE
+    }
+
+    public boolean has(Trait trait) {
+        return traits.contains(trait);
+    }
+}
