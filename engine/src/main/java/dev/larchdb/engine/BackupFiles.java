@@ -1,6 +1,8 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.error.EncryptionKeyException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
@@ -21,6 +23,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Backups as directories and as zips of them. */
 final class BackupFiles {
@@ -44,7 +47,8 @@ final class BackupFiles {
         });
     }
 
-    static void restore(InputStream zip, Path directory) {
+    /** Unpacks a backup, and refuses credentials, if any are given, that would not unlock it. */
+    static void restore(InputStream zip, Path directory, @Nullable Credentials credentials) {
         NewDirectory.build(directory, partial -> {
             try {
                 unzip(zip, partial);
@@ -55,6 +59,11 @@ final class BackupFiles {
             List<String> problems = new ArrayList<>();
             try (Storage storage = FileStorage.open(partial, true)) {
                 storage.verify(problems::add);
+                if (credentials != null && problems.isEmpty()) {
+                    credentials.unlock("the backup", storage.checkpoint());
+                }
+            } catch (EncryptionKeyException e) {
+                throw e;
             } catch (StorageException e) {
                 problems.add(String.valueOf(e.getMessage()));
             }

@@ -17,6 +17,7 @@ import dev.larchdb.engine.internal.membership.Membership;
 import dev.larchdb.engine.internal.membership.Recovery;
 import dev.larchdb.engine.internal.membership.SharedInstance;
 import dev.larchdb.engine.internal.membership.SoleInstance;
+import dev.larchdb.engine.internal.seal.Seal;
 import dev.larchdb.engine.internal.spill.QueryMemory;
 import dev.larchdb.engine.internal.state.CommitLock;
 import dev.larchdb.engine.internal.state.DatabaseState;
@@ -31,6 +32,7 @@ import dev.larchdb.engine.internal.state.Snapshots;
 import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import dev.larchdb.engine.internal.storage.sealed.Unlocking;
 import dev.larchdb.engine.internal.transaction.Transactions;
 import dev.larchdb.engine.internal.upkeep.BackPressure;
 import dev.larchdb.engine.internal.upkeep.BackupCopy;
@@ -80,7 +82,9 @@ final class Engine {
     private final Chores.Chore repair;
 
     /** {@code tables} are those behind the storage, if other instances use them too. */
-    private Engine(LarchOptions options, Storage storage, @Nullable JdbcStorage tables) {
+    private Engine(LarchOptions options, Storage raw, Seal seal, @Nullable JdbcStorage tables) {
+        store = TreeStore.over(raw, seal, options.budgets());
+        Storage storage = store.storage();
         // Read first, so that the checkpoint is of this generation or a later one.
         long generation = tables == null ? 0 : tables.roots().latest().number();
         byte[] stored = storage.checkpoint();
@@ -91,7 +95,6 @@ final class Engine {
         troubles.watch(storage::trouble);
         troubles.watch(watchdog::stall);
 
-        store = TreeStore.over(storage, options.budgets());
         head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
         lastCheckpoint = new LastCheckpoint(checkpoint, watchdog);
@@ -109,7 +112,7 @@ final class Engine {
                         lastCheckpoint,
                         troubles,
                         new SharedInstance.Terms(tables, generation, options.maxStaleness(), options.readOnly()));
-        QueryMemory queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories());
+        QueryMemory queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories(), seal.encrypts());
         snapshots = new Snapshots(pins, membership::refresh, lifecycle, queryMemory);
 
         boolean syncsApart = options.durability() == Durability.SYNC && !membership.followsLog();
@@ -144,7 +147,7 @@ final class Engine {
     /** Opens one of several engines on the same tables, and starts again if its lease ends before it has replayed the log. */
     static Engine openShared(LarchOptions options, boolean background) {
         for (int attempt = 1; ; attempt++) {
-            JdbcStorage tables = JdbcStorage.open(options.tables(), options.readOnly());
+            JdbcStorage tables = JdbcStorage.open(options.tables(), options.readOnly(), options.credentials());
             if (background) {
                 tables.lease().keepAlive();
             }
@@ -161,7 +164,9 @@ final class Engine {
     private static Engine open(
             LarchOptions options, Storage storage, @Nullable JdbcStorage tables, boolean background) {
         try {
-            Engine engine = new Engine(options, storage, tables);
+            Seal seal = new Unlocking(storage, options.place(), options.credentials())
+                    .run(options.readOnly(), Checkpoint.empty().encode());
+            Engine engine = new Engine(options, storage, seal, tables);
             engine.recovery.run();
             if (!options.readOnly()) {
                 engine.compactor.start();

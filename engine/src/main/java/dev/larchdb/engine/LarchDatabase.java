@@ -2,12 +2,14 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.ReadOnlyException;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.state.Lifecycle;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.transaction.Attempts;
 import dev.larchdb.engine.internal.transaction.Mode;
+import dev.larchdb.engine.internal.upkeep.BackupCopy;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -64,22 +66,26 @@ public final class LarchDatabase implements AutoCloseable {
         return new LarchDatabase(Engine.openSole(options, storage, background), options);
     }
 
-    /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory that is missing or empty. */
+    /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory that is missing or empty. It takes no key. */
     public static void restore(InputStream zip, Path directory) {
-        BackupFiles.restore(zip, directory);
+        BackupFiles.restore(zip, directory, null);
     }
 
-    /** Turns a zip from {@link #backup(OutputStream)} into a database in a directory, or in tables that do not exist yet. */
+    /**
+     * Turns a zip from {@link #backup(OutputStream)} into a database in a directory, or in tables that do not exist yet.
+     * The options must have the key of an encrypted backup, and none for a plain one.
+     */
     public static void restore(InputStream zip, LarchOptions target) {
         if (target.isShared()) {
             NewDirectory.scratch(scratch -> {
-                restore(zip, scratch);
-                try (LarchDatabase copy = open(LarchOptions.at(scratch).readOnly(true))) {
+                BackupFiles.restore(zip, scratch, target.credentials());
+                try (LarchDatabase copy =
+                        open(LarchOptions.at(scratch).withKeysOf(target).readOnly(true))) {
                     return copy.backup(target);
                 }
             });
         } else {
-            restore(zip, directoryOf(target));
+            BackupFiles.restore(zip, directoryOf(target), target.credentials());
         }
     }
 
@@ -175,7 +181,7 @@ public final class LarchDatabase implements AutoCloseable {
 
     /**
      * Copies the database and its history, while writers go on, into a directory that is missing or empty. The copy can
-     * be opened as it is.
+     * be opened as it is, with the same key if the database is encrypted.
      *
      * @return the commit that the copy ends with
      */
@@ -183,12 +189,18 @@ public final class LarchDatabase implements AutoCloseable {
         return engine().lifecycle.call(() -> BackupFiles.toDirectory(engine.backup(), directory));
     }
 
-    /** Does as {@link #backup(Path)}, into a directory, or into tables that do not exist yet. */
+    /**
+     * Does as {@link #backup(Path)}, into a directory, or into tables that do not exist yet. If the options have a key,
+     * the copy is encrypted with that one.
+     */
     public long backup(LarchOptions target) {
-        if (!target.isShared()) {
-            return backup(directoryOf(target));
-        }
-        return engine().lifecycle.call(() -> JdbcStorage.fill(target.tables(), engine.backup()::toShared));
+        UserKey key = target.credentials().key();
+        return engine().lifecycle.call(() -> {
+            BackupCopy copy = key == null ? engine.backup() : engine.backup().under(key);
+            return target.isShared()
+                    ? JdbcStorage.fill(target.tables(), copy::toShared)
+                    : BackupFiles.toDirectory(copy, directoryOf(target));
+        });
     }
 
     /** Does as {@link #backup(Path)}, into a zip for {@link #restore}. The stream is left open. */

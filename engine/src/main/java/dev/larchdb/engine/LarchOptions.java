@@ -1,6 +1,8 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.history.Retention;
+import dev.larchdb.engine.internal.seal.Credentials;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.state.Budgets;
 import dev.larchdb.engine.internal.storage.jdbc.Connector;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
@@ -252,6 +254,63 @@ public final class LarchOptions {
         return with(next -> next.readOnly = readOnly);
     }
 
+    public boolean isEncrypted() {
+        return values.key != null;
+    }
+
+    /**
+     * Sets the key of an encrypted database: 32 random bytes as Base64. A new database is made encrypted. One that
+     * exists and is plain is refused, until the command {@code larch encrypt} has converted it.
+     */
+    public LarchOptions encryptionKey(String base64) {
+        UserKey key = UserKey.parse(Objects.requireNonNull(base64, "base64"), "The encryption key");
+        return with(next -> next.key = key);
+    }
+
+    /** Does as {@link #encryptionKey} with the text of a file, which is read now. */
+    public LarchOptions encryptionKeyFile(Path file) {
+        UserKey key = UserKey.read(Objects.requireNonNull(file, "file"));
+        return with(next -> next.key = key);
+    }
+
+    /**
+     * Sets a key that the database may still be under. If it is, opening it for writing changes its key to the
+     * {@link #encryptionKey}, which rewrites no data.
+     */
+    public LarchOptions previousEncryptionKey(String base64) {
+        UserKey key = UserKey.parse(Objects.requireNonNull(base64, "base64"), "The previous encryption key");
+        return with(next -> next.previousKey = key);
+    }
+
+    /** Does as {@link #previousEncryptionKey} with the text of a file, which is read now. */
+    public LarchOptions previousEncryptionKeyFile(Path file) {
+        UserKey key = UserKey.read(Objects.requireNonNull(file, "file"));
+        return with(next -> next.previousKey = key);
+    }
+
+    Credentials credentials() {
+        if (values.key == null && values.previousKey != null) {
+            throw new IllegalArgumentException("A previous encryption key was given without a present one. Give the key"
+                    + " to change to as well. To end encryption, use 'larch decrypt'.");
+        }
+        return new Credentials(values.key, values.previousKey);
+    }
+
+    LarchOptions withKeysOf(LarchOptions other) {
+        return with(next -> {
+            next.key = other.values.key;
+            next.previousKey = other.values.previousKey;
+        });
+    }
+
+    /** Says where the database is, for errors. */
+    String place() {
+        if (values.path != null) {
+            return values.path.toAbsolutePath().toString();
+        }
+        return isShared() ? "the tables " + values.tablePrefix + "*" : "memory";
+    }
+
     private LarchOptions with(Consumer<Values> change) {
         Values next = values.copy();
         change.accept(next);
@@ -287,6 +346,12 @@ public final class LarchOptions {
 
         @Nullable
         Path scratchDirectory;
+
+        @Nullable
+        UserKey key;
+
+        @Nullable
+        UserKey previousKey;
 
         String tablePrefix = "larch_";
         Duration maxStaleness = Duration.ZERO;

@@ -51,7 +51,8 @@ final class OpenEngines {
         try {
             Engine engine = place.engine;
             if (engine == null) {
-                engine = Engine.openSole(options, FileStorage.open(place.path, options.readOnly()), true);
+                engine = Engine.openSole(
+                        options, FileStorage.open(place.path, options.readOnly(), options.credentials()), true);
                 place.engine = engine;
                 synchronized (OpenEngines.class) {
                     BY_ENGINE.put(engine, place);
@@ -59,6 +60,8 @@ final class OpenEngines {
             } else if (engine.options.readOnly() && !options.readOnly()) {
                 throw new DatabaseLockedException("This process has " + place.path
                         + " open read-only. Close that before opening it for writing.");
+            } else {
+                options.credentials().requireFor(options.place(), engine.store.seal(), options.readOnly());
             }
             place.users++;
             return engine;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.storage.file.Crashes;
 import dev.larchdb.engine.internal.storage.file.FileSizes;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
@@ -29,6 +30,8 @@ final class DatabaseLife implements Crashes.Life {
     private int purgedUpTo;
     private String activity = "recovery";
     private LarchDatabase db;
+    private String key;
+    private String previousKey;
 
     DatabaseLife(long seed, Durability durability) {
         this(LarchOptions.at(Path.of("simulated"))
@@ -44,6 +47,13 @@ final class DatabaseLife implements Crashes.Life {
         this.options = options;
     }
 
+    /** Returns a life that is encrypted, and that now and then changes its key. */
+    DatabaseLife encrypted() {
+        key = UserKey.generate();
+        previousKey = key;
+        return this;
+    }
+
     @Override
     public Crashes.Life successor(boolean powerLost) {
         DatabaseLife next = new DatabaseLife(options);
@@ -51,13 +61,15 @@ final class DatabaseLife implements Crashes.Life {
         next.acknowledged = powerLost ? durable : acknowledged;
         next.durable = durable;
         next.purgedUpTo = purgedUpTo;
+        next.key = key;
+        next.previousKey = previousKey;
         return next;
     }
 
     @Override
     public void recover(SimulatedDisk disk) {
         activity = "recovery";
-        db = LarchDatabase.open(options, FileStorage.open(disk, SIZES, false), false);
+        open(disk);
         int last = Math.toIntExact(db.read(Snapshot::commitNumber));
         assertTrue(last >= acknowledged, "a commit was lost");
         assertTrue(last < states.size(), "a commit came back");
@@ -72,6 +84,19 @@ final class DatabaseLife implements Crashes.Life {
             }
         }
         assertEquals(List.of(), db.verify());
+        if (key != null && last % 4 == 0) {
+            close();
+            activity = "change of key";
+            key = UserKey.generate();
+            open(disk);
+        }
+    }
+
+    private void open(SimulatedDisk disk) {
+        LarchOptions keyed = key == null ? options : options.encryptionKey(key).previousEncryptionKey(previousKey);
+        db = LarchDatabase.open(keyed, FileStorage.open(disk, SIZES, false, keyed.credentials()), false);
+        // From here on the new key alone must do.
+        previousKey = key;
     }
 
     @Override

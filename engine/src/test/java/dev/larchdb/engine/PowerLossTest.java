@@ -20,7 +20,17 @@ class PowerLossTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"LogFile.sync", "OpenSegment.sync", "OpenSegment.seal", "ManifestFile.replaceWith"})
+    @EnumSource
+    void anEncryptedDatabaseSurvivesTheSameCutsAndThoseInAChangeOfItsKey(Durability durability) {
+        int cuts = Integer.getInteger("larch.cuts", 2000) / 4;
+        Crashes crashes = new Crashes().run(cuts, seed -> new DatabaseLife(seed, durability).encrypted());
+        System.out.println("Encrypted, with " + durability + " durability, the database survived " + crashes);
+        assertThat(crashes.cutsByActivity())
+                .containsKeys("commit", "checkpoint", "compaction", "recovery", "change of key", "close");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"LogFile.sync", "OpenSegment.sync", "OpenSegment.seal", "WholeFile.replaceWith"})
     void theCutsFindASyncThatIsLeftOut(String place) {
         Crashes crashes = new Crashes(() -> Crashes.placeOfSync().startsWith(place));
         assertThatThrownBy(() -> crashes.run(20_000, seed -> new DatabaseLife(seed, Durability.SYNC)))

@@ -94,12 +94,9 @@ public final class CommitRecord {
             }
             return commit;
         } catch (IllegalArgumentException e) {
-            throw new DamagedDatabaseException(place(record.number()), "this is no commit, as " + e.getMessage());
+            throw new DamagedDatabaseException(
+                    LogRecord.place(record.number()), "this is no commit, as " + e.getMessage());
         }
-    }
-
-    public static String place(long number) {
-        return "commit " + number + " in the log";
     }
 
     public Stamp stamp() {

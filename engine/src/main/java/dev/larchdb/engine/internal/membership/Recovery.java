@@ -8,6 +8,7 @@ import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Head;
 import dev.larchdb.engine.internal.state.Replay;
 import dev.larchdb.engine.internal.state.TreeStore;
+import dev.larchdb.engine.internal.storage.LogRecord;
 
 /** Brings the head up to the end of the log: at opening, and after a failure between an append and its publishing. */
 public record Recovery(TreeStore store, Head head, RetainedHistory history) {
@@ -32,6 +33,6 @@ public record Recovery(TreeStore store, Head head, RetainedHistory history) {
     }
 
     private static RuntimeException missing(long commit) {
-        return new DamagedDatabaseException(CommitRecord.place(commit), "it is missing");
+        return new DamagedDatabaseException(LogRecord.place(commit), "it is missing");
     }
 }

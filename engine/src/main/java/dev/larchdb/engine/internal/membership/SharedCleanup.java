@@ -3,10 +3,12 @@ package dev.larchdb.engine.internal.membership;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.CommitRecord;
+import dev.larchdb.engine.internal.seal.Seal;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.storage.jdbc.Lease;
 import dev.larchdb.engine.internal.storage.jdbc.RootTables.Root;
+import dev.larchdb.engine.internal.storage.sealed.SealedStorage;
 import dev.larchdb.engine.internal.tree.PageCache;
 import dev.larchdb.engine.internal.tree.PageMarker;
 import dev.larchdb.engine.internal.tree.Tree;
@@ -22,16 +24,18 @@ import java.util.List;
  */
 final class SharedCleanup {
     private final JdbcStorage storage;
+    private final Seal seal;
     private final PageCache cache;
 
-    SharedCleanup(JdbcStorage storage, PageCache cache) {
+    SharedCleanup(JdbcStorage storage, Seal seal, PageCache cache) {
+        this.seal = seal;
         this.storage = storage;
         this.cache = cache;
     }
 
-    static Checkpoint checkpointOf(Root root) {
+    private Checkpoint checkpointOf(Root root) {
         byte[] body = root.body();
-        return body == null ? Checkpoint.empty() : Checkpoint.decode(body);
+        return body == null ? Checkpoint.empty() : Checkpoint.decode(seal.openCheckpoint(body));
     }
 
     /** Removes the commits and roots that nobody claims, and returns the claims. */
@@ -78,7 +82,8 @@ final class SharedCleanup {
                 trees.add(checkpoint.latest().tree());
                 checkpoint.anchors().forEach(anchor -> trees.add(anchor.tree()));
             } else {
-                CommitRecord.Trees held = CommitRecord.decode(new LogRecord(root.number(), 0, body))
+                CommitRecord.Trees held = CommitRecord.decode(
+                                SealedStorage.open(seal, new LogRecord(root.number(), 0, body)))
                         .trees();
                 trees.addAll(held == null ? List.of() : List.of(held.before(), held.after()));
             }

@@ -17,6 +17,7 @@ import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import dev.larchdb.engine.internal.storage.jdbc.Lease;
 import dev.larchdb.engine.internal.storage.jdbc.RootTables.Root;
+import dev.larchdb.engine.internal.storage.sealed.SealedStorage;
 import dev.larchdb.engine.internal.tree.Graft;
 import dev.larchdb.engine.internal.tree.PageMarker;
 import dev.larchdb.engine.internal.tree.Tree;
@@ -91,7 +92,7 @@ public final class SharedInstance implements Membership {
         rejoining = troubles.alarm("Transactions are refused until this instance has joined again.");
         follower = new Follower(store, head, history, commitLock, troubles, storage.log());
         generations = new Generations(pins, new Generations.Claim(terms.generation(), 0));
-        cleanup = new SharedCleanup(storage, store.cache());
+        cleanup = new SharedCleanup(storage, store.seal(), store.cache());
         stalenessNanos = TimeUnit.NANOSECONDS.convert(terms.maxStaleness());
     }
 
@@ -143,7 +144,7 @@ public final class SharedInstance implements Membership {
 
     @Override
     public Ids idsOf(byte[] sequence) {
-        return new IdBlocks(storage, sequence);
+        return new IdBlocks(storage, store.seal().blind(sequence));
     }
 
     @Override
@@ -164,7 +165,7 @@ public final class SharedInstance implements Membership {
 
     @Override
     public void hold(LogRecord commit) {
-        storage.roots().hold(instance(), commit);
+        storage.roots().hold(instance(), SealedStorage.seal(store.seal(), commit));
     }
 
     @Override
@@ -174,7 +175,7 @@ public final class SharedInstance implements Membership {
             try {
                 Root latest = storage.roots().latest();
                 if (latest.number() != generations.current()) {
-                    rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+                    rebuildOn(latest);
                 }
                 follower.refresh(0);
                 return;
@@ -201,7 +202,7 @@ public final class SharedInstance implements Membership {
             revokeIfLost();
             storage.rejoin();
             Root latest = storage.roots().latest();
-            rebuildOn(latest.number(), SharedCleanup.checkpointOf(latest));
+            rebuildOn(latest);
         } catch (RuntimeException | Error e) {
             rejoining.raise(e);
             throw e;
@@ -233,7 +234,7 @@ public final class SharedInstance implements Membership {
     public boolean publish(Checkpoint checkpoint) {
         storage.syncPages();
         long generation = generations.current();
-        if (!storage.roots().publish(instance(), generation, checkpoint.encode())) {
+        if (!storage.roots().publish(instance(), generation, store.seal().sealCheckpoint(checkpoint.encode()))) {
             adopt();
             return false;
         }
@@ -298,6 +299,11 @@ public final class SharedInstance implements Membership {
             cleanup.prune();
             prunedTo = status.oldestInUse();
         }
+    }
+
+    private void rebuildOn(Root latest) {
+        byte[] body = store.seal().adopt(latest.body());
+        rebuildOn(latest.number(), body == null ? Checkpoint.empty() : Checkpoint.decode(body));
     }
 
     /** Replaces the head by a checkpoint and the log after it. Commits wait only for the last few of those. */

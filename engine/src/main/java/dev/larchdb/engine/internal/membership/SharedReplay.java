@@ -9,6 +9,7 @@ import dev.larchdb.engine.internal.state.SchemaSlot;
 import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.jdbc.CommitTable;
+import dev.larchdb.engine.internal.storage.sealed.SealedStorage;
 import dev.larchdb.engine.internal.tree.Graft;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,11 +35,11 @@ final class SharedReplay {
         return replay.state(replay.stamp());
     }
 
-    /** Takes in those of the commits that it does not have yet. */
+    /** Takes in those of the stored commits that it does not have yet. */
     void take(List<LogRecord> records) {
         for (LogRecord record : records) {
             if (record.number() == number() + 1) {
-                take(CommitRecord.decode(record));
+                take(CommitRecord.decode(SealedStorage.open(store.seal(), record)));
             }
         }
     }

@@ -3,17 +3,26 @@ package dev.larchdb.engine.internal.salvage;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.Remains;
-import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The remains of a storage that still opens, as tables do whatever rows they have lost. */
-public record StorageRemains(Storage storage) implements Remains {
+/** The remains of tables, which still open whatever rows they have lost. */
+public record StorageRemains(JdbcStorage storage) implements Remains {
     @Override
     public byte @Nullable [] checkpoint() {
         try {
             return storage.checkpoint();
+        } catch (DamagedDatabaseException e) {
+            return null;
+        }
+    }
+
+    @Override
+    public byte @Nullable [] spareKey() {
+        try {
+            return storage.roots().spareKey();
         } catch (DamagedDatabaseException e) {
             return null;
         }

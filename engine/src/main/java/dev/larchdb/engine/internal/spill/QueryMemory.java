@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.spill;
 
+import dev.larchdb.engine.internal.seal.Sealer;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
@@ -27,12 +28,14 @@ public final class QueryMemory {
 
     private final long budget;
     private final List<Path> directories;
+    private final boolean encrypted;
     private final Set<Account> accounts = new HashSet<>();
     private final ReferenceQueue<ScratchSpace> abandoned = new ReferenceQueue<>();
     private long granted;
 
     /** Creates a budget of so many bytes. Scratch files go into the first of the directories that takes them. */
-    public QueryMemory(long budget, List<Path> directories) {
+    public QueryMemory(long budget, List<Path> directories, boolean encrypted) {
+        this.encrypted = encrypted;
         this.budget = budget;
         this.directories = List.copyOf(directories);
     }
@@ -46,8 +49,8 @@ public final class QueryMemory {
         return (int) Math.max(64, allowance() / MIN_FAN_IN);
     }
 
-    List<Path> directories() {
-        return directories;
+    ScratchFile newFile() {
+        return ScratchFile.open(directories, blockSize(), encrypted ? Sealer.throwaway() : null);
     }
 
     Account open(ScratchSpace scratch, Owner owner) {

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.seal.Sealer;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The system deletes the file when it is closed or the process dies: on Unix it has no name from the moment it is
  * open. The JDK closes a channel that is collected as garbage. Freed blocks are used again.
+ * For an encrypted database, blocks are sealed under a key that only this object has.
  */
 final class ScratchFile {
     private static final String ADVICE = " Set larch.queries.scratch-directory (LarchOptions.scratchDirectory) to a"
@@ -30,21 +32,23 @@ final class ScratchFile {
     private final Path directory;
     private final FileChannel channel;
     private final int blockSize;
+    private final @Nullable Sealer sealer;
     private final BitSet inUse = new BitSet();
     private int searchFrom;
     private long written;
 
-    private ScratchFile(Path directory, FileChannel channel, int blockSize) {
+    private ScratchFile(Path directory, FileChannel channel, int blockSize, @Nullable Sealer sealer) {
         this.directory = directory;
         this.channel = channel;
         this.blockSize = blockSize;
+        this.sealer = sealer;
     }
 
-    static ScratchFile open(List<Path> directories, int blockSize) {
+    static ScratchFile open(List<Path> directories, int blockSize, @Nullable Sealer sealer) {
         @Nullable IOException first = null;
         for (Path directory : directories) {
             try {
-                return new ScratchFile(directory, create(directory), blockSize);
+                return new ScratchFile(directory, create(directory), blockSize, sealer);
             } catch (IOException e) {
                 first = first == null ? e : first;
             }
@@ -75,7 +79,10 @@ final class ScratchFile {
     /** Stores the first bytes of an array, at most a block's size, and returns the number of their block. */
     int put(byte[] bytes, int length) {
         int block = inUse.nextClearBit(searchFrom);
-        transfer(block, ByteBuffer.wrap(bytes, 0, length), true);
+        ByteBuffer stored = sealer == null
+                ? ByteBuffer.wrap(bytes, 0, length)
+                : ByteBuffer.wrap(sealer.seal(Sealer.Kind.SCRATCH, block, bytes, length));
+        transfer(block, stored, true);
         inUse.set(block);
         searchFrom = block + 1;
         written += length;
@@ -84,7 +91,18 @@ final class ScratchFile {
 
     /** Reads a block, given the length that it was stored with. */
     void get(int block, byte[] bytes, int length) {
-        transfer(block, ByteBuffer.wrap(bytes, 0, length), false);
+        if (sealer == null) {
+            transfer(block, ByteBuffer.wrap(bytes, 0, length), false);
+            return;
+        }
+        byte[] stored = new byte[length + Sealer.OVERHEAD];
+        transfer(block, ByteBuffer.wrap(stored), false);
+        byte[] plain = sealer.open(Sealer.Kind.SCRATCH, block, stored);
+        if (plain == null) {
+            throw new StorageException("A query's scratch file in " + directory + " was changed while the query ran."
+                    + " The database is unharmed. Check the disk, and run the query again.");
+        }
+        System.arraycopy(plain, 0, bytes, 0, length);
     }
 
     void free(int block) {
@@ -113,7 +131,7 @@ final class ScratchFile {
         boolean interrupted = Thread.interrupted();
         try {
             while (buffer.hasRemaining()) {
-                long position = (long) block * blockSize + buffer.position();
+                long position = (long) block * (blockSize + (sealer == null ? 0 : Sealer.OVERHEAD)) + buffer.position();
                 if ((write ? channel.write(buffer, position) : channel.read(buffer, position)) < 0) {
                     throw new EOFException("the file was cut short");
                 }

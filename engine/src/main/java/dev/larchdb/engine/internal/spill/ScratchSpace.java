@@ -69,7 +69,7 @@ final class ScratchSpace implements AutoCloseable {
     }
 
     ScratchFile newFile() {
-        return ScratchFile.open(memory.directories(), blockSize());
+        return memory.newFile();
     }
 
     /** Frees what was acquired while another thread closed this. */

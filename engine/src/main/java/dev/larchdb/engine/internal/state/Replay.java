@@ -4,6 +4,7 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
+import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeRef;
 import java.util.function.Consumer;
@@ -26,7 +27,7 @@ public final class Replay {
 
     public static DamagedDatabaseException misfit(CommitRecord commit) {
         return new DamagedDatabaseException(
-                CommitRecord.place(commit.stamp().number()), "it does not fit the commits beside it");
+                LogRecord.place(commit.stamp().number()), "it does not fit the commits beside it");
     }
 
     /** Returns the stamp of the last commit that was redone. */

@@ -10,6 +10,11 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Bodies are large, and are never compared.
 public record LogRecord(long number, long token, byte[] body) {
+    /** Says where a commit lies, for an error's message. */
+    public static String place(long number) {
+        return "commit " + number + " in the log";
+    }
+
     /** Tells whether the commits, which must be consecutive, come right after the given one. */
     public static boolean continues(long last, List<LogRecord> commits) {
         for (int i = 1; i < commits.size(); i++) {

@@ -8,6 +8,9 @@ public interface Remains extends AutoCloseable {
     /** Returns the checkpoint that was published last, if there was one and it can be found. */
     byte @Nullable [] checkpoint();
 
+    /** Returns the spare copy of an encrypted database's wrapped key, if there is one and it passes its checksum. */
+    byte @Nullable [] spareKey();
+
     /** Tells whether {@link #checkpoint()} and {@link #lastCommit()} come from bytes that passed their checksum. */
     boolean isVouchedFor();
 

@@ -81,6 +81,11 @@ public interface Storage extends AutoCloseable {
     /** Makes the commits and pages so far durable, and then replaces the checkpoint, atomically and durably. */
     void publish(byte[] checkpoint);
 
+    /** Publishes at opening, unless another instance has replaced the given checkpoint meanwhile. */
+    default void replaceCheckpoint(byte @Nullable [] expected, byte[] checkpoint) {
+        publish(checkpoint);
+    }
+
     /** Returns the checkpoint that was published last. */
     byte @Nullable [] checkpoint();
 

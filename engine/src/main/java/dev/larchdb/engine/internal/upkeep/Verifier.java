@@ -22,6 +22,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Checks a running database from the bottom up: stored bytes, log, tree, and then each layer's invariants. */
 public final class Verifier {
@@ -50,8 +51,13 @@ public final class Verifier {
 
     private Pin pinWithAnchors() {
         Pin pin = snapshots.pinLatest();
-        pin.staged =
-                history.anchors().stream().map(Anchor::tree).map(store::open).toList();
+        // Only reading a sealed page authenticates it, and the head's own pages may all be in the cache.
+        Stream<Anchor> sealed =
+                store.seal().encrypts() ? Stream.of(lastCheckpoint.get().latest()) : Stream.empty();
+        pin.staged = Stream.concat(history.anchors().stream(), sealed)
+                .map(Anchor::tree)
+                .map(store::open)
+                .toList();
         return pin;
     }
 

@@ -12,6 +12,7 @@ import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnknownOutcomeException;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import dev.larchdb.engine.internal.storage.jdbc.Replicated;
 import dev.larchdb.engine.item.Item;
@@ -43,6 +44,7 @@ class SharedBankTest extends SharedTables {
     private final Map<String, String> outcomes = new ConcurrentHashMap<>();
     private final Queue<String> alarms = new ConcurrentLinkedQueue<>();
     private String url;
+    private String key = "";
 
     private interface Fault {
         void strike(int number, List<Watched> branches) throws IOException, InterruptedException;
@@ -62,13 +64,15 @@ class SharedBankTest extends SharedTables {
     static final class Branch {
         public static void main(String[] arguments) throws IOException {
             LogManager.getLogManager().reset();
-            LarchDatabase db = LarchDatabase.open(LarchOptions.jdbc(arguments[0])
-                    .tablePrefix(arguments[1])
-                    .lease(Duration.ofMillis(1500))
-                    .cacheSize(64 << 10)
-                    .maxTransactionSize(8 << 10)
-                    .checkpointSize(30_000)
-                    .historyRetention(Duration.ZERO));
+            LarchOptions options = LarchOptions.jdbc(arguments[0]);
+            LarchDatabase db =
+                    LarchDatabase.open((arguments[2].isEmpty() ? options : options.encryptionKey(arguments[2]))
+                            .tablePrefix(arguments[1])
+                            .lease(Duration.ofMillis(1500))
+                            .cacheSize(64 << 10)
+                            .maxTransactionSize(8 << 10)
+                            .checkpointSize(30_000)
+                            .historyRetention(Duration.ZERO));
             for (Runnable work : List.<Runnable>of(() -> transfer(db), () -> transfer(db), () -> audit(db))) {
                 new Thread(() -> forever(work)).start();
             }
@@ -143,7 +147,7 @@ class SharedBankTest extends SharedTables {
         final Thread reader = new Thread(this::listen);
 
         Watched(Class<?> main) throws IOException {
-            process = new ChildProcess(main, url, postgres.prefix());
+            process = new ChildProcess(main, url, postgres.prefix(), key);
             reader.start();
         }
 
@@ -197,6 +201,26 @@ class SharedBankTest extends SharedTables {
     }
 
     @Test
+    void theSameHoldsInEncryptedTablesWhoseKeyIsChangedMeanwhile() throws IOException, InterruptedException {
+        url = Postgres.url();
+        key = UserKey.generate();
+        bankThrough(List.of(Branch.class, Branch.class), Integer.getInteger("larch.faults", 3), (fault, branches) -> {
+            switch (fault % 3) {
+                case 0 -> {
+                    String previous = key;
+                    key = UserKey.generate();
+                    quiet(options().previousEncryptionKey(previous)).close();
+                }
+                case 1 -> postgres.sql("DELETE FROM {}instances");
+                default -> {
+                    branches.get(0).kill();
+                    branches.set(0, new Watched(Branch.class));
+                }
+            }
+        });
+    }
+
+    @Test
     void noAcknowledgedTransferIsLostInFailoversAndSwitchovers() throws IOException, InterruptedException {
         try (Replicated servers = new Replicated()) {
             servers.newStandby();
@@ -236,9 +260,13 @@ class SharedBankTest extends SharedTables {
                 (fault, branches) -> postgres.sql("DELETE FROM {}instances"));
     }
 
-    private void bankThrough(List<Class<?>> mains, int count, Fault faults) throws IOException, InterruptedException {
+    private LarchOptions options() {
         LarchOptions options = LarchOptions.jdbc(url).tablePrefix(postgres.prefix());
-        try (LarchDatabase db = quiet(options)) {
+        return key.isEmpty() ? options : options.encryptionKey(key);
+    }
+
+    private void bankThrough(List<Class<?>> mains, int count, Fault faults) throws IOException, InterruptedException {
+        try (LarchDatabase db = quiet(options())) {
             insert(
                     db,
                     LongStream.range(0, ACCOUNTS)
@@ -261,7 +289,7 @@ class SharedBankTest extends SharedTables {
             }
         }
 
-        try (LarchDatabase db = quiet(options);
+        try (LarchDatabase db = quiet(options());
                 Snapshot snapshot = db.snapshot()) {
             assertThat(total(snapshot)).isEqualTo(ACCOUNTS * OPENING_BALANCE);
             Map<Object, Long> receipts = snapshot.scan(Item.of("receipt"))

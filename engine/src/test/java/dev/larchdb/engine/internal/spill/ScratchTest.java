@@ -146,7 +146,7 @@ class ScratchTest {
 
     @Test
     void queriesShareOneBudgetAndEachLeavesRoomForTheNext() {
-        QueryMemory memory = new QueryMemory(MEGABYTE, List.of(directory));
+        QueryMemory memory = new QueryMemory(MEGABYTE, List.of(directory), false);
         List<Scratch> running = new ArrayList<>();
         List<Long> shares = new ArrayList<>();
         for (int i = 0; i < 10; i++) {
@@ -181,7 +181,7 @@ class ScratchTest {
 
     @Test
     void theMemoryOfAQueryThatWasDroppedReturns() throws InterruptedException {
-        QueryMemory memory = new QueryMemory(MEGABYTE, List.of(directory));
+        QueryMemory memory = new QueryMemory(MEGABYTE, List.of(directory), false);
         exhaust(new Scratch(memory, action -> {}));
 
         long share = 0;
@@ -211,8 +211,8 @@ class ScratchTest {
     @Test
     void spillsToTheFirstDirectoryThatWorksOrSaysWhatToSet() throws IOException {
         Path unusable = Files.createFile(directory.resolve("a file"));
-        try (Scratch second = new Scratch(new QueryMemory(1 << 10, List.of(unusable, directory)), action -> {});
-                Scratch none = new Scratch(new QueryMemory(1 << 10, List.of(unusable)), action -> {})) {
+        try (Scratch second = new Scratch(new QueryMemory(1 << 10, List.of(unusable, directory), false), action -> {});
+                Scratch none = new Scratch(new QueryMemory(1 << 10, List.of(unusable), false), action -> {})) {
             second.spool(ValueForm.VALUE).add(new byte[5000]);
 
             assertThat(second.spilledBytes()).isGreaterThan(5000);
@@ -223,7 +223,7 @@ class ScratchTest {
     }
 
     private Scratch scratch(long budget) {
-        return new Scratch(new QueryMemory(budget, List.of(directory)), action -> {});
+        return new Scratch(new QueryMemory(budget, List.of(directory), false), action -> {});
     }
 
     private static long exhaust(Scratch scratch) {

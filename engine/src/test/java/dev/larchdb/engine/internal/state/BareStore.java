@@ -10,6 +10,7 @@ import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.membership.Recovery;
 import dev.larchdb.engine.internal.membership.SoleInstance;
+import dev.larchdb.engine.internal.seal.Seal;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.internal.storage.Storage;
@@ -34,7 +35,7 @@ public final class BareStore {
         byte[] stored = storage.checkpoint();
         Checkpoint checkpoint = stored == null ? Checkpoint.empty() : Checkpoint.decode(stored);
         this.storage = storage;
-        store = TreeStore.over(storage, Budgets.of(1 << 20, 1 << 20, 1 << 20, false));
+        store = TreeStore.over(storage, Seal.NONE, Budgets.of(1 << 20, 1 << 20, 1 << 20, false));
         head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
         lastCheckpoint = new LastCheckpoint(checkpoint, new Watchdog());

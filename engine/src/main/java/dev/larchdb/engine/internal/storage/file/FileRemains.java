@@ -74,10 +74,11 @@ public final class FileRemains implements Remains {
                     path.resolve(ManifestFile.NAME).toString());
         } catch (DamagedDatabaseException e) {
             // Only a newer format is a reason to stop. The checksum at the end tells of the rest.
-            System.arraycopy(FileKind.MANIFEST.header(0), 0, bytes, 0, FileKind.HEADER_BYTES);
         }
         try {
             manifest = Manifest.read(new BytesIn(bytes, FileKind.HEADER_BYTES, end));
+            byte[] header = FileKind.MANIFEST.header(0, FileKind.versionFor(manifest.checkpoint()));
+            System.arraycopy(header, 0, bytes, 0, header.length);
             vouchedFor = ByteBuffer.wrap(bytes).getInt(end) == Checksum.of(bytes, 0, end);
         } catch (IllegalArgumentException e) {
             vouchedFor = false;
@@ -129,6 +130,11 @@ public final class FileRemains implements Remains {
     @Override
     public byte @Nullable [] checkpoint() {
         return manifest.checkpoint();
+    }
+
+    @Override
+    public byte @Nullable [] spareKey() {
+        return SpareKey.keyIn(read(SpareKey.NAME, 0, SpareKey.MAX_BYTES));
     }
 
     @Override

@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.storage.file;
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.health.Watchdog;
+import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.PageSet;
 import dev.larchdb.engine.internal.storage.Storage;
@@ -27,6 +28,7 @@ public final class FileStorage implements Storage {
     private final Volume volume;
     private final Directory.Ownership ownership;
     private final ManifestFile manifest;
+    private final SpareKey spareKey;
     private final LogFiles log;
     private final PageStore pages;
     /**
@@ -38,16 +40,25 @@ public final class FileStorage implements Storage {
     private volatile long reserved = -1;
     private volatile boolean closed;
 
-    private FileStorage(Volume volume, Directory.Ownership ownership, ManifestFile manifest) {
+    private FileStorage(Volume volume, Directory.Ownership ownership, ManifestFile manifest, Inventory inventory) {
         this.volume = volume;
         this.ownership = ownership;
         this.manifest = manifest;
+        this.spareKey = new SpareKey(volume, inventory.has(SpareKey.NAME));
         this.log = new LogFiles(volume, manifest);
         this.pages = new PageStore(volume, manifest);
     }
 
-    /** Opens the database in a directory. Unless {@code readOnly} is set, it recovers it, or makes it if there is none. */
+    /** Opens the bytes of the database in a directory, which takes no key. */
     public static FileStorage open(Path dir, boolean readOnly) {
+        return open(dir, readOnly, null);
+    }
+
+    /**
+     * Opens the database in a directory. Unless {@code readOnly} is set, it recovers it, or makes it if there is none.
+     * Before it changes a byte, it refuses credentials that would not unlock it.
+     */
+    public static FileStorage open(Path dir, boolean readOnly, @Nullable Credentials credentials) {
         Path path = dir.toAbsolutePath();
         if (Files.exists(path) && !Files.isDirectory(path)) {
             throw new StorageException(
@@ -64,17 +75,23 @@ public final class FileStorage implements Storage {
             throw new StorageException(
                     "Could not make the directory " + path + ": " + e + ". Check the path and the permissions.", e);
         }
-        return open(directory, FileSizes.DEFAULT, readOnly);
+        return open(directory, FileSizes.DEFAULT, readOnly, credentials);
     }
 
     /** Opens a database on any file layer. */
     public static FileStorage open(Directory directory, FileSizes sizes, boolean readOnly) {
+        return open(directory, sizes, readOnly, null);
+    }
+
+    public static FileStorage open(
+            Directory directory, FileSizes sizes, boolean readOnly, @Nullable Credentials credentials) {
         Volume volume = new Volume(directory, sizes, readOnly);
         ManifestFile manifest = new ManifestFile(volume);
         Inventory unlocked = new Inventory(volume);
         if (!unlocked.has(DirectoryLock.NAME)) {
             // A directory that is refused does not even gain a lock file.
             unlocked.check(manifest);
+            admit(credentials, directory, manifest.current());
         }
         Directory.Ownership ownership = readOnly
                 ? volume.read(DirectoryLock.NAME, () -> directory.lock(true))
@@ -83,7 +100,8 @@ public final class FileStorage implements Storage {
         try {
             Inventory inventory = new Inventory(volume);
             inventory.check(manifest);
-            storage = new FileStorage(volume, ownership, manifest);
+            admit(credentials, directory, manifest.current());
+            storage = new FileStorage(volume, ownership, manifest, inventory);
             storage.recover(inventory);
             return storage;
         } catch (RuntimeException | Error e) {
@@ -95,6 +113,13 @@ public final class FileStorage implements Storage {
         }
     }
 
+    private static void admit(@Nullable Credentials credentials, Directory directory, Manifest manifest) {
+        if (credentials != null
+                && (manifest.checkpoint() != null || !manifest.logs().isEmpty())) {
+            credentials.unlock(directory.place(), manifest.checkpoint());
+        }
+    }
+
     private void recover(Inventory inventory) {
         pages.recover();
         log.recover();
@@ -103,6 +128,7 @@ public final class FileStorage implements Storage {
             volume.reserve().release();
             Volume.attempt("record the owner of " + volume.pathOf(""), ownership::announce);
             manifest.update(UnaryOperator.identity());
+            spareKey.follow(checkpoint());
         }
     }
 
@@ -210,6 +236,9 @@ public final class FileStorage implements Storage {
         change(() -> {
             LogExtent synced = log.sync();
             pages.sync(current -> current.withSynced(synced).withCheckpoint(checkpoint));
+            if (!manifest.isWithheld()) {
+                spareKey.follow(checkpoint);
+            }
             resizeReserve();
         });
     }
@@ -282,6 +311,7 @@ public final class FileStorage implements Storage {
     public void verify(Consumer<String> problems) {
         requireOpen();
         report(null, manifest::verify, problems);
+        report(null, () -> spareKey.verify(checkpoint()), problems);
         log.files().forEach(file -> report(file.file(), file::verify, problems));
         pages.segments().forEach(segment -> report(segment.file(), () -> segment.verify(problems), problems));
         requireOpen();
@@ -294,6 +324,42 @@ public final class FileStorage implements Storage {
             if (file == null || !file.isClosed()) {
                 problems.accept(String.valueOf(e.getMessage()));
             }
+        }
+    }
+
+    /**
+     * Replaces all that is stored by what a filler writes into an empty storage, and closes.
+     *
+     * <p>The new files lie beside the old ones, and one replacement of the manifest goes over to them. Until then it is
+     * the new files that no manifest lists, and after it the old ones, so the next opening clears up after any crash.
+     */
+    public void rewrite(Consumer<Storage> filler) {
+        Volume beside = new Volume(volume.directory(), volume.sizes(), false);
+        beside.numberFilesAfter(volume.lastFile());
+        FileStorage next = new FileStorage(beside, ownership, ManifestFile.withheld(beside), new Inventory(beside));
+        try {
+            try {
+                filler.accept(next);
+                next.seal();
+            } catch (RuntimeException | Error e) {
+                next.closeFiles();
+                try {
+                    new Inventory(volume).removeUnlisted(manifest.current());
+                } catch (StorageException removing) {
+                    e.addSuppressed(removing);
+                }
+                throw e;
+            }
+            closeFiles();
+            next.manifest.install();
+            new Inventory(beside).removeUnlisted(next.manifest.current());
+            next.spareKey.follow(next.checkpoint());
+            beside.syncNames();
+        } finally {
+            closed = true;
+            closeFiles();
+            next.closeFiles();
+            Volume.attempt("unlock " + volume.pathOf(""), ownership::close);
         }
     }
 
@@ -373,6 +439,10 @@ public final class FileStorage implements Storage {
      * and is removed only when it is no longer known.
      */
     private void restoreFiles() {
+        if (manifest.isWithheld()) {
+            // It would remove the files of the manifest that is on the disk.
+            throw new IllegalStateException("A rewrite that has failed cannot go on.");
+        }
         List<LogExtent> logs = log.mend();
         pages.mend(current -> current.withLogs(logs));
         new Inventory(volume).removeUnlisted(manifest.current());

@@ -32,7 +32,7 @@ final class Inventory {
             return;
         }
         // The manifest is made first, so a database that has any other file once had one.
-        if (names.stream().anyMatch(name -> FileId.numberIn(name) >= 0)) {
+        if (names.stream().anyMatch(name -> FileId.numberIn(name) >= 0) || has(SpareKey.NAME)) {
             throw new DamagedDatabaseException(manifest.place(0), "the file is missing");
         }
         if (volume.readOnly()) {
@@ -75,7 +75,7 @@ final class Inventory {
         for (String name : names) {
             long number = FileId.numberIn(name);
             volume.numberFilesAfter(number);
-            if (number >= 0 ? !listed.contains(name) : name.equals(ManifestFile.DRAFT)) {
+            if (number >= 0 ? !listed.contains(name) : name.equals(ManifestFile.DRAFT) || name.equals(SpareKey.DRAFT)) {
                 volume.remove(name);
             }
         }

@@ -4,11 +4,8 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.storage.Checksum;
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 
@@ -20,16 +17,31 @@ final class ManifestFile {
     /** Room for the segments of some 25 TB. */
     private static final int MAX_BYTES = 64 << 20;
 
-    /** How long a rename is tried. On Windows it fails while a virus scanner or an indexer has either file open. */
-    private static final long RENAME_NANOS = TimeUnit.SECONDS.toNanos(1);
-
     private final Volume volume;
     private final ReentrantLock lock = new ReentrantLock();
     private volatile Manifest current = Manifest.EMPTY;
     private volatile byte[] stored = new byte[0];
 
+    private volatile boolean withheld;
+
     ManifestFile(Volume volume) {
         this.volume = volume;
+    }
+
+    /** Returns a manifest that stays on the heap until {@link #install()}, while another is on the disk. */
+    static ManifestFile withheld(Volume volume) {
+        ManifestFile manifest = new ManifestFile(volume);
+        manifest.withheld = true;
+        return manifest;
+    }
+
+    boolean isWithheld() {
+        return withheld;
+    }
+
+    void install() {
+        withheld = false;
+        rewrite(UnaryOperator.identity());
     }
 
     Manifest current() {
@@ -78,11 +90,13 @@ final class ManifestFile {
         lock.lock();
         try {
             Manifest next = change.apply(current);
-            BytesOut out = new BytesOut(64).bytes(FileKind.MANIFEST.header(0));
+            BytesOut out = new BytesOut(64).bytes(FileKind.MANIFEST.header(0, FileKind.versionFor(next.checkpoint())));
             next.writeTo(out);
             byte[] bytes = out.int32(Checksum.of(out.buffer(), 0, out.length())).toBytes();
             if (always || !Arrays.equals(bytes, stored)) {
-                replaceWith(bytes);
+                if (!withheld) {
+                    new WholeFile(volume, NAME, DRAFT).replaceWith(bytes);
+                }
                 current = next;
                 stored = bytes;
             }
@@ -91,64 +105,6 @@ final class ManifestFile {
             throw e;
         } finally {
             lock.unlock();
-        }
-    }
-
-    private void replaceWith(byte[] bytes) {
-        Directory directory = volume.directory();
-        try {
-            volume.write(DRAFT, () -> {
-                try (Directory.Handle draft = directory.create(DRAFT)) {
-                    draft.write(0, bytes, 0, bytes.length);
-                    volume.settle(DRAFT, draft::sync);
-                }
-                return bytes;
-            });
-            volume.write(NAME, () -> {
-                putDraftInPlace();
-                return bytes;
-            });
-        } catch (RuntimeException e) {
-            volume.remove(DRAFT);
-            throw e;
-        }
-        volume.syncNames();
-    }
-
-    private void putDraftInPlace() throws IOException {
-        long start = System.nanoTime();
-        boolean interrupted = false;
-        try {
-            while (!tryToRename(System.nanoTime() - start > RENAME_NANOS)) {
-                interrupted |= Thread.interrupted();
-                LockSupport.parkNanos(RENAME_NANOS / 100);
-            }
-        } finally {
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
-        }
-    }
-
-    private boolean tryToRename(boolean lastTry) throws IOException {
-        try {
-            volume.directory().rename(DRAFT, NAME);
-            return true;
-        } catch (IOException e) {
-            // A rename is atomic, so while the draft is there nothing has happened.
-            volume.alter(NAME, () -> requireDraft(e));
-            if (lastTry) {
-                throw e;
-            }
-            return false;
-        }
-    }
-
-    private void requireDraft(IOException failedRename) throws IOException {
-        try {
-            volume.directory().size(DRAFT);
-        } catch (IOException e) {
-            throw failedRename;
         }
     }
 

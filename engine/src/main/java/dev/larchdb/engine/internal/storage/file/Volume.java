@@ -148,6 +148,10 @@ final class Volume {
         return name.isEmpty() ? directory.place() : directory.place() + File.separator + name;
     }
 
+    long lastFile() {
+        return lastFile.get();
+    }
+
     void numberFilesAfter(long number) {
         lastFile.accumulateAndGet(number, Math::max);
     }

@@ -3,11 +3,13 @@ package dev.larchdb.engine.internal.storage.jdbc;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.PageSet;
 import dev.larchdb.engine.internal.storage.Storage;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -46,12 +48,20 @@ public final class JdbcStorage implements Storage {
         this.roots = new RootTables(sql, lease);
     }
 
-    /** Joins a database, whose tables are made if they are missing and {@code readOnly} is not set. */
+    /** Joins a database as its bytes, which takes no key. */
     public static JdbcStorage open(Settings settings, boolean readOnly) {
-        return open(settings, readOnly, tables -> tables.open(readOnly));
+        return open(settings, readOnly, null);
     }
 
-    private static JdbcStorage open(Settings settings, boolean readOnly, Consumer<Tables> prepare) {
+    /**
+     * Joins a database, whose tables are made if they are missing and {@code readOnly} is not set. Before it changes a
+     * row, it refuses credentials that would not unlock it.
+     */
+    public static JdbcStorage open(Settings settings, boolean readOnly, @Nullable Credentials credentials) {
+        return join(settings, readOnly, tables -> tables.open(readOnly, credentials));
+    }
+
+    private static JdbcStorage join(Settings settings, boolean readOnly, Consumer<Tables> prepare) {
         JdbcStorage storage = new JdbcStorage(settings, readOnly);
         try {
             prepare.accept(new Tables(storage.sql));
@@ -95,7 +105,7 @@ public final class JdbcStorage implements Storage {
 
     /** Makes new tables and has them filled. Nobody can open them before that has ended, and a failure drops them. */
     public static long fill(Settings settings, ToLongFunction<JdbcStorage> filler) {
-        try (JdbcStorage storage = open(settings, false, Tables::beginFilling)) {
+        try (JdbcStorage storage = join(settings, false, Tables::beginFilling)) {
             Tables tables = new Tables(storage.sql);
             long result;
             try {
@@ -111,7 +121,7 @@ public final class JdbcStorage implements Storage {
                 }
                 throw e;
             }
-            tables.endFilling();
+            tables.endFilling(storage.checkpoint());
             return result;
         }
     }
@@ -136,7 +146,7 @@ public final class JdbcStorage implements Storage {
     public void rejoin() {
         if (lease.loss() != null) {
             // A restore may be under way, or may have brought anything.
-            new Tables(sql).open(true);
+            new Tables(sql).open(true, null);
         }
         lease.take();
         pages.startLease();
@@ -261,6 +271,15 @@ public final class JdbcStorage implements Storage {
     }
 
     @Override
+    public void replaceCheckpoint(byte @Nullable [] expected, byte[] checkpoint) {
+        requireWritable();
+        RootTables.Root latest = roots.latest();
+        if (Arrays.equals(latest.body(), expected)) {
+            roots.publish(lease.number(), latest.number(), checkpoint);
+        }
+    }
+
+    @Override
     public byte @Nullable [] checkpoint() {
         return roots.latest().body();
     }
@@ -290,7 +309,7 @@ public final class JdbcStorage implements Storage {
     public void verify(Consumer<String> problems) {
         pages.verify(problems);
         try {
-            roots.all(0);
+            roots.all(RootTables.SPARE_KEY);
             CommitTable.Bounds bounds = log.bounds();
             for (long next = bounds.first(); next <= bounds.last(); ) {
                 int count = log.read(next, 1 << 20).size();

@@ -1,8 +1,11 @@
 package dev.larchdb.engine.internal.storage.jdbc;
 
+import dev.larchdb.engine.internal.seal.Envelope;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +23,11 @@ public final class RootTables {
     /** A generation that a witness vouches for. */
     private record Vouched(Witness witness, long generation) {}
 
-    private static final String LATEST = "SELECT * FROM {}checkpoints ORDER BY generation DESC LIMIT 1";
+    /** The generation of the row that holds only an encrypted database's wrapped key, for salvage. */
+    static final long SPARE_KEY = -1;
+
+    private static final String LATEST =
+            "SELECT * FROM {}checkpoints WHERE generation > 0 ORDER BY generation DESC LIMIT 1";
     private static final Root EMPTY = new Root(true, 0, null);
 
     private final Sql sql;
@@ -41,6 +48,10 @@ public final class RootTables {
             vouched = new Vouched(witness, root.number);
         }
         return root;
+    }
+
+    public byte @Nullable [] spareKey() {
+        return first(sql.query("SELECT * FROM {}checkpoints WHERE generation = ?", this::checkpoint, SPARE_KEY)).body;
     }
 
     /** Returns the oldest checkpoint of at least the given generation. */
@@ -77,11 +88,9 @@ public final class RootTables {
      * The lease claims the given generation, so the next one's row cannot have been removed.
      */
     public boolean publish(long instance, long generation, byte[] checkpoint) {
-        return insert(
-                "INSERT INTO {}checkpoints SELECT ?, ?, ? FROM mine ON CONFLICT DO NOTHING",
-                instance,
-                generation + 1,
-                checkpoint);
+        String statement = "INSERT INTO {}checkpoints SELECT ?, ?, ? FROM mine ON CONFLICT DO NOTHING";
+        byte[] spareKey = Envelope.isOne(checkpoint) ? Envelope.keyOnly(checkpoint) : null;
+        return insert(statement, instance, generation + 1, checkpoint, spareKey);
     }
 
     /** Keeps the trees of a commit, before it is appended, until no instance uses a checkpoint from before its number. */
@@ -90,14 +99,24 @@ public final class RootTables {
                 "INSERT INTO {}holds SELECT ?, number, ?, ? FROM mine ON CONFLICT DO NOTHING",
                 instance,
                 commit.number(),
-                commit.body());
+                commit.body(),
+                null);
     }
 
-    private boolean insert(String statement, long instance, long key, byte[] body) {
+    private boolean insert(String statement, long instance, long key, byte[] body, byte @Nullable [] spareKey) {
         String steps = "mine AS (SELECT number FROM {}instances i, intact WHERE number = ? FOR SHARE OF i), added AS ("
                 + statement + " RETURNING checksum)";
+        List<Object> arguments = new ArrayList<>(List.of(instance, key, Sql.checksum(key, body), body));
+        if (spareKey != null) {
+            steps += """
+                    , spare AS (INSERT INTO {}checkpoints AS c SELECT ?, ?, ? FROM added ON CONFLICT (generation)
+                        DO UPDATE SET checksum = excluded.checksum, body = excluded.body
+                        WHERE (c.checksum, c.body) <> (excluded.checksum, excluded.body) RETURNING 1)
+                    """;
+            Collections.addAll(arguments, SPARE_KEY, Sql.checksum(SPARE_KEY, spareKey), spareKey);
+        }
         boolean added = !lease.witness(instance)
-                .write(steps, "SELECT checksum FROM added", row -> true, instance, key, Sql.checksum(key, body), body)
+                .write(steps, "SELECT checksum FROM added", row -> true, arguments.toArray())
                 .isEmpty();
         if (!added) {
             lease.require(instance);
@@ -109,7 +128,7 @@ public final class RootTables {
     public void dropBefore(long instance, long generation, long commit) {
         lease.witness(instance).write("""
                 released AS (DELETE FROM {}holds USING intact WHERE number <= ? RETURNING 1),
-                gone AS (DELETE FROM {}checkpoints USING intact WHERE generation < ? RETURNING 1)
+                gone AS (DELETE FROM {}checkpoints USING intact WHERE generation > 0 AND generation < ? RETURNING 1)
                 """, commit, generation);
     }
 }

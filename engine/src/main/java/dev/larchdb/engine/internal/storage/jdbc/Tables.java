@@ -1,7 +1,10 @@
 package dev.larchdb.engine.internal.storage.jdbc;
 
+import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
+import dev.larchdb.engine.internal.seal.Credentials;
+import dev.larchdb.engine.internal.seal.Envelope;
 import java.lang.System.Logger.Level;
 import java.sql.SQLSyntaxErrorException;
 import java.util.List;
@@ -10,10 +13,14 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The tables and their format version. The row of {@code state} comes last, and says that all the rest is there. */
 final class Tables {
-    private static final int VERSION = 1;
+    static final int VERSION = 1;
+    /** That of tables whose checkpoints name a feature, which a reader of version 1 must refuse. */
+    static final int WITH_FEATURE = 2;
+
     private static final String NO_TABLE = "42P01";
     private static final String NO_COLUMN = "42703";
     private static final Pattern COLUMN = Pattern.compile("[a-z_]+(?= [a-z])");
@@ -52,23 +59,53 @@ final class Tables {
         this.sql = sql;
     }
 
-    void open(boolean readOnly) {
+    /** Finds or makes the tables, and refuses credentials, if any are given, that would not unlock them. */
+    void open(boolean readOnly, @Nullable Credentials credentials) {
         List<State> state = state();
         if (state.isEmpty() && readOnly) {
-            throw new StorageException(
-                    "There is no Larch database in " + sql.place() + ". Check the URL and the table prefix.");
+            throw noDatabase();
         }
-        State found = state.isEmpty() ? create(0) : state.get(0);
-        if (found.format != VERSION) {
+        int format = credentials == null || credentials.key() == null ? VERSION : WITH_FEATURE;
+        State found = state.isEmpty() ? create(format, 0) : state.get(0);
+        if (found.format != VERSION && found.format != WITH_FEATURE) {
             throw new UnsupportedFormatException("The database in " + sql.place() + " has format version "
-                    + found.format + ", and this Larch reads version " + VERSION
+                    + found.format + ", and this Larch reads up to version " + WITH_FEATURE
                     + ". Nothing was changed. Use a newer Larch.");
         }
         if (found.filler != 0) {
             throw new StorageException("A backup is being copied into " + sql.place()
                     + ". Wait until that ends; if it was cut short, drop the tables and copy it again.");
         }
+        if (credentials != null) {
+            admit(credentials, found.format, readOnly);
+        }
         warnIfInALaterSchema();
+    }
+
+    private void admit(Credentials credentials, int format, boolean readOnly) {
+        List<byte[]> newest = format == VERSION
+                ? List.of()
+                : sql.query("SELECT * FROM {}checkpoints ORDER BY generation DESC LIMIT 1", row -> {
+                    if (row.getLong(1) == RootTables.SPARE_KEY) {
+                        throw new DamagedDatabaseException(
+                                sql.expand("the table {}checkpoints"), "its checkpoints are gone");
+                    }
+                    return sql.checked(row, "generation", row.getLong(1), "checkpoints");
+                });
+        if (!newest.isEmpty()) {
+            credentials.unlock(sql.place(), newest.get(0));
+            return;
+        }
+        credentials.requireFor(sql.place(), format == WITH_FEATURE);
+        if (format == WITH_FEATURE && readOnly) {
+            // Its first writer has yet to make the root key.
+            throw noDatabase();
+        }
+    }
+
+    private StorageException noDatabase() {
+        return new StorageException(
+                "There is no Larch database in " + sql.place() + ". Check the URL and the table prefix.");
     }
 
     /** Names are looked up along the whole search path, though new tables would go to its first schema. */
@@ -86,10 +123,10 @@ final class Tables {
                 .forEach(warning -> System.getLogger(Tables.class.getName()).log(Level.WARNING, warning));
     }
 
-    /** Makes tables that nobody else can open until {@link #endFilling()}. */
+    /** Makes tables that nobody else can open until {@link #endFilling}. */
     void beginFilling() {
         long mark = ThreadLocalRandom.current().nextLong() | 1;
-        if (!state().isEmpty() || create(mark).filler != mark) {
+        if (!state().isEmpty() || create(VERSION, mark).filler != mark) {
             throw new StorageException("There is a database in " + sql.place()
                     + " already. Nothing was changed. Drop those tables, or give another table prefix.");
         }
@@ -99,8 +136,8 @@ final class Tables {
         return !state().isEmpty();
     }
 
-    void endFilling() {
-        sql.update("UPDATE {}state SET filler = 0");
+    void endFilling(byte @Nullable [] checkpoint) {
+        sql.update("UPDATE {}state SET filler = 0, format = ?", Envelope.isOne(checkpoint) ? WITH_FEATURE : VERSION);
     }
 
     void drop() {
@@ -145,7 +182,7 @@ final class Tables {
         }
     }
 
-    private State create(long filler) {
+    private State create(int format, long filler) {
         DEFINITIONS.forEach(this::requireOursOrMissing);
         boolean hashesKeys =
                 sql.query("SELECT version()", row -> row.getString(1)).get(0).contains("-YB-");
@@ -158,7 +195,7 @@ final class Tables {
                 }
             }
         }
-        sql.update(SEED, VERSION, filler);
+        sql.update(SEED, format, filler);
         return state().get(0);
     }
 }

@@ -54,14 +54,14 @@ class DirectoryTest {
             Files.delete(dir.resolve(DirectoryLock.NAME));
         }
         byte[] manifest = Files.readAllBytes(dir.resolve(ManifestFile.NAME));
-        ByteBuffer.wrap(manifest).putInt(8, 2).putInt(20, Checksum.of(manifest, 0, 20));
+        ByteBuffer.wrap(manifest).putInt(8, 3).putInt(20, Checksum.of(manifest, 0, 20));
         Files.write(dir.resolve(ManifestFile.NAME), manifest);
         Files.writeString(dir.resolve("00000009.pages"), "not listed in a way that this version knows");
         Map<String, String> before = contents();
 
         assertThatThrownBy(() -> FileStorage.open(dir, false))
                 .isInstanceOf(UnsupportedFormatException.class)
-                .hasMessageContainingAll(dir.toString(), "version 2", "version 1");
+                .hasMessageContainingAll(dir.toString(), "version 3", "version 2");
         assertThat(contents()).isEqualTo(before);
     }
 

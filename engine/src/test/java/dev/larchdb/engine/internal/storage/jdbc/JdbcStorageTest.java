@@ -48,7 +48,7 @@ class JdbcStorageTest extends StorageContract {
 
     @Test
     void aNewerFormatIsRefusedUntouched() {
-        postgres.sql("UPDATE {}state SET format = 2");
+        postgres.sql("UPDATE {}state SET format = 3");
         assertThatThrownBy(this::open).isInstanceOf(UnsupportedFormatException.class);
         assertThat(postgres.sql("SELECT instances FROM {}state")).isEqualTo(1);
     }
