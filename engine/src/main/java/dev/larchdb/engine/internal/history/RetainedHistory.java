@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.history;
 
+import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
@@ -31,8 +32,6 @@ import org.jspecify.annotations.Nullable;
  * redoing or undoing the log. Both sides of a commit by reference are anchors, so that way never crosses one.
  */
 public final class RetainedHistory {
-    private static final int RECENT = 2;
-
     final CommitIndex index;
     public final Timeline timeline;
     public final Retention retention;
@@ -42,7 +41,7 @@ public final class RetainedHistory {
     private final Head head;
     private final Pins pins;
     private final NavigableMap<Long, Anchor> anchors = new TreeMap<>();
-    private final ArrayDeque<DatabaseState> recent = new ArrayDeque<>();
+    private final RecentStates recent;
     private volatile Stamp oldest;
     private long recentSince = System.nanoTime();
 
@@ -52,6 +51,7 @@ public final class RetainedHistory {
         this.store = store;
         this.head = head;
         this.pins = pins;
+        recent = new RecentStates(store.budgets().cache() / 2);
         index = new CommitIndex(store.budgets().cache() / 4);
         oldest = checkpoint.oldest();
         checkpoint.anchors().forEach(anchor -> anchors.put(anchor.number(), anchor));
@@ -113,7 +113,7 @@ public final class RetainedHistory {
             return false;
         }
         oldest = first;
-        recent.removeIf(state -> state.number() < first.number());
+        recent.forgetBefore(first.number());
         Map<Long, Anchor> gone = anchors.headMap(first.number());
         boolean any = !gone.isEmpty();
         gone.clear();
@@ -128,7 +128,7 @@ public final class RetainedHistory {
     public synchronized List<Tree> treesInUse() {
         List<Tree> trees = new ArrayList<>();
         trees.add(head.get().tree());
-        recent.forEach(state -> trees.add(state.tree()));
+        recent.inUse().forEach(state -> trees.add(state.tree()));
         for (Pin pin : pins.open()) {
             // A replay moves its tree from staged to state, and a transaction that moves forward the other way.
             trees.add(pin.state.tree());
@@ -139,13 +139,19 @@ public final class RetainedHistory {
     }
 
     /** Moves a pin of the latest state to a commit, and returns it. If that fails, the pin is closed. */
-    public Pin moveTo(Pin latest, long commit) {
-        Pin pin = moveNear(latest, commit);
+    public Pin moveTo(Pin pin, long commit) {
+        long latest = pin.state.number();
+        long inherited;
+        boolean known;
+        synchronized (this) {
+            moveNear(pin, commit);
+            long start = pin.state.number();
+            inherited = start == latest ? store.cache().unwrittenBytes() : recent.weightOf(start);
+            known = commit == latest || recent.has(commit);
+        }
         try {
-            DatabaseState start = pin.state;
-            if (start.number() != commit) {
-                pin.state = travel(start, commit, pin);
-                remember(pin);
+            if (!known) {
+                remember(pin, inherited + travel(pin, commit));
             }
             return pin;
         } catch (RuntimeException | Error e) {
@@ -175,10 +181,9 @@ public final class RetainedHistory {
             pin.close();
             throw unavailable(commit);
         }
-        for (DatabaseState state : recent) {
-            if (Math.abs(state.number() - commit) < Math.abs(nearest.number() - commit)) {
-                nearest = state;
-            }
+        DatabaseState kept = recent.nearest(commit);
+        if (kept != null && Math.abs(kept.number() - commit) < Math.abs(nearest.number() - commit)) {
+            nearest = kept;
         }
         nearest = nearer(nearest, anchors.floorEntry(commit), commit);
         pin.state = nearer(nearest, anchors.ceilingEntry(commit), commit);
@@ -192,21 +197,45 @@ public final class RetainedHistory {
         return DatabaseState.of(store, anchor.getValue());
     }
 
-    private DatabaseState travel(DatabaseState start, long commit, Pin pin) {
+    /** Moves a pin along the log, and returns the heap taken by the pages that this has made. */
+    private long travel(Pin pin, long commit) {
+        DatabaseState start = pin.state;
+        if (start.number() == commit) {
+            return 0;
+        }
         Replay replay = new Replay(store, start, tree -> pin.staged = List.of(tree));
         CommitReader log = new CommitReader(store.storage(), unused -> unavailable(commit), recordsRead);
         log.ascending(start.number() + 1, commit).forEach(replay::redo);
         log.descending(start.number(), commit + 1).forEach(replay::undo);
         Stamp first = oldest;
-        return replay.state(commit == first.number() ? first : log.get(commit).stamp());
+        pin.state = replay.state(commit == first.number() ? first : log.get(commit).stamp());
+        return replay.privateBytes();
     }
 
-    private synchronized void remember(Pin pin) {
-        if (pin.state.number() >= oldest.number() && !pin.wasOpenedBy(recentSince)) {
-            recent.addFirst(pin.state);
+    /** A state that is wanted again after its weight has cost it its place is written, and then weighs nothing. */
+    private void remember(Pin pin, long weight) {
+        boolean written = wasCrowdedOut(pin.state) && write(pin.state.tree());
+        synchronized (this) {
+            if (pin.state.number() >= oldest.number() && !pin.wasOpenedBy(recentSince)) {
+                recent.add(pin.state, written ? 0 : weight);
+            }
         }
-        if (recent.size() > RECENT) {
-            recent.removeLast();
+    }
+
+    private synchronized boolean wasCrowdedOut(DatabaseState state) {
+        return recent.wasCrowdedOut(state.number());
+    }
+
+    private boolean write(Tree tree) {
+        if (!store.budgets().mayWritePages()) {
+            return false;
+        }
+        try {
+            store.storage().requireRoom();
+            store.pages().write(tree);
+            return true;
+        } catch (DiskFullException e) {
+            return false;
         }
     }
 }

@@ -35,4 +35,9 @@ public record Budgets(
                 Math.min(logTail, 4 << 20),
                 Math.max(cache, 4 * maxTransaction));
     }
+
+    /** Tells whether private pages can be written, which they cannot in a database that was opened read-only. */
+    public boolean mayWritePages() {
+        return privatePages != Long.MAX_VALUE;
+    }
 }

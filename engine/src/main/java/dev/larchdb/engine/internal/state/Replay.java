@@ -56,6 +56,11 @@ public final class Replay {
         return new DatabaseState(at, work.tree.freeze(), schema, generation);
     }
 
+    /** Returns the heap taken by the pages that were made and not written. */
+    public long privateBytes() {
+        return work.tree.privateBytes();
+    }
+
     public long newlyUnwritten() {
         return work.tree.newlyUnwritten();
     }
