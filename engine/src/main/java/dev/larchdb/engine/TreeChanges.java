@@ -1,6 +1,5 @@
 package dev.larchdb.engine;
 
-import dev.larchdb.engine.internal.history.CommitChanges;
 import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.state.Pin;
 import dev.larchdb.engine.internal.tree.TreeDiff;
@@ -21,7 +20,7 @@ final class TreeChanges extends RawChanges {
         TreeDiff diff = new TreeDiff(before.state.tree(), after.state.tree(), from, to);
         return LazyStream.of(() -> {
             before.requireOpen();
-            return CommitChanges.next(diff);
+            return diff.nextChange();
         });
     }
 

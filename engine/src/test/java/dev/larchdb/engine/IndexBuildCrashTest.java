@@ -14,6 +14,7 @@ import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.storage.file.FileSizes;
 import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
@@ -123,7 +124,7 @@ class IndexBuildCrashTest {
         try (Transaction tx = db.begin()) {
             KeyEditor keys = KeyEditor.of(tx);
             var unbuilt = IndexBuilder.unbuilt(keys);
-            unbuilt.ifPresent(index -> indexedWhenCut.add(new IndexBuilder(keys, index).done()));
+            unbuilt.ifPresent(index -> indexedWhenCut.add(Ranges.count(keys, index.prefix())));
             return unbuilt.isEmpty()
                     && !Schema.of(tx)
                             .definition("Person")

@@ -1,7 +1,6 @@
 package dev.larchdb.engine.eav;
 
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
 import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -9,19 +8,14 @@ import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import java.lang.System.Logger.Level;
-import java.time.Duration;
 import java.util.Collection;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a database up to a program's definitions, in commits of bounded size. Several programs may do so at once. */
 final class SchemaRollout {
     private static final System.Logger LOG = System.getLogger(Schema.class.getName());
-    private static final long REPORT_NANOS = Duration.ofSeconds(5).toNanos();
 
     private final LarchDatabase db;
-    private String reported = "";
-    private long reportedAt;
 
     SchemaRollout(LarchDatabase db) {
         this.db = db;
@@ -57,39 +51,10 @@ final class SchemaRollout {
 
     /** Builds until no index is left or one fails, and returns that failure. */
     private @Nullable DuplicateValueException buildIndexes() {
-        Optional<DuplicateValueException> failure = Optional.empty();
-        while (failure.isEmpty() && hasUnbuiltIndex()) {
-            failure = db.writeAndGet(tx -> step(KeyEditor.of(tx)));
+        DuplicateValueException failure = null;
+        while (failure == null && hasUnbuiltIndex()) {
+            failure = OnlineIndexBuild.next(db);
         }
-        return failure.orElse(null);
-    }
-
-    private Optional<DuplicateValueException> step(KeyEditor editor) {
-        return IndexBuilder.unbuilt(editor).flatMap(index -> {
-            IndexBuilder builder = new IndexBuilder(editor, index);
-            report(index, builder);
-            try {
-                if (!builder.step()) {
-                    builder.finish();
-                    LOG.log(Level.INFO, "Built the " + index + ": " + builder.total() + " entities");
-                }
-                return Optional.empty();
-            } catch (DuplicateValueException duplicates) {
-                // Left in place, the index would refuse writes that the former version of the program allows.
-                new SchemaEditor(editor).dropIndex(index.owner().name(), index.definition());
-                return Optional.of(duplicates);
-            }
-        });
-    }
-
-    private void report(StoredIndex index, IndexBuilder builder) {
-        long now = System.nanoTime();
-        if (!reported.equals(index.toString()) || now - reportedAt > REPORT_NANOS) {
-            LOG.log(
-                    Level.INFO,
-                    "Building the " + index + ": " + builder.done() + " of " + builder.total() + " entities");
-            reported = index.toString();
-            reportedAt = now;
-        }
+        return failure;
     }
 }

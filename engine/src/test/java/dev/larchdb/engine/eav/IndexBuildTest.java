@@ -7,12 +7,16 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
+import dev.larchdb.engine.eav.internal.evolve.ChangedEntities;
 import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
 import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
+import dev.larchdb.engine.eav.internal.evolve.SortedEntries;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DuplicateValueException;
@@ -20,6 +24,7 @@ import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -27,6 +32,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -53,19 +59,12 @@ class IndexBuildTest extends EntityFixture {
     }
 
     @Test
-    void aBuildThatWasCutShortResumesAndIncludesTheWritesMadeMeanwhile(@TempDir Path directory) {
-        long done;
+    void aBuildThatTheReleaseLeftHalfDoneResumesAndIncludesTheWritesMadeMeanwhile(@TempDir Path directory) {
+        int done = 1000;
         try (LarchDatabase first = LarchDatabase.open(directory)) {
             fill(first, 5000);
             first.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
-            done = first.writeAndGet(tx -> {
-                KeyEditor keys = KeyEditor.of(tx);
-                IndexBuilder builder =
-                        new IndexBuilder(keys, IndexBuilder.unbuilt(keys).orElseThrow());
-                builder.step();
-                return builder.done();
-            });
-            assertThat(done).isBetween(2L, 4000L);
+            first.write(tx -> HalfBuiltIndexes.indexFirst(tx, done));
             first.write(tx -> {
                 Entities.of(tx).patch("T", 1, Map.of("name", "z"));
                 Entities.of(tx).patch("T", 4999, Map.of("name", "a"));
@@ -150,15 +149,80 @@ class IndexBuildTest extends EntityFixture {
     }
 
     @Test
-    void aStepConflictsWithAChangeOfAnEntityThatItRead() {
+    void aBatchConflictsWithAChangeOfOneOfItsEntities() {
         fill(db, 3);
         db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
         try (Transaction step = db.begin()) {
             KeyEditor keys = KeyEditor.of(step);
-            new IndexBuilder(keys, IndexBuilder.unbuilt(keys).orElseThrow()).step();
+            StoredIndex index = IndexBuilder.unbuilt(keys).orElseThrow();
+            try (SortedEntries entries = new SortedEntries(keys.unchecked(), index, (done, total, what) -> {})) {
+                new IndexBuilder(keys, index).load(entries.nextBatch(), new ChangedEntities(index.owner()));
+            }
             patch("T", 1, "name", "other");
 
             assertThatThrownBy(step::commit).isInstanceOf(ConflictException.class);
+        }
+    }
+
+    @Test
+    void entitiesThatChangeBetweenTheSortAndTheLoadGetTheirPresentEntries() {
+        IndexDefinition tags = IndexDefinition.on("tags");
+        EntityDefinition tagged = EntityDefinition.of("T").with("tags", new ValueType.SetOf(Scalar.STRING));
+        define(tagged);
+        for (int i = 0; i < 4; i++) {
+            save("T", "tags", Set.of("kept", "lost"));
+        }
+
+        onceSortingBegins(
+                () -> {
+                    patch("T", 1, "tags", Set.of("kept", "won"));
+                    write(entities -> entities.delete("T", 2));
+                    patch("T", 3, "tags", Set.of("other"));
+                    patch("T", 3, "tags", Set.of("kept", "lost"));
+                },
+                () -> define(tagged.withIndex(tags)));
+
+        assertThat(indexOrder("T", 0)).containsExactly(1L, 3L, 4L, 3L, 4L, 1L);
+    }
+
+    @Test
+    void anIndexThatIsDroppedAfterTheSortGetsNoEntries() {
+        fill(db, 10);
+        db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+
+        onceSortingBegins(() -> alter(schema -> schema.dropIndex("T", INDEX)), () -> define(PLAIN));
+
+        assertThat(keysIn(Space.INDEX)).isZero();
+    }
+
+    @Test
+    void aBuildThatWasCutShortWritesOnlyTheEntriesThatItLacks() {
+        fill(db, 5000);
+        db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+        db.write(tx -> {
+            HalfBuiltIndexes.indexFirst(tx, 4900);
+            Ranges.delete(KeyEditor.of(tx), Space.INDEX_PROGRESS.key().toBytes());
+        });
+        long before = lastCommit();
+
+        define(INDEXED);
+
+        assertThat(indexOrder("T", 0)).hasSize(5000);
+        assertThat(keysChanged(db, before)).isBetween(100L, 110L);
+    }
+
+    /** A build's first line in the log comes when it has taken the snapshot that it sorts. */
+    private static void onceSortingBegins(Runnable change, Runnable build) {
+        Logger logger = Logger.getLogger(Schema.class.getName());
+        logger.setFilter(record -> {
+            logger.setFilter(null);
+            change.run();
+            return false;
+        });
+        try {
+            build.run();
+        } finally {
+            logger.setFilter(null);
         }
     }
 

@@ -9,10 +9,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.eav.HalfBuiltIndexes;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
-import dev.larchdb.engine.eav.internal.evolve.IndexBuilder;
 import dev.larchdb.engine.eav.internal.evolve.SchemaEditor;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.internal.write.EntityWriter;
@@ -132,8 +132,7 @@ final class FixtureEntities {
     static void changeSchema(Transaction tx) {
         KeyEditor keys = KeyEditor.of(tx);
         new SchemaEditor(keys).define(List.of(changedBook()), false);
-        assertThat(new IndexBuilder(keys, IndexBuilder.unbuilt(keys).orElseThrow()).step())
-                .isTrue();
+        HalfBuiltIndexes.indexFirst(tx, 2);
     }
 
     static void check(LarchDatabase db) {

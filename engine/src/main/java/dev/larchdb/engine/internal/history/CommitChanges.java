@@ -33,11 +33,6 @@ public final class CommitChanges implements KeyChanges {
         this.record = record;
     }
 
-    /** Returns a difference's next key, or null at its end. */
-    public static @Nullable KeyChange next(TreeDiff diff) {
-        return diff.next() ? new KeyChange(diff.copyKey(), diff.added()) : null;
-    }
-
     @Override
     public Stream<KeyChange> keyChanges(byte[] from, byte[] to) {
         CommitRecord.Trees trees = record.trees();
@@ -80,7 +75,7 @@ public final class CommitChanges implements KeyChanges {
         long number = record.stamp().number();
         return LazyStream.of(() -> {
             try {
-                return next(diff);
+                return diff.nextChange();
             } catch (DamagedDatabaseException e) {
                 // Nothing but retention keeps these pages.
                 throw number <= history.oldest().number() ? history.unavailable(number) : e;

@@ -16,7 +16,6 @@ import dev.larchdb.engine.internal.state.Pins;
 import dev.larchdb.engine.internal.state.Replay;
 import dev.larchdb.engine.internal.state.TreeStore;
 import dev.larchdb.engine.internal.tree.Tree;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -208,7 +207,8 @@ public final class RetainedHistory {
         log.ascending(start.number() + 1, commit).forEach(replay::redo);
         log.descending(start.number(), commit + 1).forEach(replay::undo);
         Stamp first = oldest;
-        pin.state = replay.state(commit == first.number() ? first : log.get(commit).stamp());
+        pin.state =
+                replay.state(commit == first.number() ? first : log.get(commit).stamp());
         return replay.privateBytes();
     }
 

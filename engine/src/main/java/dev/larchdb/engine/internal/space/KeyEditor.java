@@ -44,6 +44,9 @@ public interface KeyEditor extends Keys {
     /** Removes a range, which is then guarded, and returns how many keys it had. A huge range is never loaded. */
     long deleteRange(byte[] from, byte[] to);
 
+    /** Returns what turns an open snapshot of the same database into these keys. That is no read, and ends with the next write. */
+    KeyChanges changesSince(Keys snapshot);
+
     /** Makes the commit fail, at every isolation level, if another commit has changed the range. */
     void guard(byte[] from, byte[] to);
 

@@ -1,13 +1,16 @@
 package dev.larchdb.engine.internal.state;
 
 import dev.larchdb.engine.internal.space.Cursor;
+import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.internal.tree.LeafSpot;
 import dev.larchdb.engine.internal.tree.Preloader;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
+import dev.larchdb.engine.internal.tree.TreeDiff;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
@@ -126,6 +129,19 @@ public class KeyView implements Keys {
     @Override
     public final void limitReads(long keys) {
         pin.readLimit = pin.keysRead + Math.min(keys, Long.MAX_VALUE - pin.keysRead);
+    }
+
+    /** Returns what turns the keys of another open view into these. */
+    public final KeyChanges changesSince(Keys other) {
+        KeyView earlier = (KeyView) other;
+        return (from, to) -> {
+            TreeDiff diff = new TreeDiff(earlier.tree, tree, from, to);
+            return LazyStream.of(() -> {
+                earlier.pin.requireOpen();
+                pin.requireOpen();
+                return diff.nextChange();
+            });
+        };
     }
 
     private final class ViewSpot extends LeafSpot {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.tree;
 
+import dev.larchdb.engine.internal.space.KeyChanges.KeyChange;
 import dev.larchdb.engine.internal.space.Keys;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -90,6 +91,11 @@ public final class TreeDiff {
                 after.index++;
             }
         }
+    }
+
+    /** Moves on and returns the key with what became of it, or null at the end. */
+    public @Nullable KeyChange nextChange() {
+        return next() ? new KeyChange(copyKey(), added()) : null;
     }
 
     /** Tells whether the key is in the second tree, and not in the first. */

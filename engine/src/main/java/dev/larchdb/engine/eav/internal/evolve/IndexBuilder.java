@@ -2,11 +2,9 @@ package dev.larchdb.engine.eav.internal.evolve;
 
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
-import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.EncodedRow;
 import dev.larchdb.engine.eav.internal.write.Duplicates;
-import dev.larchdb.engine.eav.internal.write.IndexWriter;
-import dev.larchdb.engine.eav.internal.write.LooseEnds;
+import dev.larchdb.engine.eav.internal.write.IndexEntry;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -14,29 +12,27 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 
 /**
- * Fills an unbuilt index in steps of bounded size, which may each be a transaction of their own.
+ * Fills an unbuilt index with {@link SortedEntries}, in batches that may each be a transaction of their own.
  *
- * <p>Writers keep an index true from the moment it is defined, so a step only has to catch up on entities that nobody
- * has written since. The key {@code INDEX_PROGRESS, index, id} says where the next step starts.
+ * <p>Writers keep an index true from the moment it is defined. So it gets every entry that an entity has gained since the
+ * sort, and a batch only has to leave out those that an entity has lost. An index that is half full stays right, and the
+ * next build writes only what it lacks.
  */
 public final class IndexBuilder {
-    private static final long STEP_BYTES = 64 * 1024;
-    private static final long BYTES_PER_ENTITY = 48;
-
     private final KeyEditor editor;
     private final StoredIndex index;
-    private final byte[] progress;
 
     public IndexBuilder(KeyEditor editor, StoredIndex index) {
         this.editor = editor;
         this.index = index;
-        this.progress = StoredIndex.prefix(Space.INDEX_PROGRESS, index.number());
     }
 
-    /** Returns an index that still needs steps. */
+    /** Returns an index that is still to be built. */
     public static Optional<StoredIndex> unbuilt(Keys keys) {
         return Catalog.of(keys).indexes().stream()
                 .filter(index -> index.current() && !index.usable())
@@ -46,44 +42,20 @@ public final class IndexBuilder {
     /** Builds every unbuilt index within one transaction. */
     public static void buildAll(KeyEditor editor) {
         for (Optional<StoredIndex> next = unbuilt(editor); next.isPresent(); next = unbuilt(editor)) {
-            IndexBuilder builder = new IndexBuilder(editor, next.get());
-            // Writers that commit before this transaction may not know the index yet.
-            Ranges.guard(editor, next.get().owner().extentPrefix());
-            while (editor.inBulk(builder::step)) {
-                // Each step goes on where the last one stopped.
-            }
-            builder.finish();
+            new IndexBuilder(editor, next.get()).build();
         }
     }
 
-    /** Indexes some more entities, and tells whether there were any. */
-    public boolean step() {
-        StoredType type = index.owner();
-        IndexWriter writer = new IndexWriter(editor, new KeyWriter(), new LooseEnds(editor));
-        byte[] from = resumeAt();
-        byte[] first = null;
-        byte[] last = null;
-        long bytes = 0;
-        try (Cursor ids = editor.unchecked().ascending(from, Ranges.end(type.extentPrefix()))) {
-            while (bytes < STEP_BYTES && ids.next()) {
-                last = Ranges.rest(ids, type.extentPrefix().length);
-                first = first == null ? last : first;
-                EncodedRow row = EncodedRow.read(editor.unchecked(), type, last);
-                bytes += BYTES_PER_ENTITY + (row == null ? 0 : writer.add(index, row));
+    /** Adds the entries that were sorted from an earlier state, as far as their entities still have them. */
+    public void load(List<byte[]> entries, ChangedEntities changed) {
+        Ranges.guard(editor, Space.SCHEMA.key().toBytes());
+        for (byte[] key : entries) {
+            byte[] id = Arrays.copyOfRange(key, index.idOffset(key, key.length), key.length);
+            Ranges.guard(editor, Ranges.join(index.owner().rowPrefix(), id));
+            if (!changed.mayInclude(id) || isEntryOf(id, key)) {
+                editor.insert(key, key.length);
             }
         }
-        if (first == null || last == null) {
-            return false;
-        }
-        editor.guard(Ranges.join(type.rowPrefix(), first), Ranges.end(Ranges.join(type.rowPrefix(), last)));
-        Ranges.delete(editor, progress);
-        editor.insert(new KeyWriter().raw(progress).raw(last));
-        return true;
-    }
-
-    /** Returns how many entities the steps so far have passed. */
-    public long done() {
-        return editor.unchecked().count(index.owner().extentPrefix(), resumeAt());
     }
 
     public long total() {
@@ -91,7 +63,7 @@ public final class IndexBuilder {
     }
 
     /**
-     * Makes the index usable once no step is left.
+     * Makes the index usable once it has all its entries.
      *
      * @throws DuplicateValueException if it is unique and the data are not
      */
@@ -107,15 +79,45 @@ public final class IndexBuilder {
                                 + ". Change or delete those entities first, or do not make the index unique.");
             }
         }
-        Ranges.delete(editor, progress);
+        Ranges.delete(editor, StoredIndex.prefix(Space.INDEX_PROGRESS, index.number()));
         new SchemaEditor(editor).markBuilt(index);
     }
 
-    private byte[] resumeAt() {
-        try (Cursor cursor = Ranges.under(editor, progress)) {
-            return cursor.next()
-                    ? Ranges.end(index.owner().extentKey(Ranges.rest(cursor, progress.length)))
-                    : index.owner().extentPrefix();
+    private void build() {
+        // Writers that commit before this transaction may not know the index yet.
+        Ranges.guard(editor, index.owner().extentPrefix());
+        guardRows();
+        try (SortedEntries entries = new SortedEntries(editor.unchecked(), index, (done, total, what) -> {})) {
+            while (editor.inBulk(() -> insert(entries.nextBatch()))) {
+                // Each batch goes on where the last one stopped.
+            }
         }
+        finish();
+    }
+
+    /** Guards the values of all entities from the type's first to its last. */
+    private void guardRows() {
+        byte[] extent = index.owner().extentPrefix();
+        byte[] rows = index.owner().rowPrefix();
+        try (Cursor first = editor.unchecked().ascending(extent, Ranges.end(extent));
+                Cursor last = editor.unchecked().descending(extent, Ranges.end(extent))) {
+            if (first.next() && last.next()) {
+                editor.guard(
+                        Ranges.join(rows, Ranges.rest(first, extent.length)),
+                        Ranges.end(Ranges.join(rows, Ranges.rest(last, extent.length))));
+            }
+        }
+    }
+
+    private boolean insert(List<byte[]> entries) {
+        entries.forEach(key -> editor.insert(key, key.length));
+        return !entries.isEmpty();
+    }
+
+    private boolean isEntryOf(byte[] id, byte[] key) {
+        EncodedRow row = EncodedRow.read(editor.unchecked(), index.owner(), id);
+        return row != null
+                && row.type().isA(index.owner())
+                && IndexEntry.of(index, row, new KeyWriter()).stream().anyMatch(entry -> Arrays.equals(entry.key, key));
     }
 }

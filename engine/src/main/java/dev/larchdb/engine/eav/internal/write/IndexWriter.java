@@ -64,17 +64,6 @@ public final class IndexWriter {
         }
     }
 
-    /** Adds the entries of an entity without checking them, and returns their size in bytes. */
-    public long add(StoredIndex index, EncodedRow row) {
-        List<IndexEntry> entries = IndexEntry.of(index, row, scratch);
-        long bytes = 0;
-        for (IndexEntry entry : entries) {
-            editor.insert(entry.key, entry.key.length);
-            bytes += entry.key.length;
-        }
-        return bytes;
-    }
-
     /** Tells whether an entity has an entry with these very values. */
     static boolean holds(Keys keys, StoredIndex index, byte[] id, IndexEntry entry) {
         EncodedRow row = EncodedRow.read(keys, index.owner(), id);
