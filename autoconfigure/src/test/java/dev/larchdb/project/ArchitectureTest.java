@@ -40,7 +40,7 @@ class ArchitectureTest {
     @Test
     void eachPackageUsesOnlyThoseThatTheManualListsBeforeIt() throws IOException {
         List<String> order = Files.readAllLines(MANUAL).stream()
-                .filter(line -> line.matches("\\| `(engine|data|autoconfigure).*"))
+                .filter(line -> line.matches("\\| `(engine|data|jpa|autoconfigure).*"))
                 .flatMap(row -> quoted(row.substring(0, row.indexOf('|', 1))))
                 .map(name -> "dev.larchdb." + name)
                 .toList();

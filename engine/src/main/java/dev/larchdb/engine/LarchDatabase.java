@@ -229,12 +229,21 @@ public final class LarchDatabase implements AutoCloseable {
         }
     }
 
+    // The JPA provider calls this through a door, for a transaction that will most likely only read.
+    Transaction beginWithoutTurn() {
+        return begin(TransactionOptions.defaults(), false, null);
+    }
+
     private EngineTransaction begin(TransactionOptions how, @Nullable Attempts attempts) {
+        return begin(how, how.queued() || options.writers() == Writers.QUEUED, attempts);
+    }
+
+    private EngineTransaction begin(TransactionOptions how, boolean turn, @Nullable Attempts attempts) {
         Mode mode = new Mode(
                 how.isolation() == Isolation.SERIALIZABLE,
                 how.bulk(),
                 options.readOnly(),
-                (how.queued() || options.writers() == Writers.QUEUED) && !options.readOnly(),
+                turn && !options.readOnly(),
                 TimeUnit.NANOSECONDS.convert(how.lockTimeout().orElse(options.lockTimeout())));
         boolean sync = options.durability() == Durability.SYNC || engine.options.durability() == Durability.SYNC;
         return new EngineTransaction(engine().transactions.begin(mode, attempts), sync);

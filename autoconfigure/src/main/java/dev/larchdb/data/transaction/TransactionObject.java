@@ -47,9 +47,7 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
 
     void commit() {
         try {
-            if (bound().transaction() != null) {
-                bound().forWriting().commit();
-            }
+            bound().commit();
         } catch (LarchException e) {
             DataAccessException failure = Failures.translate(e);
             if (e instanceof StorageException && !(e instanceof DiskFullException)) {

@@ -13,14 +13,22 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 /** The transaction of one thread on one database. A read-only transaction is a snapshot and nothing more. */
 public final class BoundTransaction extends ResourceHolderSupport {
     private final ItemSpace space;
+    private final boolean readOnly;
     private boolean userNamed;
 
     public BoundTransaction(Transaction transaction) {
+        this(transaction, false);
+    }
+
+    /** A transaction that is read-only refuses the writes of Larch's own repositories, and not the JPA provider's. */
+    public BoundTransaction(Transaction transaction, boolean readOnly) {
         this.space = transaction;
+        this.readOnly = readOnly;
     }
 
     public BoundTransaction(Snapshot snapshot) {
         this.space = snapshot;
+        this.readOnly = true;
     }
 
     public static @Nullable BoundTransaction current(LarchDatabase database) {
@@ -35,9 +43,13 @@ public final class BoundTransaction extends ResourceHolderSupport {
         TransactionSynchronizationManager.unbindResource(database);
     }
 
-    /** Returns the engine's transaction, or null if this one is read-only. */
+    /** Returns the engine's transaction, or null if this one is a snapshot. */
     public @Nullable Transaction transaction() {
         return space instanceof Transaction transaction ? transaction : null;
+    }
+
+    public boolean isReadOnly() {
+        return readOnly;
     }
 
     public ItemSpace forReading() {
@@ -47,7 +59,7 @@ public final class BoundTransaction extends ResourceHolderSupport {
 
     public Transaction forWriting() {
         checkDeadline();
-        if (space instanceof Transaction transaction) {
+        if (!readOnly && space instanceof Transaction transaction) {
             return transaction;
         }
         throw new InvalidDataAccessApiUsageException("The current transaction is read-only, and cannot write. Take"
@@ -75,6 +87,13 @@ public final class BoundTransaction extends ResourceHolderSupport {
     private void checkDeadline() {
         if (hasTimeout()) {
             getTimeToLiveInMillis();
+        }
+    }
+
+    public void commit() {
+        if (space instanceof Transaction transaction) {
+            checkDeadline();
+            transaction.commit();
         }
     }
 

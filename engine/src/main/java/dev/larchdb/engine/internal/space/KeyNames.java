@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.space;
 
+import dev.larchdb.engine.error.LarchException;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +14,7 @@ public interface KeyNames {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Read(byte[] from, byte[] to) {}
 
-    /** Names the entity whose values lie under a prefix. */
+    /** Names what lies under the prefix that a lock is named after: mostly an entity. */
     default String entity(Keys keys, byte[] prefix) {
         return "an entity";
     }
@@ -24,6 +25,11 @@ public interface KeyNames {
      * @param reads gives the transaction's ranges that hold a key
      */
     default @Nullable String explainConflict(Keys keys, byte[] key, Function<byte[], List<Read>> reads) {
+        return null;
+    }
+
+    /** Returns the failure of a write that another commit has made illegal by adding or deleting a key, or null. */
+    default @Nullable LarchException brokenRule(Keys keys, byte[] key, boolean deleted) {
         return null;
     }
 }

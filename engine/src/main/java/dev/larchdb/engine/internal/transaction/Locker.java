@@ -32,7 +32,8 @@ final class Locker {
     private final LockTable table;
     private final LockGate gate;
     private final Pins pins;
-    private final long timeoutNanos;
+    private long timeoutNanos;
+    private boolean sharesDatabase;
 
     /** Whether a wait that was not firm has come to nothing. No further one is begun. */
     private boolean gaveUp;
@@ -67,6 +68,10 @@ final class Locker {
         return timeoutNanos;
     }
 
+    void timeoutNanos(long nanos) {
+        timeoutNanos = nanos;
+    }
+
     boolean waitsForAll() {
         return !gaveUp;
     }
@@ -84,6 +89,44 @@ final class Locker {
         boolean firm = holder != null && holder.isFirm();
         if (acquire(LockName.DATABASE, false, firm) && !name.equals(LockName.DATABASE)) {
             acquire(name, true, firm);
+        }
+    }
+
+    /** Takes one lock of any name, and waits for the commits that came before it. */
+    void lockFirmly(LockName name, boolean exclusive) {
+        if (!sharesDatabase) {
+            owner.makeFirm();
+            sharesDatabase = acquire(LockName.DATABASE, false, true);
+        }
+        acquire(name, exclusive, true);
+        gate.awaitAdmitted(List.of(name));
+    }
+
+    /** Moves the draft to the last commit in the log, if it can be moved. */
+    void moveToLogged(Draft draft) {
+        if (pins.loggedNumber() != draft.base().number()) {
+            try (Pin pin = pins.pinLogged()) {
+                draft.tryToMoveTo(pin.state, false);
+            }
+        }
+    }
+
+    /**
+     * Moves the draft to the last commit in the log if a range has changed since its base, and tells whether it had.
+     *
+     * @throws Collision if it has, and the draft cannot be moved
+     */
+    boolean moveIfChanged(Draft draft, byte[] from, byte[] to) {
+        if (pins.loggedNumber() == draft.base().number()) {
+            return false;
+        }
+        draft.pin.requireOpen();
+        try (Pin pin = pins.pinLogged()) {
+            byte[] changed = TreeDiff.first(draft.base().tree(), pin.state.tree(), from, to);
+            if (changed != null && !draft.tryToMoveTo(pin.state, true)) {
+                throw new Collision(changed);
+            }
+            return changed != null;
         }
     }
 

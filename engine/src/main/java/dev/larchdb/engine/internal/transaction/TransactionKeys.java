@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.transaction;
 
-import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.ReadOnlyException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
@@ -8,6 +7,7 @@ import dev.larchdb.engine.internal.commit.Collision;
 import dev.larchdb.engine.internal.commit.Proposal;
 import dev.larchdb.engine.internal.commit.Proposal.Growth;
 import dev.larchdb.engine.internal.commit.Sequences;
+import dev.larchdb.engine.internal.lock.LockTable;
 import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.space.KeyEditor;
@@ -20,9 +20,11 @@ import dev.larchdb.engine.internal.state.Reads;
 import dev.larchdb.engine.internal.state.SchemaSlot;
 import dev.larchdb.engine.internal.state.Workspace;
 import dev.larchdb.engine.internal.tree.TreeCursor;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -51,6 +53,12 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     private long growth;
     private boolean endedByUser;
     private boolean conflicted;
+    private boolean unlimited;
+    private boolean ownTimeout;
+    private boolean readsCommitted;
+
+    /** Whether entities may have been read through these keys, and not only through {@link CommittedKeys}. */
+    private boolean readsChecked;
 
     TransactionKeys(Transactions shared, Draft draft, Locker locker, Mode mode, boolean attempt) {
         super(shared.snapshots, draft.pin, draft.work.tree, draft.schema, draft.seen);
@@ -66,6 +74,31 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
         this.bulk = mode.bulk();
         this.weighAt = shared.memory.allowance();
         this.bulkDepth = bulk ? 1 : 0;
+    }
+
+    /** Returns the same transaction at read committed. What is read through these keys stays checked. */
+    public CommittedKeys readCommitted() {
+        readsCommitted = true;
+        return new CommittedKeys(snapshots, this, draft, locker);
+    }
+
+    /** From now on, changes past the size limit go on as bulk work. */
+    public void liftSizeLimit() {
+        unlimited = true;
+    }
+
+    /** Runs work with another timeout for its waits. If that passes, the work fails and the transaction stays open. */
+    public <T> T withLockTimeout(Duration timeout, Supplier<T> action) {
+        long lasting = locker.timeoutNanos();
+        boolean hadOwn = ownTimeout;
+        locker.timeoutNanos(TimeUnit.NANOSECONDS.convert(timeout));
+        ownTimeout = true;
+        try {
+            return action.get();
+        } finally {
+            locker.timeoutNanos(lasting);
+            ownTimeout = hadOwn;
+        }
     }
 
     @Override
@@ -86,6 +119,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     @Override
     public Keys frozen() {
         pin.requireOpen();
+        readsChecked = true;
         return new KeyView(snapshots, pin, draft.freeze(), draft.schema, draft.frozenReads()) {
             @Override
             public <T> T schema(Function<Keys, T> parser) {
@@ -98,6 +132,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     @Override
     public <T> T schema(Function<Keys, T> parser) {
         draft.usedSchema = true;
+        readsChecked = true;
         return draft.schema.get(parser, this);
     }
 
@@ -201,7 +236,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
 
     @Override
     public long sizeLimit() {
-        return bulkDepth == 0 && undo.isComplete() ? budgets.maxTransaction() : Long.MAX_VALUE;
+        return bulkDepth == 0 && !unlimited && undo.isComplete() ? budgets.maxTransaction() : Long.MAX_VALUE;
     }
 
     @Override
@@ -301,16 +336,35 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
         return conflicted;
     }
 
-    private ConflictException conflict(Collision collision) {
+    void waiting(Runnable wait) {
+        try {
+            wait.run();
+        } catch (Locker.Refused e) {
+            throw refusal(e);
+        }
+    }
+
+    /** At read committed, only a write can lose a race. Over an id, a unique value or a target it has broken a rule. */
+    LarchException conflict(Collision collision) {
         conflicted = true;
-        ConflictException conflict = WaitsAndConflicts.conflict(
-                unchecked(), collision.key(), checked, draft.base().number());
+        byte[] key = collision.key();
+        LarchException broken = readsCommitted && !readsChecked
+                ? WaitsAndConflicts.brokenRule(
+                        unchecked(), key, draft.base().tree().contains(key, key.length), checked)
+                : null;
+        LarchException failure = broken != null
+                ? broken
+                : WaitsAndConflicts.conflict(
+                        unchecked(), key, checked, draft.base().number());
         shared.noteConflict();
-        return conflict;
+        return failure;
     }
 
     /** Ends the transaction at once, since others may be waiting for its locks. */
     private LarchException refusal(Locker.Refused refused) {
+        if (ownTimeout && refused.why == LockTable.Outcome.TIMEOUT) {
+            return WaitsAndConflicts.notInTime(unchecked(), refused.name, locker.timeoutNanos());
+        }
         LarchException failure =
                 WaitsAndConflicts.refusal(unchecked(), refused.name, refused.why, locker.timeoutNanos());
         pin.revoke(() -> failure);
@@ -348,10 +402,11 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
     /** Makes room on the heap for one more edit, or refuses it. */
     private void prepare(boolean add) {
         requireWritable();
-        if ((bulkDepth > 0 || !undo.isComplete()) && undo.edits().bytes() > budgets.loggedBulk()) {
+        if (((bulkDepth > 0 || !undo.isComplete()) && undo.edits().bytes() > budgets.loggedBulk())
+                || (unlimited && undo.edits().bytes() > budgets.maxTransaction())) {
             draft.endStage();
         }
-        if (bulkDepth == 0 && undo.bytes() > budgets.maxTransaction()) {
+        if (bulkDepth == 0 && !unlimited && undo.bytes() > budgets.maxTransaction()) {
             throw new TransactionTooLargeException(
                     "This transaction's changes have passed its limit of " + budgets.maxTransaction()
                             + " bytes. Split the work into several transactions, " + ValueLimit.ADVICE);
@@ -386,7 +441,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
         }
     }
 
-    private void requireWritable() {
+    void requireWritable() {
         pin.requireOpen();
         if (readOnly) {
             throw new ReadOnlyException("The database was opened read-only.");

@@ -8,8 +8,11 @@ import dev.larchdb.engine.internal.lock.LockName;
 import dev.larchdb.engine.internal.lock.LockTable;
 import dev.larchdb.engine.internal.space.KeyNames;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.state.ReadSet;
 import dev.larchdb.engine.internal.state.SchemaSlot;
+import java.util.Arrays;
+import java.util.List;
 import java.util.ServiceLoader;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -31,11 +34,23 @@ final class WaitsAndConflicts {
                         : cause + " Nothing was stored, and the transaction may be run again.");
     }
 
+    /** Returns the rule that a transaction would break now that another has added or deleted a key, if there is one. */
+    static @Nullable LarchException brokenRule(Keys keys, byte[] key, boolean deleted, ReadSet reads) {
+        // A range that was joined with its neighbours holds keys that the transaction does not care about.
+        List<KeyNames.Read> guards = reads.holding(key);
+        boolean exact = guards.isEmpty()
+                || guards.stream().anyMatch(read -> Arrays.compareUnsigned(read.to(), Ranges.end(read.from())) <= 0);
+        return exact ? Named.BY.brokenRule(keys, key, deleted) : null;
+    }
+
+    static LockNotAvailableException notInTime(Keys keys, LockName name, long timeoutNanos) {
+        return new LockNotAvailableException("This transaction could not have " + describe(keys, name) + " within "
+                + TimeUnit.NANOSECONDS.toMillis(timeoutNanos) + " ms. It is still open, and may ask again.");
+    }
+
     /** {@code keys} may be null for the lock of the whole database. */
     static LarchException refusal(@Nullable Keys keys, LockName name, LockTable.Outcome why, long timeoutNanos) {
-        String what = keys == null || name.equals(LockName.DATABASE)
-                ? "its turn among the writers"
-                : "the lock on " + Named.BY.entity(keys, name.prefix());
+        String what = describe(keys, name);
         String ended = " It has been rolled back, and may be run again.";
         return switch (why) {
             case DEADLOCK ->
@@ -54,6 +69,12 @@ final class WaitsAndConflicts {
                 new LockNotAvailableException(
                         "This transaction was interrupted while it waited for " + what + "." + ended);
         };
+    }
+
+    private static String describe(@Nullable Keys keys, LockName name) {
+        return keys == null || name.equals(LockName.DATABASE)
+                ? "its turn among the writers"
+                : "the lock on " + Named.BY.entity(keys, name.prefix());
     }
 
     /** Loaded at the first failure. */

@@ -1,10 +1,14 @@
 package dev.larchdb.engine.eav.internal.check;
 
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.value.Display;
+import dev.larchdb.engine.error.BrokenLinkException;
+import dev.larchdb.engine.error.DuplicateValueException;
+import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.internal.space.KeyNames;
 import dev.larchdb.engine.internal.space.Keys;
@@ -26,6 +30,13 @@ public final class EntityNames implements KeyNames {
     @Override
     public String entity(Keys keys, byte[] prefix) {
         KeyReader in = new KeyReader(prefix, 1, prefix.length);
+        if (prefix[0] == Space.INDEX.tag()) {
+            StoredIndex index = indexOf(Catalog.of(keys), prefix);
+            return index == null ? "a unique value" : "a value of " + index.owner() + "." + index.paths();
+        } else if (prefix[0] != Space.ROW.tag() && prefix[0] != Space.EXTENT.tag()) {
+            StoredLink link = linkOf(Catalog.of(keys), prefix);
+            return link == null ? "some data" : "a link " + link;
+        }
         try {
             StoredType type = Catalog.of(keys).entity(in.longValue());
             return type.describe(type.readId(in, prefix));
@@ -48,6 +59,43 @@ public final class EntityNames implements KeyNames {
             }
         } catch (SchemaException unknownHere) {
             // The key is of a type that came after this transaction began.
+        }
+        return null;
+    }
+
+    @Override
+    public @Nullable LarchException brokenRule(Keys keys, byte[] key, boolean deleted) {
+        Catalog catalog = Catalog.of(keys);
+        String lost = " Nothing was stored.";
+        for (StoredType type : catalog.entities()) {
+            if (startsWith(key, type.extentPrefix())) {
+                String entity = type.describe(Arrays.copyOfRange(key, type.extentPrefix().length, key.length));
+                return deleted
+                        ? new BrokenLinkException(
+                                type.name(),
+                                type.idName(),
+                                "This transaction links to " + entity + ", which another has since deleted." + lost)
+                        : new DuplicateValueException(
+                                type.name(),
+                                type.idName(),
+                                entity + " exists already: another transaction has since inserted it." + lost);
+            }
+        }
+        StoredIndex index = indexOf(catalog, key);
+        if (index != null && index.unique() && !deleted) {
+            return new DuplicateValueException(
+                    index.owner().name(),
+                    index.paths(),
+                    index.owner() + "." + index.paths() + " is unique, and another transaction has since given the same"
+                            + " value to " + holder(index, key) + "." + lost);
+        }
+        StoredLink link = linkOf(catalog, key);
+        if (link != null && key[0] == Space.INVERSE.tag() && !deleted && link.onDelete() == DeleteRule.REFUSE) {
+            return new BrokenLinkException(
+                    link.owner().name(),
+                    link.attribute().name(),
+                    "Another transaction has since linked " + link + " to a " + link.target()
+                            + " that this one deletes or links to." + lost);
         }
         return null;
     }
@@ -77,18 +125,26 @@ public final class EntityNames implements KeyNames {
     }
 
     private static @Nullable String ofIndex(Catalog catalog, byte[] key, List<Read> reads) {
-        for (StoredIndex index : catalog.indexes()) {
-            if (startsWith(key, index.prefix())) {
-                String entity =
-                        index.owner().describe(Arrays.copyOfRange(key, index.idOffset(key, key.length), key.length));
-                return "This transaction has looked for " + index.owner() + " by " + index.paths()
-                        + (reads.isEmpty() ? "" : range(index, reads.get(0))) + ", and another has since moved "
-                        + entity
-                        + " into or out of that range. Lock an entity that both need first (@Lock, or locked() on a query), or "
-                        + TURN + ".";
-            }
+        StoredIndex index = indexOf(catalog, key);
+        if (index == null) {
+            return null;
         }
-        return null;
+        return "This transaction has looked for " + index.owner() + " by " + index.paths()
+                + (reads.isEmpty() ? "" : range(index, reads.get(0))) + ", and another has since moved "
+                + holder(index, key)
+                + " into or out of that range. Lock an entity that both need first (@Lock, or locked() on a query), or "
+                + TURN + ".";
+    }
+
+    private static @Nullable StoredIndex indexOf(Catalog catalog, byte[] key) {
+        return catalog.indexes().stream()
+                .filter(index -> startsWith(key, index.prefix()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    private static String holder(StoredIndex index, byte[] key) {
+        return index.owner().describe(Arrays.copyOfRange(key, index.idOffset(key, key.length), key.length));
     }
 
     private static String range(StoredIndex index, Read read) {
@@ -117,21 +173,28 @@ public final class EntityNames implements KeyNames {
     }
 
     private static @Nullable String ofLink(Catalog catalog, byte[] key) {
-        for (StoredType type : catalog.entities()) {
-            for (StoredLink link : type.ownLinks()) {
-                boolean inverse = startsWith(key, link.inversePrefix());
-                if (inverse || startsWith(key, link.forwardPrefix()) || startsWith(key, link.orderPrefix())) {
-                    StoredType near = inverse ? link.target() : link.owner();
-                    KeyReader in = new KeyReader(key, link.forwardPrefix().length, key.length);
-                    String entity = near.describe(near.readId(in, key));
-                    return "Another transaction has changed the links " + link + (inverse ? " to " : " of ") + entity
-                            + " since this one read them. Lock " + entity
-                            + " first in both (@Lock, or locked() on a query), or "
-                            + TURN + ".";
-                }
-            }
+        StoredLink link = linkOf(catalog, key);
+        if (link == null) {
+            return null;
         }
-        return null;
+        boolean inverse = startsWith(key, link.inversePrefix());
+        StoredType near = inverse ? link.target() : link.owner();
+        KeyReader in = new KeyReader(key, link.forwardPrefix().length, key.length);
+        String entity = near.describe(near.readId(in, key));
+        return "Another transaction has changed the links " + link + (inverse ? " to " : " of ") + entity
+                + " since this one read them. Lock " + entity
+                + " first in both (@Lock, or locked() on a query), or "
+                + TURN + ".";
+    }
+
+    private static @Nullable StoredLink linkOf(Catalog catalog, byte[] key) {
+        return catalog.entities().stream()
+                .flatMap(type -> type.ownLinks().stream())
+                .filter(link -> startsWith(key, link.inversePrefix())
+                        || startsWith(key, link.forwardPrefix())
+                        || startsWith(key, link.orderPrefix()))
+                .findFirst()
+                .orElse(null);
     }
 
     private static boolean startsWith(byte[] key, byte[] prefix) {
