@@ -43,6 +43,7 @@ final class DatabaseOptions {
                 (it, path) -> it.scratchDirectory(directory(path, "the temporary directory")));
         LarchProperties.History history = properties.getHistory();
         to.set("history.retention", history.getRetention(), LarchOptions::historyRetention);
+        to.set("history.max-hold", history.getMaxHold(), LarchOptions::historyMaxHold);
         to.set("history.max-size", history.getMaxSize(), (it, size) -> it.historyMaxSize(size.toBytes()));
         return to.options;
     }

@@ -238,6 +238,9 @@ public class LarchProperties {
         /** How long past commits stay readable. Zero turns history off. */
         private @Nullable Duration retention;
 
+        /** Age up to which a commit is kept beyond the retention, for a listener that has not handled it. */
+        private @Nullable Duration maxHold;
+
         /** Disk space that history may take. Beyond it, the oldest commits go first. */
         private @Nullable DataSize maxSize;
 
@@ -247,6 +250,14 @@ public class LarchProperties {
 
         public void setRetention(@Nullable Duration retention) {
             this.retention = retention;
+        }
+
+        public @Nullable Duration getMaxHold() {
+            return maxHold;
+        }
+
+        public void setMaxHold(@Nullable Duration maxHold) {
+            this.maxHold = maxHold;
         }
 
         public @Nullable DataSize getMaxSize() {

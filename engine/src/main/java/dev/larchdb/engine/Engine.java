@@ -15,6 +15,7 @@ import dev.larchdb.engine.internal.lock.LockTable;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.membership.Membership;
 import dev.larchdb.engine.internal.membership.Recovery;
+import dev.larchdb.engine.internal.membership.Roles;
 import dev.larchdb.engine.internal.membership.SharedInstance;
 import dev.larchdb.engine.internal.membership.SoleInstance;
 import dev.larchdb.engine.internal.seal.Seal;
@@ -74,6 +75,7 @@ final class Engine {
     private final Chores chores = new Chores(EngineLog.LOG, lifecycle::run);
     private final LockTable locks = new LockTable(meters);
     private final LastCheckpoint lastCheckpoint;
+    private final Roles roles;
     private final Recovery recovery;
     private final LogWriter log;
     private final Committer committer;
@@ -112,6 +114,7 @@ final class Engine {
                         lastCheckpoint,
                         troubles,
                         new SharedInstance.Terms(tables, generation, options.maxStaleness(), options.readOnly()));
+        roles = new Roles(membership);
         QueryMemory queryMemory = new QueryMemory(options.queryMemory(), options.scratchDirectories(), seal.encrypts());
         snapshots = new Snapshots(pins, membership::refresh, lifecycle, queryMemory);
 
@@ -186,7 +189,7 @@ final class Engine {
     }
 
     History history() {
-        return new EngineHistory(store, snapshots, head, history, membership, options);
+        return new EngineHistory(store, snapshots, head, history, membership, transactions, roles, options);
     }
 
     BackupCopy backup() {

@@ -8,12 +8,17 @@ import dev.larchdb.engine.internal.history.Timeline;
 import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.log.Stamp;
 import dev.larchdb.engine.internal.membership.Membership;
+import dev.larchdb.engine.internal.membership.Roles;
+import dev.larchdb.engine.internal.space.Backstage;
 import dev.larchdb.engine.internal.space.KeyHistory;
 import dev.larchdb.engine.internal.space.LazyStream;
 import dev.larchdb.engine.internal.state.Head;
 import dev.larchdb.engine.internal.state.Pin;
 import dev.larchdb.engine.internal.state.Snapshots;
 import dev.larchdb.engine.internal.state.TreeStore;
+import dev.larchdb.engine.internal.transaction.Mode;
+import dev.larchdb.engine.internal.transaction.Transactions;
+import java.io.Reader;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
@@ -24,12 +29,14 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-final class EngineHistory implements History, KeyHistory<Commit> {
+final class EngineHistory implements History, KeyHistory<Commit>, Backstage<Transaction> {
     private final TreeStore store;
     private final Snapshots snapshots;
     private final Head head;
     private final RetainedHistory past;
     private final Membership membership;
+    private final Transactions transactions;
+    private final Roles roles;
     private final LarchOptions options;
 
     EngineHistory(
@@ -38,12 +45,16 @@ final class EngineHistory implements History, KeyHistory<Commit> {
             Head head,
             RetainedHistory past,
             Membership membership,
+            Transactions transactions,
+            Roles roles,
             LarchOptions options) {
         this.store = store;
         this.snapshots = snapshots;
         this.head = head;
         this.past = past;
         this.membership = membership;
+        this.transactions = transactions;
+        this.roles = roles;
         this.options = options;
     }
 
@@ -137,6 +148,31 @@ final class EngineHistory implements History, KeyHistory<Commit> {
             throw past.unavailable(afterCommit);
         }
         return new Feed(afterCommit);
+    }
+
+    @Override
+    public Transaction beginWithoutTurn() {
+        return begin(false, options.readOnly());
+    }
+
+    @Override
+    public Transaction beginTrial() {
+        return begin(true, false);
+    }
+
+    @Override
+    public boolean takeRole(String name, Object holder) {
+        return roles.take(name, holder);
+    }
+
+    @Override
+    public void leaveRole(String name, Object holder) {
+        roles.leave(name, holder);
+    }
+
+    private Transaction begin(boolean bulk, boolean readOnly) {
+        Mode mode = new Mode(true, bulk, readOnly, false, TimeUnit.NANOSECONDS.convert(options.lockTimeout()));
+        return new EngineTransaction(transactions.begin(mode, null), options.durability() == Durability.SYNC);
     }
 
     private Pin pin(long commit) {

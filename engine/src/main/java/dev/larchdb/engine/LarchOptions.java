@@ -106,7 +106,7 @@ public final class LarchOptions {
     }
 
     Retention retention() {
-        return new Retention(values.historyRetention, values.historyMaxSize);
+        return new Retention(values.historyRetention, values.historyMaxSize, values.historyMaxHold);
     }
 
     JdbcStorage.Settings tables() {
@@ -225,6 +225,18 @@ public final class LarchOptions {
     /** Sets how far back the past can be read; by default 7 days. Zero turns history off. */
     public LarchOptions historyRetention(Duration retention) {
         return with(next -> next.historyRetention = atLeast(Duration.ZERO, retention, "history retention"));
+    }
+
+    public Duration historyMaxHold() {
+        return values.historyMaxHold;
+    }
+
+    /**
+     * Sets the age up to which a commit is kept beyond the retention, for a listener that has not handled it; by default
+     * 30 days. The size of history is limited all the same.
+     */
+    public LarchOptions historyMaxHold(Duration age) {
+        return with(next -> next.historyMaxHold = atLeast(Duration.ZERO, age, "history hold"));
     }
 
     public long historyMaxSize() {
@@ -365,6 +377,7 @@ public final class LarchOptions {
         Duration lockTimeout = Duration.ofSeconds(10);
         long checkpointSize = 64 << 20;
         Duration historyRetention = Duration.ofDays(7);
+        Duration historyMaxHold = Duration.ofDays(30);
         long historyMaxSize = 1 << 30;
         Duration longSnapshotWarning = Duration.ofMinutes(5);
         boolean readOnly;

@@ -10,6 +10,7 @@ import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.error.UndoRefusedException;
 import org.springframework.dao.CannotAcquireLockException;
 import org.springframework.dao.DataAccessException;
 import org.springframework.dao.DataAccessResourceFailureException;
@@ -39,7 +40,7 @@ public final class Failures {
         if (failure instanceof DuplicateValueException) {
             return new DuplicateKeyException(message, failure);
         }
-        if (failure instanceof BrokenLinkException) {
+        if (failure instanceof BrokenLinkException || failure instanceof UndoRefusedException) {
             return new DataIntegrityViolationException(message, failure);
         }
         if (failure instanceof NoSuchEntityException || failure instanceof HistoryUnavailableException) {

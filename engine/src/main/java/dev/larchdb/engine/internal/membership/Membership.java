@@ -13,6 +13,13 @@ public sealed interface Membership extends Peers, IdSource, Custody permits Sole
     /** Makes the head as fresh as a new snapshot must be. */
     default void refresh() {}
 
+    /** Takes or keeps a role, unless another instance has it. */
+    default boolean takeRole(String name) {
+        return true;
+    }
+
+    default void leaveRole(String name) {}
+
     /** Returns how often storage has lost writes under this instance, after which commit numbers are given again. */
     default int losses() {
         return 0;

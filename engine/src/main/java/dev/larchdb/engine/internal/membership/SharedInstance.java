@@ -263,6 +263,16 @@ public final class SharedInstance implements Membership {
         return lease.takeTurn(task);
     }
 
+    @Override
+    public boolean takeRole(String name) {
+        return !hasLapsed() && lease.takeRole(name);
+    }
+
+    @Override
+    public void leaveRole(String name) {
+        lease.leaveRole(name);
+    }
+
     private boolean hasLapsed() {
         return lease.isLost() || lease.number() != instance();
     }

@@ -10,6 +10,8 @@ public enum Space {
     SCHEMA(0x02),
     /** The highest id that each sequence has committed: the sequence's key, then a long. */
     SEQUENCE(0x03),
+    /** How far each named listener has come through the log. */
+    LISTENER(0x04),
     /** The values and to-one links of entities. */
     ROW(0x10),
     /** The ids of each entity type. */

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.upkeep;
 
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.internal.history.Positions;
 import dev.larchdb.engine.internal.history.RetainedHistory;
 import dev.larchdb.engine.internal.log.Checkpoint;
 import dev.larchdb.engine.internal.log.Checkpoint.Anchor;
@@ -161,7 +162,7 @@ public final class Checkpointer {
 
     /** Publishes a checkpoint whose history starts where the retention says, but no earlier than the given commit. */
     private boolean publish(Anchor latest, long first) {
-        Stamp oldest = first >= latest.number() ? latest.stamp() : horizon(latest.stamp(), first);
+        Stamp oldest = first >= latest.number() ? latest.stamp() : horizon(latest, first);
         List<Anchor> anchors = history.anchors().stream()
                 .filter(anchor -> anchor.number() >= oldest.number() && anchor.number() <= latest.number())
                 .toList();
@@ -194,16 +195,25 @@ public final class Checkpointer {
     }
 
     /** Returns the oldest commit that the retention keeps, from the given one on. */
-    private Stamp horizon(Stamp latest, long first) {
-        long retention = TimeUnit.MICROSECONDS.convert(history.retention.age());
-        long cutoff = retention == 0 ? Long.MAX_VALUE : Stamp.microsOf(Instant.now()) - retention;
+    private Stamp horizon(Anchor checkpoint, long first) {
+        Stamp latest = checkpoint.stamp();
+        long expired = cutoff(history.retention.age());
+        long abandoned = cutoff(history.retention.hold());
+        // The checkpoint's positions count, since a crash may take back later ones.
+        long handled = Positions.earliest(head.get().tree()) == Long.MAX_VALUE
+                ? Long.MAX_VALUE
+                : Positions.earliest(store.open(checkpoint.tree()));
         long room = history.retention.bytes() - anchorBytes;
-        return history.log()
-                .lastMatching(
-                        history.oldest(),
-                        latest,
-                        stamp -> stamp.number() <= first
-                                || history.timeline.corrected(stamp).micros() <= cutoff
-                                || latest.volume() - stamp.volume() >= room);
+        return history.log().lastMatching(history.oldest(), latest, stamp -> {
+            long time = history.timeline.corrected(stamp).micros();
+            return stamp.number() <= first
+                    || (time <= expired && (stamp.number() <= handled || time <= abandoned))
+                    || latest.volume() - stamp.volume() >= room;
+        });
+    }
+
+    private static long cutoff(Duration age) {
+        long micros = TimeUnit.MICROSECONDS.convert(age);
+        return micros == 0 ? Long.MAX_VALUE : Stamp.microsOf(Instant.now()) - micros;
     }
 }

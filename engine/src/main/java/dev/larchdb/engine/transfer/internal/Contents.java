@@ -81,6 +81,8 @@ public final class Contents {
             case TEXT, TREE, PACKED, CHAINED, TABLE -> Stream.of(KeyRecords.verbatim(keys, space));
             // Loading rows and links builds these again.
             case EXTENT, INVERSE, LINK_ORDER, INDEX, INDEX_PROGRESS -> Stream.empty();
+            // A position is a commit's number, which means nothing in another database.
+            case LISTENER -> Stream.empty();
         };
     }
 

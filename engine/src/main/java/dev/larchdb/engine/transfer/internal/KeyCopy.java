@@ -4,6 +4,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.history.Positions;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
@@ -29,6 +30,7 @@ public final class KeyCopy {
                     progress.accept(count);
                 }
             }
+            Positions.loseAll(editor);
         });
     }
 }

@@ -39,7 +39,8 @@ public final class BareStore {
         head = new Head(DatabaseState.of(store, checkpoint.latest()));
         pins = new Pins(head);
         lastCheckpoint = new LastCheckpoint(checkpoint, new Watchdog());
-        history = new RetainedHistory(store, head, pins, checkpoint, new Retention(Duration.ZERO, 0), false);
+        history = new RetainedHistory(
+                store, head, pins, checkpoint, new Retention(Duration.ZERO, 0, Duration.ZERO), false);
         Recovery recovery = new Recovery(store, head, history);
         sole = new SoleInstance(storage, recovery, troubles);
         recovery.run();

@@ -110,7 +110,7 @@ record Fragments(KeyEditor editor, KeyRanges missing, Consumer<String> losses) {
             case CHARACTER_OBJECT -> "Any character objects";
             case TEXT, TREE, PACKED, CHAINED, TABLE ->
                 "Any structures of the kind " + space.name().toLowerCase(Locale.ROOT);
-            case EXTENT, INVERSE, INDEX, INDEX_PROGRESS -> null;
+            case EXTENT, INVERSE, INDEX, INDEX_PROGRESS, LISTENER -> null;
         };
     }
 

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class Lease {
     static final int PAGE_BITS = 36;
 
+    private static final String ROLE = "ROLE ";
+
     /** How long after a lease has been replaced reads that began under it may still be running. */
     private static final long AFTERMATH_NANOS = TimeUnit.MINUTES.toNanos(1);
 
@@ -264,6 +266,20 @@ public final class Lease {
                         UPDATE {}turns SET holder = ?, expires = now() + ? * interval '1 millisecond'
                         WHERE task = ? AND (holder IN (0, ?) OR expires < now()) RETURNING holder
                         """, number, length, task.name(), number).isEmpty();
+    }
+
+    /** Takes or keeps a role, which lasts as long as this lease does. */
+    public boolean takeRole(String name) {
+        return !sql.numbers("""
+                INSERT INTO {}turns AS role SELECT ?, number, now() FROM {}instances WHERE number = ? AND expires >= now()
+                ON CONFLICT (task) DO UPDATE SET holder = excluded.holder WHERE role.holder = excluded.holder
+                    OR NOT EXISTS (SELECT 1 FROM {}instances WHERE number = role.holder AND expires >= now())
+                RETURNING holder
+                """, ROLE + name, number).isEmpty();
+    }
+
+    public void leaveRole(String name) {
+        sql.update("DELETE FROM {}turns WHERE task = ? AND holder = ?", ROLE + name, number);
     }
 
     void endTurn(Task task) {
