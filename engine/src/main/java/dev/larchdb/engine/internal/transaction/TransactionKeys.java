@@ -12,6 +12,8 @@ import dev.larchdb.engine.internal.log.ChangeList;
 import dev.larchdb.engine.internal.log.CommitRecord.Label;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.LazyStream;
+import dev.larchdb.engine.internal.space.Pending;
 import dev.larchdb.engine.internal.space.ValueLimit;
 import dev.larchdb.engine.internal.state.Budgets;
 import dev.larchdb.engine.internal.state.KeyView;
@@ -19,7 +21,9 @@ import dev.larchdb.engine.internal.state.ReadSet;
 import dev.larchdb.engine.internal.state.Reads;
 import dev.larchdb.engine.internal.state.SchemaSlot;
 import dev.larchdb.engine.internal.state.Workspace;
+import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
+import dev.larchdb.engine.internal.tree.TreeDiff;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +35,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A transaction's private tree, with the record of what it read and wrote. */
-public final class TransactionKeys extends KeyView implements KeyEditor {
+public final class TransactionKeys extends KeyView implements KeyEditor, Pending.Source {
     private final Transactions shared;
     private final Budgets budgets;
     private final Draft draft;
@@ -205,6 +209,20 @@ public final class TransactionKeys extends KeyView implements KeyEditor {
         } finally {
             reads = lasting;
         }
+    }
+
+    @Override
+    public Pending pending() {
+        pin.requireOpen();
+        Tree before = draft.base().tree();
+        Tree after = draft.freeze();
+        return new Pending(
+                new KeyView(snapshots, pin, before, draft.base().schema(), null),
+                new KeyView(snapshots, pin, after, draft.schema, null),
+                (from, to) -> {
+                    TreeDiff diff = new TreeDiff(before, after, from, to);
+                    return LazyStream.of(diff::nextChange);
+                });
     }
 
     @Override
