@@ -12,25 +12,25 @@ public final class Excerpt {
 
     private static final int SHOWN_AROUND = 60;
 
-    private final String statement;
+    private final CharSequence whole;
     private final int start;
     private final int end;
 
     /** Creates the excerpt between two indexes of characters. */
-    public Excerpt(String statement, int start, int end) {
-        this.statement = statement;
+    public Excerpt(CharSequence statement, int start, int end) { this.whole = statement;
         this.start = start;
         this.end = end;
     }
 
     /** Returns the excerpt from the start of this one to the end of a later one. */
     public Excerpt through(Excerpt last) {
-        return new Excerpt(statement, start, Math.max(end, last.end));
+        return new Excerpt(whole, start, Math.max(end, last.end));
     }
 
     /** Returns the error for a mistake here, given in whole sentences. */
     public StatementException mistake(String problem) {
-        if (statement.isEmpty()) {
+        String statement = whole.toString();
+if (statement.isEmpty()) {
             return new StatementException(problem, problem, 0, 0);
         }
         int lineStart = start;
@@ -68,10 +68,10 @@ public final class Excerpt {
     /** Returns the text, on one line. */
     @Override
     public String toString() {
-        return statement.substring(start, end).replaceAll("\\s*\\R\\s*", " ");
+        return whole.subSequence(start, end).toString().replaceAll("\\s*\\R\\s*", " ");
     }
 
     private boolean endsLine(int at) {
-        return statement.charAt(at) == '\n' || statement.charAt(at) == '\r';
+        return whole.charAt(at) == '\n' || whole.charAt(at) == '\r';
     }
 }

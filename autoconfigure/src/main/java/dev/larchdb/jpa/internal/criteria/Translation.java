@@ -1,0 +1,111 @@
+package dev.larchdb.jpa.internal.criteria;
+
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import dev.larchdb.engine.jpql.internal.syntax.Node;
+import jakarta.persistence.criteria.From;
+import jakarta.persistence.criteria.ParameterExpression;
+import java.time.Duration;
+import java.time.temporal.TemporalAccessor;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one walk over a criteria query gathers on its way to the statement tree: aliases, parameters and values.
+ *
+ * <p>Values in conditions and assignments become arguments, so that queries of one shape give equal trees. Elsewhere they
+ * stay literals, which give a result its type and let an expression be recognized in {@code group by}.
+ */
+final class Translation {
+    /** The nodes have no text until their tree is compiled. */
+    static final Excerpt AT = Excerpt.NONE;
+
+    private static final int MAX_DEPTH = 200;
+
+    private final Map<From<?, ?>, Node.Name> aliases = new IdentityHashMap<>(4);
+    private final Map<ParameterExpression<?>, String> parameters = new LinkedHashMap<>();
+    private final Map<String, @Nullable Object> values = new HashMap<>();
+    private boolean valuesAreArguments;
+    private int declared;
+    private int numbered;
+    private int depth;
+
+    static Node.Name name(String name) {
+        return new Node.Name(AT, null, name);
+    }
+
+    static Node literal(@Nullable Object value) {
+        return new Node.Literal(AT, value);
+    }
+
+    /** Gives an entry of a from clause its alias. */
+    String declare(From<?, ?> from, String title) {
+        String alias = String.valueOf(Character.toLowerCase(title.charAt(0))) + ++declared;
+        aliases.put(from, name(alias));
+        return alias;
+    }
+
+    @Nullable Node declared(From<?, ?> from) {
+        return aliases.get(from);
+    }
+
+    Node parameter(ParameterExpression<?> parameter) {
+        return new Node.Parameter(AT, parameters.computeIfAbsent(parameter, each -> {
+            String name = each.getName();
+            return name != null && !name.isEmpty() && !Character.isDigit(name.charAt(0)) ? name : String.valueOf(++numbered);
+        }));
+    }
+
+    Node value(@Nullable Object value) {
+        if (value == null || value instanceof Boolean || (!valuesAreArguments && isImmutable(value))) {
+            return literal(value);
+        }
+        String name = String.valueOf(++numbered);
+        values.put(name, value);
+        return new Node.Parameter(AT, name);
+    }
+
+    /** Returns the choices of an {@code in}, which are one argument however many they are. */
+    List<Node> values(List<@Nullable Object> all) {
+        return valuesAreArguments ? List.of(value(all)) : all.stream().map(this::value).toList();
+    }
+
+    /** Translates one clause. */
+    <T> T clause(boolean withArguments, Supplier<T> translate) {
+        boolean before = valuesAreArguments;
+        valuesAreArguments = withArguments;
+        T result = translate.get();
+        valuesAreArguments = before;
+        return result;
+    }
+
+    void descend() {
+        if (++depth > MAX_DEPTH) {
+            throw new IllegalArgumentException("An expression may be at most " + MAX_DEPTH + " operators and steps deep.");
+        }
+    }
+
+    void ascend() {
+        depth--;
+    }
+
+    /** Returns each parameter, with its name in the tree. */
+    Map<ParameterExpression<?>, String> parameters() {
+        return parameters;
+    }
+
+    /** Returns the values that have become arguments, by their names in the tree. */
+    Map<String, @Nullable Object> arguments() {
+        return values;
+    }
+
+    private static boolean isImmutable(Object value) {
+        return value instanceof String || value instanceof Number || value instanceof Character || value instanceof Enum
+                || value instanceof TemporalAccessor || value instanceof UUID || value instanceof Duration;
+    }
+}
