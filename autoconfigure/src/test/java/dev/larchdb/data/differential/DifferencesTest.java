@@ -150,7 +150,7 @@ class DifferencesTest {
                 "select a from Track t right join t.album a",
                 "select t from Track t where (t.seconds, t.disc) = (1, 2)",
                 "select a.ratings['a'] from Album a",
-                "select t from Track t where 'a' in elements(t.tags)",
+                "select elements(t.tags) from Track t",
                 "select d.n from (select t.name as n from Track t) d",
                 "select row_number() over (order by t.id) from Track t",
                 "insert into Profile (id, name) values (1, 'a')",

@@ -139,7 +139,7 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
             Statement.Select joined = new Statement.Select(AT, false, List.of(new Statement.Item(alias, null)), from, condition, List.of(), null);
             condition = new Node.Quantified(AT, Relop.EQUAL, false, alias, new Statement.Retrieval(AT, joined, List.of(), null, null));
         }
-        return new CriteriaStatement(new Statement.Modification(AT, target, assignments, condition), Object.class, List.of(), translation);
+        return new CriteriaStatement(new Statement.Modification(AT, target, assignments, condition, false), Object.class, List.of(), translation);
     }
 
     public Root<T> from(Class<T> entity) {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal;
 
+import java.util.Set;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
@@ -67,7 +68,12 @@ public final class CompiledStatement {
         return bound.results();
     }
 
-    /** Returns each use of a parameter, with the type that it has there. */
+    /** Returns the tops of the hierarchies whose entities it reads or changes. */
+public Set<EntityTerm> entities() {
+return bound.entities();
+}
+
+/** Returns each use of a parameter, with the type that it has there. */
     public List<Argument> parameters() {
         return bound.arguments();
     }

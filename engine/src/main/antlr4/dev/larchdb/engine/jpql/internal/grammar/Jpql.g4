@@ -57,15 +57,19 @@ negation : NOT* concatenation test? ;
 test
     : operator=('=' | '<>' | '!=' | '<' | '<=' | '>' | '>=') ((ALL | ANY | SOME) '(' query ')' | concatenation) # comparison
     | IS NOT? (NULL | EMPTY | TRUE | FALSE)                                                                     # is
+    | IS NOT? DISTINCT FROM concatenation                                                                       # differs
     | NOT? BETWEEN concatenation AND concatenation                                                              # between
     | NOT? (LIKE | ILIKE) concatenation (ESCAPE concatenation)?                                                 # like
     | NOT? IN ('(' query ')' | '(' (expression (',' expression)*)? ')' | parameter)                             # in
+    | NOT? IN (ELEMENTS | INDICES) '(' path ')'                                                                 # among
     | NOT? MEMBER OF? concatenation                                                                             # member
     ;
 
 concatenation : sum ('||' sum)* ;
 
-sum : product (operators+=('+' | '-') product)* ;
+sum : product summand* ;
+
+summand : operator=('+' | '-') product UNIT? ;
 
 product : signed (operators+=('*' | '/' | '%') signed)* ;
 
@@ -76,19 +80,25 @@ primary
     | '{' IDENTIFIER STRING '}'                                                                    # escapedLiteral
     | parameter                                                                                    # argument
     | '(' query ')'                                                                                # subquery
-    | '(' expression ')'                                                                           # bracketed
+    | '(' expression ')' (BY UNIT)?                                                                # bracketed
     | EXISTS '(' query ')'                                                                         # exists
+    | EXISTS ELEMENTS '(' path ')'                                                                 # occupied
     | CASE subject=expression? (WHEN whens+=expression THEN thens+=expression)+
       (ELSE otherwise=expression)? END                                                             # choice
     | NEW path '(' item (',' item)* ')'                                                            # instance
     | treat                                                                                        # downcast
     | CAST '(' expression AS path ('(' NUMBER (',' NUMBER)? ')')? ')'                              # cast
-    | EXTRACT '(' word FROM expression ')'                                                         # extract
+    | EXTRACT '(' word (OF word)? FROM expression ')'                                              # extract
+    | FORMAT '(' expression AS STRING ')'                                                          # formatted
+    | POSITION '(' concatenation IN concatenation ')'                                              # position
     | TRIM '(' ((LEADING | TRAILING | BOTH)? character=expression? FROM)? text=expression ')'      # trim
     | LOCAL word                                                                                   # now
-    | (identifier | LEFT | RIGHT) '(' (star='*' | DISTINCT? expression (',' expression)*)? ')'     # call
+    | (identifier | LEFT | RIGHT) '(' (star='*' | DISTINCT? expression (',' expression)*)? ')'
+      (FILTER '(' WHERE filter ')')?                                                               # call
     | identifier                                                                                   # name
     ;
+
+filter : expression ;
 
 treat : TREAT '(' expression AS path ')' ;
 
@@ -107,6 +117,7 @@ identifier
     : IDENTIFIER | QUOTED_IDENTIFIER | ALL | ANY | ASC | BOTH | BY | CAST | DELETE | DESC | EMPTY | END | ESCAPE
     | EXTRACT | FETCH | FIRST | GROUP | ILIKE | LAST | LEADING | LIMIT | LOCAL | MEMBER | NEW | NEXT | NULLS | OF
     | OFFSET | ONLY | ORDER | ROW | ROWS | SET | SOME | TRAILING | TREAT | TRIM | UPDATE | VERSIONED
+    | ELEMENTS | FILTER | FORMAT | INDICES | POSITION | UNIT
     ;
 
 ALL : 'all' ; AND : 'and' ; ANY : 'any' ; AS : 'as' ; ASC : 'asc' ;
@@ -123,6 +134,9 @@ OR : 'or' ; ORDER : 'order' ; OUTER : 'outer' ; RIGHT : 'right' ; ROW : 'row' ;
 ROWS : 'rows' ; SELECT : 'select' ; SET : 'set' ; SOME : 'some' ; THEN : 'then' ;
 TRAILING : 'trailing' ; TREAT : 'treat' ; TRIM : 'trim' ; TRUE : 'true' ; UNION : 'union' ;
 UPDATE : 'update' ; VERSIONED : 'versioned' ; WHEN : 'when' ; WHERE : 'where' ; WITH : 'with' ;
+ELEMENTS : 'elements' ; FILTER : 'filter' ; FORMAT : 'format' ; INDICES : 'indices' ; POSITION : 'position' ;
+
+UNIT : 'year' | 'quarter' | 'month' | 'week' | 'day' | 'hour' | 'minute' | 'second' | 'nanosecond' ;
 
 OPEN : '(' ;
 CLOSE : ')' ;

@@ -1,5 +1,11 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import java.util.Collections;
+import dev.larchdb.engine.eav.internal.value.Values;
+import dev.larchdb.engine.jpql.internal.expression.Choice;
+import java.util.Arrays;
+import dev.larchdb.engine.jpql.internal.expression.Chance;
+import java.util.Comparator;
 import dev.larchdb.engine.eav.internal.value.Tally;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
@@ -31,6 +37,9 @@ import org.jspecify.annotations.Nullable;
 record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
     private static final Map<String, Term> NOW = Map.of(
             "current_date", new JdbcDateTerm(Scalar.DATE),
+"now", new JdbcDateTerm(Scalar.DATE_TIME),
+"localtimestamp", new JdbcDateTerm(Scalar.DATE_TIME),
+"curdate", new JdbcDateTerm(Scalar.DATE),
             "current_time", new JdbcDateTerm(Scalar.TIME),
             "current_timestamp", new JdbcDateTerm(Scalar.DATE_TIME),
             "current_instant", new PlainTerm(Scalar.INSTANT),
@@ -39,7 +48,7 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
             "local_datetime", new PlainTerm(Scalar.DATE_TIME));
 
     private static final List<String> AGGREGATES = List.of("count", "sum", "avg", "min", "max");
-    private static final List<String> OTHERS = List.of("coalesce", "nullif", "size", "function");
+    private static final List<String> OTHERS = List.of("coalesce", "nullif", "size", "function", "least", "greatest", "random");
 
     /** Returns the present moment for a name such as {@code current_date}, in the kind of date that it meets if it can. */
     static @Nullable Expression now(String name, Term expected) {
@@ -54,7 +63,8 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
         return new Now(adapts ? expected : own);
     }
 
-    Expression bind(Node.Call call, Term expected) {
+    Expression bind(Node.Call written, Term expected) {
+Node.Call call = Synonyms.resolved(written);
         String function = call.function();
         List<Node> operands = call.operands();
         if (AGGREGATES.contains(function)) {
@@ -77,7 +87,12 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
                                 expected,
                                 call.at());
                     }
-                    case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
+                    case "least", "greatest" -> extreme(call, expected);
+case "random" -> {
+counted(call, 0, 0);
+yield new Chance(names.sources());
+}
+case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
                     case "entry" ->
                         throw call.at().mistake("entry can stand only in the select clause of the outermost query.");
                     case "function" -> {
@@ -117,8 +132,10 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
         for (int i = 0; i < nodes.size(); i++) {
             Kind wanted = Kind.of(builtin.operand(i));
             if (i == operands.size()) {
-                operands.add(values.value(nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING : PlainTerm.UNKNOWN));
-            }
+// The present moment takes the kind of date that it is compared with, also after it has been moved.
+boolean moved = i == 2 && call.function().equals("timestampadd") && !(nodes.get(i) instanceof Node.Parameter);
+operands.add(values.value(nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING : moved ? expected : PlainTerm.UNKNOWN));
+}
             if (wanted != Kind.UNKNOWN) {
                 Typing.require(wanted, operands.get(i), nodes.get(i).at());
             }
@@ -138,7 +155,15 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
         return new Application(call.function(), resolved, List.copyOf(operands), call.at());
     }
 
-    private Expression aggregate(Node.Call call) {
+    private Expression extreme(Node.Call call, Term expected) {
+Choice all = values.choice(List.of(), counted(call, 1, Integer.MAX_VALUE), expected, call.at());
+Typing.requireOrder(all.term(), call.at());
+Comparator<Object> order = Values::compare;
+Comparator<Object> wantedFirst = call.function().equals("least") ? order : order.reversed();
+return new Application(call.function(), new Builtin.Resolved(all.term(), each -> Collections.min(Arrays.asList(each), wantedFirst)), all.values(), call.at());
+}
+
+private Expression aggregate(Node.Call call) {
         if (names.withoutAggregates != null) {
             throw call.at()
                     .mistake("An aggregate cannot stand in " + names.withoutAggregates

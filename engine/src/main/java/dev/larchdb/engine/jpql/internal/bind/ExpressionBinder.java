@@ -166,7 +166,7 @@ final class ExpressionBinder {
 
     private Expression named(Node.Name name, Term expected) {
         String written = String.valueOf(name.dotted());
-        Expression now = CallBinder.now(written.toLowerCase(Locale.ROOT), expected);
+        Expression now = expected.constant(written) != null ? null : CallBinder.now(written.toLowerCase(Locale.ROOT), expected);
         if (now != null) {
             return now;
         }

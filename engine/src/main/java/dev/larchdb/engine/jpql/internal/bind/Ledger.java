@@ -1,5 +1,8 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import java.util.Set;
+import dev.larchdb.engine.Change;
+import java.util.HashSet;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.jpql.internal.block.BoundStatement;
@@ -39,7 +42,8 @@ final class Ledger {
     private final Map<Use, Argument> arguments = new LinkedHashMap<>();
     private final Map<Way, Alias> followed = new HashMap<>();
     private final List<RowSet> subqueries = new ArrayList<>();
-    private int aliases;
+    private final Set<EntityTerm> hierarchies = new HashSet<>();
+private int aliases;
     private int sources;
     private int nodes;
 
@@ -80,10 +84,18 @@ final class Ledger {
         if (sources == Long.SIZE) {
             throw at.mistake("The from clauses of a statement may have at most " + Long.SIZE + " entries together.");
         }
-        return Alias.source(aliases++, name, term, 1L << sources++, scope);
+        reads(term);
+return Alias.source(aliases++, name, term, 1L << sources++, scope);
     }
 
-    /** Returns the one alias of the entity across a link, however often the statement names it. */
+    /** Notes that the result depends on the entities of a term, if it has any. */
+void reads(Term term) {
+if (term instanceof EntityTerm entity) {
+hierarchies.add(entity.root());
+}
+}
+
+/** Returns the one alias of the entity across a link, however often the statement names it. */
     Alias across(Plural.Linked link, String property) {
         return followed.computeIfAbsent(
                 new Way(link.owner(), property),
@@ -115,6 +127,6 @@ final class Ledger {
 
     BoundStatement finish(RowSet rows, List<ResultItem> results, BoundStatement.@Nullable Change change) {
         return new BoundStatement(
-                rows, results, change, List.copyOf(subqueries), List.copyOf(arguments.values()), aliases);
+                rows, results, change, List.copyOf(subqueries), List.copyOf(arguments.values()), aliases, Set.copyOf(hierarchies));
     }
 }

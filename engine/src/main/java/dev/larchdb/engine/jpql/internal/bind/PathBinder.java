@@ -165,7 +165,8 @@ record PathBinder(Ledger ledger, Namespace names) {
         } else if (!(property.term() instanceof EntityTerm)) {
             return new AtField(alias, property.step(), property.term(), alias + "." + name);
         }
-        EntityScope scope = alias.scope();
+        ledger.reads(property.term());
+EntityScope scope = alias.scope();
         List<Step> links =
                 scope == null ? List.of() : scope.path(property.step()).links();
         return new AtLink(

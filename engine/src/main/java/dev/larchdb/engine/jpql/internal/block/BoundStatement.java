@@ -1,5 +1,7 @@
 package dev.larchdb.engine.jpql.internal.block;
 
+import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
+import java.util.Set;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Column;
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows the result; or, of an update or a delete, each entity's id and then its new values
  * @param change null for a select
  * @param aliases how many there are, in subqueries too
+ * @param entities the tops of the hierarchies whose entities can change its result
  */
 public record BoundStatement(
         RowSet rows,
@@ -20,7 +23,7 @@ public record BoundStatement(
         @Nullable Change change,
         List<RowSet> subqueries,
         List<Argument> arguments,
-        int aliases) {
+        int aliases, Set<EntityTerm> entities) {
 
     /**
      * What an update or a delete does.

@@ -1,5 +1,10 @@
 package dev.larchdb.engine.jpql.internal.function;
 
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.Instant;
+import java.time.temporal.WeekFields;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
@@ -22,6 +27,9 @@ final class DateFunctions {
             "month", ChronoField.MONTH_OF_YEAR,
             "week", IsoFields.WEEK_OF_WEEK_BASED_YEAR,
             "day", ChronoField.DAY_OF_MONTH,
+"day of month", ChronoField.DAY_OF_MONTH,
+"day of year", ChronoField.DAY_OF_YEAR,
+"day of week", WeekFields.SUNDAY_START.dayOfWeek(),
             "hour", ChronoField.HOUR_OF_DAY,
             "minute", ChronoField.MINUTE_OF_HOUR);
 
@@ -41,7 +49,9 @@ final class DateFunctions {
     }
 
     private static Builtin.Resolved extract(String part, Term of) {
-        if (!PARTS.contains(part)) {
+        if (part.equals("epoch") && (Kind.of(of) == Kind.MOMENT || Kind.of(of) == Kind.UNKNOWN)) {
+return new Builtin.Resolved(PlainTerm.LONG, operands -> epochSecond(operands[0]));
+} else if (!PARTS.contains(part) && !FIELDS.containsKey(part)) {
             throw new IllegalArgumentException("A date has no part \"" + part + "\"." + Suggestion.among(part, PARTS));
         }
         TemporalField field = FIELDS.get(part);
@@ -63,7 +73,14 @@ final class DateFunctions {
         return new Builtin.Resolved(new PlainTerm(half), read::apply);
     }
 
-    @SuppressWarnings("JavaLocalTimeGetNano")
+    /** A date without a zone counts as one in UTC, as it does in SQL. */
+private static Long epochSecond(Object moment) {
+return moment instanceof LocalDate || moment instanceof LocalDateTime
+ ? ((LocalDateTime) Casts.moment(moment, Scalar.DATE_TIME, ZoneOffset.UTC)).toEpochSecond(ZoneOffset.UTC)
+ : ((Instant) Casts.moment(moment, Scalar.INSTANT, ZoneOffset.UTC)).getEpochSecond();
+}
+
+@SuppressWarnings("JavaLocalTimeGetNano")
     private static Float seconds(LocalTime time) {
         return (float) (time.getSecond() + time.getNano() / 1e9);
     }

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.parse;
 
+import java.util.stream.Collectors;
 import dev.larchdb.engine.jpql.internal.grammar.JpqlLexer;
 import dev.larchdb.engine.jpql.internal.grammar.JpqlParser;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
@@ -132,7 +133,11 @@ final class NodeBuilder {
             }
             Node equal = new Node.Compare(at, Relop.EQUAL, value, literal(is.getStop()));
             return new Node.Junction(at, true, List.of(new Node.Not(at, new Node.IsNull(at, value)), equal));
-        } else if (rule instanceof JpqlParser.BetweenContext between) {
+        } else if (rule instanceof JpqlParser.DiffersContext differs) {
+return Spellings.distinctFrom(at, value, concatenation(differs.concatenation()));
+} else if (rule instanceof JpqlParser.AmongContext among) {
+return among.ELEMENTS() != null ? new Node.MemberOf(at, value, path(among.path())) : Spellings.amongIndices(at, value, path(among.path()));
+} else if (rule instanceof JpqlParser.BetweenContext between) {
             return new Node.Junction(
                     at,
                     true,
@@ -156,30 +161,35 @@ final class NodeBuilder {
     private Node concatenation(JpqlParser.ConcatenationContext rule) {
         List<Node> parts = new ArrayList<>();
         for (JpqlParser.SumContext sum : rule.sum()) {
-            parts.add(chain(
-                    sum,
-                    sum.product(),
-                    sum.operators,
-                    product -> chain(product, product.signed(), product.operators, this::signed)));
+            parts.add(sum(sum));
         }
         return parts.size() == 1 ? parts.get(0) : new Node.Call(source.of(rule), "concat", false, parts);
     }
 
-    private <T extends ParserRuleContext> Node chain(
-            ParserRuleContext rule, List<T> operands, List<Token> operators, Function<T, Node> build) {
-        return deeper(rule, operators.size(), () -> {
-            Node node = build.apply(operands.get(0));
-            for (int i = 0; i < operators.size(); i++) {
-                T next = operands.get(i + 1);
-                node = new Node.Call(
-                        source.between(rule.getStart(), next.getStop()),
-                        operators.get(i).getText(),
-                        node,
-                        build.apply(next));
-            }
-            return node;
-        });
-    }
+private Node sum(JpqlParser.SumContext rule) {
+return deeper(rule, rule.summand().size(), () -> {
+Node node = product(rule.product());
+for (JpqlParser.SummandContext next : rule.summand()) {
+Excerpt at = source.between(rule.getStart(), next.getStop());
+Node amount = product(next.product());
+String sign = next.operator.getText();
+node = next.UNIT() == null ? new Node.Call(at, sign, node, amount)
+ : new Node.Call(at, "timestampadd", keyword(next.getStop()), sign.equals("-") ? new Node.Call(amount.at(), "negate", amount) : amount, node);
+}
+return node;
+});
+}
+
+private Node product(JpqlParser.ProductContext rule) {
+List<JpqlParser.SignedContext> factors = rule.signed();
+return deeper(rule, rule.operators.size(), () -> {
+Node node = signed(factors.get(0));
+for (int i = 1; i < factors.size(); i++) {
+node = new Node.Call(source.between(rule.getStart(), factors.get(i).getStop()), rule.operators.get(i - 1).getText(), node, signed(factors.get(i)));
+}
+return node;
+});
+}
 
     private Node signed(JpqlParser.SignedContext rule) {
         boolean negative =
@@ -201,7 +211,10 @@ final class NodeBuilder {
         } else if (rule instanceof JpqlParser.SubqueryContext subquery) {
             return new Node.Nested(at, queries.apply(subquery.query()));
         } else if (rule instanceof JpqlParser.BracketedContext bracketed) {
-            return expression(bracketed.expression());
+            Node inner = expression(bracketed.expression());
+return bracketed.UNIT() == null ? inner : Spellings.differenceIn(at, keyword(bracketed.getStop()), inner);
+} else if (rule instanceof JpqlParser.OccupiedContext occupied) {
+return new Node.Not(at, new Node.IsEmpty(at, path(occupied.path())));
         } else if (rule instanceof JpqlParser.ExistsContext exists) {
             return new Node.Exists(at, queries.apply(exists.query()));
         } else if (rule instanceof JpqlParser.ChoiceContext choice) {
@@ -245,11 +258,12 @@ final class NodeBuilder {
             cast.NUMBER().forEach(size -> operands.add(literal(size.getSymbol())));
             return new Node.Call(at, "cast", false, operands);
         } else if (rule instanceof JpqlParser.ExtractContext extract) {
-            return new Node.Call(
-                    at,
-                    "extract",
-                    expression(extract.expression()),
-                    keyword(extract.word().getStart()));
+            String part = extract.word().stream().map(each -> each.getText().toLowerCase(Locale.ROOT)).collect(Collectors.joining(" of "));
+return new Node.Call(at, "extract", expression(extract.expression()), new Node.Literal(at, part));
+} else if (rule instanceof JpqlParser.FormattedContext format) {
+return new Node.Call(at, "format", expression(format.expression()), literal(format.STRING().getSymbol()));
+} else if (rule instanceof JpqlParser.PositionContext position) {
+return new Node.Call(at, "locate", concatenation(position.concatenation(0)), concatenation(position.concatenation(1)));
         } else if (rule instanceof JpqlParser.TrimContext trim) {
             Node character = trim.character == null ? new Node.Literal(at, " ") : expression(trim.character);
             String side = trim.LEADING() != null ? "leading" : trim.TRAILING() != null ? "trailing" : "both";
@@ -258,8 +272,8 @@ final class NodeBuilder {
             return new Node.Call(at, "local_" + now.word().getText().toLowerCase(Locale.ROOT));
         }
         JpqlParser.CallContext call = (JpqlParser.CallContext) rule;
-        return new Node.Call(
-                at, word(call.getStart()).toLowerCase(Locale.ROOT), call.DISTINCT() != null, all(call.expression()));
+        Node.Call plain = new Node.Call(at, word(call.getStart()).toLowerCase(Locale.ROOT), call.DISTINCT() != null, all(call.expression()));
+return call.filter() == null ? plain : Spellings.filtered(plain, expression(call.filter().expression()));
     }
 
     private Node keyword(Token token) {

@@ -35,7 +35,7 @@ final class StatementBuilder {
                     source.of(delete),
                     root(delete.path(), delete.alias()),
                     List.of(),
-                    nodes.optional(delete.expression()));
+                    nodes.optional(delete.expression()), false);
         }
         List<Statement.Assignment> assignments = update.assignment().stream()
                 .map(each -> new Statement.Assignment(nodes.path(each.path()), nodes.expression(each.expression())))
@@ -44,7 +44,7 @@ final class StatementBuilder {
                 source.of(update),
                 root(update.path(), update.alias()),
                 assignments,
-                nodes.optional(update.expression()));
+                nodes.optional(update.expression()), update.VERSIONED() != null);
     }
 
     private Statement.Retrieval query(JpqlParser.QueryContext rule) {

@@ -29,7 +29,7 @@ public final class Transcript {
         List<Statement.Assignment> assignments = list(" set ", ", ", change.assignments(),
                 each -> new Statement.Assignment((Node.Name) node(each.path()), after(" = ", each.value())));
         Node where = optional(" where ", change.where());
-        return new Statement.Modification(since(start), target, assignments, where);
+        return new Statement.Modification(since(start), target, assignments, where, change.versioned());
     }
 
     private Retrieval retrieval(Retrieval query) {
