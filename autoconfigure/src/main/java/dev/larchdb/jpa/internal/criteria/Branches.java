@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import jakarta.persistence.criteria.CriteriaBuilder;
@@ -111,7 +112,11 @@ abstract class Branches<R> extends Operand<R> {
 
     @Override
     Node translate(Translation translation) {
-        return new Node.Case(AT, nodes(conditions, translation), nodes(values, translation), fallback == null ? null : fallback.node(translation));
+        return new Node.Case(
+                AT,
+                nodes(conditions, translation),
+                nodes(values, translation),
+                fallback == null ? null : fallback.node(translation));
     }
 
     @Override

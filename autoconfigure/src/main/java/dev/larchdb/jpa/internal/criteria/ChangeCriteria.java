@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
@@ -136,17 +137,24 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
         if (from.size() > 1) {
             // The statement has no joins of its own. Within the subquery the root's alias stands for its own entities.
             Node alias = root.node(translation);
-            Statement.Select joined = new Statement.Select(AT, false, List.of(new Statement.Item(alias, null)), from, condition, List.of(), null);
-            condition = new Node.Quantified(AT, Relop.EQUAL, false, alias, new Statement.Retrieval(AT, joined, List.of(), null, null));
+            Statement.Select joined = new Statement.Select(
+                    AT, false, List.of(new Statement.Item(alias, null)), from, condition, List.of(), null);
+            condition = new Node.Quantified(
+                    AT, Relop.EQUAL, false, alias, new Statement.Retrieval(AT, joined, List.of(), null, null));
         }
-        return new CriteriaStatement(new Statement.Modification(AT, target, assignments, condition, false), Object.class, List.of(), translation);
+        return new CriteriaStatement(
+                new Statement.Modification(AT, target, assignments, condition, false),
+                Object.class,
+                List.of(),
+                translation);
     }
 
     public Root<T> from(Class<T> entity) {
         if (entity != root.getJavaType() && !rootIsGiven) {
             root = new RootEntry<>(metamodel, entity);
         } else if (entity != root.getJavaType()) {
-            throw new IllegalArgumentException("An update or a delete has one root, and this one's is " + root.getJavaType().getSimpleName() + ".");
+            throw new IllegalArgumentException("An update or a delete has one root, and this one's is "
+                    + root.getJavaType().getSimpleName() + ".");
         }
         return getRoot();
     }

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
@@ -26,9 +27,11 @@ final class Clauses {
     private final List<FromEntry<?, ?>> correlated = new ArrayList<>(0);
     private List<Operand<?>> groups = List.of();
 
-    @Nullable Restriction where;
+    @Nullable
+    Restriction where;
 
-    @Nullable Restriction having;
+    @Nullable
+    Restriction having;
 
     boolean distinct;
 
@@ -58,11 +61,16 @@ final class Clauses {
     }
 
     Set<Join<?, ?>> correlatedJoins() {
-        return correlated.stream().filter(Join.class::isInstance).<Join<?, ?>>map(Join.class::cast).collect(Collectors.toCollection(LinkedHashSet::new));
+        return correlated.stream()
+                .filter(Join.class::isInstance)
+                .<Join<?, ?>>map(Join.class::cast)
+                .collect(Collectors.toCollection(LinkedHashSet::new));
     }
 
     void groupBy(List<Expression<?>> keys) {
-        groups = keys.stream().<Operand<?>>map(key -> Selected.own(Operand.class, key)).toList();
+        groups = keys.stream()
+                .<Operand<?>>map(key -> Selected.own(Operand.class, key))
+                .toList();
     }
 
     List<Expression<?>> groups() {
@@ -76,8 +84,10 @@ final class Clauses {
         } else if (given != null) {
             return List.of(given);
         }
-        return List.of(Stream.concat(roots.stream(), correlated.stream()).findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("The criteria query has no root. Call from(...) on it.")));
+        return List.of(Stream.concat(roots.stream(), correlated.stream())
+                .findFirst()
+                .orElseThrow(
+                        () -> new IllegalArgumentException("The criteria query has no root. Call from(...) on it.")));
     }
 
     Statement.Select select(@Nullable Selection<?> selection, Translation translation) {
@@ -100,8 +110,18 @@ final class Clauses {
         if (own != null) {
             conditions.add(own);
         }
-        Node all = conditions.size() > 1 ? new Node.Junction(AT, true, conditions) : conditions.isEmpty() ? null : conditions.get(0);
-        return translation.clause(false, () -> new Statement.Select(AT, distinct, Compound.items(selected(selection), translation), from, all,
-                Operand.nodes(groups, translation), having == null ? null : having.node(translation)));
+        Node all = conditions.size() > 1
+                ? new Node.Junction(AT, true, conditions)
+                : conditions.isEmpty() ? null : conditions.get(0);
+        return translation.clause(
+                false,
+                () -> new Statement.Select(
+                        AT,
+                        distinct,
+                        Compound.items(selected(selection), translation),
+                        from,
+                        all,
+                        Operand.nodes(groups, translation),
+                        having == null ? null : having.node(translation)));
     }
 }

@@ -19,7 +19,8 @@ final class Compound<X> extends Selected<X> implements CompoundSelection<X> {
         Set<String> aliases = new HashSet<>();
         for (Selection<?> item : items) {
             if (own(Selected.class, item) instanceof Compound<?> inner && inner.isRow()) {
-                throw new IllegalArgumentException("A tuple or an array cannot be a part of another selection. Select its items instead.");
+                throw new IllegalArgumentException(
+                        "A tuple or an array cannot be a part of another selection. Select its items instead.");
             } else if (item.getAlias() != null && !aliases.add(item.getAlias())) {
                 throw new IllegalArgumentException("Two selections are called \"" + item.getAlias() + "\".");
             }

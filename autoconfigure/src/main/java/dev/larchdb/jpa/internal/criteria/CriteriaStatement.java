@@ -16,8 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param parameters each parameter, with its name in the tree
  * @param arguments the values that the query holds, by their names in the tree
  */
-public record CriteriaStatement(Statement tree, Class<?> rowType, List<Selection<?>> selections,
-        Map<ParameterExpression<?>, String> parameters, Map<String, @Nullable Object> arguments) {
+public record CriteriaStatement(
+        Statement tree,
+        Class<?> rowType,
+        List<Selection<?>> selections,
+        Map<ParameterExpression<?>, String> parameters,
+        Map<String, @Nullable Object> arguments) {
 
     /** What can be run. */
     interface Source {

@@ -1,25 +1,26 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import jakarta.persistence.criteria.MapJoin;
-import jakarta.persistence.metamodel.MapAttribute;
-import jakarta.persistence.criteria.ListJoin;
-import jakarta.persistence.metamodel.ListAttribute;
-import jakarta.persistence.criteria.SetJoin;
-import jakarta.persistence.metamodel.SetAttribute;
-import jakarta.persistence.criteria.CollectionJoin;
-import jakarta.persistence.metamodel.CollectionAttribute;
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import jakarta.persistence.criteria.CollectionJoin;
 import jakarta.persistence.criteria.Fetch;
 import jakarta.persistence.criteria.From;
 import jakarta.persistence.criteria.Join;
 import jakarta.persistence.criteria.JoinType;
+import jakarta.persistence.criteria.ListJoin;
+import jakarta.persistence.criteria.MapJoin;
+import jakarta.persistence.criteria.SetJoin;
 import jakarta.persistence.metamodel.Attribute;
+import jakarta.persistence.metamodel.CollectionAttribute;
 import jakarta.persistence.metamodel.EntityType;
+import jakarta.persistence.metamodel.ListAttribute;
 import jakarta.persistence.metamodel.ManagedType;
+import jakarta.persistence.metamodel.MapAttribute;
 import jakarta.persistence.metamodel.Metamodel;
 import jakarta.persistence.metamodel.PluralAttribute;
+import jakarta.persistence.metamodel.SetAttribute;
 import jakarta.persistence.metamodel.SingularAttribute;
 import jakarta.persistence.metamodel.Type;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * A root or a join. Besides the one that declares it, an entry may have views: one that {@code treat} gives, and one
  * that a subquery gets by correlating it.
  */
+@SuppressWarnings("TypeParameterUnusedInFormals") // The class of a join follows from its attribute.
 abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
     /** What an entry is a view of. */
     record View(FromEntry<?, ?> of, boolean correlated) {}
@@ -68,7 +70,8 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
     /** Declares this as all entities of its type. */
     final Statement.Declaration declareAsRoot(Translation translation) {
         String entity = ((EntityType<?>) type).getName();
-        return new Statement.Declaration(AT, Statement.JoinKind.ROOT, false, Translation.name(entity), translation.declare(this, entity), null);
+        return new Statement.Declaration(
+                AT, Statement.JoinKind.ROOT, false, Translation.name(entity), translation.declare(this, entity), null);
     }
 
     final void declareJoins(List<Statement.Declaration> from, Translation translation) {
@@ -89,8 +92,9 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
         if (alias != null) {
             return alias;
         } else if (view == null) {
-            throw new IllegalArgumentException("A root or a join of " + getJavaType().getSimpleName()
-                    + " is used outside the query that it belongs to. Build each query's conditions from its own roots.");
+            throw new IllegalArgumentException(
+                    "A root or a join of " + getJavaType().getSimpleName()
+                            + " is used outside the query that it belongs to. Build each query's conditions from its own roots.");
         }
         Node original = view.of().node(translation);
         return view.correlated() ? original : treat(original, (EntityType<?>) type);
@@ -99,7 +103,8 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
     @SuppressWarnings("unchecked") // The class of a join follows from its attribute.
     private <J> J add(@Nullable Attribute<?, ?> attribute, Type<?> target, JoinType joinType, boolean fetch) {
         if (joinType == JoinType.RIGHT) {
-            throw new IllegalArgumentException("There are inner and left joins only. Start from the other entity, and use a left join.");
+            throw new IllegalArgumentException(
+                    "There are inner and left joins only. Start from the other entity, and use a left join.");
         }
         JoinEntry<?, ?> join = JoinEntry.of(new JoinEntry.Link(this, attribute, joinType, fetch), target, null);
         joins.add(join);
@@ -121,7 +126,8 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
     private <J> J add(String name, Class<?> kind, JoinType joinType) {
         Attribute<?, ?> attribute = attribute(name);
         if (!kind.isInstance(attribute)) {
-            throw new IllegalArgumentException(getJavaType().getSimpleName() + "." + name + " is no " + kind.getSimpleName() + ".");
+            throw new IllegalArgumentException(
+                    getJavaType().getSimpleName() + "." + name + " is no " + kind.getSimpleName() + ".");
         }
         return add(attribute, joinType, false);
     }
@@ -310,5 +316,4 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
     public <Y> Fetch<X, Y> fetch(PluralAttribute<? super X, ?, Y> attribute, JoinType joinType) {
         return add(attribute(attribute), joinType, true);
     }
-
 }

@@ -8,11 +8,15 @@ final class GivenValue<T> extends Operand<T> {
     private final @Nullable Object value;
 
     GivenValue(@Nullable Object value) {
-        super(value == null ? Object.class : value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass());
+        super(
+                value == null
+                        ? Object.class
+                        : value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass());
         this.value = value;
     }
 
-    @Nullable Object value() {
+    @Nullable
+    Object value() {
         return value;
     }
 

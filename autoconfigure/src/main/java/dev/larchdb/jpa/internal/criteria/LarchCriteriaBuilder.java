@@ -30,11 +30,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds criteria queries over one metamodel. It holds nothing else, so all threads share one. */
 public final class LarchCriteriaBuilder extends RestrictionBuilder {
-private final Metamodel metamodel;
+    private final Metamodel metamodel;
 
-public LarchCriteriaBuilder(Metamodel metamodel) {
-this.metamodel = metamodel;
-}
+    public LarchCriteriaBuilder(Metamodel metamodel) {
+        this.metamodel = metamodel;
+    }
 
     @Override
     public CriteriaQuery<Object> createQuery() {
@@ -173,7 +173,8 @@ this.metamodel = metamodel;
 
     @Override
     public <T> Expression<T> function(String name, Class<T> type, Expression<?>... arguments) {
-        return Operand.call(type, name.toLowerCase(Locale.ROOT), (Object[]) arguments).convertedTo(type);
+        return Operand.call(type, name.toLowerCase(Locale.ROOT), (Object[]) arguments)
+                .convertedTo(type);
     }
 
     @Override
@@ -241,9 +242,9 @@ this.metamodel = metamodel;
         return CombinedCriteria.of(Statement.SetOperator.EXCEPT, true, left, right);
     }
 
-@SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // A treated path is of its original's kind.
-private <P extends Path<?>> P treated(Path<?> path, Class<?> subtype) {
-Navigable<?> original = Selected.own(Navigable.class, path);
-return (P) original.treatedAs(metamodel.entity(subtype));
-}
+    @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // A treated path is of its original's kind.
+    private <P extends Path<?>> P treated(Path<?> path, Class<?> subtype) {
+        Navigable<?> original = Selected.own(Navigable.class, path);
+        return (P) original.treatedAs(metamodel.entity(subtype));
+    }
 }

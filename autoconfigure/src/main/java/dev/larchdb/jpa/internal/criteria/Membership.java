@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import jakarta.persistence.criteria.CriteriaBuilder;

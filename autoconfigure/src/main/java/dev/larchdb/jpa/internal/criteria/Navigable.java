@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.Path;
@@ -38,7 +39,12 @@ abstract class Navigable<X> extends Operand<X> implements Path<X> {
         private final Bindable<?> model;
         private final Function<Translation, Node> translate;
 
-        Onward(Navigable<?> parent, Bindable<?> model, Class<?> javaType, @Nullable Type<?> type, Function<Translation, Node> translate) {
+        Onward(
+                Navigable<?> parent,
+                Bindable<?> model,
+                Class<?> javaType,
+                @Nullable Type<?> type,
+                Function<Translation, Node> translate) {
             super(parent.metamodel, javaType, type);
             this.parent = parent;
             this.model = model;
@@ -68,7 +74,8 @@ abstract class Navigable<X> extends Operand<X> implements Path<X> {
 
     /** Returns this path, seen as one to a subtype. */
     <T> Navigable<T> treatedAs(EntityType<T> subtype) {
-        return new Onward<>(this, subtype, subtype.getJavaType(), subtype, translation -> treat(node(translation), subtype));
+        return new Onward<>(
+                this, subtype, subtype.getJavaType(), subtype, translation -> treat(node(translation), subtype));
     }
 
     static Node treat(Node entity, EntityType<?> subtype) {
@@ -78,9 +85,11 @@ abstract class Navigable<X> extends Operand<X> implements Path<X> {
     /** Finds an attribute. As in Hibernate, that of a subtype is found too, and "id" stands for the id whatever its name. */
     final Attribute<?, ?> attribute(String name) {
         if (!(type instanceof ManagedType<?> managed)) {
-            throw new IllegalStateException(type == null
-                    ? "A collection has no \"" + name + "\". Join it to reach its elements."
-                    : "A value of the type " + getJavaType().getSimpleName() + " has no attributes, so no \"" + name + "\".");
+            throw new IllegalStateException(
+                    type == null
+                            ? "A collection has no \"" + name + "\". Join it to reach its elements."
+                            : "A value of the type " + getJavaType().getSimpleName() + " has no attributes, so no \""
+                                    + name + "\".");
         }
         try {
             return managed.getAttribute(name);
@@ -100,14 +109,18 @@ abstract class Navigable<X> extends Operand<X> implements Path<X> {
     /** Returns this path's own form of a static metamodel's attribute, which may be another factory's. */
     final Attribute<?, ?> attribute(@Nullable Attribute<?, ?> given) {
         if (given == null) {
-            throw new IllegalArgumentException("The attribute is null. The fields of a static metamodel class are set when"
-                    + " an EntityManagerFactory that knows its entity starts.");
+            throw new IllegalArgumentException(
+                    "The attribute is null. The fields of a static metamodel class are set when"
+                            + " an EntityManagerFactory that knows its entity starts.");
         }
         return attribute(given.getName());
     }
 
     private <Y> Path<Y> step(Attribute<?, ?> attribute) {
-        return new Onward<>(this, (Bindable<?>) attribute, attribute.getJavaType(),
+        return new Onward<>(
+                this,
+                (Bindable<?>) attribute,
+                attribute.getJavaType(),
                 attribute instanceof SingularAttribute<?, ?> single ? single.getType() : null,
                 translation -> new Node.Name(AT, node(translation), attribute.getName()));
     }

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Operand.call;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import jakarta.persistence.criteria.CriteriaBuilder;
 import jakarta.persistence.criteria.Expression;
@@ -11,8 +12,8 @@ import java.util.Set;
 
 /** The builder's aggregates and arithmetic. */
 abstract class NumberBuilder implements CriteriaBuilder {
-/** JPQL sums these in a wider type, and the signature of {@link #sum(Expression)} promises their own. */
-private static final Set<Class<?>> NARROW = Set.of(Byte.class, Short.class, Integer.class, Float.class);
+    /** JPQL sums these in a wider type, and the signature of {@link #sum(Expression)} promises their own. */
+    private static final Set<Class<?>> NARROW = Set.of(Byte.class, Short.class, Integer.class, Float.class);
 
     @Override
     public <N extends Number> Expression<Double> avg(Expression<N> x) {
@@ -22,8 +23,8 @@ private static final Set<Class<?>> NARROW = Set.of(Byte.class, Short.class, Inte
     @Override
     public <N extends Number> Expression<N> sum(Expression<N> x) {
         Class<? extends N> type = x.getJavaType();
-Operand<N> sum = call(type, "sum", x);
-return NARROW.contains(type) ? Operand.computed(type, sum.convertedTo(type)::node) : sum;
+        Operand<N> sum = call(type, "sum", x);
+        return NARROW.contains(type) ? Operand.computed(type, sum.convertedTo(type)::node) : sum;
     }
 
     @Override
@@ -64,7 +65,9 @@ return NARROW.contains(type) ? Operand.computed(type, sum.convertedTo(type)::nod
     @Override
     public Expression<Long> countDistinct(Expression<?> x) {
         Operand<?> counted = Operand.of(x);
-return Operand.computed(Long.class, translation -> new Node.Call(Translation.AT, "count", true, List.of(counted.node(translation))));
+        return Operand.computed(
+                Long.class,
+                translation -> new Node.Call(Translation.AT, "count", true, List.of(counted.node(translation))));
     }
 
     @Override

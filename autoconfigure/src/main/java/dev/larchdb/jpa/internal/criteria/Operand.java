@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.function.Casts;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
@@ -123,19 +124,23 @@ abstract class Operand<T> extends Selected<T> implements Expression<T> {
     /** The standard converts nothing here. A database does so by itself where a number or a date is used as a text. */
     @Override
     public <X> Expression<X> as(Class<X> type) {
-        return type == String.class && !String.class.equals(getJavaType()) ? convertedTo(type) : computed(type, this::node);
+        return type == String.class && !String.class.equals(getJavaType())
+                ? convertedTo(type)
+                : computed(type, this::node);
     }
 
     @Override
     public <X> Expression<X> cast(Class<X> type) {
         if (castName(type) == null) {
-            throw new IllegalArgumentException("There is no cast to " + type.getName() + ". Cast to a text, a number, a date or a boolean.");
+            throw new IllegalArgumentException(
+                    "There is no cast to " + type.getName() + ". Cast to a text, a number, a date or a boolean.");
         }
         return convertedTo(type);
     }
 
     private static @Nullable String castName(Class<?> type) {
-        String name = ClassUtils.resolvePrimitiveIfNecessary(type).getSimpleName().toLowerCase(Locale.ROOT);
+        String name =
+                ClassUtils.resolvePrimitiveIfNecessary(type).getSimpleName().toLowerCase(Locale.ROOT);
         if (type == Date.class) {
             return "timestamp";
         }

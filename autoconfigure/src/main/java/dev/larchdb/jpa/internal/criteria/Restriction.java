@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import jakarta.persistence.criteria.Expression;
@@ -42,7 +43,11 @@ class Restriction extends Operand<Boolean> implements Predicate {
         this(BooleanOperator.AND, List.of(), test, false);
     }
 
-    private Restriction(BooleanOperator operator, List<Expression<Boolean>> parts, @Nullable Function<Translation, Node> test, boolean negated) {
+    private Restriction(
+            BooleanOperator operator,
+            List<Expression<Boolean>> parts,
+            @Nullable Function<Translation, Node> test,
+            boolean negated) {
         super(Boolean.class);
         this.operator = operator;
         this.parts = parts;
@@ -72,12 +77,12 @@ class Restriction extends Operand<Boolean> implements Predicate {
     }
 
     /** Translates a {@code where} or an {@code on}. One that always holds is left out. */
-static @Nullable Node condition(@Nullable Restriction clause, Translation translation) {
-Node node = clause == null ? null : translation.clause(true, () -> clause.node(translation));
-return node instanceof Node.Literal literal && Boolean.TRUE.equals(literal.value()) ? null : node;
-}
+    static @Nullable Node condition(@Nullable Restriction clause, Translation translation) {
+        Node node = clause == null ? null : translation.clause(true, () -> clause.node(translation));
+        return node instanceof Node.Literal literal && Boolean.TRUE.equals(literal.value()) ? null : node;
+    }
 
-static Restriction holding(Expression<Boolean> condition) {
+    static Restriction holding(Expression<Boolean> condition) {
         Operand<?> operand = own(Operand.class, condition);
         return operand instanceof Restriction restriction ? restriction : new Restriction(operand::node);
     }
@@ -89,7 +94,8 @@ static Restriction holding(Expression<Boolean> condition) {
             return comparison(relop.mirrored(), right, left);
         }
         return new Restriction(translation -> right instanceof Quantifier<?> values
-                ? new Node.Quantified(AT, relop, values.all, left.node(translation), values.query.retrieval(translation))
+                ? new Node.Quantified(
+                        AT, relop, values.all, left.node(translation), values.query.retrieval(translation))
                 : new Node.Compare(AT, relop, left.node(translation), right.node(translation)));
     }
 
@@ -105,7 +111,10 @@ static Restriction holding(Expression<Boolean> condition) {
         Deque<Expression<Boolean>> open = new ArrayDeque<>(parts);
         while (!open.isEmpty()) {
             Expression<Boolean> part = open.removeFirst();
-            if (part instanceof Restriction inner && inner.test == null && !inner.negated && inner.operator == operator) {
+            if (part instanceof Restriction inner
+                    && inner.test == null
+                    && !inner.negated
+                    && inner.operator == operator) {
                 for (int i = inner.parts.size() - 1; i >= 0; i--) {
                     open.addFirst(inner.parts.get(i));
                 }

@@ -2,6 +2,7 @@ package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Restriction.comparison;
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
+
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import jakarta.persistence.criteria.Expression;
@@ -100,7 +101,8 @@ abstract class RestrictionBuilder extends TextBuilder {
     }
 
     @Override
-    public <Y extends Comparable<? super Y>> Predicate greaterThan(Expression<? extends Y> x, Expression<? extends Y> y) {
+    public <Y extends Comparable<? super Y>> Predicate greaterThan(
+            Expression<? extends Y> x, Expression<? extends Y> y) {
         return comparison(Relop.GREATER, x, y);
     }
 
@@ -120,7 +122,8 @@ abstract class RestrictionBuilder extends TextBuilder {
     }
 
     @Override
-    public <Y extends Comparable<? super Y>> Predicate greaterThanOrEqualTo(Expression<? extends Y> x, Expression<? extends Y> y) {
+    public <Y extends Comparable<? super Y>> Predicate greaterThanOrEqualTo(
+            Expression<? extends Y> x, Expression<? extends Y> y) {
         return comparison(Relop.AT_LEAST, x, y);
     }
 
@@ -160,7 +163,8 @@ abstract class RestrictionBuilder extends TextBuilder {
     }
 
     @Override
-    public <Y extends Comparable<? super Y>> Predicate lessThanOrEqualTo(Expression<? extends Y> x, Expression<? extends Y> y) {
+    public <Y extends Comparable<? super Y>> Predicate lessThanOrEqualTo(
+            Expression<? extends Y> x, Expression<? extends Y> y) {
         return comparison(Relop.AT_MOST, x, y);
     }
 
@@ -180,7 +184,8 @@ abstract class RestrictionBuilder extends TextBuilder {
     }
 
     @Override
-    public <Y extends Comparable<? super Y>> Predicate between(Expression<? extends Y> x, Expression<? extends Y> least, Expression<? extends Y> most) {
+    public <Y extends Comparable<? super Y>> Predicate between(
+            Expression<? extends Y> x, Expression<? extends Y> least, Expression<? extends Y> most) {
         return and(comparison(Relop.AT_LEAST, x, least), comparison(Relop.AT_MOST, x, most));
     }
 
@@ -252,7 +257,9 @@ abstract class RestrictionBuilder extends TextBuilder {
     @Override
     public <C extends Collection<?>> Predicate isEmpty(Expression<C> collection) {
         Operand<?> members = Operand.of(collection);
-return members instanceof GivenValue ? equal(size(collection), 0) : new Restriction(translation -> new Node.IsEmpty(AT, members.node(translation)));
+        return members instanceof GivenValue
+                ? equal(size(collection), 0)
+                : new Restriction(translation -> new Node.IsEmpty(AT, members.node(translation)));
     }
 
     @Override
@@ -262,7 +269,9 @@ return members instanceof GivenValue ? equal(size(collection), 0) : new Restrict
 
     @Override
     public <C extends Collection<?>> Expression<Integer> size(Expression<C> collection) {
-        return collection instanceof GivenValue<?> given && given.value() instanceof Collection<?> all ? literal(all.size()) : Operand.call(Integer.class, "size", collection);
+        return collection instanceof GivenValue<?> given && given.value() instanceof Collection<?> all
+                ? literal(all.size())
+                : Operand.call(Integer.class, "size", collection);
     }
 
     @Override
@@ -298,7 +307,7 @@ return members instanceof GivenValue ? equal(size(collection), 0) : new Restrict
     @Override
     public Predicate exists(Subquery<?> subquery) {
         Operand.Rows query = Selected.own(Operand.Rows.class, subquery);
-return new Restriction(translation -> new Node.Exists(AT, query.retrieval(translation)));
+        return new Restriction(translation -> new Node.Exists(AT, query.retrieval(translation)));
     }
 
     @Override
@@ -316,9 +325,14 @@ return new Restriction(translation -> new Node.Exists(AT, query.retrieval(transl
         return new Restriction.Quantifier<>(subquery, false);
     }
 
-private static Predicate matching(Expression<String> x, Object pattern, @Nullable Operand<?> escape) {
-Operand<?> text = Operand.of(x);
-Operand<?> sought = Operand.of(pattern);
-return new Restriction(translation -> new Node.Like(AT, text.node(translation), sought.node(translation), escape == null ? null : escape.node(translation), false));
-}
+    private static Predicate matching(Expression<String> x, Object pattern, @Nullable Operand<?> escape) {
+        Operand<?> text = Operand.of(x);
+        Operand<?> sought = Operand.of(pattern);
+        return new Restriction(translation -> new Node.Like(
+                AT,
+                text.node(translation),
+                sought.node(translation),
+                escape == null ? null : escape.node(translation),
+                false));
+    }
 }

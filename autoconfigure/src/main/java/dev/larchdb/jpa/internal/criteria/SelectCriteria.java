@@ -1,15 +1,15 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import jakarta.persistence.metamodel.EntityType;
-import jakarta.persistence.criteria.Subquery;
-import jakarta.persistence.criteria.Expression;
-import jakarta.persistence.criteria.Predicate;
-import jakarta.persistence.criteria.Root;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import jakarta.persistence.criteria.CriteriaQuery;
+import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.Order;
 import jakarta.persistence.criteria.ParameterExpression;
+import jakarta.persistence.criteria.Predicate;
+import jakarta.persistence.criteria.Root;
 import jakarta.persistence.criteria.Selection;
+import jakarta.persistence.criteria.Subquery;
+import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.Metamodel;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +40,9 @@ final class SelectCriteria<T> implements CriteriaQuery<T>, Selecting<T> {
 
     @Override
     public Class<?> rowType() {
-        return resultType == Object.class && selection instanceof Compound<?> row && row.isRow() ? row.getJavaType() : resultType;
+        return resultType == Object.class && selection instanceof Compound<?> row && row.isRow()
+                ? row.getJavaType()
+                : resultType;
     }
 
     @Override
@@ -63,8 +65,11 @@ final class SelectCriteria<T> implements CriteriaQuery<T>, Selecting<T> {
     @Override
     @Deprecated
     public CriteriaQuery<T> multiselect(List<Selection<?>> selections) {
-        Compound<?> whole = resultType == Object.class ? new Compound<>(Object[].class, selections) : new Compound<>(resultType, selections);
-        boolean alone = selections.size() == 1 && ClassUtils.isAssignable(resultType, selections.get(0).getJavaType());
+        Compound<?> whole = resultType == Object.class
+                ? new Compound<>(Object[].class, selections)
+                : new Compound<>(resultType, selections);
+        boolean alone = selections.size() == 1
+                && ClassUtils.isAssignable(resultType, selections.get(0).getJavaType());
         selection = alone ? selections.get(0) : whole;
         return this;
     }
@@ -109,7 +114,7 @@ final class SelectCriteria<T> implements CriteriaQuery<T>, Selecting<T> {
     @Override
     public CriteriaQuery<T> where(@Nullable Expression<Boolean> condition) {
         clauses.where = Restriction.ofClause(condition);
-return this;
+        return this;
     }
 
     @Override
@@ -125,7 +130,7 @@ return this;
     @Override
     public CriteriaQuery<T> having(@Nullable Expression<Boolean> condition) {
         clauses.having = Restriction.ofClause(condition);
-return this;
+        return this;
     }
 
     @Override
@@ -146,13 +151,13 @@ return this;
     @Override
     public CriteriaQuery<T> groupBy(List<Expression<?>> keys) {
         clauses.groupBy(keys);
-return this;
+        return this;
     }
 
     @Override
     public CriteriaQuery<T> distinct(boolean distinct) {
         clauses.distinct = distinct;
-return this;
+        return this;
     }
 
     @Override
@@ -194,5 +199,4 @@ return this;
     public Class<T> getResultType() {
         return resultType;
     }
-
 }

@@ -19,9 +19,12 @@ abstract class Selected<X> implements Selection<X> {
     /** Returns a part of a query as the class that Larch made it with. */
     static <T> T own(Class<T> type, @Nullable Object part) {
         if (!type.isInstance(part)) {
-            throw new IllegalArgumentException(part == null ? "A part of a criteria query is null."
-                    : "A " + part.getClass().getName() + " cannot stand here. Build all parts of a query with the"
-                            + " CriteriaBuilder of the EntityManager that runs it.");
+            throw new IllegalArgumentException(
+                    part == null
+                            ? "A part of a criteria query is null."
+                            : "A " + part.getClass().getName()
+                                    + " cannot stand here. Build all parts of a query with the"
+                                    + " CriteriaBuilder of the EntityManager that runs it.");
         }
         return type.cast(part);
     }

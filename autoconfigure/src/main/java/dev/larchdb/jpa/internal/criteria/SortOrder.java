@@ -8,7 +8,8 @@ import jakarta.persistence.criteria.Order;
 /** One key of an order. Where nothing is said of nulls, they are the least values. */
 record SortOrder(Operand<?> value, boolean ascending, Nulls nulls) implements Order {
     Statement.SortKey key(Translation translation) {
-        return new Statement.SortKey(value.node(translation), !ascending, nulls == Nulls.NONE ? ascending : nulls == Nulls.FIRST);
+        return new Statement.SortKey(
+                value.node(translation), !ascending, nulls == Nulls.NONE ? ascending : nulls == Nulls.FIRST);
     }
 
     @Override

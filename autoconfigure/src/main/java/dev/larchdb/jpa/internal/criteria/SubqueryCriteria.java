@@ -1,22 +1,22 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import jakarta.persistence.criteria.MapJoin;
-import jakarta.persistence.criteria.ListJoin;
-import jakarta.persistence.criteria.SetJoin;
-import jakarta.persistence.criteria.CollectionJoin;
-import java.util.Arrays;
-import jakarta.persistence.metamodel.EntityType;
-import jakarta.persistence.criteria.Predicate;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import jakarta.persistence.criteria.AbstractQuery;
+import jakarta.persistence.criteria.CollectionJoin;
 import jakarta.persistence.criteria.CommonAbstractCriteria;
 import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.Join;
+import jakarta.persistence.criteria.ListJoin;
+import jakarta.persistence.criteria.MapJoin;
 import jakarta.persistence.criteria.ParameterExpression;
+import jakarta.persistence.criteria.Predicate;
 import jakarta.persistence.criteria.Root;
+import jakarta.persistence.criteria.SetJoin;
 import jakarta.persistence.criteria.Subquery;
+import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.Metamodel;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +87,6 @@ final class SubqueryCriteria<T> extends Operand<T> implements Subquery<T>, Opera
         return clauses.correlate(outer);
     }
 
-
     @Override
     public Set<Join<?, ?>> getCorrelatedJoins() {
         return clauses.correlatedJoins();
@@ -124,7 +123,7 @@ final class SubqueryCriteria<T> extends Operand<T> implements Subquery<T>, Opera
     @Override
     public Subquery<T> where(@Nullable Expression<Boolean> condition) {
         clauses.where = Restriction.ofClause(condition);
-return this;
+        return this;
     }
 
     @Override
@@ -140,7 +139,7 @@ return this;
     @Override
     public Subquery<T> having(@Nullable Expression<Boolean> condition) {
         clauses.having = Restriction.ofClause(condition);
-return this;
+        return this;
     }
 
     @Override
@@ -161,13 +160,13 @@ return this;
     @Override
     public Subquery<T> groupBy(List<Expression<?>> keys) {
         clauses.groupBy(keys);
-return this;
+        return this;
     }
 
     @Override
     public Subquery<T> distinct(boolean distinct) {
         clauses.distinct = distinct;
-return this;
+        return this;
     }
 
     @Override
@@ -209,5 +208,4 @@ return this;
     public Class<T> getResultType() {
         return resultType;
     }
-
 }

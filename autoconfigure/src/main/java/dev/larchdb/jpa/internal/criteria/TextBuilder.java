@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.criteria;
 
 import static dev.larchdb.jpa.internal.criteria.Operand.call;
+
 import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.TemporalField;
 import java.time.LocalDate;
@@ -195,7 +196,12 @@ abstract class TextBuilder extends NumberBuilder {
     @Override
     public <N, T extends Temporal> Expression<N> extract(TemporalField<N, T> field, Expression<T> temporal) {
         String part = field.toString();
-Class<?> type = switch (part) { case "date" -> LocalDate.class; case "time" -> LocalTime.class; case "second" -> Float.class; default -> Integer.class; };
-return call(type, "extract", temporal, Operand.word(part));
+        Class<?> type = switch (part) {
+            case "date" -> LocalDate.class;
+            case "time" -> LocalTime.class;
+            case "second" -> Float.class;
+            default -> Integer.class;
+        };
+        return call(type, "extract", temporal, Operand.word(part));
     }
 }

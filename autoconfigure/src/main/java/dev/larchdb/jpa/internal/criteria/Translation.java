@@ -7,7 +7,6 @@ import jakarta.persistence.criteria.ParameterExpression;
 import java.time.Duration;
 import java.time.temporal.TemporalAccessor;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,7 @@ final class Translation {
 
     private static final int MAX_DEPTH = 200;
 
-    private final Map<From<?, ?>, Node.Name> aliases = new IdentityHashMap<>(4);
+    private final Map<From<?, ?>, Node.Name> aliases = new HashMap<>(4);
     private final Map<ParameterExpression<?>, String> parameters = new LinkedHashMap<>();
     private final Map<String, @Nullable Object> values = new HashMap<>();
     private boolean valuesAreArguments;
@@ -50,14 +49,17 @@ final class Translation {
         return alias;
     }
 
-    @Nullable Node declared(From<?, ?> from) {
+    @Nullable
+    Node declared(From<?, ?> from) {
         return aliases.get(from);
     }
 
     Node parameter(ParameterExpression<?> parameter) {
         return new Node.Parameter(AT, parameters.computeIfAbsent(parameter, each -> {
             String name = each.getName();
-            return name != null && !name.isEmpty() && !Character.isDigit(name.charAt(0)) ? name : String.valueOf(++numbered);
+            return name != null && !name.isEmpty() && !Character.isDigit(name.charAt(0))
+                    ? name
+                    : String.valueOf(++numbered);
         }));
     }
 
@@ -72,7 +74,9 @@ final class Translation {
 
     /** Returns the choices of an {@code in}, which are one argument however many they are. */
     List<Node> values(List<@Nullable Object> all) {
-        return valuesAreArguments ? List.of(value(all)) : all.stream().map(this::value).toList();
+        return valuesAreArguments
+                ? List.of(value(all))
+                : all.stream().map(this::value).toList();
     }
 
     /** Translates one clause. */
@@ -86,7 +90,8 @@ final class Translation {
 
     void descend() {
         if (++depth > MAX_DEPTH) {
-            throw new IllegalArgumentException("An expression may be at most " + MAX_DEPTH + " operators and steps deep.");
+            throw new IllegalArgumentException(
+                    "An expression may be at most " + MAX_DEPTH + " operators and steps deep.");
         }
     }
 
@@ -105,7 +110,12 @@ final class Translation {
     }
 
     private static boolean isImmutable(Object value) {
-        return value instanceof String || value instanceof Number || value instanceof Character || value instanceof Enum
-                || value instanceof TemporalAccessor || value instanceof UUID || value instanceof Duration;
+        return value instanceof String
+                || value instanceof Number
+                || value instanceof Character
+                || value instanceof Enum
+                || value instanceof TemporalAccessor
+                || value instanceof UUID
+                || value instanceof Duration;
     }
 }

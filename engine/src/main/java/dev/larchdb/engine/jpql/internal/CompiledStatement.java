@@ -1,6 +1,5 @@
 package dev.larchdb.engine.jpql.internal;
 
-import java.util.Set;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
@@ -26,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,11 +69,11 @@ public final class CompiledStatement {
     }
 
     /** Returns the tops of the hierarchies whose entities it reads or changes. */
-public Set<EntityTerm> entities() {
-return bound.entities();
-}
+    public Set<EntityTerm> entities() {
+        return bound.entities();
+    }
 
-/** Returns each use of a parameter, with the type that it has there. */
+    /** Returns each use of a parameter, with the type that it has there. */
     public List<Argument> parameters() {
         return bound.arguments();
     }

@@ -1,15 +1,12 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import java.util.Collections;
-import dev.larchdb.engine.eav.internal.value.Values;
-import dev.larchdb.engine.jpql.internal.expression.Choice;
-import java.util.Arrays;
-import dev.larchdb.engine.jpql.internal.expression.Chance;
-import java.util.Comparator;
 import dev.larchdb.engine.eav.internal.value.Tally;
+import dev.larchdb.engine.eav.internal.value.Values;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.expression.Application;
+import dev.larchdb.engine.jpql.internal.expression.Chance;
+import dev.larchdb.engine.jpql.internal.expression.Choice;
 import dev.larchdb.engine.jpql.internal.expression.Constant;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Now;
@@ -26,7 +23,10 @@ import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -36,19 +36,30 @@ import org.jspecify.annotations.Nullable;
 /** Binds functions, operators and aggregates. */
 record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
     private static final Map<String, Term> NOW = Map.of(
-            "current_date", new JdbcDateTerm(Scalar.DATE),
-"now", new JdbcDateTerm(Scalar.DATE_TIME),
-"localtimestamp", new JdbcDateTerm(Scalar.DATE_TIME),
-"curdate", new JdbcDateTerm(Scalar.DATE),
-            "current_time", new JdbcDateTerm(Scalar.TIME),
-            "current_timestamp", new JdbcDateTerm(Scalar.DATE_TIME),
-            "current_instant", new PlainTerm(Scalar.INSTANT),
-            "local_date", new PlainTerm(Scalar.DATE),
-            "local_time", new PlainTerm(Scalar.TIME),
-            "local_datetime", new PlainTerm(Scalar.DATE_TIME));
+            "current_date",
+            new JdbcDateTerm(Scalar.DATE),
+            "now",
+            new JdbcDateTerm(Scalar.DATE_TIME),
+            "localtimestamp",
+            new JdbcDateTerm(Scalar.DATE_TIME),
+            "curdate",
+            new JdbcDateTerm(Scalar.DATE),
+            "current_time",
+            new JdbcDateTerm(Scalar.TIME),
+            "current_timestamp",
+            new JdbcDateTerm(Scalar.DATE_TIME),
+            "current_instant",
+            new PlainTerm(Scalar.INSTANT),
+            "local_date",
+            new PlainTerm(Scalar.DATE),
+            "local_time",
+            new PlainTerm(Scalar.TIME),
+            "local_datetime",
+            new PlainTerm(Scalar.DATE_TIME));
 
     private static final List<String> AGGREGATES = List.of("count", "sum", "avg", "min", "max");
-    private static final List<String> OTHERS = List.of("coalesce", "nullif", "size", "function", "least", "greatest", "random");
+    private static final List<String> OTHERS =
+            List.of("coalesce", "nullif", "size", "function", "least", "greatest", "random");
 
     /** Returns the present moment for a name such as {@code current_date}, in the kind of date that it meets if it can. */
     static @Nullable Expression now(String name, Term expected) {
@@ -64,7 +75,7 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
     }
 
     Expression bind(Node.Call written, Term expected) {
-Node.Call call = Synonyms.resolved(written);
+        Node.Call call = Synonyms.resolved(written);
         String function = call.function();
         List<Node> operands = call.operands();
         if (AGGREGATES.contains(function)) {
@@ -88,11 +99,11 @@ Node.Call call = Synonyms.resolved(written);
                                 call.at());
                     }
                     case "least", "greatest" -> extreme(call, expected);
-case "random" -> {
-counted(call, 0, 0);
-yield new Chance(names.sources());
-}
-case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
+                    case "random" -> {
+                        counted(call, 0, 0);
+                        yield new Chance(names.sources());
+                    }
+                    case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
                     case "entry" ->
                         throw call.at().mistake("entry can stand only in the select clause of the outermost query.");
                     case "function" -> {
@@ -132,10 +143,12 @@ case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
         for (int i = 0; i < nodes.size(); i++) {
             Kind wanted = Kind.of(builtin.operand(i));
             if (i == operands.size()) {
-// The present moment takes the kind of date that it is compared with, also after it has been moved.
-boolean moved = i == 2 && call.function().equals("timestampadd") && !(nodes.get(i) instanceof Node.Parameter);
-operands.add(values.value(nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING : moved ? expected : PlainTerm.UNKNOWN));
-}
+                // The present moment takes the kind of date that it is compared with, also after it has been moved.
+                boolean moved =
+                        i == 2 && call.function().equals("timestampadd") && !(nodes.get(i) instanceof Node.Parameter);
+                operands.add(values.value(
+                        nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING : moved ? expected : PlainTerm.UNKNOWN));
+            }
             if (wanted != Kind.UNKNOWN) {
                 Typing.require(wanted, operands.get(i), nodes.get(i).at());
             }
@@ -156,14 +169,18 @@ operands.add(values.value(nodes.get(i), wanted == Kind.TEXT ? PlainTerm.STRING :
     }
 
     private Expression extreme(Node.Call call, Term expected) {
-Choice all = values.choice(List.of(), counted(call, 1, Integer.MAX_VALUE), expected, call.at());
-Typing.requireOrder(all.term(), call.at());
-Comparator<Object> order = Values::compare;
-Comparator<Object> wantedFirst = call.function().equals("least") ? order : order.reversed();
-return new Application(call.function(), new Builtin.Resolved(all.term(), each -> Collections.min(Arrays.asList(each), wantedFirst)), all.values(), call.at());
-}
+        Choice all = values.choice(List.of(), counted(call, 1, Integer.MAX_VALUE), expected, call.at());
+        Typing.requireOrder(all.term(), call.at());
+        Comparator<Object> order = Values::compare;
+        Comparator<Object> wantedFirst = call.function().equals("least") ? order : order.reversed();
+        return new Application(
+                call.function(),
+                new Builtin.Resolved(all.term(), each -> Collections.min(Arrays.asList(each), wantedFirst)),
+                all.values(),
+                call.at());
+    }
 
-private Expression aggregate(Node.Call call) {
+    private Expression aggregate(Node.Call call) {
         if (names.withoutAggregates != null) {
             throw call.at()
                     .mistake("An aggregate cannot stand in " + names.withoutAggregates

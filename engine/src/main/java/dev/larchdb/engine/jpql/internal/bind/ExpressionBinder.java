@@ -166,7 +166,8 @@ final class ExpressionBinder {
 
     private Expression named(Node.Name name, Term expected) {
         String written = String.valueOf(name.dotted());
-        Expression now = expected.constant(written) != null ? null : CallBinder.now(written.toLowerCase(Locale.ROOT), expected);
+        Expression now =
+                expected.constant(written) != null ? null : CallBinder.now(written.toLowerCase(Locale.ROOT), expected);
         if (now != null) {
             return now;
         }

@@ -1,8 +1,5 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import java.util.Set;
-import dev.larchdb.engine.Change;
-import java.util.HashSet;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.jpql.internal.block.BoundStatement;
@@ -20,10 +17,12 @@ import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import dev.larchdb.engine.jpql.internal.vocabulary.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What the binding of one statement numbers and shares among all its queries. */
@@ -43,7 +42,7 @@ final class Ledger {
     private final Map<Way, Alias> followed = new HashMap<>();
     private final List<RowSet> subqueries = new ArrayList<>();
     private final Set<EntityTerm> hierarchies = new HashSet<>();
-private int aliases;
+    private int aliases;
     private int sources;
     private int nodes;
 
@@ -85,17 +84,17 @@ private int aliases;
             throw at.mistake("The from clauses of a statement may have at most " + Long.SIZE + " entries together.");
         }
         reads(term);
-return Alias.source(aliases++, name, term, 1L << sources++, scope);
+        return Alias.source(aliases++, name, term, 1L << sources++, scope);
     }
 
     /** Notes that the result depends on the entities of a term, if it has any. */
-void reads(Term term) {
-if (term instanceof EntityTerm entity) {
-hierarchies.add(entity.root());
-}
-}
+    void reads(Term term) {
+        if (term instanceof EntityTerm entity) {
+            hierarchies.add(entity.root());
+        }
+    }
 
-/** Returns the one alias of the entity across a link, however often the statement names it. */
+    /** Returns the one alias of the entity across a link, however often the statement names it. */
     Alias across(Plural.Linked link, String property) {
         return followed.computeIfAbsent(
                 new Way(link.owner(), property),
@@ -127,6 +126,12 @@ hierarchies.add(entity.root());
 
     BoundStatement finish(RowSet rows, List<ResultItem> results, BoundStatement.@Nullable Change change) {
         return new BoundStatement(
-                rows, results, change, List.copyOf(subqueries), List.copyOf(arguments.values()), aliases, Set.copyOf(hierarchies));
+                rows,
+                results,
+                change,
+                List.copyOf(subqueries),
+                List.copyOf(arguments.values()),
+                aliases,
+                Set.copyOf(hierarchies));
     }
 }

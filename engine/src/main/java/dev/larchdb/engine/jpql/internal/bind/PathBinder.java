@@ -166,7 +166,7 @@ record PathBinder(Ledger ledger, Namespace names) {
             return new AtField(alias, property.step(), property.term(), alias + "." + name);
         }
         ledger.reads(property.term());
-EntityScope scope = alias.scope();
+        EntityScope scope = alias.scope();
         List<Step> links =
                 scope == null ? List.of() : scope.path(property.step()).links();
         return new AtLink(

@@ -1,7 +1,8 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
-import dev.larchdb.engine.jpql.internal.function.DateArithmetic;
 import static java.util.Map.entry;
+
+import dev.larchdb.engine.jpql.internal.function.DateArithmetic;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,10 +13,20 @@ import java.util.Set;
 /** The other names that Hibernate and H2 have for the language's functions. */
 final class Synonyms {
     private static final Map<String, String> NAMES = Map.ofEntries(
-            entry("ifnull", "coalesce"), entry("nvl", "coalesce"), entry("lcase", "lower"), entry("ucase", "upper"),
-            entry("substr", "substring"), entry("char_length", "length"), entry("character_length", "length"),
-            entry("ceil", "ceiling"), entry("pow", "power"), entry("truncate", "trunc"), entry("rand", "random"),
-            entry("dateadd", "timestampadd"), entry("datediff", "timestampdiff"), entry("formatdatetime", "format"));
+            entry("ifnull", "coalesce"),
+            entry("nvl", "coalesce"),
+            entry("lcase", "lower"),
+            entry("ucase", "upper"),
+            entry("substr", "substring"),
+            entry("char_length", "length"),
+            entry("character_length", "length"),
+            entry("ceil", "ceiling"),
+            entry("pow", "power"),
+            entry("truncate", "trunc"),
+            entry("rand", "random"),
+            entry("dateadd", "timestampadd"),
+            entry("datediff", "timestampdiff"),
+            entry("formatdatetime", "format"));
 
     /** Functions of one operand, which are others with words after it. */
     private static final Map<String, List<String>> WITH_WORDS = Map.of(

@@ -1,12 +1,12 @@
 package dev.larchdb.engine.jpql.internal.block;
 
-import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
-import java.util.Set;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
+import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,8 @@ public record BoundStatement(
         @Nullable Change change,
         List<RowSet> subqueries,
         List<Argument> arguments,
-        int aliases, Set<EntityTerm> entities) {
+        int aliases,
+        Set<EntityTerm> entities) {
 
     /**
      * What an update or a delete does.

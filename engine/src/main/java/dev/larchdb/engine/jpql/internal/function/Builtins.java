@@ -13,8 +13,8 @@ public final class Builtins {
         TextFunctions.addTo(ALL);
         NumberFunctions.addTo(ALL);
         DateFunctions.addTo(ALL);
-DateArithmetic.addTo(ALL);
-DateFormats.addTo(ALL);
+        DateArithmetic.addTo(ALL);
+        DateFormats.addTo(ALL);
         ALL.put("cast", Casts.CAST);
     }
 

@@ -36,8 +36,8 @@ public final class Casts {
         }
         TYPES.put("int", PlainTerm.INT);
         TYPES.put("text", PlainTerm.STRING);
-TYPES.put("char", PlainTerm.STRING);
-TYPES.put("character", PlainTerm.STRING);
+        TYPES.put("char", PlainTerm.STRING);
+        TYPES.put("character", PlainTerm.STRING);
         TYPES.put("date", new JdbcDateTerm(Scalar.DATE));
         TYPES.put("time", new JdbcDateTerm(Scalar.TIME));
         TYPES.put("timestamp", new JdbcDateTerm(Scalar.DATE_TIME));

@@ -28,9 +28,26 @@ import org.jspecify.annotations.Nullable;
 /** Moves, subtracts and truncates dates, by a unit of time that the statement names. */
 public final class DateArithmetic {
     private static final Map<String, TemporalUnit> UNITS = new TreeMap<>(Map.of(
-            "year", ChronoUnit.YEARS, "quarter", IsoFields.QUARTER_YEARS, "month", ChronoUnit.MONTHS, "week", ChronoUnit.WEEKS,
-            "day", ChronoUnit.DAYS, "hour", ChronoUnit.HOURS, "minute", ChronoUnit.MINUTES, "second", ChronoUnit.SECONDS,
-            "millisecond", ChronoUnit.MILLIS, "nanosecond", ChronoUnit.NANOS));
+            "year",
+            ChronoUnit.YEARS,
+            "quarter",
+            IsoFields.QUARTER_YEARS,
+            "month",
+            ChronoUnit.MONTHS,
+            "week",
+            ChronoUnit.WEEKS,
+            "day",
+            ChronoUnit.DAYS,
+            "hour",
+            ChronoUnit.HOURS,
+            "minute",
+            ChronoUnit.MINUTES,
+            "second",
+            ChronoUnit.SECONDS,
+            "millisecond",
+            ChronoUnit.MILLIS,
+            "nanosecond",
+            ChronoUnit.NANOS));
 
     private DateArithmetic() {}
 
@@ -44,7 +61,8 @@ public final class DateArithmetic {
         all.put("timestampdiff", new Builtin(3, 3, List.of(PlainTerm.STRING, any), DateArithmetic::difference));
         all.put("date_trunc", new Builtin(2, 2, List.of(PlainTerm.STRING, any), (terms, literals) -> {
             Term moment = requireTemporal(terms.get(1));
-            return new Builtin.Resolved(moment, a -> changed(a[1], moment.zone(), value -> truncated(value, unit(a[0]))));
+            return new Builtin.Resolved(
+                    moment, a -> changed(a[1], moment.zone(), value -> truncated(value, unit(a[0]))));
         }));
     }
 
@@ -61,7 +79,8 @@ public final class DateArithmetic {
         Object written = literals.get(0);
         boolean widens = written != null && unit(written).isTimeBased() && moment.stored() == Scalar.DATE;
         return new Builtin.Resolved(widens ? new PlainTerm(Scalar.DATE_TIME) : moment, a -> {
-            long amount = Arithmetic.convert(Arithmetic.number(a[1]), Scalar.LONG).longValue();
+            long amount =
+                    Arithmetic.convert(Arithmetic.number(a[1]), Scalar.LONG).longValue();
             Object start = widens ? ((LocalDate) a[2]).atStartOfDay() : a[2];
             return changed(start, moment.zone(), value -> value.plus(amount, unit(a[0])));
         });
@@ -73,7 +92,9 @@ public final class DateArithmetic {
         ZoneId otherZone = requireTemporal(terms.get(2)).zone();
         return new Builtin.Resolved(PlainTerm.LONG, a -> {
             TemporalUnit unit = unit(a[0]);
-            Scalar type = hasZone(a[1]) || hasZone(a[2]) ? Scalar.ZONED_DATE_TIME : a[1] instanceof LocalTime ? Scalar.TIME : Scalar.DATE_TIME;
+            Scalar type = hasZone(a[1]) || hasZone(a[2])
+                    ? Scalar.ZONED_DATE_TIME
+                    : a[1] instanceof LocalTime ? Scalar.TIME : Scalar.DATE_TIME;
             Temporal from = truncated((Temporal) Casts.moment(a[1], type, zone), unit);
             Temporal to = truncated((Temporal) Casts.moment(a[2], type, otherZone), unit);
             return unit.isDateBased() ? unit.between(LocalDate.from(from), LocalDate.from(to)) : unit.between(from, to);
@@ -95,7 +116,9 @@ public final class DateArithmetic {
 
     private static Temporal truncated(Temporal value, TemporalUnit unit) {
         if (unit.isTimeBased()) {
-            return value instanceof LocalDate ? value : value.with(LocalTime.from(value).truncatedTo(unit));
+            return value instanceof LocalDate
+                    ? value
+                    : value.with(LocalTime.from(value).truncatedTo(unit));
         }
         Temporal day = value instanceof LocalDate ? value : value.with(LocalTime.MIDNIGHT);
         if (unit == IsoFields.QUARTER_YEARS) {
@@ -112,7 +135,8 @@ public final class DateArithmetic {
     private static TemporalUnit unit(Object name) {
         TemporalUnit unit = UNITS.get(name.toString().toLowerCase(Locale.ROOT));
         if (unit == null) {
-            throw new IllegalArgumentException("\"" + name + "\" is no unit of time." + Suggestion.among(name.toString(), UNITS.keySet()));
+            throw new IllegalArgumentException(
+                    "\"" + name + "\" is no unit of time." + Suggestion.among(name.toString(), UNITS.keySet()));
         }
         return unit;
     }

@@ -1,20 +1,20 @@
 package dev.larchdb.engine.jpql.internal.function;
 
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
-import java.time.Instant;
-import java.time.temporal.WeekFields;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalField;
+import java.time.temporal.WeekFields;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -22,16 +22,26 @@ import java.util.function.Function;
 /** {@code extract}, and the functions that are short for it. */
 final class DateFunctions {
     private static final Map<String, TemporalField> FIELDS = Map.of(
-            "year", ChronoField.YEAR,
-            "quarter", IsoFields.QUARTER_OF_YEAR,
-            "month", ChronoField.MONTH_OF_YEAR,
-            "week", IsoFields.WEEK_OF_WEEK_BASED_YEAR,
-            "day", ChronoField.DAY_OF_MONTH,
-"day of month", ChronoField.DAY_OF_MONTH,
-"day of year", ChronoField.DAY_OF_YEAR,
-"day of week", WeekFields.SUNDAY_START.dayOfWeek(),
-            "hour", ChronoField.HOUR_OF_DAY,
-            "minute", ChronoField.MINUTE_OF_HOUR);
+            "year",
+            ChronoField.YEAR,
+            "quarter",
+            IsoFields.QUARTER_OF_YEAR,
+            "month",
+            ChronoField.MONTH_OF_YEAR,
+            "week",
+            IsoFields.WEEK_OF_WEEK_BASED_YEAR,
+            "day",
+            ChronoField.DAY_OF_MONTH,
+            "day of month",
+            ChronoField.DAY_OF_MONTH,
+            "day of year",
+            ChronoField.DAY_OF_YEAR,
+            "day of week",
+            WeekFields.SUNDAY_START.dayOfWeek(),
+            "hour",
+            ChronoField.HOUR_OF_DAY,
+            "minute",
+            ChronoField.MINUTE_OF_HOUR);
 
     private static final List<String> PARTS =
             List.of("year", "quarter", "month", "week", "day", "hour", "minute", "second", "date", "time");
@@ -50,8 +60,8 @@ final class DateFunctions {
 
     private static Builtin.Resolved extract(String part, Term of) {
         if (part.equals("epoch") && (Kind.of(of) == Kind.MOMENT || Kind.of(of) == Kind.UNKNOWN)) {
-return new Builtin.Resolved(PlainTerm.LONG, operands -> epochSecond(operands[0]));
-} else if (!PARTS.contains(part) && !FIELDS.containsKey(part)) {
+            return new Builtin.Resolved(PlainTerm.LONG, operands -> epochSecond(operands[0]));
+        } else if (!PARTS.contains(part) && !FIELDS.containsKey(part)) {
             throw new IllegalArgumentException("A date has no part \"" + part + "\"." + Suggestion.among(part, PARTS));
         }
         TemporalField field = FIELDS.get(part);
@@ -74,13 +84,13 @@ return new Builtin.Resolved(PlainTerm.LONG, operands -> epochSecond(operands[0])
     }
 
     /** A date without a zone counts as one in UTC, as it does in SQL. */
-private static Long epochSecond(Object moment) {
-return moment instanceof LocalDate || moment instanceof LocalDateTime
- ? ((LocalDateTime) Casts.moment(moment, Scalar.DATE_TIME, ZoneOffset.UTC)).toEpochSecond(ZoneOffset.UTC)
- : ((Instant) Casts.moment(moment, Scalar.INSTANT, ZoneOffset.UTC)).getEpochSecond();
-}
+    private static Long epochSecond(Object moment) {
+        return moment instanceof LocalDate || moment instanceof LocalDateTime
+                ? ((LocalDateTime) Casts.moment(moment, Scalar.DATE_TIME, ZoneOffset.UTC)).toEpochSecond(ZoneOffset.UTC)
+                : ((Instant) Casts.moment(moment, Scalar.INSTANT, ZoneOffset.UTC)).getEpochSecond();
+    }
 
-@SuppressWarnings("JavaLocalTimeGetNano")
+    @SuppressWarnings("JavaLocalTimeGetNano")
     private static Float seconds(LocalTime time) {
         return (float) (time.getSecond() + time.getNano() / 1e9);
     }

@@ -1,6 +1,5 @@
 package dev.larchdb.engine.jpql.internal.function;
 
-import java.util.function.DoubleUnaryOperator;
 import static dev.larchdb.engine.jpql.internal.function.Arithmetic.number;
 import static dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm.DOUBLE;
 import static dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm.INT;
@@ -11,6 +10,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -48,13 +48,43 @@ final class NumberFunctions {
                 ofOwnType(
                         2,
                         a -> rounded(number(a[0]), a.length > 1 ? number(a[1]).longValue() : 0, RoundingMode.HALF_UP)));
-        all.put("trunc", ofOwnType(2, a -> rounded(number(a[0]), a.length > 1 ? number(a[1]).longValue() : 0, RoundingMode.DOWN)));
-all.put("pi", Builtin.of(DOUBLE, 0, a -> Math.PI));
-all.put("log10", Builtin.of(DOUBLE, 1, a -> Math.log10(positive(a[0])), DOUBLE));
-all.put("atan2", Builtin.of(DOUBLE, 2, a -> Math.atan2(number(a[0]).doubleValue(), number(a[1]).doubleValue()), DOUBLE, DOUBLE));
-Map.<String, DoubleUnaryOperator>of("sin", Math::sin, "cos", Math::cos, "tan", Math::tan, "asin", Math::asin, "acos", Math::acos, "atan", Math::atan, "radians", Math::toRadians, "degrees", Math::toDegrees)
-.forEach((name, body) -> all.put(name, Builtin.of(DOUBLE, 1, a -> body.applyAsDouble(number(a[0]).doubleValue()), DOUBLE)));
-all.put("sign", Builtin.of(INT, 1, a -> sign(a[0]), DOUBLE));
+        all.put(
+                "trunc",
+                ofOwnType(
+                        2,
+                        a -> rounded(number(a[0]), a.length > 1 ? number(a[1]).longValue() : 0, RoundingMode.DOWN)));
+        all.put("pi", Builtin.of(DOUBLE, 0, a -> Math.PI));
+        all.put("log10", Builtin.of(DOUBLE, 1, a -> Math.log10(positive(a[0])), DOUBLE));
+        all.put(
+                "atan2",
+                Builtin.of(
+                        DOUBLE,
+                        2,
+                        a -> Math.atan2(number(a[0]).doubleValue(), number(a[1]).doubleValue()),
+                        DOUBLE,
+                        DOUBLE));
+        Map.<String, DoubleUnaryOperator>of(
+                        "sin",
+                        Math::sin,
+                        "cos",
+                        Math::cos,
+                        "tan",
+                        Math::tan,
+                        "asin",
+                        Math::asin,
+                        "acos",
+                        Math::acos,
+                        "atan",
+                        Math::atan,
+                        "radians",
+                        Math::toRadians,
+                        "degrees",
+                        Math::toDegrees)
+                .forEach((name, body) -> all.put(
+                        name,
+                        Builtin.of(
+                                DOUBLE, 1, a -> body.applyAsDouble(number(a[0]).doubleValue()), DOUBLE)));
+        all.put("sign", Builtin.of(INT, 1, a -> sign(a[0]), DOUBLE));
         all.put("sqrt", Builtin.of(DOUBLE, 1, a -> Math.sqrt(number(a[0]).doubleValue()), DOUBLE));
         all.put("exp", Builtin.of(DOUBLE, 1, a -> Math.exp(number(a[0]).doubleValue()), DOUBLE));
         all.put("ln", Builtin.of(DOUBLE, 1, a -> Math.log(positive(a[0])), DOUBLE));
@@ -98,7 +128,7 @@ all.put("sign", Builtin.of(INT, 1, a -> sign(a[0]), DOUBLE));
     }
 
     private static double positive(Object operand) {
-double value = number(operand).doubleValue();
+        double value = number(operand).doubleValue();
         if (value <= 0) {
             throw new ArithmeticException(value + " has no logarithm");
         }

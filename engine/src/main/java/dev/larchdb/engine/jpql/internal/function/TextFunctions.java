@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 final class TextFunctions {
     private static final int MAX_PADDED = 100_000;
 
-private TextFunctions() {}
+    private TextFunctions() {}
 
     static void addTo(Map<String, Builtin> all) {
         Builtin.Resolved concat = new Builtin.Resolved(
@@ -28,8 +28,8 @@ private TextFunctions() {}
         all.put("lower", Builtin.of(STRING, 1, a -> text(a[0]).toLowerCase(Locale.ROOT), STRING));
         all.put("upper", Builtin.of(STRING, 1, a -> text(a[0]).toUpperCase(Locale.ROOT), STRING));
         all.put("lpad", Builtin.of(STRING, 2, a -> padded(a, true), STRING, INT, STRING));
-all.put("rpad", Builtin.of(STRING, 2, a -> padded(a, false), STRING, INT, STRING));
-all.put("length", Builtin.of(INT, 1, a -> text(a[0]).length(), STRING));
+        all.put("rpad", Builtin.of(STRING, 2, a -> padded(a, false), STRING, INT, STRING));
+        all.put("length", Builtin.of(INT, 1, a -> text(a[0]).length(), STRING));
         all.put("locate", Builtin.of(INT, 2, TextFunctions::locate, STRING, STRING, INT));
         all.put("substring", Builtin.of(STRING, 2, TextFunctions::substring, STRING, INT, INT));
         all.put(
@@ -78,20 +78,22 @@ all.put("length", Builtin.of(INT, 1, a -> text(a[0]).length(), STRING));
     }
 
     /** A text that is too long is cut. */
-private static String padded(Object[] operands, boolean before) {
-String text = text(operands[0]);
-long length = whole(operands[1]);
-if (length > MAX_PADDED) {
-throw new IllegalArgumentException("it pads to at most " + MAX_PADDED + " characters");
-} else if (length <= text.length()) {
-return text.substring(0, within(length, text));
-}
-String filler = operands.length > 2 && !text(operands[2]).isEmpty() ? text(operands[2]).substring(0, 1) : " ";
-String padding = filler.repeat((int) length - text.length());
-return before ? padding + text : text + padding;
-}
+    private static String padded(Object[] operands, boolean before) {
+        String text = text(operands[0]);
+        long length = whole(operands[1]);
+        if (length > MAX_PADDED) {
+            throw new IllegalArgumentException("it pads to at most " + MAX_PADDED + " characters");
+        } else if (length <= text.length()) {
+            return text.substring(0, within(length, text));
+        }
+        String filler = operands.length > 2 && !text(operands[2]).isEmpty()
+                ? text(operands[2]).substring(0, 1)
+                : " ";
+        String padding = filler.repeat((int) length - text.length());
+        return before ? padding + text : text + padding;
+    }
 
-private static String right(String text, long length) {
+    private static String right(String text, long length) {
         return text.substring(text.length() - within(length, text));
     }
 

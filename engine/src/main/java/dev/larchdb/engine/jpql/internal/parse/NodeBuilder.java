@@ -1,6 +1,5 @@
 package dev.larchdb.engine.jpql.internal.parse;
 
-import java.util.stream.Collectors;
 import dev.larchdb.engine.jpql.internal.grammar.JpqlLexer;
 import dev.larchdb.engine.jpql.internal.grammar.JpqlParser;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
@@ -13,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.jspecify.annotations.Nullable;
@@ -134,10 +134,12 @@ final class NodeBuilder {
             Node equal = new Node.Compare(at, Relop.EQUAL, value, literal(is.getStop()));
             return new Node.Junction(at, true, List.of(new Node.Not(at, new Node.IsNull(at, value)), equal));
         } else if (rule instanceof JpqlParser.DiffersContext differs) {
-return Spellings.distinctFrom(at, value, concatenation(differs.concatenation()));
-} else if (rule instanceof JpqlParser.AmongContext among) {
-return among.ELEMENTS() != null ? new Node.MemberOf(at, value, path(among.path())) : Spellings.amongIndices(at, value, path(among.path()));
-} else if (rule instanceof JpqlParser.BetweenContext between) {
+            return Spellings.distinctFrom(at, value, concatenation(differs.concatenation()));
+        } else if (rule instanceof JpqlParser.AmongContext among) {
+            return among.ELEMENTS() != null
+                    ? new Node.MemberOf(at, value, path(among.path()))
+                    : Spellings.amongIndices(at, value, path(among.path()));
+        } else if (rule instanceof JpqlParser.BetweenContext between) {
             return new Node.Junction(
                     at,
                     true,
@@ -166,30 +168,40 @@ return among.ELEMENTS() != null ? new Node.MemberOf(at, value, path(among.path()
         return parts.size() == 1 ? parts.get(0) : new Node.Call(source.of(rule), "concat", false, parts);
     }
 
-private Node sum(JpqlParser.SumContext rule) {
-return deeper(rule, rule.summand().size(), () -> {
-Node node = product(rule.product());
-for (JpqlParser.SummandContext next : rule.summand()) {
-Excerpt at = source.between(rule.getStart(), next.getStop());
-Node amount = product(next.product());
-String sign = next.operator.getText();
-node = next.UNIT() == null ? new Node.Call(at, sign, node, amount)
- : new Node.Call(at, "timestampadd", keyword(next.getStop()), sign.equals("-") ? new Node.Call(amount.at(), "negate", amount) : amount, node);
-}
-return node;
-});
-}
+    private Node sum(JpqlParser.SumContext rule) {
+        return deeper(rule, rule.summand().size(), () -> {
+            Node node = product(rule.product());
+            for (JpqlParser.SummandContext next : rule.summand()) {
+                Excerpt at = source.between(rule.getStart(), next.getStop());
+                Node amount = product(next.product());
+                String sign = next.operator.getText();
+                node = next.UNIT() == null
+                        ? new Node.Call(at, sign, node, amount)
+                        : new Node.Call(
+                                at,
+                                "timestampadd",
+                                keyword(next.getStop()),
+                                sign.equals("-") ? new Node.Call(amount.at(), "negate", amount) : amount,
+                                node);
+            }
+            return node;
+        });
+    }
 
-private Node product(JpqlParser.ProductContext rule) {
-List<JpqlParser.SignedContext> factors = rule.signed();
-return deeper(rule, rule.operators.size(), () -> {
-Node node = signed(factors.get(0));
-for (int i = 1; i < factors.size(); i++) {
-node = new Node.Call(source.between(rule.getStart(), factors.get(i).getStop()), rule.operators.get(i - 1).getText(), node, signed(factors.get(i)));
-}
-return node;
-});
-}
+    private Node product(JpqlParser.ProductContext rule) {
+        List<JpqlParser.SignedContext> factors = rule.signed();
+        return deeper(rule, rule.operators.size(), () -> {
+            Node node = signed(factors.get(0));
+            for (int i = 1; i < factors.size(); i++) {
+                node = new Node.Call(
+                        source.between(rule.getStart(), factors.get(i).getStop()),
+                        rule.operators.get(i - 1).getText(),
+                        node,
+                        signed(factors.get(i)));
+            }
+            return node;
+        });
+    }
 
     private Node signed(JpqlParser.SignedContext rule) {
         boolean negative =
@@ -212,9 +224,9 @@ return node;
             return new Node.Nested(at, queries.apply(subquery.query()));
         } else if (rule instanceof JpqlParser.BracketedContext bracketed) {
             Node inner = expression(bracketed.expression());
-return bracketed.UNIT() == null ? inner : Spellings.differenceIn(at, keyword(bracketed.getStop()), inner);
-} else if (rule instanceof JpqlParser.OccupiedContext occupied) {
-return new Node.Not(at, new Node.IsEmpty(at, path(occupied.path())));
+            return bracketed.UNIT() == null ? inner : Spellings.differenceIn(at, keyword(bracketed.getStop()), inner);
+        } else if (rule instanceof JpqlParser.OccupiedContext occupied) {
+            return new Node.Not(at, new Node.IsEmpty(at, path(occupied.path())));
         } else if (rule instanceof JpqlParser.ExistsContext exists) {
             return new Node.Exists(at, queries.apply(exists.query()));
         } else if (rule instanceof JpqlParser.ChoiceContext choice) {
@@ -258,12 +270,19 @@ return new Node.Not(at, new Node.IsEmpty(at, path(occupied.path())));
             cast.NUMBER().forEach(size -> operands.add(literal(size.getSymbol())));
             return new Node.Call(at, "cast", false, operands);
         } else if (rule instanceof JpqlParser.ExtractContext extract) {
-            String part = extract.word().stream().map(each -> each.getText().toLowerCase(Locale.ROOT)).collect(Collectors.joining(" of "));
-return new Node.Call(at, "extract", expression(extract.expression()), new Node.Literal(at, part));
-} else if (rule instanceof JpqlParser.FormattedContext format) {
-return new Node.Call(at, "format", expression(format.expression()), literal(format.STRING().getSymbol()));
-} else if (rule instanceof JpqlParser.PositionContext position) {
-return new Node.Call(at, "locate", concatenation(position.concatenation(0)), concatenation(position.concatenation(1)));
+            String part = extract.word().stream()
+                    .map(each -> each.getText().toLowerCase(Locale.ROOT))
+                    .collect(Collectors.joining(" of "));
+            return new Node.Call(at, "extract", expression(extract.expression()), new Node.Literal(at, part));
+        } else if (rule instanceof JpqlParser.FormattedContext format) {
+            return new Node.Call(
+                    at,
+                    "format",
+                    expression(format.expression()),
+                    literal(format.STRING().getSymbol()));
+        } else if (rule instanceof JpqlParser.PositionContext position) {
+            return new Node.Call(
+                    at, "locate", concatenation(position.concatenation(0)), concatenation(position.concatenation(1)));
         } else if (rule instanceof JpqlParser.TrimContext trim) {
             Node character = trim.character == null ? new Node.Literal(at, " ") : expression(trim.character);
             String side = trim.LEADING() != null ? "leading" : trim.TRAILING() != null ? "trailing" : "both";
@@ -272,8 +291,11 @@ return new Node.Call(at, "locate", concatenation(position.concatenation(0)), con
             return new Node.Call(at, "local_" + now.word().getText().toLowerCase(Locale.ROOT));
         }
         JpqlParser.CallContext call = (JpqlParser.CallContext) rule;
-        Node.Call plain = new Node.Call(at, word(call.getStart()).toLowerCase(Locale.ROOT), call.DISTINCT() != null, all(call.expression()));
-return call.filter() == null ? plain : Spellings.filtered(plain, expression(call.filter().expression()));
+        Node.Call plain = new Node.Call(
+                at, word(call.getStart()).toLowerCase(Locale.ROOT), call.DISTINCT() != null, all(call.expression()));
+        return call.filter() == null
+                ? plain
+                : Spellings.filtered(plain, expression(call.filter().expression()));
     }
 
     private Node keyword(Token token) {

@@ -23,16 +23,25 @@ final class Spellings {
     /** {@code x in indices(path)}, of a list's indexes or a map's keys. */
     static Node amongIndices(Excerpt at, Node value, Node collection) {
         String alias = "indices()";
-        Statement.Item index = new Statement.Item(new Node.Call(at, "index", new Node.Name(collection.at(), null, alias)), null);
-        Statement.Declaration members = new Statement.Declaration(at, Statement.JoinKind.ROOT, false, collection, alias, null);
-        Statement.Select select = new Statement.Select(at, false, List.of(index), List.of(members), null, List.of(), null);
-        return new Node.Quantified(at, Relop.EQUAL, false, value, new Statement.Retrieval(at, select, List.of(), null, null));
+        Statement.Item index =
+                new Statement.Item(new Node.Call(at, "index", new Node.Name(collection.at(), null, alias)), null);
+        Statement.Declaration members =
+                new Statement.Declaration(at, Statement.JoinKind.ROOT, false, collection, alias, null);
+        Statement.Select select =
+                new Statement.Select(at, false, List.of(index), List.of(members), null, List.of(), null);
+        return new Node.Quantified(
+                at, Relop.EQUAL, false, value, new Statement.Retrieval(at, select, List.of(), null, null));
     }
 
     /** {@code (a - b) by day}. */
     static Node differenceIn(Excerpt at, Node unit, Node difference) {
         if (difference instanceof Node.Call call && call.function().equals("-")) {
-            return new Node.Call(at, "timestampdiff", unit, call.operands().get(1), call.operands().get(0));
+            return new Node.Call(
+                    at,
+                    "timestampdiff",
+                    unit,
+                    call.operands().get(1),
+                    call.operands().get(0));
         }
         throw at.mistake("\"by\" follows the difference of two dates, as in (a - b) by day.");
     }
@@ -43,7 +52,13 @@ final class Spellings {
         if (!AGGREGATES.contains(aggregate.function()) || aggregate.operands().size() > 1) {
             throw at.mistake("Only an aggregate of one value takes a filter.");
         }
-        Node value = aggregate.operands().isEmpty() ? new Node.Literal(at, 1) : aggregate.operands().get(0);
-        return new Node.Call(at, aggregate.function(), aggregate.distinct(), List.of(new Node.Case(at, List.of(condition), List.of(value), null)));
+        Node value = aggregate.operands().isEmpty()
+                ? new Node.Literal(at, 1)
+                : aggregate.operands().get(0);
+        return new Node.Call(
+                at,
+                aggregate.function(),
+                aggregate.distinct(),
+                List.of(new Node.Case(at, List.of(condition), List.of(value), null)));
     }
 }

@@ -35,7 +35,8 @@ final class StatementBuilder {
                     source.of(delete),
                     root(delete.path(), delete.alias()),
                     List.of(),
-                    nodes.optional(delete.expression()), false);
+                    nodes.optional(delete.expression()),
+                    false);
         }
         List<Statement.Assignment> assignments = update.assignment().stream()
                 .map(each -> new Statement.Assignment(nodes.path(each.path()), nodes.expression(each.expression())))
@@ -44,7 +45,8 @@ final class StatementBuilder {
                 source.of(update),
                 root(update.path(), update.alias()),
                 assignments,
-                nodes.optional(update.expression()), update.VERSIONED() != null);
+                nodes.optional(update.expression()),
+                update.VERSIONED() != null);
     }
 
     private Statement.Retrieval query(JpqlParser.QueryContext rule) {

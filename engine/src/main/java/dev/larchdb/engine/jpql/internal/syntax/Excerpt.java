@@ -17,7 +17,8 @@ public final class Excerpt {
     private final int end;
 
     /** Creates the excerpt between two indexes of characters. */
-    public Excerpt(CharSequence statement, int start, int end) { this.whole = statement;
+    public Excerpt(CharSequence statement, int start, int end) {
+        this.whole = statement;
         this.start = start;
         this.end = end;
     }
@@ -30,7 +31,7 @@ public final class Excerpt {
     /** Returns the error for a mistake here, given in whole sentences. */
     public StatementException mistake(String problem) {
         String statement = whole.toString();
-if (statement.isEmpty()) {
+        if (statement.isEmpty()) {
             return new StatementException(problem, problem, 0, 0);
         }
         int lineStart = start;

@@ -72,14 +72,16 @@ public sealed interface Statement {
     }
 
     /**
- * An update, or a delete if it has no assignments.
- *
- * @param versioned whether it asks for versions to be raised, where they otherwise are not
- */
+     * An update, or a delete if it has no assignments.
+     *
+     * @param versioned whether it asks for versions to be raised, where they otherwise are not
+     */
     record Modification(
             Excerpt at,
             Declaration target,
-            List<Assignment> assignments, @Nullable Node where, boolean versioned) implements Statement {}
+            List<Assignment> assignments,
+            @Nullable Node where,
+            boolean versioned) implements Statement {}
 
     record Assignment(Node.Name path, Node value) {}
 }

@@ -26,7 +26,10 @@ public final class Transcript {
     private Statement modification(Statement.Modification change) {
         int start = text.length();
         Declaration target = declaration(change.assignments().isEmpty() ? "delete from " : "update ", change.target());
-        List<Statement.Assignment> assignments = list(" set ", ", ", change.assignments(),
+        List<Statement.Assignment> assignments = list(
+                " set ",
+                ", ",
+                change.assignments(),
                 each -> new Statement.Assignment((Node.Name) node(each.path()), after(" = ", each.value())));
         Node where = optional(" where ", change.where());
         return new Statement.Modification(since(start), target, assignments, where, change.versioned());
@@ -52,12 +55,15 @@ public final class Transcript {
             return bracketed("", query);
         } else if (rows instanceof Statement.Combination both) {
             Statement.Rows left = rows(both.left());
-            text.append(' ').append(both.operator().name().toLowerCase(Locale.ROOT)).append(both.all() ? " all " : " ");
+            text.append(' ')
+                    .append(both.operator().name().toLowerCase(Locale.ROOT))
+                    .append(both.all() ? " all " : " ");
             Statement.Rows right = rows(both.right());
             return new Statement.Combination(since(start), both.operator(), both.all(), left, right);
         }
         Statement.Select select = (Statement.Select) rows;
-        List<Statement.Item> items = list(select.distinct() ? "select distinct " : "select ", ", ", select.items(), this::item);
+        List<Statement.Item> items =
+                list(select.distinct() ? "select distinct " : "select ", ", ", select.items(), this::item);
         List<Declaration> from = new ArrayList<>();
         for (Declaration entry : select.from()) {
             String words = switch (entry.kind()) {
@@ -82,7 +88,8 @@ public final class Transcript {
     private Declaration declaration(String words, Declaration entry) {
         Node target = after(words, entry.target());
         text.append(entry.alias() == null ? "" : " " + entry.alias());
-        return new Declaration(target.at(), entry.kind(), entry.fetch(), target, entry.alias(), optional(" on ", entry.on()));
+        return new Declaration(
+                target.at(), entry.kind(), entry.fetch(), target, entry.alias(), optional(" on ", entry.on()));
     }
 
     private Node node(Node node) {
@@ -92,7 +99,8 @@ public final class Transcript {
             return new Node.Name(through(start, owner == null ? name.name() : "." + name.name()), owner, name.name());
         } else if (node instanceof Node.Literal literal) {
             Object value = literal.value();
-            String written = value instanceof String words ? "'" + words.replace("'", "''") + "'" : String.valueOf(value);
+            String written =
+                    value instanceof String words ? "'" + words.replace("'", "''") + "'" : String.valueOf(value);
             return new Node.Literal(through(start, written), value);
         } else if (node instanceof Node.Parameter parameter) {
             String sign = Character.isDigit(parameter.name().charAt(0)) ? "?" : ":";
