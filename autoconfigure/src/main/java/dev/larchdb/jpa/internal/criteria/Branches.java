@@ -12,10 +12,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An expression that takes one of several values, which a program adds one by one. */
-abstract class Branches<R> extends Operand<R> {
-    private final List<Restriction> conditions = new ArrayList<>();
-    private final List<Operand<?>> values = new ArrayList<>();
-    private @Nullable Operand<?> fallback;
+abstract class Branches<R> extends CriteriaExpression<R> {
+    private final List<CriteriaPredicate> conditions = new ArrayList<>();
+    private final List<CriteriaExpression<?>> values = new ArrayList<>();
+    private @Nullable CriteriaExpression<?> fallback;
 
     private Branches() {
         super(Object.class);
@@ -25,13 +25,13 @@ abstract class Branches<R> extends Operand<R> {
     static final class Searched<R> extends Branches<R> implements CriteriaBuilder.Case<R> {
         @Override
         public CriteriaBuilder.Case<R> when(Expression<Boolean> condition, @Nullable R result) {
-            branch(Restriction.holding(condition), result);
+            branch(CriteriaPredicate.holding(condition), result);
             return this;
         }
 
         @Override
         public CriteriaBuilder.Case<R> when(Expression<Boolean> condition, Expression<? extends R> result) {
-            branch(Restriction.holding(condition), result);
+            branch(CriteriaPredicate.holding(condition), result);
             return this;
         }
     }
@@ -70,7 +70,7 @@ abstract class Branches<R> extends Operand<R> {
         }
 
         private Simple<C, R> equalling(@Nullable Object value, @Nullable Object result) {
-            branch(Restriction.comparison(Relop.EQUAL, subject, value), result);
+            branch(CriteriaPredicate.comparison(Relop.EQUAL, subject, value), result);
             return this;
         }
     }
@@ -95,7 +95,7 @@ abstract class Branches<R> extends Operand<R> {
         }
     }
 
-    final void branch(Restriction condition, @Nullable Object result) {
+    final void branch(CriteriaPredicate condition, @Nullable Object result) {
         conditions.add(condition);
         values.add(of(result));
     }
@@ -123,7 +123,7 @@ abstract class Branches<R> extends Operand<R> {
     @SuppressWarnings("unchecked") // Each value is an R.
     public Class<? extends R> getJavaType() {
         return (Class<? extends R>) Stream.concat(values.stream(), Stream.ofNullable(fallback))
-                .<Class<?>>map(Operand::getJavaType)
+                .<Class<?>>map(CriteriaExpression::getJavaType)
                 .filter(type -> type != Object.class)
                 .findFirst()
                 .orElse(Object.class);

@@ -27,7 +27,7 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
     private final Metamodel metamodel;
     private RootEntry<T> root;
     private boolean rootIsGiven;
-    private @Nullable Restriction where;
+    private @Nullable CriteriaPredicate where;
 
     private ChangeCriteria(Metamodel metamodel, Class<T> entity) {
         this.metamodel = metamodel;
@@ -47,19 +47,19 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
 
         @Override
         public CriteriaDelete<T> where(@Nullable Expression<Boolean> condition) {
-            super.where = Restriction.ofClause(condition);
+            super.where = CriteriaPredicate.ofClause(condition);
             return this;
         }
 
         @Override
         public CriteriaDelete<T> where(Predicate... conditions) {
-            return where(Restriction.ofClause(conditions));
+            return where(CriteriaPredicate.ofClause(conditions));
         }
     }
 
     /** An update. */
     static final class Update<T> extends ChangeCriteria<T> implements CriteriaUpdate<T> {
-        private record Setting(Navigable<?> path, Operand<?> value) {}
+        private record Setting(Navigable<?> path, CriteriaExpression<?> value) {}
 
         private final List<Setting> settings = new ArrayList<>();
 
@@ -83,7 +83,7 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
         }
 
         private CriteriaUpdate<T> assign(Path<?> path, @Nullable Object value) {
-            settings.add(new Setting(Selected.own(Navigable.class, path), Operand.of(value)));
+            settings.add(new Setting(Selected.own(Navigable.class, path), CriteriaExpression.of(value)));
             return this;
         }
 
@@ -114,13 +114,13 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
 
         @Override
         public CriteriaUpdate<T> where(@Nullable Expression<Boolean> condition) {
-            super.where = Restriction.ofClause(condition);
+            super.where = CriteriaPredicate.ofClause(condition);
             return this;
         }
 
         @Override
         public CriteriaUpdate<T> where(Predicate... conditions) {
-            return where(Restriction.ofClause(conditions));
+            return where(CriteriaPredicate.ofClause(conditions));
         }
     }
 
@@ -133,7 +133,7 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
         List<Statement.Assignment> assignments = translation.clause(true, () -> assignments(translation));
         List<Statement.Declaration> from = new ArrayList<>(List.of(target));
         root.declareJoins(from, translation);
-        Node condition = Restriction.condition(where, translation);
+        Node condition = CriteriaPredicate.condition(where, translation);
         if (from.size() > 1) {
             // The statement has no joins of its own. Within the subquery the root's alias stands for its own entities.
             Node alias = root.node(translation);

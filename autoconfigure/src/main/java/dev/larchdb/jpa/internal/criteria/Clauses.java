@@ -25,13 +25,13 @@ final class Clauses {
     private final Metamodel metamodel;
     private final List<RootEntry<?>> roots = new ArrayList<>(1);
     private final List<FromEntry<?, ?>> correlated = new ArrayList<>(0);
-    private List<Operand<?>> groups = List.of();
+    private List<CriteriaExpression<?>> groups = List.of();
 
     @Nullable
-    Restriction where;
+    CriteriaPredicate where;
 
     @Nullable
-    Restriction having;
+    CriteriaPredicate having;
 
     boolean distinct;
 
@@ -69,7 +69,7 @@ final class Clauses {
 
     void groupBy(List<Expression<?>> keys) {
         groups = keys.stream()
-                .<Operand<?>>map(key -> Selected.own(Operand.class, key))
+                .<CriteriaExpression<?>>map(key -> Selected.own(CriteriaExpression.class, key))
                 .toList();
     }
 
@@ -106,7 +106,7 @@ final class Clauses {
             }
             view.declareJoins(from, translation);
         }
-        Node own = Restriction.condition(where, translation);
+        Node own = CriteriaPredicate.condition(where, translation);
         if (own != null) {
             conditions.add(own);
         }
@@ -121,7 +121,7 @@ final class Clauses {
                         Compound.items(selected(selection), translation),
                         from,
                         all,
-                        Operand.nodes(groups, translation),
+                        CriteriaExpression.nodes(groups, translation),
                         having == null ? null : having.node(translation)));
     }
 }

@@ -5,7 +5,7 @@ import jakarta.persistence.criteria.ParameterExpression;
 import org.jspecify.annotations.Nullable;
 
 /** A parameter, with a name or without. */
-final class CriteriaParameter<T> extends Operand<T> implements ParameterExpression<T> {
+final class CriteriaParameter<T> extends CriteriaExpression<T> implements ParameterExpression<T> {
     private final Class<T> type;
     private final @Nullable String name;
 

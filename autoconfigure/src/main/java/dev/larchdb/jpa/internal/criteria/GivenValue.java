@@ -4,7 +4,7 @@ import dev.larchdb.engine.jpql.internal.syntax.Node;
 import org.jspecify.annotations.Nullable;
 
 /** A value that the program has given, or null. */
-final class GivenValue<T> extends Operand<T> {
+final class GivenValue<T> extends CriteriaExpression<T> {
     private final @Nullable Object value;
 
     GivenValue(@Nullable Object value) {

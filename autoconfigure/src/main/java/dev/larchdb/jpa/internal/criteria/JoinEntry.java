@@ -37,7 +37,7 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         private final JoinType type;
         private final boolean fetch;
-        private @Nullable Restriction on;
+        private @Nullable CriteriaPredicate on;
 
         Link(FromEntry<?, ?> parent, @Nullable Attribute<?, ?> attribute, JoinType type, boolean fetch) {
             this.parent = parent;
@@ -89,10 +89,10 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
                 ? Statement.JoinKind.ROOT
                 : link.type == JoinType.LEFT ? Statement.JoinKind.LEFT : Statement.JoinKind.INNER;
         return new Statement.Declaration(
-                AT, kind, link.fetch, target, alias, Restriction.condition(link.on, translation));
+                AT, kind, link.fetch, target, alias, CriteriaPredicate.condition(link.on, translation));
     }
 
-    final void restrict(@Nullable Restriction on) {
+    final void restrict(@Nullable CriteriaPredicate on) {
         link.on = on;
     }
 
@@ -134,13 +134,13 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         @Override
         public Join<Z, X> on(@Nullable Expression<Boolean> condition) {
-            restrict(Restriction.ofClause(condition));
+            restrict(CriteriaPredicate.ofClause(condition));
             return this;
         }
 
         @Override
         public Join<Z, X> on(Predicate... conditions) {
-            return on(Restriction.ofClause(conditions));
+            return on(CriteriaPredicate.ofClause(conditions));
         }
 
         @Override
@@ -156,13 +156,13 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         @Override
         public CollectionJoin<Z, X> on(@Nullable Expression<Boolean> condition) {
-            restrict(Restriction.ofClause(condition));
+            restrict(CriteriaPredicate.ofClause(condition));
             return this;
         }
 
         @Override
         public CollectionJoin<Z, X> on(Predicate... conditions) {
-            return on(Restriction.ofClause(conditions));
+            return on(CriteriaPredicate.ofClause(conditions));
         }
 
         @Override
@@ -178,13 +178,13 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         @Override
         public SetJoin<Z, X> on(@Nullable Expression<Boolean> condition) {
-            restrict(Restriction.ofClause(condition));
+            restrict(CriteriaPredicate.ofClause(condition));
             return this;
         }
 
         @Override
         public SetJoin<Z, X> on(Predicate... conditions) {
-            return on(Restriction.ofClause(conditions));
+            return on(CriteriaPredicate.ofClause(conditions));
         }
 
         @Override
@@ -200,13 +200,13 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         @Override
         public ListJoin<Z, X> on(@Nullable Expression<Boolean> condition) {
-            restrict(Restriction.ofClause(condition));
+            restrict(CriteriaPredicate.ofClause(condition));
             return this;
         }
 
         @Override
         public ListJoin<Z, X> on(Predicate... conditions) {
-            return on(Restriction.ofClause(conditions));
+            return on(CriteriaPredicate.ofClause(conditions));
         }
 
         @Override
@@ -227,13 +227,13 @@ abstract class JoinEntry<Z, X> extends FromEntry<Z, X> implements Join<Z, X>, Fe
 
         @Override
         public MapJoin<Z, K, X> on(@Nullable Expression<Boolean> condition) {
-            restrict(Restriction.ofClause(condition));
+            restrict(CriteriaPredicate.ofClause(condition));
             return this;
         }
 
         @Override
         public MapJoin<Z, K, X> on(Predicate... conditions) {
-            return on(Restriction.ofClause(conditions));
+            return on(CriteriaPredicate.ofClause(conditions));
         }
 
         @Override

@@ -29,7 +29,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Builds criteria queries over one metamodel. It holds nothing else, so all threads share one. */
-public final class LarchCriteriaBuilder extends RestrictionBuilder {
+public final class LarchCriteriaBuilder extends PredicateBuilder {
     private final Metamodel metamodel;
 
     public LarchCriteriaBuilder(Metamodel metamodel) {
@@ -93,7 +93,7 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public Order asc(Expression<?> x, Nulls nulls) {
-        return new SortOrder(Selected.own(Operand.class, x), true, nulls);
+        return new SortOrder(Selected.own(CriteriaExpression.class, x), true, nulls);
     }
 
     @Override
@@ -103,7 +103,7 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public Order desc(Expression<?> x, Nulls nulls) {
-        return new SortOrder(Selected.own(Operand.class, x), false, nulls);
+        return new SortOrder(Selected.own(CriteriaExpression.class, x), false, nulls);
     }
 
     @Override
@@ -113,7 +113,7 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public <T> Expression<T> nullLiteral(Class<T> type) {
-        return Operand.computed(type, translation -> Translation.literal(null));
+        return CriteriaExpression.computed(type, translation -> Translation.literal(null));
     }
 
     @Override
@@ -148,12 +148,12 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public <Y> Expression<Y> nullif(Expression<Y> x, Expression<?> y) {
-        return Operand.call(x.getJavaType(), "nullif", x, y);
+        return CriteriaExpression.call(x.getJavaType(), "nullif", x, y);
     }
 
     @Override
     public <Y> Expression<Y> nullif(Expression<Y> x, Y y) {
-        return Operand.call(x.getJavaType(), "nullif", x, y);
+        return CriteriaExpression.call(x.getJavaType(), "nullif", x, y);
     }
 
     @Override
@@ -163,7 +163,8 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public <C, R> SimpleCase<C, R> selectCase(Expression<? extends C> subject) {
-        return new Branches.Simple<>(Operand.computed(subject.getJavaType(), Operand.of(subject)::node));
+        return new Branches.Simple<>(
+                CriteriaExpression.computed(subject.getJavaType(), CriteriaExpression.of(subject)::node));
     }
 
     @Override
@@ -173,7 +174,7 @@ public final class LarchCriteriaBuilder extends RestrictionBuilder {
 
     @Override
     public <T> Expression<T> function(String name, Class<T> type, Expression<?>... arguments) {
-        return Operand.call(type, name.toLowerCase(Locale.ROOT), (Object[]) arguments)
+        return CriteriaExpression.call(type, name.toLowerCase(Locale.ROOT), (Object[]) arguments)
                 .convertedTo(type);
     }
 

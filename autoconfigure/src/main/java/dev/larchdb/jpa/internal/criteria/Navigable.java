@@ -21,7 +21,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A path, from which attributes lead on. */
-abstract class Navigable<X> extends Operand<X> implements Path<X> {
+abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
     private final Metamodel metamodel;
 
     /** What the path ends in, or null for a collection. */

@@ -1,6 +1,6 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import static dev.larchdb.jpa.internal.criteria.Operand.call;
+import static dev.larchdb.jpa.internal.criteria.CriteriaExpression.call;
 
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import jakarta.persistence.criteria.CriteriaBuilder;
@@ -23,8 +23,8 @@ abstract class NumberBuilder implements CriteriaBuilder {
     @Override
     public <N extends Number> Expression<N> sum(Expression<N> x) {
         Class<? extends N> type = x.getJavaType();
-        Operand<N> sum = call(type, "sum", x);
-        return NARROW.contains(type) ? Operand.computed(type, sum.convertedTo(type)::node) : sum;
+        CriteriaExpression<N> sum = call(type, "sum", x);
+        return NARROW.contains(type) ? CriteriaExpression.computed(type, sum.convertedTo(type)::node) : sum;
     }
 
     @Override
@@ -64,8 +64,8 @@ abstract class NumberBuilder implements CriteriaBuilder {
 
     @Override
     public Expression<Long> countDistinct(Expression<?> x) {
-        Operand<?> counted = Operand.of(x);
-        return Operand.computed(
+        CriteriaExpression<?> counted = CriteriaExpression.of(x);
+        return CriteriaExpression.computed(
                 Long.class,
                 translation -> new Node.Call(Translation.AT, "count", true, List.of(counted.node(translation))));
     }

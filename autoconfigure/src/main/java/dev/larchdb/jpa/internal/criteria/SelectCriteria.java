@@ -113,34 +113,34 @@ final class SelectCriteria<T> implements CriteriaQuery<T>, Selecting<T> {
 
     @Override
     public CriteriaQuery<T> where(@Nullable Expression<Boolean> condition) {
-        clauses.where = Restriction.ofClause(condition);
+        clauses.where = CriteriaPredicate.ofClause(condition);
         return this;
     }
 
     @Override
     public CriteriaQuery<T> where(Predicate... conditions) {
-        return where(Restriction.ofClause(conditions));
+        return where(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public CriteriaQuery<T> where(List<Predicate> conditions) {
-        return where(Restriction.ofClause(conditions));
+        return where(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public CriteriaQuery<T> having(@Nullable Expression<Boolean> condition) {
-        clauses.having = Restriction.ofClause(condition);
+        clauses.having = CriteriaPredicate.ofClause(condition);
         return this;
     }
 
     @Override
     public CriteriaQuery<T> having(Predicate... conditions) {
-        return having(Restriction.ofClause(conditions));
+        return having(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public CriteriaQuery<T> having(List<Predicate> conditions) {
-        return having(Restriction.ofClause(conditions));
+        return having(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override

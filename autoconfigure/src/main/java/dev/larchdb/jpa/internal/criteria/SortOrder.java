@@ -6,7 +6,7 @@ import jakarta.persistence.criteria.Nulls;
 import jakarta.persistence.criteria.Order;
 
 /** One key of an order. Where nothing is said of nulls, they are the least values. */
-record SortOrder(Operand<?> value, boolean ascending, Nulls nulls) implements Order {
+record SortOrder(CriteriaExpression<?> value, boolean ascending, Nulls nulls) implements Order {
     Statement.SortKey key(Translation translation) {
         return new Statement.SortKey(
                 value.node(translation), !ascending, nulls == Nulls.NONE ? ascending : nulls == Nulls.FIRST);

@@ -22,7 +22,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A query within another. */
-final class SubqueryCriteria<T> extends Operand<T> implements Subquery<T>, Operand.Rows {
+final class SubqueryCriteria<T> extends CriteriaExpression<T> implements Subquery<T>, CriteriaExpression.Rows {
     private final CommonAbstractCriteria parent;
     private final Class<T> resultType;
     private final Clauses clauses;
@@ -47,7 +47,7 @@ final class SubqueryCriteria<T> extends Operand<T> implements Subquery<T>, Opera
 
     @Override
     public Subquery<T> select(Expression<T> expression) {
-        own(Operand.class, expression);
+        own(CriteriaExpression.class, expression);
         selection = expression;
         return this;
     }
@@ -122,34 +122,34 @@ final class SubqueryCriteria<T> extends Operand<T> implements Subquery<T>, Opera
 
     @Override
     public Subquery<T> where(@Nullable Expression<Boolean> condition) {
-        clauses.where = Restriction.ofClause(condition);
+        clauses.where = CriteriaPredicate.ofClause(condition);
         return this;
     }
 
     @Override
     public Subquery<T> where(Predicate... conditions) {
-        return where(Restriction.ofClause(conditions));
+        return where(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public Subquery<T> where(List<Predicate> conditions) {
-        return where(Restriction.ofClause(conditions));
+        return where(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public Subquery<T> having(@Nullable Expression<Boolean> condition) {
-        clauses.having = Restriction.ofClause(condition);
+        clauses.having = CriteriaPredicate.ofClause(condition);
         return this;
     }
 
     @Override
     public Subquery<T> having(Predicate... conditions) {
-        return having(Restriction.ofClause(conditions));
+        return having(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override
     public Subquery<T> having(List<Predicate> conditions) {
-        return having(Restriction.ofClause(conditions));
+        return having(CriteriaPredicate.ofClause(conditions));
     }
 
     @Override

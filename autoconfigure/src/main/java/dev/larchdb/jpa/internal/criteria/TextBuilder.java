@@ -1,6 +1,6 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import static dev.larchdb.jpa.internal.criteria.Operand.call;
+import static dev.larchdb.jpa.internal.criteria.CriteriaExpression.call;
 
 import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.TemporalField;
@@ -95,7 +95,12 @@ abstract class TextBuilder extends NumberBuilder {
 
     @Override
     public Expression<String> trim(Trimspec side, Expression<Character> character, Expression<String> x) {
-        return call(String.class, "trim", x, character, Operand.word(side.name().toLowerCase(Locale.ROOT)));
+        return call(
+                String.class,
+                "trim",
+                x,
+                character,
+                CriteriaExpression.word(side.name().toLowerCase(Locale.ROOT)));
     }
 
     @Override
@@ -202,6 +207,6 @@ abstract class TextBuilder extends NumberBuilder {
             case "second" -> Float.class;
             default -> Integer.class;
         };
-        return call(type, "extract", temporal, Operand.word(part));
+        return call(type, "extract", temporal, CriteriaExpression.word(part));
     }
 }

@@ -28,7 +28,11 @@ final class BulkUpdate {
     }
 
     long apply(Spool<Object> ids) {
-        new FieldUpdate(scope, keys, changes.stream().map(Change::field).toList(), false)
+        new FieldUpdate(
+                        scope,
+                        keys,
+                        changes.stream().map(Change::field).toList(),
+                        FieldUpdate.Versions.RAISED_IF_CHANGED)
                 .apply(ids.read(), id -> id, (id, field, old) -> applied(changes.get(field), old));
         return ids.size();
     }

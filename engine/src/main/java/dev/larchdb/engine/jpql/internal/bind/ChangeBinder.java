@@ -3,6 +3,7 @@ package dev.larchdb.engine.jpql.internal.bind;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.query.internal.path.Field;
+import dev.larchdb.engine.eav.query.internal.path.FieldUpdate.Versions;
 import dev.larchdb.engine.jpql.internal.block.BoundStatement;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
@@ -30,13 +31,15 @@ record ChangeBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
         List<Expression> where = List.copyOf(names.guards);
         List<Expression> row = new ArrayList<>(List.of(Column.of(entity)));
         List<Column> targets = new ArrayList<>();
-        boolean raisesVersion = false;
+        Versions versions = !ledger.vocabulary().servesJpa()
+                ? Versions.RAISED_IF_CHANGED
+                : statement.versioned() ? Versions.RAISED : Versions.AS_GIVEN;
         for (Statement.Assignment assignment : statement.assignments()) {
             Excerpt at = assignment.path().at();
             Column target = target(assignment.path(), entity);
             Expression value = values.value(assignment.value(), target.term());
             Typing.common(target.term(), value.term(), assignment.value().at());
-            if (isVersion(target, entity)) {
+            if (versions != Versions.AS_GIVEN && isVersion(target, entity)) {
                 if (!(value instanceof Application sum
                         && sum.function().equals("+")
                         && sum.operands().contains(target)
@@ -44,7 +47,7 @@ record ChangeBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
                     throw at.mistake(
                             "A version rises by itself. It can only be set to itself plus 1, which raises it even if nothing else changes.");
                 }
-                raisesVersion = true;
+                versions = Versions.RAISED;
             } else if (targets.contains(target)) {
                 throw at.mistake(target + " is set twice.");
             } else {
@@ -58,7 +61,7 @@ record ChangeBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
                 rows,
                 List.of(),
                 new BoundStatement.Change(
-                        entity, statement.assignments().isEmpty(), targets, raisesVersion, statement.at()));
+                        entity, statement.assignments().isEmpty(), targets, versions, statement.at()));
     }
 
     private Column target(Node.Name path, Alias entity) {

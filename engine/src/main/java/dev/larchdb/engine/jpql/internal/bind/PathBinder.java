@@ -23,6 +23,7 @@ import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
 import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.PropertyTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import dev.larchdb.engine.jpql.internal.vocabulary.Vocabulary;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -152,6 +153,11 @@ record PathBinder(Ledger ledger, Namespace names) {
 
     private PathEnd step(PathEnd from, String name, Excerpt at) {
         Term owner = from.term();
+        EntityTerm subtype = subtypeWith(owner, name);
+        if (subtype != null) {
+            Alias entity = from instanceof AtLink link ? crossed(link, at, true) : ((AtEntity) from).alias();
+            return step(new AtEntity(ledger.downcast(entity, subtype)), name, at);
+        }
         PropertyTerm property = property(owner, name, at);
         if (from instanceof AtField || from instanceof AtValue) {
             return inside(from, property);
@@ -172,6 +178,25 @@ record PathBinder(Ledger ledger, Namespace names) {
         return new AtLink(
                 new Plural.Linked(alias, links.isEmpty() ? null : links.get(0), property.term(), alias + "." + name),
                 property);
+    }
+
+    /** Returns the subtype that declares an attribute which an entity type lacks, if a path may go on there unasked. */
+    private @Nullable EntityTerm subtypeWith(Term owner, String name) {
+        Vocabulary vocabulary = ledger.vocabulary();
+        if (!vocabulary.servesJpa()
+                || !(owner instanceof EntityTerm entity)
+                || entity.propertyNames().contains(name)) {
+            return null;
+        }
+        List<EntityTerm> having = vocabulary.entityNames().stream()
+                .map(vocabulary::entity)
+                .filter(each ->
+                        each != null && each.isA(entity) && each.propertyNames().contains(name))
+                .toList();
+        return having.stream()
+                .filter(top -> having.stream().allMatch(each -> each.isA(top)))
+                .findFirst()
+                .orElse(null);
     }
 
     private static PathEnd inside(PathEnd embedded, PropertyTerm part) {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.block;
 
+import dev.larchdb.engine.eav.query.internal.path.FieldUpdate;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Column;
@@ -30,7 +31,8 @@ public record BoundStatement(
      * What an update or a delete does.
      *
      * @param targets the columns that an update sets
-     * @param raisesVersion whether it raises the version even of an entity whose values stay the same
+     *
      */
-    public record Change(Alias entity, boolean deletes, List<Column> targets, boolean raisesVersion, Excerpt at) {}
+    public record Change(
+            Alias entity, boolean deletes, List<Column> targets, FieldUpdate.Versions versions, Excerpt at) {}
 }

@@ -41,7 +41,7 @@ public record RowChanges(KeyEditor keys, BoundStatement.Change change) {
         List<Field> fields = change.targets().stream()
                 .map(target -> Objects.requireNonNull(target.field()))
                 .toList();
-        new FieldUpdate(scope, keys, fields, change.raisesVersion())
+        new FieldUpdate(scope, keys, fields, change.versions())
                 .apply(
                         all.read(),
                         row -> Objects.requireNonNull(row[0]),

@@ -21,6 +21,14 @@ public interface Vocabulary {
         return PlainTerm.of(value);
     }
 
+    /**
+     * Tells whether statements mean what they do to a JPA provider. An update then treats a version as any other value,
+     * unless it says {@code versioned}, and a path finds the attributes of subtypes too.
+     */
+    default boolean servesJpa() {
+        return false;
+    }
+
     /** Returns the entity type that an argument stands for where it is compared with {@code type(x)}. */
     default @Nullable EntityTerm entityFor(Object argument) {
         return argument instanceof String name ? entity(name) : null;

@@ -14,9 +14,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sets some fields of many entities as one step, through the writer that keeps links, indexes and versions true.
  *
- * @param touch whether to raise the version even of an entity whose values stay the same
  */
-public record FieldUpdate(EntityScope scope, KeyEditor keys, List<Field> fields, boolean touch) {
+public record FieldUpdate(EntityScope scope, KeyEditor keys, List<Field> fields, Versions versions) {
+    /** What becomes of an entity's version. */
+    public enum Versions {
+        RAISED_IF_CHANGED,
+        RAISED,
+        /** It stays, unless it is among the fields. */
+        AS_GIVEN
+    }
+
     /** Computes the new value of the field at a position, for one entity. */
     public interface NewValue<T> {
         @Nullable
@@ -49,7 +56,11 @@ public record FieldUpdate(EntityScope scope, KeyEditor keys, List<Field> fields,
             stored.set(field.slot(), value);
             row.set(field.slot(), value);
         }
-        return touch ? row.touch() : row;
+        return switch (versions) {
+            case RAISED_IF_CHANGED -> row;
+            case RAISED -> row.touch();
+            case AS_GIVEN -> row.withVersionAsGiven();
+        };
     }
 
     private static @Nullable Object replaced(

@@ -16,9 +16,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A predicate: one test, or conditions of which all must hold or any. */
-class Restriction extends Operand<Boolean> implements Predicate {
+class CriteriaPredicate extends CriteriaExpression<Boolean> implements Predicate {
     /** All of a subquery's values, or any, as one side of a comparison. */
-    static final class Quantifier<T> extends Operand<T> {
+    static final class Quantifier<T> extends CriteriaExpression<T> {
         private final Rows query;
         private final boolean all;
 
@@ -39,11 +39,11 @@ class Restriction extends Operand<Boolean> implements Predicate {
     private final @Nullable Function<Translation, Node> test;
     private final boolean negated;
 
-    Restriction(Function<Translation, Node> test) {
+    CriteriaPredicate(Function<Translation, Node> test) {
         this(BooleanOperator.AND, List.of(), test, false);
     }
 
-    private Restriction(
+    private CriteriaPredicate(
             BooleanOperator operator,
             List<Expression<Boolean>> parts,
             @Nullable Function<Translation, Node> test,
@@ -55,45 +55,45 @@ class Restriction extends Operand<Boolean> implements Predicate {
         this.negated = negated;
     }
 
-    static Restriction junction(BooleanOperator operator, List<? extends Expression<Boolean>> parts) {
-        parts.forEach(part -> own(Operand.class, part));
-        return new Restriction(operator, List.copyOf(parts), null, false);
+    static CriteriaPredicate junction(BooleanOperator operator, List<? extends Expression<Boolean>> parts) {
+        parts.forEach(part -> own(CriteriaExpression.class, part));
+        return new CriteriaPredicate(operator, List.copyOf(parts), null, false);
     }
 
     /** Returns the restriction of a clause, or null for none. */
-    static @Nullable Restriction ofClause(@Nullable Expression<Boolean> condition) {
+    static @Nullable CriteriaPredicate ofClause(@Nullable Expression<Boolean> condition) {
         return condition == null ? null : holding(condition);
     }
 
-    static @Nullable Restriction ofClause(@Nullable List<Predicate> all) {
+    static @Nullable CriteriaPredicate ofClause(@Nullable List<Predicate> all) {
         if (all == null || all.isEmpty()) {
             return null;
         }
         return all.size() == 1 ? ofClause(all.get(0)) : junction(BooleanOperator.AND, all);
     }
 
-    static @Nullable Restriction ofClause(Predicate @Nullable [] all) {
+    static @Nullable CriteriaPredicate ofClause(Predicate @Nullable [] all) {
         return all == null ? null : ofClause(Arrays.asList(all));
     }
 
     /** Translates a {@code where} or an {@code on}. One that always holds is left out. */
-    static @Nullable Node condition(@Nullable Restriction clause, Translation translation) {
+    static @Nullable Node condition(@Nullable CriteriaPredicate clause, Translation translation) {
         Node node = clause == null ? null : translation.clause(true, () -> clause.node(translation));
         return node instanceof Node.Literal literal && Boolean.TRUE.equals(literal.value()) ? null : node;
     }
 
-    static Restriction holding(Expression<Boolean> condition) {
-        Operand<?> operand = own(Operand.class, condition);
-        return operand instanceof Restriction restriction ? restriction : new Restriction(operand::node);
+    static CriteriaPredicate holding(Expression<Boolean> condition) {
+        CriteriaExpression<?> operand = own(CriteriaExpression.class, condition);
+        return operand instanceof CriteriaPredicate restriction ? restriction : new CriteriaPredicate(operand::node);
     }
 
-    static Restriction comparison(Relop relop, Expression<?> one, @Nullable Object other) {
-        Operand<?> left = own(Operand.class, one);
-        Operand<?> right = of(other);
+    static CriteriaPredicate comparison(Relop relop, Expression<?> one, @Nullable Object other) {
+        CriteriaExpression<?> left = own(CriteriaExpression.class, one);
+        CriteriaExpression<?> right = of(other);
         if (left instanceof Quantifier && !(right instanceof Quantifier)) {
             return comparison(relop.mirrored(), right, left);
         }
-        return new Restriction(translation -> right instanceof Quantifier<?> values
+        return new CriteriaPredicate(translation -> right instanceof Quantifier<?> values
                 ? new Node.Quantified(
                         AT, relop, values.all, left.node(translation), values.query.retrieval(translation))
                 : new Node.Compare(AT, relop, left.node(translation), right.node(translation)));
@@ -111,7 +111,7 @@ class Restriction extends Operand<Boolean> implements Predicate {
         Deque<Expression<Boolean>> open = new ArrayDeque<>(parts);
         while (!open.isEmpty()) {
             Expression<Boolean> part = open.removeFirst();
-            if (part instanceof Restriction inner
+            if (part instanceof CriteriaPredicate inner
                     && inner.test == null
                     && !inner.negated
                     && inner.operator == operator) {
@@ -119,7 +119,7 @@ class Restriction extends Operand<Boolean> implements Predicate {
                     open.addFirst(inner.parts.get(i));
                 }
             } else {
-                nodes.add(((Operand<?>) part).node(translation));
+                nodes.add(((CriteriaExpression<?>) part).node(translation));
             }
         }
         boolean all = operator == BooleanOperator.AND;
@@ -146,6 +146,6 @@ class Restriction extends Operand<Boolean> implements Predicate {
 
     @Override
     public Predicate not() {
-        return new Restriction(operator, parts, test, !negated);
+        return new CriteriaPredicate(operator, parts, test, !negated);
     }
 }

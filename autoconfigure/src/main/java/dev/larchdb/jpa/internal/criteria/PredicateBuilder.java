@@ -1,6 +1,6 @@
 package dev.larchdb.jpa.internal.criteria;
 
-import static dev.larchdb.jpa.internal.criteria.Restriction.comparison;
+import static dev.larchdb.jpa.internal.criteria.CriteriaPredicate.comparison;
 import static dev.larchdb.jpa.internal.criteria.Translation.AT;
 
 import dev.larchdb.engine.jpql.internal.syntax.Node;
@@ -14,10 +14,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The builder's predicates. */
-abstract class RestrictionBuilder extends TextBuilder {
+abstract class PredicateBuilder extends TextBuilder {
     @Override
     public Predicate and(Expression<Boolean> x, Expression<Boolean> y) {
-        return Restriction.junction(Predicate.BooleanOperator.AND, Arrays.asList(x, y));
+        return CriteriaPredicate.junction(Predicate.BooleanOperator.AND, Arrays.asList(x, y));
     }
 
     @Override
@@ -27,12 +27,12 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public Predicate and(List<Predicate> parts) {
-        return Restriction.junction(Predicate.BooleanOperator.AND, parts);
+        return CriteriaPredicate.junction(Predicate.BooleanOperator.AND, parts);
     }
 
     @Override
     public Predicate or(Expression<Boolean> x, Expression<Boolean> y) {
-        return Restriction.junction(Predicate.BooleanOperator.OR, Arrays.asList(x, y));
+        return CriteriaPredicate.junction(Predicate.BooleanOperator.OR, Arrays.asList(x, y));
     }
 
     @Override
@@ -42,7 +42,7 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public Predicate or(List<Predicate> parts) {
-        return Restriction.junction(Predicate.BooleanOperator.OR, parts);
+        return CriteriaPredicate.junction(Predicate.BooleanOperator.OR, parts);
     }
 
     @Override
@@ -62,7 +62,7 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public Predicate isTrue(Expression<Boolean> x) {
-        return Restriction.holding(x);
+        return CriteriaPredicate.holding(x);
     }
 
     @Override
@@ -201,12 +201,12 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public Predicate like(Expression<String> x, Expression<String> pattern, Expression<Character> escape) {
-        return matching(x, pattern, Operand.of(escape));
+        return matching(x, pattern, CriteriaExpression.of(escape));
     }
 
     @Override
     public Predicate like(Expression<String> x, Expression<String> pattern, char escape) {
-        return matching(x, pattern, Operand.of(escape));
+        return matching(x, pattern, CriteriaExpression.of(escape));
     }
 
     @Override
@@ -216,12 +216,12 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public Predicate like(Expression<String> x, String pattern, Expression<Character> escape) {
-        return matching(x, pattern, Operand.of(escape));
+        return matching(x, pattern, CriteriaExpression.of(escape));
     }
 
     @Override
     public Predicate like(Expression<String> x, String pattern, char escape) {
-        return matching(x, pattern, Operand.of(escape));
+        return matching(x, pattern, CriteriaExpression.of(escape));
     }
 
     @Override
@@ -256,10 +256,10 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public <C extends Collection<?>> Predicate isEmpty(Expression<C> collection) {
-        Operand<?> members = Operand.of(collection);
+        CriteriaExpression<?> members = CriteriaExpression.of(collection);
         return members instanceof GivenValue
                 ? equal(size(collection), 0)
-                : new Restriction(translation -> new Node.IsEmpty(AT, members.node(translation)));
+                : new CriteriaPredicate(translation -> new Node.IsEmpty(AT, members.node(translation)));
     }
 
     @Override
@@ -271,7 +271,7 @@ abstract class RestrictionBuilder extends TextBuilder {
     public <C extends Collection<?>> Expression<Integer> size(Expression<C> collection) {
         return collection instanceof GivenValue<?> given && given.value() instanceof Collection<?> all
                 ? literal(all.size())
-                : Operand.call(Integer.class, "size", collection);
+                : CriteriaExpression.call(Integer.class, "size", collection);
     }
 
     @Override
@@ -281,7 +281,7 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public <E, C extends Collection<E>> Predicate isMember(Expression<E> element, Expression<C> collection) {
-        return Operand.of(element).in(List.of(collection));
+        return CriteriaExpression.of(element).in(List.of(collection));
     }
 
     @Override
@@ -291,7 +291,7 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public <E, C extends Collection<E>> Predicate isMember(E element, Expression<C> collection) {
-        return Operand.of(element).in(List.of(collection));
+        return CriteriaExpression.of(element).in(List.of(collection));
     }
 
     @Override
@@ -301,34 +301,34 @@ abstract class RestrictionBuilder extends TextBuilder {
 
     @Override
     public <T> In<T> in(Expression<? extends T> x) {
-        return new Membership<>(Operand.computed(x.getJavaType(), Operand.of(x)::node));
+        return new InPredicate<>(CriteriaExpression.computed(x.getJavaType(), CriteriaExpression.of(x)::node));
     }
 
     @Override
     public Predicate exists(Subquery<?> subquery) {
-        Operand.Rows query = Selected.own(Operand.Rows.class, subquery);
-        return new Restriction(translation -> new Node.Exists(AT, query.retrieval(translation)));
+        CriteriaExpression.Rows query = Selected.own(CriteriaExpression.Rows.class, subquery);
+        return new CriteriaPredicate(translation -> new Node.Exists(AT, query.retrieval(translation)));
     }
 
     @Override
     public <Y> Expression<Y> all(Subquery<Y> subquery) {
-        return new Restriction.Quantifier<>(subquery, true);
+        return new CriteriaPredicate.Quantifier<>(subquery, true);
     }
 
     @Override
     public <Y> Expression<Y> some(Subquery<Y> subquery) {
-        return new Restriction.Quantifier<>(subquery, false);
+        return new CriteriaPredicate.Quantifier<>(subquery, false);
     }
 
     @Override
     public <Y> Expression<Y> any(Subquery<Y> subquery) {
-        return new Restriction.Quantifier<>(subquery, false);
+        return new CriteriaPredicate.Quantifier<>(subquery, false);
     }
 
-    private static Predicate matching(Expression<String> x, Object pattern, @Nullable Operand<?> escape) {
-        Operand<?> text = Operand.of(x);
-        Operand<?> sought = Operand.of(pattern);
-        return new Restriction(translation -> new Node.Like(
+    private static Predicate matching(Expression<String> x, Object pattern, @Nullable CriteriaExpression<?> escape) {
+        CriteriaExpression<?> text = CriteriaExpression.of(x);
+        CriteriaExpression<?> sought = CriteriaExpression.of(pattern);
+        return new CriteriaPredicate(translation -> new Node.Like(
                 AT,
                 text.node(translation),
                 sought.node(translation),

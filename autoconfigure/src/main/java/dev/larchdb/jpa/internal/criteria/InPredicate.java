@@ -13,27 +13,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** An {@code in}, whose choices may be values, collections of them, expressions, subqueries and collection attributes. */
-final class Membership<T> extends Restriction implements CriteriaBuilder.In<T> {
-    private final Operand<T> tested;
+final class InPredicate<T> extends CriteriaPredicate implements CriteriaBuilder.In<T> {
+    private final CriteriaExpression<T> tested;
     private final List<@Nullable Object> choices;
 
-    Membership(Operand<T> tested) {
+    InPredicate(CriteriaExpression<T> tested) {
         this(tested, new ArrayList<>());
     }
 
-    private Membership(Operand<T> tested, List<@Nullable Object> choices) {
+    private InPredicate(CriteriaExpression<T> tested, List<@Nullable Object> choices) {
         super(translation -> test(tested.node(translation), choices, translation));
         this.tested = tested;
         this.choices = choices;
     }
 
-    Membership<T> add(@Nullable Object choice) {
+    InPredicate<T> add(@Nullable Object choice) {
         if (choice instanceof GivenValue<?> given) {
             add(given.value());
         } else if (choice instanceof Collection<?> many && !Collection.class.isAssignableFrom(tested.getJavaType())) {
             many.forEach(this::add);
         } else {
-            choices.add(choice instanceof Expression ? own(Operand.class, choice) : choice);
+            choices.add(choice instanceof Expression ? own(CriteriaExpression.class, choice) : choice);
         }
         return this;
     }
@@ -45,7 +45,7 @@ final class Membership<T> extends Restriction implements CriteriaBuilder.In<T> {
         for (Object choice : choices) {
             if (choice instanceof Rows query) {
                 tests.add(new Node.Quantified(AT, Relop.EQUAL, false, value, query.retrieval(translation)));
-            } else if (!(choice instanceof Operand<?> operand)) {
+            } else if (!(choice instanceof CriteriaExpression<?> operand)) {
                 values.add(choice);
             } else if (choice instanceof Path && Collection.class.isAssignableFrom(operand.getJavaType())) {
                 tests.add(new Node.MemberOf(AT, value, operand.node(translation)));

@@ -19,18 +19,18 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 
 /** An expression. */
-abstract class Operand<T> extends Selected<T> implements Expression<T> {
+abstract class CriteriaExpression<T> extends Selected<T> implements Expression<T> {
     /** A subquery, which is translated in one way as a value and in another after {@code in} or {@code exists}. */
     interface Rows {
         Statement.Retrieval retrieval(Translation translation);
     }
 
-    Operand(Class<?> javaType) {
+    CriteriaExpression(Class<?> javaType) {
         super(javaType);
     }
 
-    static <T> Operand<T> computed(Class<?> type, Function<Translation, Node> translate) {
-        return new Operand<>(type) {
+    static <T> CriteriaExpression<T> computed(Class<?> type, Function<Translation, Node> translate) {
+        return new CriteriaExpression<>(type) {
             @Override
             Node translate(Translation translation) {
                 return translate.apply(translation);
@@ -39,13 +39,13 @@ abstract class Operand<T> extends Selected<T> implements Expression<T> {
     }
 
     /** Returns an expression as it is, and anything else as a value. */
-    static Operand<?> of(@Nullable Object given) {
-        return given instanceof Expression ? own(Operand.class, given) : new GivenValue<>(given);
+    static CriteriaExpression<?> of(@Nullable Object given) {
+        return given instanceof Expression ? own(CriteriaExpression.class, given) : new GivenValue<>(given);
     }
 
     /** Returns a function or an operator of the language, applied to expressions or values. */
-    static <T> Operand<T> call(Class<?> type, String function, @Nullable Object... given) {
-        List<Operand<?>> operands = new ArrayList<>(given.length);
+    static <T> CriteriaExpression<T> call(Class<?> type, String function, @Nullable Object... given) {
+        List<CriteriaExpression<?>> operands = new ArrayList<>(given.length);
         for (Object each : given) {
             operands.add(of(each));
         }
@@ -53,27 +53,27 @@ abstract class Operand<T> extends Selected<T> implements Expression<T> {
     }
 
     /** Returns a word of the language, such as the type in a cast, which never becomes an argument. */
-    static Operand<String> word(String word) {
+    static CriteriaExpression<String> word(String word) {
         return computed(String.class, translation -> Translation.literal(word));
     }
 
-    static List<Node> nodes(List<? extends Operand<?>> operands, Translation translation) {
+    static List<Node> nodes(List<? extends CriteriaExpression<?>> operands, Translation translation) {
         List<Node> nodes = new ArrayList<>(operands.size());
-        for (Operand<?> operand : operands) {
+        for (CriteriaExpression<?> operand : operands) {
             nodes.add(operand.node(translation));
         }
         return nodes;
     }
 
     /** Returns this as a value of a type, converted if the language has a cast to that. */
-    final <X> Operand<X> convertedTo(Class<X> type) {
+    final <X> CriteriaExpression<X> convertedTo(Class<X> type) {
         String name = castName(type);
         return name == null ? computed(type, this::node) : call(type, "cast", this, word(name));
     }
 
     @Override
     public Predicate isNull() {
-        return new Restriction(translation -> new Node.IsNull(AT, node(translation)));
+        return new CriteriaPredicate(translation -> new Node.IsNull(AT, node(translation)));
     }
 
     @Override
@@ -83,22 +83,22 @@ abstract class Operand<T> extends Selected<T> implements Expression<T> {
 
     @Override
     public Predicate equalTo(Expression<?> value) {
-        return Restriction.comparison(Relop.EQUAL, this, value);
+        return CriteriaPredicate.comparison(Relop.EQUAL, this, value);
     }
 
     @Override
     public Predicate equalTo(@Nullable Object value) {
-        return Restriction.comparison(Relop.EQUAL, this, value);
+        return CriteriaPredicate.comparison(Relop.EQUAL, this, value);
     }
 
     @Override
     public Predicate notEqualTo(Expression<?> value) {
-        return Restriction.comparison(Relop.NOT_EQUAL, this, value);
+        return CriteriaPredicate.comparison(Relop.NOT_EQUAL, this, value);
     }
 
     @Override
     public Predicate notEqualTo(@Nullable Object value) {
-        return Restriction.comparison(Relop.NOT_EQUAL, this, value);
+        return CriteriaPredicate.comparison(Relop.NOT_EQUAL, this, value);
     }
 
     @Override
@@ -113,12 +113,12 @@ abstract class Operand<T> extends Selected<T> implements Expression<T> {
 
     @Override
     public Predicate in(Collection<?> values) {
-        return new Membership<>(this).add(values);
+        return new InPredicate<>(this).add(values);
     }
 
     @Override
     public Predicate in(Expression<Collection<?>> values) {
-        return new Membership<>(this).add(values);
+        return new InPredicate<>(this).add(values);
     }
 
     /** The standard converts nothing here. A database does so by itself where a number or a date is used as a text. */
