@@ -1,5 +1,7 @@
 package dev.larchdb.engine.cli;
 
+import java.util.Map;
+import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.transfer.internal.query.Harmless;
 import java.io.IOException;
@@ -29,6 +31,18 @@ final class CommandContext {
     @Nullable
     String tablePrefix;
 
+    @Option(
+            names = "--key-file",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            description = "Holds the encryption key ($LARCH_ENCRYPTION_KEY or $LARCH_ENCRYPTION_KEY_FILE).")
+    @Nullable
+    String keyFile;
+
+    Map<String, String> environment = System.getenv();
+
+    private @Nullable KeyText key;
+
     final InputStream in;
     final Writer out;
     final PrintWriter err;
@@ -42,7 +56,31 @@ final class CommandContext {
     }
 
     Location location(String argument) {
-        return Location.of(argument, tablePrefix);
+        return Location.of(argument, tablePrefix).withKey(key());
+    }
+
+    KeyText requireKey() {
+        KeyText given = key();
+        if (given == null) {
+            throw KeyText.missing();
+        }
+        return given;
+    }
+
+    private @Nullable KeyText key() {
+        if (key == null) {
+            key = KeyText.find(keyFile, environment);
+        }
+        return key;
+    }
+
+    /** Says that what is about to be written of an encrypted database is plain. */
+    void warnOfPlainExport(LarchDatabase db) {
+        if (db.options().isEncrypted()) {
+            String text = "The database is encrypted, but this export is not.";
+            err.println(json ? Json.line(Json.object().put("warning", text)) : "larch: " + text);
+            err.flush();
+        }
     }
 
     /** Prints a result in the form that was asked for. */

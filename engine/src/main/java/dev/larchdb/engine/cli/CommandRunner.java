@@ -1,5 +1,7 @@
 package dev.larchdb.engine.cli;
 
+import dev.larchdb.engine.error.EncryptionKeyException;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.LarchException;
@@ -49,6 +51,10 @@ import picocli.CommandLine.UnmatchedArgumentException;
             RestoreCommand.class,
             CompactCommand.class,
             SalvageCommand.class,
+            NewKeyCommand.class,
+            EncryptCommand.class,
+            DecryptCommand.class,
+            ChangeKeyCommand.class,
             ExportCommand.class,
             ImportCommand.class,
             ExportGitCommand.class,
@@ -60,7 +66,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "1:Failed.",
             "2:The arguments are wrong.",
             "3:The database is damaged, or salvage has lost something.",
-            "4:Another process owns the database."
+            "4:Another process owns the database.",
+            "5:The encryption key is missing or wrong, or the database has none."
         },
         footerHeading = "%nExamples:%n",
         footer = {
@@ -70,7 +77,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 final class CommandRunner {
     /** The part of an argument that no message may repeat, even where the argument is in the wrong place. */
-    private static final Pattern SECRET = Pattern.compile("(?is)(jdbc:|postgres(ql)?://|password=).+");
+    private static final Pattern SECRET = Pattern.compile("(?is)(jdbc:|postgres(ql)?://|password=).+|" + UserKey.TEXT.pattern());
 
     @Option(
             names = {"-h", "--help"},
@@ -126,11 +133,12 @@ final class CommandRunner {
             return fail(Task.USAGE, misuse(e), args);
         } catch (UsageException e) {
             return fail(Task.USAGE, String.valueOf(e.getMessage()), args);
+        } catch (EncryptionKeyException e) {
+            return fail(Task.BAD_KEY, String.valueOf(e.getMessage()), args);
         } catch (DatabaseLockedException e) {
             return fail(
                     Task.LOCKED,
-                    String.valueOf(e.getMessage()).replaceFirst(" Close it there first.*", "")
-                            + " If that is a running service, look into it through its console (/larch), or take a copy through its backup endpoint (/actuator/larch).",
+                    String.valueOf(e.getMessage()).replaceFirst(" Close it there first.*", " If that is a running service, look into it through its console (/larch), or take a copy through its backup endpoint (/actuator/larch)."),
                     args);
         } catch (DamagedDatabaseException e) {
             return fail(Task.DAMAGED, e.getMessage() + " Without one, try 'larch salvage'.", args);

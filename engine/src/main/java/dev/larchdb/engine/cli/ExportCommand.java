@@ -45,6 +45,7 @@ final class ExportCommand implements Task {
         Location location = context.location(database);
         try (LarchDatabase db = location.read();
                 Snapshot snapshot = at.snapshot(db)) {
+            context.warnOfPlainExport(db);
             if (file.equals("-")) {
                 // On a terminal, the records are their own sign of life.
                 try (Progress progress =

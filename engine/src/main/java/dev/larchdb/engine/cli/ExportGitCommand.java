@@ -53,6 +53,7 @@ final class ExportGitCommand implements Task {
         try (Progress progress = context.progress("Exporting", "record");
                 LarchDatabase db = location.read();
                 Snapshot snapshot = at.snapshot(db)) {
+            context.warnOfPlainExport(db);
             export = (pages == null ? git : git.pages(pages)).progress(progress).export(snapshot);
             commit = snapshot.commitNumber();
         }

@@ -92,22 +92,23 @@ final class ImportCommand implements Task {
         if (file.equals("-") || isStream(Location.file(file))) {
             // Input is read more than once: for its encoding, for its conventions, and for its rows.
             return NewDirectory.scratch(scratch -> {
+                TextFile.Bytes kept;
                 try (InputStream in = file.equals("-") ? context.in : new FileInputStream(file)) {
-                    Files.copy(in, scratch.resolve("input"));
+                    kept = KeptInput.keep(in, scratch.resolve("input"), location.options().isEncrypted());
                 }
-                return load(context, file.equals("-") ? "standard input" : file, scratch.resolve("input"), location);
+                return load(context, file.equals("-") ? "standard input" : file, kept, location);
             });
         } else if (Files.isDirectory(Path.of(file))) {
             throw new UsageException(file + " is a directory. The file comes first, and then the database.");
         }
-        return load(context, file, Path.of(file), location);
+        return load(context, file, () -> Files.newInputStream(Path.of(file)), location);
     }
 
-    private int load(CommandContext context, String name, Path path, Location location) {
+    private int load(CommandContext context, String name, TextFile.Bytes input, Location location) {
         String note = "Import " + new File(name).getName();
         ImportResult result;
         try (Progress progress = context.progress("Importing", "record")) {
-            TextFile text = TextFile.of(name, () -> Files.newInputStream(path), encoding);
+            TextFile text = TextFile.of(name, input, encoding);
             if (!JsonLines.isExport(text)) {
                 RowFile rows = rows(text, location);
                 try (LarchDatabase db = location.write()) {

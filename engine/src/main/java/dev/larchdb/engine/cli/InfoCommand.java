@@ -44,6 +44,7 @@ final class InfoCommand implements Task {
             Set<String> migrations = Schema.of(snapshot).migrations().keySet();
             ObjectNode json = Json.object()
                     .put("location", location.toString())
+                    .put("encrypted", db.options().isEncrypted())
                     .put("commit", snapshot.commitNumber())
                     .put(
                             "time",
@@ -59,7 +60,7 @@ final class InfoCommand implements Task {
                     .put("largeObjects", objects);
             migrations.forEach(json.putArray("migrations")::add);
             StringJoiner text = new StringJoiner("\n")
-                    .add("Database  " + location)
+                    .add("Database  " + location + (db.options().isEncrypted() ? ", encrypted" : ""))
                     .add("Commit    " + snapshot.commitNumber()
                             + (snapshot.commitNumber() == 0 ? "" : ", made " + snapshot.time()))
                     .add("History   from commit " + oldest)

@@ -1,5 +1,9 @@
 package dev.larchdb.engine.cli;
 
+import dev.larchdb.engine.internal.seal.Credentials;
+import dev.larchdb.engine.internal.upkeep.Resealing;
+import dev.larchdb.engine.internal.storage.file.FileStorage;
+import dev.larchdb.engine.internal.storage.sealed.SealedRemains;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.error.LarchException;
@@ -26,19 +30,26 @@ final class Location {
     /** The application's own retention is not known here, so nothing of its history may be let go. */
     private static final Duration FOREVER = Duration.ofDays(36_500);
 
-    private final LarchOptions options;
+    private final LarchOptions keyless;
     private final @Nullable String url;
+    private final @Nullable KeyText key;
+    private final @Nullable KeyText previousKey;
+    private final LarchOptions options;
 
-    private Location(LarchOptions options, @Nullable String url) {
-        this.options = options;
+    private Location(LarchOptions keyless, @Nullable String url, @Nullable KeyText key, @Nullable KeyText previousKey) {
+        this.keyless = keyless;
         this.url = url;
+        this.key = key;
+        this.previousKey = previousKey;
+        LarchOptions keyed = key == null ? keyless : key.asKey(keyless);
+        this.options = previousKey == null ? keyed : previousKey.asPreviousKey(keyed);
     }
 
     static Location of(String argument, @Nullable String tablePrefix) {
         boolean jdbc = argument.startsWith("jdbc:");
         LarchOptions options = jdbc ? LarchOptions.jdbc(argument) : LarchOptions.at(file(argument));
         options = tablePrefix == null ? options : options.tablePrefix(tablePrefix);
-        return new Location(options.historyRetention(FOREVER).historyMaxSize(1L << 60), jdbc ? argument : null);
+        return new Location(options.historyRetention(FOREVER).historyMaxSize(1L << 60), jdbc ? argument : null, null, null);
     }
 
     static Location of(Path directory) {
@@ -54,6 +65,23 @@ final class Location {
             throw new UsageException("Only export, import and query take -, and only as their file. Give a path.");
         }
         return Path.of(argument);
+    }
+
+    Location withKey(@Nullable KeyText other) {
+        return new Location(keyless, url, other, null);
+    }
+
+    Location withPreviousKey(KeyText previous) {
+        return new Location(keyless, url, key, previous);
+    }
+
+    /** Returns a directory for work on this database, which has the same key. */
+    Location beside(Path directory) {
+        return of(directory).withKey(key);
+    }
+
+    Credentials credentials() {
+        return new Credentials(key == null ? null : key.key(), previousKey == null ? null : previousKey.key());
     }
 
     LarchOptions options() {
@@ -86,13 +114,13 @@ final class Location {
         requireFree();
         if (url == null) {
             return NewDirectory.build(path().orElseThrow(), partial -> {
-                try (LarchDatabase db = LarchDatabase.open(of(partial).options)) {
+                try (LarchDatabase db = LarchDatabase.open(beside(partial).options)) {
                     return filler.apply(db);
                 }
             });
         }
         return NewDirectory.scratch(scratch -> {
-            try (LarchDatabase db = LarchDatabase.open(of(scratch).options)) {
+            try (LarchDatabase db = LarchDatabase.open(beside(scratch).options)) {
                 T result = filler.apply(db);
                 db.backup(options);
                 return result;
@@ -110,10 +138,22 @@ final class Location {
         }
     }
 
+    /** Rewrites the database where it lies, under another key or none. */
+    void reseal(@Nullable KeyText next) {
+        Resealing resealing = new Resealing(toString(), credentials(), next == null ? null : next.key());
+        if (url == null) {
+            read().close();
+            resealing.inFiles(FileStorage.open(path().orElseThrow(), false, credentials()));
+        } else {
+            resealing.inTables(tables(url));
+        }
+    }
+
     Remains remains() {
-        return url == null
+        Remains raw = url == null
                 ? FileRemains.open(path().orElseThrow())
                 : new StorageRemains(JdbcStorage.open(tables(url), true));
+        return SealedRemains.over(raw, toString(), credentials());
     }
 
     void requireFree() {

@@ -1,5 +1,7 @@
 package dev.larchdb.engine.cli;
 
+import java.nio.file.attribute.PosixFilePermissions;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.error.LarchException;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -20,6 +22,22 @@ final class NewFile {
     private NewFile() {}
 
     static long write(Path file, boolean replace, Content content) throws IOException {
+        return write(file, replace, false, content);
+    }
+
+    /** Writes a file that only its owner may read. Its name is durable too, since data will soon depend on it. */
+    static void writeSecret(Path file, byte[] secret) throws IOException {
+        if (Files.exists(file)) {
+            throw new LarchException(file + " exists, and a database may depend on it. Give another name.");
+        }
+        write(file, false, true, out -> {
+            out.write(secret);
+            return secret.length;
+        });
+        NewDirectory.sync(file.toAbsolutePath().resolveSibling("."));
+    }
+
+    private static long write(Path file, boolean replace, boolean secret, Content content) throws IOException {
         Path target = file.toAbsolutePath();
         if (Files.exists(target) && !(replace && Files.isRegularFile(target))) {
             throw new LarchException(file + " exists. Give another name"
@@ -29,6 +47,9 @@ final class NewFile {
         }
         Path partial = target.resolveSibling("partial-" + UUID.randomUUID());
         try {
+            if (secret && partial.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+                Files.createFile(partial, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            }
             long result;
             try (FileOutputStream out = new FileOutputStream(partial.toFile())) {
                 PosixFileAttributeView old = Files.getFileAttributeView(target, PosixFileAttributeView.class);

@@ -95,7 +95,7 @@ final class QueryCommand implements Task {
             runner.at(at);
             arguments.forEach(runner::set);
             if (text == null) {
-                new QueryShell(runner, context).run();
+                new QueryShell(runner, context).run(!db.options().isEncrypted());
             } else if (explain) {
                 runner.explain(text);
             } else {

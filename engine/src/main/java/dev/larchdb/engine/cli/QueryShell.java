@@ -44,7 +44,8 @@ final class QueryShell {
         this.context = context;
     }
 
-    void run() throws IOException {
+    /** With {@code remembers} unset, no statement goes into a file. */
+    void run(boolean remembers) throws IOException {
         try (Terminal terminal = TerminalBuilder.builder()
                 .system(true)
                 .provider("exec")
@@ -53,7 +54,7 @@ final class QueryShell {
                 .stdoutEncoding(StandardCharsets.UTF_8)
                 .dumb(true)
                 .build()) {
-            run(terminal, historyFile());
+            run(terminal, remembers ? historyFile() : null);
         }
     }
 

@@ -48,13 +48,13 @@ final class RestoreCommand implements Task {
             } else if (at.equals(Moment.LATEST) && to.path().isPresent()) {
                 commit = NewDirectory.build(
                         to.path().get(),
-                        partial -> unpack(zip, partial, copy -> {
+                        partial -> unpack(zip, to.beside(partial), copy -> {
                             try (LarchDatabase db = copy.read()) {
                                 return db.history().latest();
                             }
                         }));
             } else {
-                commit = NewDirectory.scratch(scratch -> unpack(zip, scratch, copy -> copy(copy, to, progress)));
+                commit = NewDirectory.scratch(scratch -> unpack(zip, to.beside(scratch), copy -> copy(copy, to, progress)));
             }
         }
         context.print(
@@ -63,11 +63,11 @@ final class RestoreCommand implements Task {
         return 0;
     }
 
-    private static long unpack(Path zip, Path directory, ToLongFunction<Location> work) throws IOException {
+    private static long unpack(Path zip, Location directory, ToLongFunction<Location> work) throws IOException {
         try (InputStream in = new BufferedInputStream(Files.newInputStream(zip))) {
-            LarchDatabase.restore(in, directory);
+            LarchDatabase.restore(in, directory.options());
         }
-        return work.applyAsLong(Location.of(directory));
+        return work.applyAsLong(directory);
     }
 
     private long copy(Location from, Location to, Progress progress) {

@@ -8,6 +8,7 @@ interface Task {
     int USAGE = 2;
     int DAMAGED = 3;
     int LOCKED = 4;
+    int BAD_KEY = 5;
 
     /** Does the work, and returns the exit code. */
     int run(CommandContext context) throws IOException;

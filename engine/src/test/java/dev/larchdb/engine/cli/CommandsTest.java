@@ -1,5 +1,6 @@
 package dev.larchdb.engine.cli;
 
+import java.util.ArrayList;
 import static dev.larchdb.engine.cli.Run.larch;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -94,8 +95,10 @@ class CommandsTest {
 
     @Test
     void everyCommandHasHelpWithExamplesThatParse() {
-        assertThat(larch("--help").ok()).contains(COMMANDS).contains("Exit codes:", "Examples:");
-        for (String command : COMMANDS) {
+        List<String> all = new ArrayList<>(COMMANDS);
+        all.addAll(List.of("new-key", "encrypt", "decrypt", "change-key"));
+        assertThat(larch("--help").ok()).contains(all).contains("Exit codes:", "Examples:");
+        for (String command : all) {
             List<String> examples = larch(command, "--help").lines().stream()
                     .filter(line -> line.startsWith("  larch " + command + " "))
                     .toList();

@@ -24,10 +24,19 @@ public record Run(int code, String out, String err) {
     }
 
     static Run withInput(String input, boolean terminal, Object... arguments) {
+        return run(input, terminal, Map.of(), arguments);
+    }
+
+    static Run withEnvironment(Map<String, String> environment, Object... arguments) {
+        return run("", false, environment, arguments);
+    }
+
+    private static Run run(String input, boolean terminal, Map<String, String> environment, Object... arguments) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
         CommandRunner runner =
                 new CommandRunner(new ByteArrayInputStream(input.getBytes(UTF_8)), out, new PrintWriter(err), terminal);
+        runner.context.environment = environment;
         int code = runner.run(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         return new Run(code, out.toString(), err.toString());
     }

@@ -48,8 +48,12 @@ public final class UserKey {
 
     /** Reads a file that holds a key as Base64. */
     public static UserKey read(Path file) {
+        return parse(textOf(file), "The key in " + file);
+    }
+
+    public static String textOf(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
-            return parse(new String(in.readNBytes(MAX_FILE_BYTES), ISO_8859_1), "The key in " + file);
+            return new String(in.readNBytes(MAX_FILE_BYTES), ISO_8859_1);
         } catch (IOException e) {
             if (TEXT.matcher(file.toString()).find()) {
                 throw new IllegalArgumentException(

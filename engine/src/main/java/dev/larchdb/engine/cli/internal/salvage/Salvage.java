@@ -1,5 +1,6 @@
 package dev.larchdb.engine.cli.internal.salvage;
 
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.Durability;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
@@ -31,6 +32,9 @@ public record Salvage(long commit, List<String> losses) {
             LarchOptions options = LarchOptions.at(directory)
                     .cacheSize(target.options().cacheSize() / 2)
                     .durability(Durability.ASYNC);
+            if (target.options().isEncrypted()) {
+                options = options.encryptionKey(UserKey.generate());
+            }
             try (LarchDatabase scratch = LarchDatabase.open(options)) {
                 List<String> losses = new ArrayList<>();
                 KeyRescue.Result rescued = scratch.writeAndGet(

@@ -109,7 +109,8 @@ public final class NewDirectory {
         }
     }
 
-    private static void sync(Path directory) {
+    /** Makes the names in a directory durable, where the system can. */
+    public static void sync(Path directory) {
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(directory)) {
             channel.force(true);
         } catch (IOException e) {
