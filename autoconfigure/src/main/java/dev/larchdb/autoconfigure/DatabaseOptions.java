@@ -1,6 +1,7 @@
 package dev.larchdb.autoconfigure;
 
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.error.EncryptionKeyException;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import javax.sql.DataSource;
@@ -45,7 +46,45 @@ final class DatabaseOptions {
         to.set("history.retention", history.getRetention(), LarchOptions::historyRetention);
         to.set("history.max-hold", history.getMaxHold(), LarchOptions::historyMaxHold);
         to.set("history.max-size", history.getMaxSize(), (it, size) -> it.historyMaxSize(size.toBytes()));
+        to.setKeys(properties.getEncryption());
         return to.options;
+    }
+
+    private void setKeys(LarchProperties.Encryption keys) {
+        if ((keys.getKey() != null && keys.getKeyFile() != null)
+                || (keys.getPreviousKey() != null && keys.getPreviousKeyFile() != null)) {
+            throw new EncryptionKeyException(
+                    "Under larch.encryption, a key is given both as text and as a file. Set only one.");
+        }
+        setSecret("key", keys.getKey(), LarchOptions::encryptionKey);
+        setSecret("key-file", keys.getKeyFile(), (it, file) -> it.encryptionKeyFile(keyFile(file)));
+        setSecret("previous-key", keys.getPreviousKey(), LarchOptions::previousEncryptionKey);
+        setSecret(
+                "previous-key-file",
+                keys.getPreviousKeyFile(),
+                (it, file) -> it.previousEncryptionKeyFile(keyFile(file)));
+        if (!options.isEncrypted() && (keys.getPreviousKey() != null || keys.getPreviousKeyFile() != null)) {
+            throw new EncryptionKeyException(
+                    "Under larch.encryption, only a previous key is set. Set the key to change to as"
+                            + " well. To end encryption, use 'larch decrypt'.");
+        }
+    }
+
+    // An empty variable in a deployment must not leave a new database plain.
+    private static Path keyFile(String path) {
+        Assert.hasText(path, "It is empty. Name the file that holds the key.");
+        return Path.of(path);
+    }
+
+    /** Boot's own exception for a bad value would have that value printed. */
+    private void setSecret(String name, @Nullable String value, BiFunction<LarchOptions, String, LarchOptions> setter) {
+        try {
+            if (value != null) {
+                options = setter.apply(options, value);
+            }
+        } catch (IllegalArgumentException e) {
+            throw new EncryptionKeyException("larch.encryption." + name + ": " + e.getMessage());
+        }
     }
 
     // An empty variable in a deployment must not put the database in the working directory.

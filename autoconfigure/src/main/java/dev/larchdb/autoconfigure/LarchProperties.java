@@ -41,6 +41,8 @@ public class LarchProperties {
 
     private final History history = new History();
 
+    private final Encryption encryption = new Encryption();
+
     private final Jdbc jdbc = new Jdbc();
 
     public String getPath() {
@@ -109,6 +111,10 @@ public class LarchProperties {
 
     public History getHistory() {
         return history;
+    }
+
+    public Encryption getEncryption() {
+        return encryption;
     }
 
     public Jdbc getJdbc() {
@@ -266,6 +272,53 @@ public class LarchProperties {
 
         public void setMaxSize(@Nullable DataSize maxSize) {
             this.maxSize = maxSize;
+        }
+    }
+
+    /** The settings under {@code larch.encryption}. */
+    public static class Encryption {
+        /** Key of an encrypted database: 32 random bytes as Base64. A new database is made encrypted. */
+        private @Nullable String key;
+
+        /** File that holds the key, in place of the key itself. */
+        private @Nullable String keyFile;
+
+        /** Key that the database may still be under. If it is, start-up changes it to the present key. */
+        private @Nullable String previousKey;
+
+        /** File that holds the previous key, in place of that key itself. */
+        private @Nullable String previousKeyFile;
+
+        public @Nullable String getKey() {
+            return key;
+        }
+
+        public void setKey(@Nullable String key) {
+            this.key = key;
+        }
+
+        public @Nullable String getKeyFile() {
+            return keyFile;
+        }
+
+        public void setKeyFile(@Nullable String keyFile) {
+            this.keyFile = keyFile;
+        }
+
+        public @Nullable String getPreviousKey() {
+            return previousKey;
+        }
+
+        public void setPreviousKey(@Nullable String previousKey) {
+            this.previousKey = previousKey;
+        }
+
+        public @Nullable String getPreviousKeyFile() {
+            return previousKeyFile;
+        }
+
+        public void setPreviousKeyFile(@Nullable String previousKeyFile) {
+            this.previousKeyFile = previousKeyFile;
         }
     }
 }

@@ -3,6 +3,7 @@ package dev.larchdb.autoconfigure.diagnostics;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.DiskFullException;
+import dev.larchdb.engine.error.EncryptionKeyException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
 import java.nio.file.FileSystemException;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
-/** Explains a database that cannot be opened because it is locked, too new, damaged or out of reach. */
+/** Explains a database that cannot be opened because it is locked, under another key, too new, damaged or out of reach. */
 final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageException> {
 
     @Override
@@ -19,6 +20,11 @@ final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageExcept
             return analysis(cause, """
                     One process at a time owns a Larch directory. Stop the other one, or give this application its own \
                     directory with larch.path. The lock ends with its process, so there is no file to delete.""");
+        }
+        if (cause instanceof EncryptionKeyException) {
+            return analysis(cause, """
+                    Set larch.encryption.key or larch.encryption.key-file to the database's key, or neither for a plain \
+                    database. To change the key, also set larch.encryption.previous-key to the old one.""");
         }
         if (cause instanceof UnsupportedFormatException) {
             return analysis(cause, """

@@ -1,10 +1,10 @@
 package dev.larchdb.engine.cli;
 
+import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.json.internal.Json;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
-import dev.larchdb.engine.LarchDatabase;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         name = "change-key",
@@ -23,7 +23,8 @@ final class ChangeKeyCommand implements Task {
 
     @Option(
             names = "--rewrite",
-            description = "Also encrypts all data anew, so that the old key and an old copy reveal nothing of this one.")
+            description =
+                    "Also encrypts all data anew, so that the old key and an old copy reveal nothing of this one.")
     boolean rewrite;
 
     @Override

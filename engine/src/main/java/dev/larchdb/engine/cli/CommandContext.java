@@ -1,6 +1,5 @@
 package dev.larchdb.engine.cli;
 
-import java.util.Map;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.transfer.internal.query.Harmless;
@@ -9,6 +8,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;

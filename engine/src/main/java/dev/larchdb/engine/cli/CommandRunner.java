@@ -1,10 +1,10 @@
 package dev.larchdb.engine.cli;
 
-import dev.larchdb.engine.error.EncryptionKeyException;
-import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
+import dev.larchdb.engine.error.EncryptionKeyException;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import dev.larchdb.engine.json.internal.Json;
 import java.io.IOException;
@@ -77,7 +77,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         })
 final class CommandRunner {
     /** The part of an argument that no message may repeat, even where the argument is in the wrong place. */
-    private static final Pattern SECRET = Pattern.compile("(?is)(jdbc:|postgres(ql)?://|password=).+|" + UserKey.TEXT.pattern());
+    private static final Pattern SECRET =
+            Pattern.compile("(?is)(jdbc:|postgres(ql)?://|password=).+|" + UserKey.TEXT.pattern());
 
     @Option(
             names = {"-h", "--help"},
@@ -138,7 +139,10 @@ final class CommandRunner {
         } catch (DatabaseLockedException e) {
             return fail(
                     Task.LOCKED,
-                    String.valueOf(e.getMessage()).replaceFirst(" Close it there first.*", " If that is a running service, look into it through its console (/larch), or take a copy through its backup endpoint (/actuator/larch)."),
+                    String.valueOf(e.getMessage())
+                            .replaceFirst(
+                                    " Close it there first.*",
+                                    " If that is a running service, look into it through its console (/larch), or take a copy through its backup endpoint (/actuator/larch)."),
                     args);
         } catch (DamagedDatabaseException e) {
             return fail(Task.DAMAGED, e.getMessage() + " Without one, try 'larch salvage'.", args);

@@ -94,7 +94,8 @@ final class ImportCommand implements Task {
             return NewDirectory.scratch(scratch -> {
                 TextFile.Bytes kept;
                 try (InputStream in = file.equals("-") ? context.in : new FileInputStream(file)) {
-                    kept = KeptInput.keep(in, scratch.resolve("input"), location.options().isEncrypted());
+                    kept = KeptInput.keep(
+                            in, scratch.resolve("input"), location.options().isEncrypted());
                 }
                 return load(context, file.equals("-") ? "standard input" : file, kept, location);
             });

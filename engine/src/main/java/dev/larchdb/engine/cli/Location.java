@@ -1,18 +1,18 @@
 package dev.larchdb.engine.cli;
 
-import dev.larchdb.engine.internal.seal.Credentials;
-import dev.larchdb.engine.internal.upkeep.Resealing;
-import dev.larchdb.engine.internal.storage.file.FileStorage;
-import dev.larchdb.engine.internal.storage.sealed.SealedRemains;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.internal.salvage.StorageRemains;
+import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.storage.Remains;
 import dev.larchdb.engine.internal.storage.file.FileRemains;
+import dev.larchdb.engine.internal.storage.file.FileStorage;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.internal.storage.jdbc.Connector;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import dev.larchdb.engine.internal.storage.sealed.SealedRemains;
+import dev.larchdb.engine.internal.upkeep.Resealing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +49,8 @@ final class Location {
         boolean jdbc = argument.startsWith("jdbc:");
         LarchOptions options = jdbc ? LarchOptions.jdbc(argument) : LarchOptions.at(file(argument));
         options = tablePrefix == null ? options : options.tablePrefix(tablePrefix);
-        return new Location(options.historyRetention(FOREVER).historyMaxSize(1L << 60), jdbc ? argument : null, null, null);
+        return new Location(
+                options.historyRetention(FOREVER).historyMaxSize(1L << 60), jdbc ? argument : null, null, null);
     }
 
     static Location of(Path directory) {

@@ -1,8 +1,7 @@
 package dev.larchdb.engine.cli;
 
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -10,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.UUID;
 
 /** A file that appears when it is whole and on the disk, and takes another's place only if that was asked for. */
@@ -48,7 +48,8 @@ final class NewFile {
         Path partial = target.resolveSibling("partial-" + UUID.randomUUID());
         try {
             if (secret && partial.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-                Files.createFile(partial, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+                Files.createFile(
+                        partial, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
             }
             long result;
             try (FileOutputStream out = new FileOutputStream(partial.toFile())) {

@@ -1,11 +1,12 @@
 package dev.larchdb.engine.cli;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.json.internal.Json;
+import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import dev.larchdb.engine.internal.seal.UserKey;
-import java.io.IOException;
 
 @Command(
         name = "new-key",

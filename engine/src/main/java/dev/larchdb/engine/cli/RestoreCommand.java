@@ -54,7 +54,8 @@ final class RestoreCommand implements Task {
                             }
                         }));
             } else {
-                commit = NewDirectory.scratch(scratch -> unpack(zip, to.beside(scratch), copy -> copy(copy, to, progress)));
+                commit = NewDirectory.scratch(
+                        scratch -> unpack(zip, to.beside(scratch), copy -> copy(copy, to, progress)));
             }
         }
         context.print(

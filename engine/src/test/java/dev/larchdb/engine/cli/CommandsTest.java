@@ -1,6 +1,5 @@
 package dev.larchdb.engine.cli;
 
-import java.util.ArrayList;
 import static dev.larchdb.engine.cli.Run.larch;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

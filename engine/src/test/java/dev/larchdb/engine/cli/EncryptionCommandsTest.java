@@ -1,37 +1,38 @@
 package dev.larchdb.engine.cli;
 
-import java.util.Base64;
-import org.junit.jupiter.api.BeforeEach;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import dev.larchdb.engine.ChildProcess;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import java.util.Map;
-import dev.larchdb.engine.internal.storage.file.NewDirectory;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import java.io.PrintWriter;
-import dev.larchdb.engine.internal.storage.Remains;
-import dev.larchdb.engine.cli.internal.salvage.Salvage;
-import dev.larchdb.engine.encryption.Secrets;
-import java.io.SequenceInputStream;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static dev.larchdb.engine.cli.Run.larch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.larchdb.engine.ChildProcess;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.cli.internal.salvage.Salvage;
+import dev.larchdb.engine.encryption.Secrets;
+import dev.larchdb.engine.internal.storage.Remains;
+import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.SequenceInputStream;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class EncryptionCommandsTest {
     @TempDir
@@ -77,7 +78,8 @@ class EncryptionCommandsTest {
         assertThat(larch("new-key", key).failure(1)).contains("exists");
         assertThat(key).hasContent(text);
         assumeTrue(key.getFileSystem().supportedFileAttributeViews().contains("posix"));
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(key))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(key)))
+                .isEqualTo("rw-------");
     }
 
     @Test
@@ -94,7 +96,8 @@ class EncryptionCommandsTest {
         assertThat(larch("info", db, "--key-file", key).failure(5)).contains("another key");
 
         Map<String, Integer> before = Run.contents(db);
-        larch("change-key", db, "--key-file", other, "--new-key-file", key, "--rewrite").ok();
+        larch("change-key", db, "--key-file", other, "--new-key-file", key, "--rewrite")
+                .ok();
         check(db, key);
         assertThat(Run.contents(db).keySet()).filteredOn(before::containsKey).noneMatch(name -> name.startsWith("0"));
 
@@ -126,10 +129,15 @@ class EncryptionCommandsTest {
         assertThat(larch("encrypt", db).failure(2)).contains("--key-file", "new-key");
         assertThat(larch("encrypt", db, "--key-file", other).failure(5)).contains("another key");
         assertThat(larch("decrypt", db, "--key-file", other).failure(5)).contains("another key");
-        assertThat(larch("change-key", db, "--key-file", other, "--new-key-file", other).failure(5)).contains("another key");
-        assertThat(larch("encrypt", temp.resolve("typo"), "--key-file", key).failure(1)).contains("no Larch database");
+        assertThat(larch("change-key", db, "--key-file", other, "--new-key-file", other)
+                        .failure(5))
+                .contains("another key");
+        assertThat(larch("encrypt", temp.resolve("typo"), "--key-file", key).failure(1))
+                .contains("no Larch database");
         assertThat(larch("salvage", db, temp.resolve("new")).failure(5)).contains("no key");
-        assertThat(larch("salvage", db, temp.resolve("new"), "--key-file", other).failure(5)).contains("another key");
+        assertThat(larch("salvage", db, temp.resolve("new"), "--key-file", other)
+                        .failure(5))
+                .contains("another key");
 
         assertThat(Run.contents(temp)).isEqualTo(before);
     }
@@ -140,9 +148,13 @@ class EncryptionCommandsTest {
         String text = Files.readString(key).strip();
 
         Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY", text), "verify", db).ok();
-        Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY_FILE", key.toString()), "verify", db).ok();
-        Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY", "overruled"), "verify", db, "--key-file", key).ok();
-        assertThat(Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY", ""), "verify", db).failure(1)).contains("is empty");
+        Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY_FILE", key.toString()), "verify", db)
+                .ok();
+        Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY", "overruled"), "verify", db, "--key-file", key)
+                .ok();
+        assertThat(Run.withEnvironment(Map.of("LARCH_ENCRYPTION_KEY", ""), "verify", db)
+                        .failure(1))
+                .contains("is empty");
         assertThat(larch("verify", db).failure(5)).contains("--key-file");
         for (Run misuse : List.of(
                 larch("verify", db, "--key", text),
@@ -168,14 +180,20 @@ class EncryptionCommandsTest {
         assertThat(export.out()).contains(Secrets.VALUE);
         assertThat(List.of(export.err(), git.err())).allMatch(err -> err.contains("this export is not"));
 
-        larch("restore", zip, temp.resolve("past"), "--at", 2, "--key-file", key).ok();
-        larch("import-git", temp.resolve("git"), temp.resolve("cloned"), "--key-file", key).ok();
-        Run.withInput(export.out(), false, "import", "-", temp.resolve("piped"), "--key-file", key).ok();
+        larch("restore", zip, temp.resolve("past"), "--at", 2, "--key-file", key)
+                .ok();
+        larch("import-git", temp.resolve("git"), temp.resolve("cloned"), "--key-file", key)
+                .ok();
+        Run.withInput(export.out(), false, "import", "-", temp.resolve("piped"), "--key-file", key)
+                .ok();
         for (String made : List.of("past", "cloned", "piped")) {
             assertThat(Secrets.in(temp.resolve(made))).isEmpty();
-            assertThat(larch("dump", temp.resolve(made), "--type", Secrets.TYPE, "--key-file", key).ok()).contains(Secrets.VALUE);
+            assertThat(larch("dump", temp.resolve(made), "--type", Secrets.TYPE, "--key-file", key)
+                            .ok())
+                    .contains(Secrets.VALUE);
         }
-        assertThat(larch("export", temp.resolve("piped"), "--key-file", key).out()).isEqualTo(export.out());
+        assertThat(larch("export", temp.resolve("piped"), "--key-file", key).out())
+                .isEqualTo(export.out());
     }
 
     @ParameterizedTest
@@ -185,7 +203,10 @@ class EncryptionCommandsTest {
             Secrets.write(open);
         }
         String export = larch("export", db, "--key-file", key).out();
-        Path file = NewDirectory.list(db).stream().filter(name -> name.toString().endsWith(ending)).findFirst().orElseThrow();
+        Path file = NewDirectory.list(db).stream()
+                .filter(name -> name.toString().endsWith(ending))
+                .findFirst()
+                .orElseThrow();
         if (at == -1) {
             Files.delete(file);
         } else {
@@ -195,10 +216,12 @@ class EncryptionCommandsTest {
         }
         assertThat(larch("verify", db, "--key-file", key).code()).isEqualTo(3);
 
-        assertThat(larch("salvage", db, temp.resolve("new"), "--key-file", key).out()).contains("Salvaged commit 5");
+        assertThat(larch("salvage", db, temp.resolve("new"), "--key-file", key).out())
+                .contains("Salvaged commit 5");
 
         assertThat(Secrets.in(temp.resolve("new"))).isEmpty();
-        assertThat(larch("export", temp.resolve("new"), "--key-file", key).out()).isEqualTo(export);
+        assertThat(larch("export", temp.resolve("new"), "--key-file", key).out())
+                .isEqualTo(export);
     }
 
     @Test
@@ -208,24 +231,33 @@ class EncryptionCommandsTest {
             Secrets.write(open);
         }
         String prefix = "--table-prefix=" + postgres.prefix();
-        larch("change-key", Postgres.url(), prefix, "--key-file", key, "--new-key-file", other).ok();
+        larch("change-key", Postgres.url(), prefix, "--key-file", key, "--new-key-file", other)
+                .ok();
         assertThat(postgres.sql("SELECT count(DISTINCT substr(body, 1, 95)) FROM {}checkpoints"))
                 .as("wrappings of the root key")
                 .isOne();
         postgres.sql("DELETE FROM {}checkpoints WHERE generation > 0");
         larch("info", Postgres.url(), prefix, "--key-file", other).failure(3);
 
-        assertThat(larch("salvage", Postgres.url(), db, prefix, "--key-file", other).ok()).contains("commit 5", "Nothing was lost");
+        assertThat(larch("salvage", Postgres.url(), db, prefix, "--key-file", other)
+                        .ok())
+                .contains("commit 5", "Nothing was lost");
     }
 
     @Test
     void noTemporaryFileOfAnEncryptedDatabaseIsPlain() throws IOException {
         Path scratch = Files.createDirectory(temp.resolve("scratch"));
         try (ChildProcess child = new ChildProcess(List.of("-Djava.io.tmpdir=" + scratch), Watcher.class, temp, key)) {
-            assertThat(Stream.generate(child::readLine).takeWhile(Objects::nonNull).filter(line -> !line.startsWith("Picked up")))
+            assertThat(Stream.generate(child::readLine)
+                            .takeWhile(Objects::nonNull)
+                            .filter(line -> !line.startsWith("Picked up")))
                     .containsExactly(
-                            "plain zip true", "plain input true", "plain salvage true",
-                            "encrypted zip false", "encrypted input false", "encrypted salvage false");
+                            "plain zip true",
+                            "plain input true",
+                            "plain salvage true",
+                            "encrypted zip false",
+                            "encrypted input false",
+                            "encrypted salvage false");
         }
     }
 
@@ -252,8 +284,15 @@ class EncryptionCommandsTest {
                 report(name + " zip");
             }
 
-            byte[] export = Run.larch((Object[]) withKey(keyFile, "export", source.toString())).out().getBytes(UTF_8);
+            byte[] export = Run.larch((Object[]) withKey(keyFile, "export", source.toString()))
+                    .out()
+                    .getBytes(UTF_8);
             InputStream end = new InputStream() {
+                @Override
+                public int read(byte[] bytes, int offset, int length) {
+                    return read();
+                }
+
                 @Override
                 public int read() {
                     look();
@@ -261,7 +300,7 @@ class EncryptionCommandsTest {
                 }
             };
             InputStream piped = new SequenceInputStream(new ByteArrayInputStream(export), end);
-            new CommandRunner(piped, new StringWriter(), new PrintWriter(System.out), false)
+            new CommandRunner(piped, new StringWriter(), new PrintWriter(System.out, true, UTF_8), false)
                     .run(withKey(keyFile, "import", "-", source + "-imported"));
             report(name + " input");
 
@@ -272,7 +311,8 @@ class EncryptionCommandsTest {
         }
 
         private static String[] withKey(String keyFile, String... words) {
-            return Stream.concat(Stream.of(words), Stream.ofNullable(keyFile).map(file -> "--key-file=" + file)).toArray(String[]::new);
+            return Stream.concat(Stream.of(words), Stream.ofNullable(keyFile).map(file -> "--key-file=" + file))
+                    .toArray(String[]::new);
         }
 
         private static void look() {

@@ -1,37 +1,38 @@
 package dev.larchdb.engine.encryption;
 
-import java.util.Base64;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CyclicBarrier;
-import dev.larchdb.engine.error.EncryptionKeyException;
-import dev.larchdb.engine.internal.storage.file.FileStorage;
-import java.nio.file.Files;
-import java.util.concurrent.FutureTask;
-import java.io.IOException;
-import dev.larchdb.engine.item.Item;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import dev.larchdb.engine.internal.storage.LogRecord;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import java.io.PrintWriter;
-import dev.larchdb.engine.cli.Run;
-import dev.larchdb.engine.internal.storage.Storage;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.larchdb.engine.TestDatabases;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import dev.larchdb.engine.internal.seal.UserKey;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.TestDatabases;
+import dev.larchdb.engine.cli.Run;
+import dev.larchdb.engine.error.EncryptionKeyException;
+import dev.larchdb.engine.internal.seal.UserKey;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.file.FileStorage;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.item.Item;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.FutureTask;
+import java.util.stream.LongStream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keys that are missing, wrong, malformed or changed. */
 class KeysTest {
@@ -144,7 +145,8 @@ class KeysTest {
             }
             for (boolean shared : List.of(false, true)) {
                 assertThatThrownBy(() -> LarchDatabase.restore(
-                                new ByteArrayInputStream(zip.toByteArray()), place(shared).encryptionKey(OTHER)))
+                                new ByteArrayInputStream(zip.toByteArray()),
+                                place(shared).encryptionKey(OTHER)))
                         .isInstanceOf(EncryptionKeyException.class)
                         .hasMessageContaining(encrypted ? "another key" : "not encrypted");
             }
@@ -177,7 +179,8 @@ class KeysTest {
         LarchOptions options = place(true);
         try (LarchDatabase old = TestDatabases.openShared(options.encryptionKey(KEY))) {
             Secrets.write(old);
-            try (LarchDatabase next = TestDatabases.openShared(options.encryptionKey(OTHER).previousEncryptionKey(KEY))) {
+            try (LarchDatabase next =
+                    TestDatabases.openShared(options.encryptionKey(OTHER).previousEncryptionKey(KEY))) {
                 Secrets.check(next);
                 next.write(tx -> tx.insert(Item.of("new")));
             }
@@ -248,6 +251,6 @@ class KeysTest {
             assertThat(thrown).isInstanceOf(IllegalArgumentException.class).hasMessageContaining(message);
             assertThat(trace.toString()).doesNotContain(KEY.substring(5, 25));
         });
-        assertThat(options.encryptionKey(KEY).toString()).doesNotContain(KEY);
+        assertThat(options.encryptionKey(KEY)).asString().doesNotContain(KEY);
     }
 }

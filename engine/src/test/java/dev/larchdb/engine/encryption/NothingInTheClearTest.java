@@ -1,37 +1,38 @@
 package dev.larchdb.engine.encryption;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import dev.larchdb.engine.eav.Entities;
-import dev.larchdb.engine.eav.schema.EntityDefinition;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import java.util.Map;
-import dev.larchdb.engine.eav.query.Order;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import dev.larchdb.engine.eav.query.Query;
-import dev.larchdb.engine.eav.Schema;
-import java.util.Set;
-import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
-import dev.larchdb.engine.Snapshot;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import dev.larchdb.engine.TestDatabases;
-import java.util.TreeSet;
-import dev.larchdb.engine.internal.seal.UserKey;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.larchdb.engine.eav.schema.ValueType;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.TestDatabases;
+import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.query.Order;
+import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.internal.seal.UserKey;
+import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Searches what Larch writes for marked names and values. The plain run of each test shows that the search finds them. */
 class NothingInTheClearTest {
@@ -73,7 +74,8 @@ class NothingInTheClearTest {
         try (LarchDatabase db = TestDatabases.openShared(options);
                 LarchDatabase other = TestDatabases.openShared(options)) {
             Secrets.write(db);
-            assertThat(postgres.sql("SELECT count(*) FROM {}holds, {}sequences")).isPositive();
+            assertThat(postgres.sql("SELECT count(*) FROM {}holds, {}sequences"))
+                    .isPositive();
             assertFound(Secrets.in(postgres), encrypted);
 
             other.compact();
@@ -131,7 +133,9 @@ class NothingInTheClearTest {
     void inWhatAQuerySpills(boolean encrypted) throws IOException {
         Path descriptors = Path.of("/proc/self/fd");
         assumeTrue(Files.isDirectory(descriptors), "A file without a name can be read only on Linux.");
-        List<String> values = IntStream.range(0, 2000).mapToObj(i -> Secrets.VALUE + i * 7919 % 2000).toList();
+        List<String> values = IntStream.range(0, 2000)
+                .mapToObj(i -> Secrets.VALUE + i * 7919 % 2000)
+                .toList();
         LarchOptions options = LarchOptions.inMemory().queryMemory(4 << 10).scratchDirectory(temp);
         try (LarchDatabase db = LarchDatabase.open(encrypted ? options.encryptionKey(KEY) : options)) {
             db.write(tx -> {
@@ -139,12 +143,14 @@ class NothingInTheClearTest {
                 values.forEach(value -> Entities.of(tx).insert("Row", Map.of("text", value)));
             });
             try (Snapshot snapshot = db.snapshot();
-                    Stream<List<Object>> rows = Query.from("Row").orderBy(Order.ascending("text")).stream(snapshot, List.of("text"))) {
+                    Stream<List<Object>> rows =
+                            Query.from("Row").orderBy(Order.ascending("text")).stream(snapshot, List.of("text"))) {
                 Iterator<List<Object>> sorted = rows.iterator();
                 List<Object> read = new ArrayList<>(sorted.next());
                 List<byte[]> spills;
                 try (Stream<Path> open = Files.list(descriptors)) {
-                    spills = open.filter(this::leadsToScratch).map(Secrets::read).toList();
+                    spills =
+                            open.filter(this::leadsToScratch).map(Secrets::read).toList();
                 }
                 sorted.forEachRemaining(read::addAll);
 

@@ -1,26 +1,27 @@
 package dev.larchdb.engine.encryption;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.function.BiFunction;
-import dev.larchdb.engine.cli.Commands;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.io.InputStream;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.ReleasedEngine;
+import dev.larchdb.engine.cli.Commands;
+import dev.larchdb.engine.cli.Run;
+import dev.larchdb.engine.internal.seal.UserKey;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import dev.larchdb.engine.ReleasedEngine;
-import dev.larchdb.engine.cli.Run;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.function.BiFunction;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import java.net.URLClassLoader;
-import dev.larchdb.engine.internal.seal.UserKey;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the released engine does with a database that is, or was, encrypted. */
 class ReleaseRefusesTest {
@@ -71,13 +72,15 @@ class ReleaseRefusesTest {
 
     @Test
     void aDirectoryAndItsBackupsAreRefusedUntouched() throws IOException {
-        try (LarchDatabase db = LarchDatabase.open(Secrets.small(LarchOptions.at(temp.resolve("db"))).encryptionKey(KEY));
+        try (LarchDatabase db = LarchDatabase.open(
+                        Secrets.small(LarchOptions.at(temp.resolve("db"))).encryptionKey(KEY));
                 OutputStream zip = Files.newOutputStream(temp.resolve("backup.zip"))) {
             Secrets.write(db);
             db.backup(temp.resolve("backup"));
             db.backup(zip);
         }
-        LarchDatabase.open(LarchOptions.at(temp.resolve("empty")).encryptionKey(KEY)).close();
+        LarchDatabase.open(LarchOptions.at(temp.resolve("empty")).encryptionKey(KEY))
+                .close();
         Map<String, Integer> before = Run.contents(temp);
 
         for (String directory : List.of("db", "backup", "empty")) {
@@ -86,7 +89,9 @@ class ReleaseRefusesTest {
                         .contains("UnsupportedFormatException", "format version 2", "newer Larch");
             }
         }
-        assertThat(release.apply(temp.resolve("backup.zip").toString(), temp.resolve("restored").toString()))
+        assertThat(release.apply(
+                        temp.resolve("backup.zip").toString(),
+                        temp.resolve("restored").toString()))
                 .contains("format version 2", "newer Larch");
 
         assertThat(Run.contents(temp)).isEqualTo(before);
@@ -96,14 +101,16 @@ class ReleaseRefusesTest {
     void tablesAndTheirCopyAreRefusedUntouched() {
         Postgres original = new Postgres();
         Postgres copy = new Postgres();
-        try (LarchDatabase db = LarchDatabase.open(Secrets.small(original.options()).encryptionKey(KEY))) {
+        try (LarchDatabase db =
+                LarchDatabase.open(Secrets.small(original.options()).encryptionKey(KEY))) {
             Secrets.write(db);
             db.backup(copy.options());
         }
 
         for (Postgres tables : List.of(original, copy)) {
             String before = Secrets.rowsOf(tables);
-            assertThat(release.apply(Postgres.url(), tables.prefix())).contains("UnsupportedFormatException", "format version 2");
+            assertThat(release.apply(Postgres.url(), tables.prefix()))
+                    .contains("UnsupportedFormatException", "format version 2");
             assertThat(Secrets.rowsOf(tables)).isEqualTo(before);
         }
     }
@@ -113,7 +120,8 @@ class ReleaseRefusesTest {
         Postgres tables = new Postgres();
         Path directory = temp.resolve("db");
         Path key = Files.writeString(temp.resolve("key"), KEY);
-        try (LarchDatabase db = LarchDatabase.open(Secrets.small(LarchOptions.at(directory)).encryptionKey(KEY))) {
+        try (LarchDatabase db =
+                LarchDatabase.open(Secrets.small(LarchOptions.at(directory)).encryptionKey(KEY))) {
             Secrets.write(db);
             db.backup(tables.options());
         }

@@ -1,33 +1,34 @@
 package dev.larchdb.engine.encryption;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.TestDatabases;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.error.DatabaseLockedException;
+import dev.larchdb.engine.error.EncryptionKeyException;
+import dev.larchdb.engine.error.StorageException;
+import dev.larchdb.engine.internal.seal.Credentials;
+import dev.larchdb.engine.internal.seal.UserKey;
+import dev.larchdb.engine.internal.storage.file.FileStorage;
+import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.internal.storage.jdbc.TableRewrite;
+import dev.larchdb.engine.internal.upkeep.Resealing;
+import dev.larchdb.engine.item.Item;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import dev.larchdb.engine.internal.seal.Credentials;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.larchdb.engine.error.DatabaseLockedException;
-import dev.larchdb.engine.error.EncryptionKeyException;
-import dev.larchdb.engine.eav.Entities;
-import dev.larchdb.engine.internal.storage.file.FileStorage;
-import dev.larchdb.engine.item.Item;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
 import java.util.Random;
-import dev.larchdb.engine.internal.upkeep.Resealing;
-import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
-import dev.larchdb.engine.error.StorageException;
-import dev.larchdb.engine.internal.storage.jdbc.TableRewrite;
 import org.junit.jupiter.api.Test;
-import dev.larchdb.engine.TestDatabases;
-import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.internal.seal.UserKey;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Encrypting and decrypting a database where it lies, when that is cut short or disturbed. */
 class ResealingTest {
@@ -142,18 +143,22 @@ class ResealingTest {
             from = to;
 
             assertThat(postgres.tables()).isEqualTo(8);
-            assertThat(postgres.sql("SELECT pg_relation_filenode('{}pages')")).as("the server's file").isNotEqualTo(file);
+            assertThat(postgres.sql("SELECT pg_relation_filenode('{}pages')"))
+                    .as("the server's file")
+                    .isNotEqualTo(file);
             assertThat(postgres.sql("SELECT format FROM {}state")).isEqualTo(to == null ? 1 : 2);
             assertThat(Secrets.in(postgres)).hasSize(to == null ? Secrets.MARKS.size() : 0);
             try (LarchDatabase db = TestDatabases.openShared(keyed(options, to))) {
                 Secrets.check(db);
             }
         }
-        assertThat(postgres.sql("SELECT has_table_privilege('public', '{}pages', 'SELECT')::int")).isOne();
+        assertThat(postgres.sql("SELECT has_table_privilege('public', '{}pages', 'SELECT')::int"))
+                .isOne();
         try (LarchDatabase db = LarchDatabase.open(options)) {
             db.compact();
             Secrets.check(db);
-            assertThat(db.<Object>writeAndGet(tx -> Entities.of(tx).insert(Secrets.TYPE, Map.of()))).isEqualTo(2L);
+            assertThat(db.<Object>writeAndGet(tx -> Entities.of(tx).insert(Secrets.TYPE, Map.of())))
+                    .isEqualTo(2L);
         }
     }
 
@@ -186,7 +191,8 @@ class ResealingTest {
         }
         postgres.sql("ALTER TABLE {}state ADD CHECK (format = 1)");
 
-        assertThatThrownBy(() -> resealing(null, KEY).inTables(postgres.settings())).isInstanceOf(StorageException.class);
+        assertThatThrownBy(() -> resealing(null, KEY).inTables(postgres.settings()))
+                .isInstanceOf(StorageException.class);
 
         assertThat(postgres.tables()).isEqualTo(8);
         try (LarchDatabase db = LarchDatabase.open(options)) {

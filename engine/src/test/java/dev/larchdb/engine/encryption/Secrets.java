@@ -1,40 +1,41 @@
 package dev.larchdb.engine.encryption;
 
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.time.Duration;
-import dev.larchdb.engine.eav.Entities;
-import dev.larchdb.engine.eav.schema.EntityDefinition;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import dev.larchdb.engine.History;
-import java.io.IOException;
-import dev.larchdb.engine.eav.schema.IndexDefinition;
-import dev.larchdb.engine.item.Item;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import java.util.stream.LongStream;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import dev.larchdb.engine.eav.query.Query;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import dev.larchdb.engine.eav.Schema;
-import java.util.Set;
-import dev.larchdb.engine.Snapshot;
-import java.sql.Statement;
-import java.util.stream.Stream;
-import dev.larchdb.engine.TransactionOptions;
-import java.util.TreeSet;
-import java.io.UncheckedIOException;
-import dev.larchdb.engine.eav.schema.ValueType;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larchdb.engine.History;
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.TransactionOptions;
+import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
+import dev.larchdb.engine.eav.schema.IndexDefinition;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.item.Item;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** A database whose names and values are marked, and the search for those marks. */
 public final class Secrets {
@@ -82,8 +83,10 @@ public final class Secrets {
         assertThat(history.commit(2).note()).contains("kqwnote");
         for (long commit = 2; commit <= 5; commit++) {
             try (Snapshot snapshot = history.snapshotAt(commit)) {
-                assertThat(Query.from(TYPE).select(snapshot, List.of(ATTRIBUTE))).containsExactly(List.of(VALUE));
-                assertThat(snapshot.scan(Item.of("xvbulk")).toList()).isEqualTo(commit == 2 ? List.of() : bulk(commit == 3 ? 1 : 2));
+                assertThat(Query.from(TYPE).select(snapshot, List.of(ATTRIBUTE)))
+                        .containsExactly(List.of(VALUE));
+                assertThat(snapshot.scan(Item.of("xvbulk")).toList())
+                        .isEqualTo(commit == 2 ? List.of() : bulk(commit == 3 ? 1 : 2));
                 assertThat(snapshot.contains(Item.of("ndjtail"))).isEqualTo(commit == 5);
             }
         }
@@ -121,7 +124,8 @@ public final class Secrets {
     public static Set<String> in(Postgres postgres) {
         String rows = rowsOf(postgres);
         return MARKS.stream()
-                .filter(mark -> rows.contains(mark) || rows.contains(HexFormat.of().formatHex(mark.getBytes(ISO_8859_1))))
+                .filter(mark ->
+                        rows.contains(mark) || rows.contains(HexFormat.of().formatHex(mark.getBytes(ISO_8859_1))))
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
@@ -130,7 +134,10 @@ public final class Secrets {
         StringBuilder rows = new StringBuilder();
         try (Connection connection = DriverManager.getConnection(Postgres.url());
                 Statement statement = connection.createStatement()) {
-            for (String table : texts(statement, "SELECT tablename FROM pg_tables WHERE starts_with(tablename, '" + postgres.prefix() + "') ORDER BY 1")) {
+            for (String table : texts(
+                    statement,
+                    "SELECT tablename FROM pg_tables WHERE starts_with(tablename, '" + postgres.prefix()
+                            + "') ORDER BY 1")) {
                 rows.append(table).append(texts(statement, "SELECT t::text FROM " + table + " t ORDER BY 1"));
             }
             return rows.toString();

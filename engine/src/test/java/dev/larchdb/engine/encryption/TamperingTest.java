@@ -1,33 +1,35 @@
 package dev.larchdb.engine.encryption;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import dev.larchdb.engine.internal.storage.Checksum;
-import dev.larchdb.engine.error.DamagedDatabaseException;
-import java.util.HexFormat;
-import dev.larchdb.engine.item.Item;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import java.util.List;
-import dev.larchdb.engine.internal.storage.LogRecord;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
-import dev.larchdb.engine.internal.storage.Storage;
-import org.junit.jupiter.api.Test;
-import dev.larchdb.engine.TestDatabases;
-import java.util.TreeMap;
-import dev.larchdb.engine.error.UnsupportedFormatException;
-import dev.larchdb.engine.internal.seal.UserKey;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.TestDatabases;
+import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.error.UnsupportedFormatException;
+import dev.larchdb.engine.internal.seal.UserKey;
+import dev.larchdb.engine.internal.storage.Checksum;
+import dev.larchdb.engine.internal.storage.LogRecord;
+import dev.larchdb.engine.internal.storage.Storage;
+import dev.larchdb.engine.internal.storage.file.SimulatedDisk;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import dev.larchdb.engine.item.Item;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 /** Changes by someone who can write the storage and puts its checksums right, but has no key. */
 class TamperingTest {
     private static final String KEY = UserKey.generate();
 
-    private final LarchOptions options = Secrets.small(LarchOptions.at(Path.of("simulated"))).encryptionKey(KEY);
+    private final LarchOptions options =
+            Secrets.small(LarchOptions.at(Path.of("simulated"))).encryptionKey(KEY);
     private final Map<Long, byte[]> pages = new TreeMap<>();
     private final List<LogRecord> commits = new ArrayList<>();
     private byte[] checkpoint;
@@ -91,7 +93,8 @@ class TamperingTest {
         // Before these lie the mark and the name of the feature.
         for (int at = 14; at < checkpoint.length; at++) {
             checkpoint[at]++;
-            assertThatThrownBy(() -> TestDatabases.open(options, assembled(), false).close())
+            assertThatThrownBy(() ->
+                            TestDatabases.open(options, assembled(), false).close())
                     .as("byte " + at)
                     .isInstanceOf(DamagedDatabaseException.class);
             checkpoint[at]--;

@@ -1,27 +1,28 @@
 package dev.larchdb.engine.format;
 
-import java.util.Arrays;
-import java.util.Base64;
-import java.nio.ByteBuffer;
-import javax.crypto.Cipher;
-import dev.larchdb.engine.eav.Entities;
-import java.nio.file.Files;
-import javax.crypto.spec.GCMParameterSpec;
-import java.security.GeneralSecurityException;
-import java.io.IOException;
-import java.io.InputStream;
-import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.LarchOptions;
-import javax.crypto.Mac;
-import java.util.Map;
-import java.nio.file.Path;
-import dev.larchdb.engine.internal.storage.jdbc.Postgres;
-import javax.crypto.spec.SecretKeySpec;
-import dev.larchdb.engine.encryption.Secrets;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.encryption.Secrets;
+import dev.larchdb.engine.internal.storage.jdbc.Postgres;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Map;
+import javax.crypto.Cipher;
+import javax.crypto.Mac;
+import javax.crypto.spec.GCMParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Opens the committed encrypted databases: a directory and tables as a crash left them, and a zip. */
 class EncryptedFixtureTest {
@@ -40,7 +41,8 @@ class EncryptedFixtureTest {
             db.write(tx -> Entities.of(tx).insert(Secrets.TYPE, Map.of()));
         }
         try (LarchDatabase db = LarchDatabase.open(options)) {
-            assertThat(db.<Long>read(snapshot -> Entities.of(snapshot).count(Secrets.TYPE))).isEqualTo(2);
+            assertThat(db.<Long>read(snapshot -> Entities.of(snapshot).count(Secrets.TYPE)))
+                    .isEqualTo(2);
             assertThat(db.verify()).isEmpty();
         }
     }
@@ -68,7 +70,9 @@ class EncryptedFixtureTest {
 
         checkAndGoOn(postgres.options());
 
-        assertThat(postgres.sql("SELECT count(*) FROM {}sequences")).as("the sequence, found by its digest").isOne();
+        assertThat(postgres.sql("SELECT count(*) FROM {}sequences"))
+                .as("the sequence, found by its digest")
+                .isOne();
     }
 
     @Test

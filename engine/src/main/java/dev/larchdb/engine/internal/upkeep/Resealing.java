@@ -1,9 +1,9 @@
 package dev.larchdb.engine.internal.upkeep;
 
-import dev.larchdb.engine.internal.log.Checkpoint;
-import dev.larchdb.engine.internal.log.CommitRecord;
-import dev.larchdb.engine.internal.log.CommitReader;
 import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.log.Checkpoint;
+import dev.larchdb.engine.internal.log.CommitReader;
+import dev.larchdb.engine.internal.log.CommitRecord;
 import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.seal.Seal;
 import dev.larchdb.engine.internal.seal.UserKey;
@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  * @param present what opens it now
  * @param next what is to open it afterwards, with a new root key; null to leave it plain
  */
-public record Resealing(String place, Credentials present, @Nullable UserKey next) {
+public record Resealing(
+        String place, Credentials present, @Nullable UserKey next) {
     /** Marking reads no branch twice. */
     private static final long CACHE_BYTES = 1 << 20;
 

@@ -49,12 +49,15 @@ class SealerTest {
         }
 
         assertThat(sealed.stream()
-                        .collect(Collectors.groupingBy(bytes -> ByteBuffer.wrap(bytes).getInt(), Collectors.counting()))
+                        .collect(Collectors.groupingBy(
+                                bytes -> ByteBuffer.wrap(bytes).getInt(), Collectors.counting()))
                         .values())
                 .hasSize(10)
                 .containsOnly(10L);
         assertThat(sealed.stream().map(bytes -> ByteBuffer.wrap(bytes, 4, 12))).doesNotHaveDuplicates();
-        assertThat(sealed).allSatisfy(bytes -> assertThat(sealer.open(Kind.PAGE, 1, bytes)).containsExactly(1));
+        assertThat(sealed)
+                .allSatisfy(
+                        bytes -> assertThat(sealer.open(Kind.PAGE, 1, bytes)).containsExactly(1));
     }
 
     @Test
@@ -64,7 +67,8 @@ class SealerTest {
             Random random = new Random(seed);
             byte[] plain = new byte[random.nextInt(1 << (seed % 19))];
             random.nextBytes(plain);
-            assertThat(brief.open(Kind.COMMIT, seed, brief.seal(Kind.COMMIT, seed, plain))).isEqualTo(plain);
+            assertThat(brief.open(Kind.COMMIT, seed, brief.seal(Kind.COMMIT, seed, plain)))
+                    .isEqualTo(plain);
         });
     }
 }

@@ -1,12 +1,12 @@
 package dev.larchdb.engine.cli.internal.salvage;
 
-import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.Durability;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.TransactionOptions;
 import dev.larchdb.engine.internal.salvage.KeyRescue;
+import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.internal.storage.Remains;

@@ -95,7 +95,8 @@ public final class TableRewrite {
     }
 
     private static DatabaseLockedException inUse(JdbcStorage.Settings settings) {
-        return new DatabaseLockedException("The database in the tables " + settings.prefix() + "* is in use by another"
-                + " instance. Nothing was changed. Stop all instances, and let the lease of any that was killed run out.");
+        return new DatabaseLockedException(
+                "The database in the tables " + settings.prefix() + "* is in use by another"
+                        + " instance. Nothing was changed. Stop all instances, and let the lease of any that was killed run out.");
     }
 }
