@@ -21,6 +21,7 @@ public final class Bench {
         sections.put("repositories", Tables::repositories);
         sections.put("release", Tables::release);
         sections.put("declared", Tables::declared);
+        sections.put("scans", Tables::scans);
         sections.put("reports", Tables::reports);
         sections.put("engine", Tables::engine);
         sections.put("durability", Tables::durability);

@@ -14,6 +14,7 @@ import dev.larchdb.bench.reports.ReportQueries;
 import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
 import dev.larchdb.bench.tracks.LinkBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
+import dev.larchdb.bench.tracks.ScanQueries;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -87,6 +88,16 @@ final class Tables {
                     new Case(DeclaredQueryBenchmark.class, operation.method, Map.of("declared", true)));
             report.row(operation.title, micros[0], beside(micros[1], micros[0]));
         }
+    }
+
+    static void scans(Jmh jmh, Report report) {
+        report.table("Scan", "In", "JPA on H2, ms", "Larch, criteria", "Larch, JPQL");
+        ScanQueries.measure((title, where, millis) -> report.row(
+                title,
+                where,
+                millis[0],
+                Report.figure(millis[1]) + " (" + times(millis[0] / millis[1]) + ")",
+                Report.figure(millis[2]) + " (" + times(millis[0] / millis[2]) + ")"));
     }
 
     static void reports(Jmh jmh, Report report) {

@@ -1,5 +1,6 @@
 package dev.larchdb.bench.reports;
 
+import dev.larchdb.bench.Rounds;
 import dev.larchdb.bench.Scale;
 import dev.larchdb.bench.tracks.Stores;
 import java.util.Arrays;
@@ -10,10 +11,6 @@ import java.util.function.BiConsumer;
 /** Ten reports in the same JPQL on Larch, and on Hibernate with H2 and with SQLite. The stores take turns in one JVM. */
 public final class ReportQueries {
     private record Question(String title, String text) {}
-
-    private static final int TURNS = 5;
-    private static final long TURN_NANOS = 300_000_000;
-    private static final int WARMING_TURNS = 3;
 
     private static final List<Question> QUESTIONS = List.of(
             new Question(
@@ -60,28 +57,9 @@ public final class ReportQueries {
                 for (SalesStore store : stores) {
                     Scale.agree(question.title, "Store " + stores.indexOf(store), shown(store.select(question.text)));
                 }
-                results.accept(question.title, millis(stores, question.text));
+                results.accept(question.title, Rounds.millis(stores.stream().<Runnable>map(store -> () -> store.select(question.text)).toList()));
             }
         }
-    }
-
-    private static double[] millis(List<SalesStore> stores, String text) {
-        int turns = Scale.tiny() ? 1 : TURNS;
-        double[][] times = new double[stores.size()][turns];
-        for (int turn = Scale.tiny() ? 0 : -WARMING_TURNS; turn < turns; turn++) {
-            for (int i = 0; i < times.length; i++) {
-                long start = System.nanoTime();
-                int calls = 0;
-                do {
-                    stores.get(i).select(text);
-                    calls++;
-                } while (!Scale.tiny() && System.nanoTime() - start < TURN_NANOS);
-                times[i][Math.max(0, turn)] = (System.nanoTime() - start) / 1e6 / calls;
-            }
-        }
-        return Arrays.stream(times)
-                .mapToDouble(each -> Arrays.stream(each).sorted().toArray()[turns / 2])
-                .toArray();
     }
 
     /** SQLite keeps decimals as doubles, so numbers are compared to the cent. */

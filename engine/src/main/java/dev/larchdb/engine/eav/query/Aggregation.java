@@ -18,6 +18,7 @@ import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds entities to the figures of their groups. It holds the groups, and none of the entities. */
@@ -25,7 +26,10 @@ final class Aggregation {
     private final List<Path> groupBy;
     private final List<Path> paths;
     private final Scratch scratch;
-    private final Grouping<List<@Nullable Object>, Tally[]> groups;
+    private final Grouping<@Nullable Object[], Tally[]> groups;
+
+    /** Whether an entity may count in several groups, or give several values to one figure. */
+    private final boolean withMany;
 
     /** The figures where nothing is grouped by. */
     private final Tally @Nullable [] overAll;
@@ -38,8 +42,9 @@ final class Aggregation {
                 aggregates.stream().map(aggregate -> checked(aggregate, shape)).toList();
         Tally.Partial partial =
                 new Tally.Partial(aggregates.stream().map(Aggregation::measure).toList());
+        this.withMany = Stream.concat(this.groupBy.stream(), paths.stream()).anyMatch(Path::many);
         this.scratch = run.scratch();
-        this.groups = scratch.grouping(ValueForm.LIST, Values::compare, partial, partial::fresh, Aggregation::merged);
+        this.groups = partial.groups(groupBy.size(), scratch);
         this.overAll = groupBy.isEmpty() ? partial.fresh() : null;
     }
 
@@ -61,14 +66,15 @@ final class Aggregation {
         return overAll != null
                 ? new ArrayList<>(List.of(finished(List.of(), overAll)))
                 : scratch.toList(
-                        groups.groups().map(group -> finished(group.getKey(), group.getValue())), new Groups());
+                        groups.groups().map(group -> finished(Arrays.asList(group.getKey()), group.getValue())),
+                        new Groups());
     }
 
     /** Adds an entity to each group that starts with the keys before a place. */
     private void add(Hit hit, @Nullable Object[] keys, int place) {
         if (place == keys.length) {
-            addTo(groups.stateOf(Arrays.asList(keys.clone())), hit);
-        } else if (!groupBy.get(place).many()) {
+            addTo(groups.stateOf(withMany ? keys.clone() : keys), hit);
+        } else if (!withMany || !groupBy.get(place).many()) {
             keys[place] = groupBy.get(place).value(hit);
             add(hit, keys, place + 1);
         } else {
@@ -90,7 +96,14 @@ final class Aggregation {
 
     private void addTo(Tally[] figures, Hit hit) {
         for (int i = 0; i < figures.length; i++) {
-            paths.get(i).forEach(hit, figures[i]::add);
+            if (withMany) {
+                paths.get(i).forEach(hit, figures[i]::add);
+            } else {
+                Object value = paths.get(i).value(hit);
+                if (value != null) {
+                    figures[i].add(value);
+                }
+            }
         }
     }
 
@@ -98,15 +111,10 @@ final class Aggregation {
         return Tally.Measure.valueOf(aggregate.kind().name());
     }
 
-    private static Tally[] merged(Tally[] earlier, Tally[] later) {
-        for (int i = 0; i < earlier.length; i++) {
-            earlier[i].merge(later[i]);
-        }
-        return earlier;
-    }
-
     private static Group finished(List<@Nullable Object> keys, Tally[] figures) {
-        return new Group(keys, Arrays.stream(figures).map(Tally::result).toList());
+        @Nullable Object[] results = new Object[figures.length];
+        Arrays.setAll(results, i -> figures[i].result());
+        return new Group(keys, Arrays.asList(results));
     }
 
     private static Path checked(Aggregate aggregate, WantedSlots shape) {

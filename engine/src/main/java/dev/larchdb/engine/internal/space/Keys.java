@@ -5,6 +5,7 @@ import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.ItemSpace;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the keys of a snapshot or a transaction, in unsigned order.
@@ -33,6 +34,11 @@ public interface Keys {
 
     /** Finds the keys under each of some prefixes, which is faster than one after the other. */
     Spot[] spots(byte[][] prefixes);
+
+    /** Opens the way to the leaves under a prefix, or returns null if its keys are computed and so have none. */
+    default <T extends Leaves.Decoded> @Nullable Leaves<T> leaves(byte[] prefix, Leaves.Decoder<T> decoder) {
+        return null;
+    }
 
     Cursor descending(byte[] from, byte[] to);
 

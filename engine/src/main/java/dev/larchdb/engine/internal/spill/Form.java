@@ -13,6 +13,11 @@ public interface Form<T> {
     /** Reads exactly the bytes that {@link #write} wrote. */
     T read(KeyReader in);
 
+    /** Tells whether an element that is changed in place keeps the weight that its first change gave it. */
+    default boolean isSteady() {
+        return false;
+    }
+
     /** Returns the element as it is to be held among many: without whatever it can find again. */
     default T held(T element) {
         return element;

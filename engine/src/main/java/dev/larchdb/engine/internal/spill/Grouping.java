@@ -4,9 +4,9 @@ import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Comparator;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,19 +14,20 @@ import org.jspecify.annotations.Nullable;
  * and the partial states of each key are merged at the end. Of keys that compare as equal, the first stays.
  */
 public final class Grouping<K, S> implements AutoCloseable {
-    private static final int ENTRY = 40;
+    private static final int ENTRY = 64;
 
     private final ScratchSpace scratch;
     private final Form<K> keys;
+    private final ToIntFunction<? super K> hash;
     private final Comparator<? super K> order;
     private final Form<S> states;
     private final Supplier<S> fresh;
     private final BinaryOperator<S> merge;
     private final Reservation memory;
-    private final Map<K, S> table;
+    private final boolean steady;
+    private GroupTable<K, S> table;
     private @Nullable SortedRuns<Map.Entry<K, S>> runs;
-    private @Nullable S lent;
-    private long lentWeight;
+    private GroupTable.@Nullable Group<K, S> lent;
     private long heaviestKey;
     private long heaviestState;
     private boolean full;
@@ -34,53 +35,60 @@ public final class Grouping<K, S> implements AutoCloseable {
     Grouping(
             ScratchSpace scratch,
             Form<K> keys,
+            ToIntFunction<? super K> hash,
             Comparator<? super K> order,
             Form<S> states,
             Supplier<S> fresh,
             BinaryOperator<S> merge) {
         this.scratch = scratch;
         this.keys = keys;
+        this.hash = hash;
         this.order = order;
         this.states = states;
         this.fresh = fresh;
         this.merge = merge;
         this.memory = scratch.reservation();
-        this.table = new TreeMap<>(order);
+        this.steady = states.isSteady();
+        this.table = new GroupTable<>(order);
     }
 
     /** Returns a state of the key, which the caller may change until its next call. The key must never change. */
     public S stateOf(K key) {
         weighLent();
-        if (full) {
+        if (full || table.isCrowded()) {
             spill();
         }
-        S state = table.get(key);
-        if (state == null) {
+        int code = hash.applyAsInt(key);
+        GroupTable.Group<K, S> group = table.find(key, code);
+        if (group == null) {
             K kept = keys.held(key);
             long weight = keys.weigh(kept);
             heaviestKey = Math.max(heaviestKey, weight);
             full = !memory.grow(ENTRY + weight);
-            state = fresh.get();
-            table.put(kept, state);
-            lentWeight = 0;
-        } else {
-            lentWeight = states.weigh(state);
+            group = new GroupTable.Group<>(kept, fresh.get());
+            table.add(group, code);
+            lent = group;
+        } else if (!steady) {
+            lent = group;
         }
-        lent = state;
-        return state;
+        return group.state;
     }
 
     /** Ends the input and gives the groups in the order of their keys. This is closed with the feed, or at its end. */
     public Feed<Map.Entry<K, S>> groups() {
         weighLent();
-        Feed<Map.Entry<K, S>> all =
-                runs == null ? Feed.of(table.entrySet()) : spill().merged(heaviestKey + heaviestState);
+        Feed<Map.Entry<K, S>> all = runs == null ? sortedTable() : spill().merged(heaviestKey + heaviestState);
         return new Result<>(all, Long.MAX_VALUE, this::close);
+    }
+
+    /** As {@link #groups}, but spares the sort where all groups are in memory. */
+    public Feed<Map.Entry<K, S>> groupsInAnyOrder() {
+        return runs != null ? groups() : new Result<>(unsortedTable(), Long.MAX_VALUE, this::close);
     }
 
     @Override
     public void close() {
-        table.clear();
+        table = new GroupTable<>(order);
         memory.close();
         if (runs != null) {
             runs.free();
@@ -89,11 +97,21 @@ public final class Grouping<K, S> implements AutoCloseable {
 
     private void weighLent() {
         if (lent != null) {
-            long weight = states.weigh(lent);
+            long weight = states.weigh(lent.state);
             heaviestState = Math.max(heaviestState, weight);
-            full |= !memory.grow(weight - lentWeight);
+            full |= !memory.grow(weight - lent.weight);
+            lent.weight = weight;
             lent = null;
         }
+    }
+
+    private Feed<Map.Entry<K, S>> sortedTable() {
+        table.groups().sort((a, b) -> order.compare(a.key, b.key));
+        return unsortedTable();
+    }
+
+    private Feed<Map.Entry<K, S>> unsortedTable() {
+        return Feed.of(table.groups()).map(group -> Map.entry(group.key, group.state));
     }
 
     private SortedRuns<Map.Entry<K, S>> spill() {
@@ -105,8 +123,8 @@ public final class Grouping<K, S> implements AutoCloseable {
                     (a, b) -> Map.entry(a.getKey(), merge.apply(a.getValue(), b.getValue())),
                     Long.MAX_VALUE);
         }
-        runs.add(Feed.of(table.entrySet()));
-        table.clear();
+        runs.add(sortedTable());
+        table = new GroupTable<>(order);
         memory.close();
         full = false;
         return runs;

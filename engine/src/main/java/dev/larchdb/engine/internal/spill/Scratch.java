@@ -42,13 +42,18 @@ public final class Scratch implements AutoCloseable {
     }
 
     /**
-     * Returns a table with one state for each key.
+     * Returns a table with one state for each key. Keys that are equal in the order must have one hash.
      *
      * @param merge joins two states of one key, the earlier first; it may change and return either
      */
     public <K, S> Grouping<K, S> grouping(
-            Form<K> keys, Comparator<? super K> order, Form<S> states, Supplier<S> fresh, BinaryOperator<S> merge) {
-        return new Grouping<>(space, keys, order, states, fresh, merge);
+            Form<K> keys,
+            ToIntFunction<? super K> hash,
+            Comparator<? super K> order,
+            Form<S> states,
+            Supplier<S> fresh,
+            BinaryOperator<S> merge) {
+        return new Grouping<>(space, keys, hash, order, states, fresh, merge);
     }
 
     /**

@@ -4,9 +4,11 @@ import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.LazyStream;
+import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.internal.tree.LeafSpot;
+import dev.larchdb.engine.internal.tree.LeafWalk;
 import dev.larchdb.engine.internal.tree.Preloader;
 import dev.larchdb.engine.internal.tree.Tree;
 import dev.larchdb.engine.internal.tree.TreeCursor;
@@ -14,6 +16,7 @@ import dev.larchdb.engine.internal.tree.TreeDiff;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +71,12 @@ public class KeyView implements Keys {
         }
         LeafSpot.approach(tree, spots);
         return spots;
+    }
+
+    @Override
+    public final <T extends Leaves.Decoded> Leaves<T> leaves(byte[] prefix, Leaves.Decoder<T> decoder) {
+        pin.requireOpen();
+        return new ViewLeaves<>(prefix, decoder);
     }
 
     @Override
@@ -161,6 +170,33 @@ public class KeyView implements Keys {
                 reads.add(Arrays.copyOf(prefix, length), KeyWriter.upperBound(prefix, length));
             }
             pin.countReads(keys);
+        }
+    }
+
+    private final class ViewLeaves<T extends Leaves.Decoded> extends LeafWalk<T> {
+        ViewLeaves(byte[] prefix, Decoder<T> decoder) {
+            super(tree, prefix, decoder);
+        }
+
+        @Override
+        public void countReads(int keys) {
+            pin.requireOpen();
+            pin.countReads(keys);
+        }
+
+        @Override
+        public boolean isChecked() {
+            return reads != null;
+        }
+
+        @Override
+        public Consumer<byte[]> noteRead(byte[] from, byte[] to) {
+            Reads noted = reads;
+            if (noted == null) {
+                return end -> {};
+            }
+            ReadSet.Range range = noted.add(from, to);
+            return end -> noted.narrow(range, true, end);
         }
     }
 

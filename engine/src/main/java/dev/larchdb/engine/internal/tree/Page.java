@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the editor that owns a page changes it, and only until that editor freezes. A page that has been written has
  * an id, and so have all below it; from then on the cache may drop its body.
  */
-final class Page {
+final class Page extends Resident {
     /** The heap that a page takes without its body. */
     static final int SHELL_BYTES = 48;
 
@@ -24,8 +24,8 @@ final class Page {
     @Nullable
     Owner owner;
 
-    /** Whether the page was read since the cache's hand last passed it. */
-    boolean used;
+    /** What has been decoded from a leaf. From then on no editor may change it in place. */
+    volatile @Nullable KeptForm kept;
 
     Page(Object body, @Nullable Owner owner) {
         this.body = body;
@@ -40,6 +40,18 @@ final class Page {
     /** Tells whether the two are known to hold the same keys. */
     boolean sameAs(Page other) {
         return this == other || (id != 0 && id == other.id);
+    }
+
+    @Override
+    boolean isInMemory() {
+        return body != null;
+    }
+
+    @Override
+    int release() {
+        Object held = body;
+        body = null;
+        return held == null ? 0 : weigh(held);
     }
 
     static int weigh(Object body) {

@@ -1,18 +1,20 @@
 package dev.larchdb.engine.internal.tree;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.storage.Storage;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Loads pages on demand, and keeps those in memory within a size.
  *
  * <p>A hit takes no lock and looks nothing up, as the body hangs from its {@link Page}. Written pages wait in a ring;
  * when room is needed, the oldest that was not read since the last round loses its body. The unwritten pages of the
- * latest commit count against the same size.
+ * latest commit count against the same size, and so does what has been decoded from leaves, which waits in the same ring.
  */
 public final class PageCache {
     private static final int STRIPES = 16;
@@ -27,7 +29,7 @@ public final class PageCache {
     private final long[] hits = new long[(STRIPES + 1) * STRIDE];
 
     private int ringCapacity = 16;
-    private ArrayDeque<Page> ring = new ArrayDeque<>(ringCapacity);
+    private ArrayDeque<Resident> ring = new ArrayDeque<>(ringCapacity);
     private volatile long cached;
     private volatile int period;
 
@@ -83,11 +85,9 @@ public final class PageCache {
         return storage;
     }
 
-    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
     byte[] leaf(Page page) {
         if (page.body instanceof byte[] leaf) {
-            touch(page);
-            hits[(((int) Thread.currentThread().getId() & (STRIPES - 1)) + 1) * STRIDE]++;
+            hit(page);
             return leaf;
         }
         misses.increment();
@@ -108,37 +108,86 @@ public final class PageCache {
         return body != null ? body : read(page.id, branch);
     }
 
+    /**
+     * Returns a leaf that is to be decoded. It gets no place in a cache that is nearly full, since a scan of a large table
+     * would push out everything else, and also the far smaller forms that spare the next scan these reads.
+     */
+    byte[] leafToDecode(Page page) {
+        if (page.body != null || bytes() < capacity - capacity / 8) {
+            return leaf(page);
+        }
+        misses.increment();
+        return (byte[]) peek(page, false);
+    }
+
+    /** Returns what has been decoded from the keys under a prefix in a leaf. */
+    Leaves.@Nullable Decoded form(Page page, byte[] prefix) {
+        KeptForm kept = KeptForm.find(page.kept, prefix);
+        Leaves.Decoded form = kept == null ? null : kept.form;
+        if (kept != null && form != null) {
+            hit(kept);
+        }
+        return form;
+    }
+
+    /** Keeps what has been decoded, in place of anything earlier. */
+    synchronized void keepForm(Page page, byte[] prefix, Leaves.Decoded form) {
+        KeptForm kept = KeptForm.find(page.kept, prefix);
+        if (kept == null) {
+            kept = new KeptForm(prefix, page.kept);
+            page.kept = kept;
+        }
+        if (!kept.isInMemory()) {
+            enqueue(kept);
+        }
+        cached = cached - kept.release() + KeptForm.weigh(form);
+        kept.form = form;
+        trim();
+    }
+
     /** Takes in a page that has just been written. */
     synchronized void admit(Page page, long id, Object body) {
-        if (ring.size() == ringCapacity) {
-            // A deque that runs out of heap while it grows by itself forgets all that it holds.
-            ArrayDeque<Page> larger = new ArrayDeque<>(2 * ringCapacity);
-            larger.addAll(ring);
-            ring = larger;
-            ringCapacity *= 2;
-        }
+        enqueue(page);
         page.id = id;
-        ring.addLast(page);
         cached = cached + Page.weigh(body);
         trim();
     }
 
-    /** Takes a written page's body out of memory. */
+    private void enqueue(Resident resident) {
+        if (ring.size() == ringCapacity) {
+            // A deque that runs out of heap while it grows by itself forgets all that it holds.
+            ArrayDeque<Resident> larger = new ArrayDeque<>(2 * ringCapacity);
+            larger.addAll(ring);
+            ring = larger;
+            ringCapacity *= 2;
+        }
+        ring.addLast(resident);
+    }
+
+    /** Takes a written page's body, and what was decoded from it, out of memory. */
     synchronized void drop(Page page) {
-        Object body = page.body;
-        if (body != null && page.id != 0) {
-            page.body = null;
-            cached = cached - Page.weigh(body);
+        if (page.id != 0) {
+            long bytes = page.release();
+            for (KeptForm kept = page.kept; kept != null; kept = kept.next) {
+                bytes += kept.release();
+            }
+            cached = cached - bytes;
         }
     }
 
     synchronized void forgetDropped() {
-        ring.removeIf(page -> page.body == null);
+        ring.removeIf(resident -> !resident.isInMemory());
     }
 
-    private static void touch(Page page) {
-        if (!page.used) {
-            page.used = true;
+    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
+    private void hit(Resident leaf) {
+        touch(leaf);
+        hits[(((int) Thread.currentThread().getId() & (STRIPES - 1)) + 1) * STRIDE]++;
+    }
+
+    private static void touch(Resident resident) {
+        if (!resident.used) {
+            resident.used = true;
         }
     }
 
@@ -188,14 +237,12 @@ public final class PageCache {
         long room = Math.max(capacity / 4, capacity - unwritten.get());
         long bytes = cached;
         for (int chances = ring.size(); bytes > room && !ring.isEmpty(); ) {
-            Page page = ring.removeFirst();
-            Object body = page.body;
-            if (page.used && chances-- > 0) {
-                page.used = false;
-                ring.addLast(page);
-            } else if (body != null) {
-                page.body = null;
-                bytes -= Page.weigh(body);
+            Resident oldest = ring.removeFirst();
+            if (oldest.used && chances-- > 0) {
+                oldest.used = false;
+                ring.addLast(oldest);
+            } else {
+                bytes -= oldest.release();
             }
         }
         cached = bytes;

@@ -168,7 +168,7 @@ public final class TreeEditor extends Tree {
     private Page own(Page page, Object body) {
         Owner mine = owner();
         Owner other = page.owner;
-        if (other == mine) {
+        if (other == mine && page.kept == null) {
             return page;
         }
         Object copy = body instanceof Branch branch ? branch.copy() : LeafShaper.copy((byte[]) body);

@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
@@ -81,8 +82,13 @@ class ScratchTest {
         for (int round = 0; round < 20; round++) {
             Map<List<Object>, List<Object>> expected = new TreeMap<>(BY_KEY);
             try (Scratch scratch = scratch(budget)) {
-                Grouping<List<Object>, List<Object>> groups =
-                        scratch.grouping(ValueForm.LIST, BY_KEY, ValueForm.LIST, ArrayList::new, (a, b) -> {
+                Grouping<List<Object>, List<Object>> groups = scratch.grouping(
+                        ValueForm.LIST,
+                        row -> Objects.hashCode(row.get(0)),
+                        BY_KEY,
+                        ValueForm.LIST,
+                        ArrayList::new,
+                        (a, b) -> {
                             a.addAll(b);
                             return a;
                         });

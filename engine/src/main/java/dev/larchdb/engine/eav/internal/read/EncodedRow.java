@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class EncodedRow {
-    static final int CHUNKED = 0xBF;
+    public static final int CHUNKED = 0xBF;
 
     private final StoredType type;
     private final byte[] id;

@@ -43,6 +43,20 @@ public final class Numbers {
         return decimal(a).compareTo(decimal(b));
     }
 
+    /** Returns a hash that is the same for equal numbers, and differs for neighbouring longs that no double tells apart. */
+    static int hash(Number number) {
+        return Long.hashCode((isWhole(number) ? number.longValue() : bits(number)) * 0x9E3779B97F4A7C15L);
+    }
+
+    private static long bits(Number number) {
+        double near =
+                number instanceof Float && isFinite(number) ? decimal(number).doubleValue() : number.doubleValue();
+        if (near != Math.rint(near) || Math.abs(near) > 0x1p63) {
+            return Double.doubleToLongBits(near);
+        }
+        return Math.abs(near) < 0x1p53 ? (long) near : decimal(number).longValue();
+    }
+
     public static boolean isFinite(Number number) {
         return !isFloating(number) || Double.isFinite(number.doubleValue());
     }

@@ -1,15 +1,21 @@
 package dev.larchdb.engine.eav.internal.value;
 
 import dev.larchdb.engine.internal.spill.Form;
+import dev.larchdb.engine.internal.spill.Grouping;
+import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** One aggregate of one group. Sums are kept as decimals, so that no order of adding can change them. */
+/**
+ * One aggregate of one group. Sums are exact, so that no order of adding can change them: numbers of one scale are added in
+ * a long, which is carried over into a decimal when it would overflow or the scale rises.
+ */
 public final class Tally {
     public enum Measure {
         COUNT,
@@ -19,9 +25,17 @@ public final class Tally {
         MAX
     }
 
+    /** The most digits that a long is sure to hold. */
+    private static final int LONG_DIGITS = 18;
+
+    private static final long[] TENS =
+            LongStream.iterate(1, ten -> 10 * ten).limit(LONG_DIGITS + 1).toArray();
+
     private final Measure measure;
     private long count;
-    private BigDecimal sum = BigDecimal.ZERO;
+    private BigDecimal carried = BigDecimal.ZERO;
+    private long units;
+    private int scale;
     private double infinite;
     private boolean floating;
     private @Nullable Object extreme;
@@ -31,22 +45,25 @@ public final class Tally {
     }
 
     public void add(Object value) {
-        switch (measure) {
-            case COUNT -> count++;
-            case MIN -> extreme = extreme == null || Values.compare(value, extreme) < 0 ? value : extreme;
-            case MAX -> extreme = Values.compare(value, extreme) > 0 ? value : extreme;
-            case SUM, AVG -> {
-                if (value instanceof Number number) {
-                    addNumber(number);
-                }
-            }
+        if (measure == Measure.COUNT) {
+            count++;
+        } else if (measure == Measure.MIN) {
+            extreme = extreme == null || Values.compare(value, extreme) < 0 ? value : extreme;
+        } else if (measure == Measure.MAX) {
+            extreme = Values.compare(value, extreme) > 0 ? value : extreme;
+        } else if (value instanceof Integer number) {
+            addUnits(number, 0);
+        } else if (value instanceof Long number) {
+            addUnits(number, 0);
+        } else if (value instanceof Number number) {
+            addNumber(number);
         }
     }
 
     /** Adds what another tally has gathered from later entities. */
-    public void merge(Tally later) {
+    private void merge(Tally later) {
         count += later.count;
-        sum = sum.add(later.sum);
+        carried = carried.add(later.sum());
         infinite += later.infinite;
         floating |= later.floating;
         if (later.extreme != null) {
@@ -55,13 +72,47 @@ public final class Tally {
     }
 
     private void addNumber(Number number) {
-        count++;
         floating |= Numbers.isFloating(number);
-        if (Numbers.isFinite(number)) {
-            sum = sum.add(Numbers.decimal(number));
-        } else {
+        if (!Numbers.isFinite(number)) {
+            count++;
             infinite += number.doubleValue();
+            return;
         }
+        BigDecimal decimal = Numbers.decimal(number);
+        int places = decimal.scale();
+        if (places >= 0 && places <= LONG_DIGITS && decimal.precision() <= LONG_DIGITS) {
+            // Unlike unscaledValue(), this makes no BigInteger.
+            addUnits(decimal.scaleByPowerOfTen(places).longValue(), places);
+        } else {
+            count++;
+            carried = carried.add(decimal);
+        }
+    }
+
+    private void addUnits(long more, int places) {
+        count++;
+        long total = units + more;
+        if (places == scale && ((units ^ total) & (more ^ total)) >= 0) {
+            units = total;
+        } else {
+            addOtherUnits(more, places);
+        }
+    }
+
+    private void addOtherUnits(long more, int places) {
+        long most = places < scale ? Long.MAX_VALUE / 2 / TENS[scale - places] : -1;
+        if (more >= -most && more <= most && units > Long.MIN_VALUE / 2 && units < Long.MAX_VALUE / 2) {
+            units += more * TENS[scale - places];
+        } else {
+            carried = sum();
+            units = more;
+            scale = places;
+        }
+    }
+
+    private BigDecimal sum() {
+        BigDecimal recent = BigDecimal.valueOf(units, scale);
+        return carried.signum() == 0 && carried.scale() <= scale ? recent : carried.add(recent);
     }
 
     public @Nullable Object result() {
@@ -71,7 +122,8 @@ public final class Tally {
         if (count == 0) {
             return extreme;
         }
-        BigDecimal exact = measure == Measure.SUM ? sum : sum.divide(BigDecimal.valueOf(count), MathContext.DECIMAL128);
+        BigDecimal exact =
+                measure == Measure.SUM ? sum() : sum().divide(BigDecimal.valueOf(count), MathContext.DECIMAL128);
         if (!floating) {
             return exact;
         }
@@ -86,20 +138,35 @@ public final class Tally {
             return tallies;
         }
 
+        /** Returns a table of the groups of rows that agree in their first values. */
+        public Grouping<@Nullable Object[], Tally[]> groups(int width, Scratch scratch) {
+            return ValueGroups.byFirst(width, scratch, this, this::fresh, (earlier, later) -> {
+                for (int i = 0; i < earlier.length; i++) {
+                    earlier[i].merge(later[i]);
+                }
+                return earlier;
+            });
+        }
+
         @Override
         public long weigh(Tally[] tallies) {
             long weight = 16;
             for (Tally tally : tallies) {
-                weight += 96 + ValueForm.weighValue(tally.extreme);
+                weight += 104 + ValueForm.weighValue(tally.extreme);
             }
             return weight;
+        }
+
+        @Override
+        public boolean isSteady() {
+            return !measures.contains(Measure.MIN) && !measures.contains(Measure.MAX);
         }
 
         @Override
         public void write(KeyWriter out, Tally[] tallies) {
             for (Tally tally : tallies) {
                 out.longValue(tally.count).bool(tally.floating).doubleValue(tally.infinite);
-                ValueForm.writeValue(out, tally.sum);
+                ValueForm.writeValue(out, tally.sum());
                 ValueForm.writeValue(out, tally.extreme);
             }
         }
@@ -111,7 +178,7 @@ public final class Tally {
                 tally.count = in.longValue();
                 tally.floating = in.bool();
                 tally.infinite = in.doubleValue();
-                tally.sum = (BigDecimal) ValueForm.VALUE.read(in);
+                tally.carried = (BigDecimal) ValueForm.VALUE.read(in);
                 tally.extreme = ValueForm.readValue(in);
             }
             return tallies;

@@ -38,12 +38,35 @@ public final class Values {
     }
 
     /** Compares values of any types. Null is the least, and values of different kinds sort by their kinds. */
+    @SuppressWarnings("ReferenceEquality") // A shortcut.
     public static int compare(@Nullable Object one, @Nullable Object other) {
-        if (one == null || other == null) {
-            return one != null ? 1 : other != null ? -1 : 0;
+        if (one == other) {
+            return 0;
+        } else if (one == null || other == null) {
+            return one != null ? 1 : -1;
         } else if (one instanceof String a && other instanceof String b) {
             return compareText(a, b);
-        } else if (one instanceof Number a && other instanceof Number b) {
+        } else if (one instanceof Long a && other instanceof Long b) {
+            return Long.compare(a, b);
+        } else if (one instanceof Integer a && other instanceof Integer b) {
+            return Integer.compare(a, b);
+        }
+        return compareAny(one, other);
+    }
+
+    /** Compares rows by their first values. */
+    public static int compareRows(@Nullable Object[] one, @Nullable Object[] other, int width) {
+        for (int i = 0; i < width; i++) {
+            int order = compare(one[i], other[i]);
+            if (order != 0) {
+                return order;
+            }
+        }
+        return 0;
+    }
+
+    private static int compareAny(Object one, Object other) {
+        if (one instanceof Number a && other instanceof Number b) {
             return Numbers.compare(a, b);
         } else if (one instanceof Collection<?> a && other instanceof Collection<?> b) {
             boolean unordered = a instanceof Set || b instanceof Set;
@@ -64,12 +87,23 @@ public final class Values {
 
     /** Returns a hash that is the same for all values that {@link #compare} finds equal. */
     public static int hash(@Nullable Object value) {
-        if (value instanceof Number number) {
-            double approximate = number instanceof Float && Numbers.isFinite(number)
-                    ? Numbers.decimal(number).doubleValue()
-                    : number.doubleValue();
-            return Long.hashCode(Double.doubleToLongBits(approximate + 0.0) * 0x9E3779B97F4A7C15L);
-        } else if (value instanceof Collection<?> all) {
+        if (value instanceof String text) {
+            return text.hashCode();
+        }
+        return value instanceof Number number ? Numbers.hash(number) : hashAny(value);
+    }
+
+    /** Returns a hash that is the same for all rows that {@link #compareRows} finds equal. */
+    public static int hashRow(@Nullable Object[] row, int width) {
+        int hash = 0;
+        for (int i = 0; i < width; i++) {
+            hash = hash * 0x01000193 + hash(row[i]);
+        }
+        return hash;
+    }
+
+    private static int hashAny(@Nullable Object value) {
+        if (value instanceof Collection<?> all) {
             return all.stream()
                     .mapToInt(each -> Long.hashCode(hash(each) * 0x9E3779B97F4A7C15L))
                     .sum();
@@ -113,6 +147,16 @@ public final class Values {
 
     /** Compares by code point, where {@link String#compareTo} would put surrogate pairs before U+E000. */
     private static int compareText(String a, String b) {
+        int byChars = a.compareTo(b);
+        return byChars == 0 || (isShortWithoutPairs(a) && isShortWithoutPairs(b)) ? byChars : compareCodePoints(a, b);
+    }
+
+    /** Counting code points costs nothing for Latin-1, and else a pass over all the text. */
+    private static boolean isShortWithoutPairs(String text) {
+        return text.length() <= 128 && text.codePointCount(0, text.length()) == text.length();
+    }
+
+    private static int compareCodePoints(String a, String b) {
         int shared = Math.min(a.length(), b.length());
         for (int i = 0; i < shared; i++) {
             if (a.charAt(i) != b.charAt(i)) {

@@ -4,12 +4,14 @@ import dev.larchdb.engine.History;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.space.ReadLimitException;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.internal.spill.Scratch;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A snapshot's keys and schema, with the log up to its commit as one more entity type. The planner finds that type's keys
@@ -80,6 +82,11 @@ public final class KeysWithLog implements Keys {
                 : Arrays.stream(prefixes)
                         .map(prefix -> spot(prefix, prefix.length))
                         .toArray(Spot[]::new);
+    }
+
+    @Override
+    public <T extends Leaves.Decoded> @Nullable Leaves<T> leaves(byte[] prefix, Leaves.Decoder<T> decoder) {
+        return commits.partAt(prefix) == null ? stored.leaves(prefix, decoder) : null;
     }
 
     @Override

@@ -1,9 +1,12 @@
 package dev.larchdb.engine.jpql.internal.execute;
 
-import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.internal.value.Tally;
+import dev.larchdb.engine.eav.internal.value.ValueGroups;
 import dev.larchdb.engine.eav.query.internal.plan.Explanation;
 import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.internal.spill.Grouping;
+import dev.larchdb.engine.internal.spill.Scratch;
+import dev.larchdb.engine.jpql.internal.block.Rank;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Frame;
@@ -22,63 +25,61 @@ import org.jspecify.annotations.Nullable;
 /**
  * Gives one row for each group, in the order of the keys.
  *
- * <p>A value of a distinct aggregate is an entry of its own, keyed by the group, the aggregate and the value. So it can
- * spill as groups do, and it comes out once, right behind its group.
+ * <p>The values of distinct aggregates are a second table, keyed by the group, the aggregate and the value. So they can
+ * spill as groups do, and each comes out once, to be added to its group.
  */
 final class Groups implements RowSource {
+    private static final Object[] NO_KEYS = {};
+
     private final Frame frame;
     private final RowSet.Block block;
-    private final List<Expression> values;
+    private final Summary[] aggregates;
+    private final GroupRows results;
     private final JoinPlan join;
-    private boolean withDistinct;
     private final @Nullable Shortcuts shortcuts;
+    private Tally.@Nullable Partial partial;
 
     Groups(Frame frame, RowSet.Block block, boolean correlated, List<Expression> values) {
+        boolean mayBeShort = Shortcuts.mayServe(block);
         this.frame = frame;
         this.block = block;
-        this.values = values;
-        this.join = new JoinPlan(frame, block, correlated, Demand.ANY_ORDER);
-        this.shortcuts = Shortcuts.of(frame, block, join);
+        this.aggregates = block.aggregates().toArray(new Summary[0]);
+        this.results = new GroupRows(frame, block, values);
+        this.join = new JoinPlan(frame, block, correlated, mayBeShort ? Demand.ANY_ORDER : Demand.EVERY_ROW);
+        this.shortcuts = mayBeShort ? Shortcuts.of(frame, block, join) : null;
+    }
+
+    /** Tells whether groups that come in the order of their keys are in a query's order already. */
+    static boolean comeInOrder(RowSet.Block block) {
+        List<Rank> order = block.order();
+        for (int i = 0; i < Math.min(order.size(), block.groups().size()); i++) {
+            if (!order.get(i).equals(new Rank(block.groups().get(i), false, true))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     @Override
     public Feed<@Nullable Object[]> open() {
         if (shortcuts != null) {
-            return only(row(shortcuts.figures()));
+            return only(results.rowOfFigures(NO_KEYS, shortcuts.figures()));
         }
-        withDistinct = block.aggregates().stream().anyMatch(Summary::distinct);
-        if (block.groups().isEmpty() && !withDistinct) {
-            GroupState all = GroupState.empty(block);
-            forEachRow(() -> add(all));
-            return only(row(all));
+        if (block.groups().isEmpty() && !hasDistinct()) {
+            Tally[] all = partial().fresh();
+            try (JoinedRows rows = join.open()) {
+                while (rows.advance()) {
+                    addRow(all);
+                }
+            }
+            return only(results.row(NO_KEYS, all));
         }
-        int width = block.groups().size();
-        Grouping<@Nullable Object[], GroupState> groups = frame.run()
-                .scratch()
-                .grouping(
-                        ValueForm.ARRAY,
-                        RowSteps.byValues(width + (withDistinct ? 2 : 0)),
-                        GroupState.form(block),
-                        () -> GroupState.empty(block),
-                        GroupState::merge);
-        if (width == 0) {
-            groups.stateOf(new Object[2]);
-        }
-        forEachRow(() -> add(groups));
-        Feed<Map.Entry<@Nullable Object[], GroupState>> entries = groups.groups();
+        Feed<Map.Entry<@Nullable Object[], Tally[]>> entries = grouped().groups();
         return new Feed<>() {
-            private Map.@Nullable Entry<@Nullable Object[], GroupState> ahead = entries.next();
-
             @Override
             public @Nullable Object @Nullable [] next() {
-                while (ahead != null) {
-                    GroupState group = ahead.getValue();
-                    for (ahead = entries.next();
-                            withDistinct && ahead != null && ahead.getKey()[width] instanceof Integer number;
-                            ahead = entries.next()) {
-                        group.tallies()[number].add(Objects.requireNonNull(ahead.getKey()[width + 1]));
-                    }
-                    @Nullable Object[] row = row(group);
+                for (var entry = entries.next(); entry != null; entry = entries.next()) {
+                    @Nullable Object[] row = results.row(entry.getKey(), entry.getValue());
                     if (row != null) {
                         return row;
                     }
@@ -99,68 +100,74 @@ final class Groups implements RowSource {
         if (shortcuts != null) {
             shortcuts.explain(below);
         } else {
-            join.explain(below.step(
-                    block.groups().isEmpty()
-                            ? "aggregate"
-                            : "group by "
-                                    + block.groups().stream()
-                                            .map(Object::toString)
-                                            .collect(Collectors.joining(", "))));
+            String keys = block.groups().stream().map(Object::toString).collect(Collectors.joining(", "));
+            join.explain(below.step(keys.isEmpty() ? "aggregate" : "group by " + keys));
         }
     }
 
-    private void forEachRow(Runnable action) {
+    private Grouping<@Nullable Object[], Tally[]> grouped() {
+        int width = block.groups().size();
+        Scratch scratch = frame.run().scratch();
+        Grouping<@Nullable Object[], Tally[]> groups = partial().groups(width, scratch);
+        Grouping<@Nullable Object[], Object> distinct = hasDistinct() ? ValueGroups.set(width + 2, scratch) : null;
+        if (width == 0) {
+            groups.stateOf(NO_KEYS);
+        }
         try (JoinedRows rows = join.open()) {
             while (rows.advance()) {
-                action.run();
+                @Nullable Object[] keys = results.keys();
+                addRow(groups.stateOf(keys));
+                if (distinct != null) {
+                    addDistinctValues(keys, width, distinct);
+                }
+            }
+        }
+        if (distinct != null) {
+            distinct.groupsInAnyOrder().map(Map.Entry::getKey).drain(entry -> {
+                int aggregate = (Integer) Objects.requireNonNull(entry[width]);
+                groups.stateOf(entry)[aggregate].add(Objects.requireNonNull(entry[width + 1]));
+            });
+        }
+        return groups;
+    }
+
+    private void addRow(Tally[] tallies) {
+        for (int i = 0; i < tallies.length; i++) {
+            Object value =
+                    aggregates[i].distinct() ? null : aggregates[i].value().evaluate(frame);
+            if (value != null) {
+                tallies[i].add(value);
             }
         }
     }
 
-    private void add(Grouping<@Nullable Object[], GroupState> groups) {
-        int width = block.groups().size();
-        @Nullable Object[] key = SelectList.evaluate(block.groups(), frame);
-        key = withDistinct ? Arrays.copyOf(key, width + 2) : key;
-        GroupState group = groups.stateOf(key);
-        group.sampleOnce(block.from(), frame);
-        add(group);
-        for (int i = 0; withDistinct && i < block.aggregates().size(); i++) {
-            Summary aggregate = block.aggregates().get(i);
-            Object value = aggregate.distinct() ? aggregate.value().evaluate(frame) : null;
+    private void addDistinctValues(@Nullable Object[] keys, int width, Grouping<@Nullable Object[], Object> distinct) {
+        for (int i = 0; i < aggregates.length; i++) {
+            Object value = aggregates[i].distinct() ? aggregates[i].value().evaluate(frame) : null;
             if (value != null) {
-                @Nullable Object[] entry = key.clone();
+                @Nullable Object[] entry = Arrays.copyOf(keys, width + 2);
                 entry[width] = i;
                 entry[width + 1] = value;
-                groups.stateOf(entry);
+                distinct.stateOf(entry);
             }
         }
     }
 
-    private void add(GroupState group) {
-        for (int i = 0; i < group.tallies().length; i++) {
-            Summary aggregate = block.aggregates().get(i);
-            Object value = aggregate.distinct() ? null : aggregate.value().evaluate(frame);
-            if (value != null) {
-                group.tallies()[i].add(value);
+    private boolean hasDistinct() {
+        for (Summary aggregate : aggregates) {
+            if (aggregate.distinct()) {
+                return true;
             }
         }
+        return false;
     }
 
-    private @Nullable Object @Nullable [] row(GroupState group) {
-        @Nullable Object[] figures = new Object[group.tallies().length];
-        Arrays.setAll(figures, i -> block.aggregates().get(i).typed(group.tallies()[i].result()));
-        group.restore(block.from(), frame);
-        return row(figures);
-    }
-
-    /** Returns the row of a group, or null if the having clause drops it. */
-    private @Nullable Object @Nullable [] row(@Nullable Object[] figures) {
-        @Nullable Object[] ofOuterQuery = frame.swapAggregates(figures);
-        @Nullable
-        Object[] row =
-                block.having() == null || block.having().holds(frame) ? SelectList.evaluate(values, frame) : null;
-        frame.swapAggregates(ofOuterQuery);
-        return row;
+    private Tally.Partial partial() {
+        if (partial == null) {
+            partial = new Tally.Partial(
+                    block.aggregates().stream().map(Summary::measure).toList());
+        }
+        return partial;
     }
 
     private static Feed<@Nullable Object[]> only(@Nullable Object @Nullable [] row) {

@@ -18,15 +18,7 @@ import org.jspecify.annotations.Nullable;
 record RowSteps(QueryContext run) {
     /** Compares rows by their first values. */
     static Comparator<@Nullable Object[]> byValues(int width) {
-        return (a, b) -> {
-            for (int i = 0; i < width; i++) {
-                int order = Values.compare(a[i], b[i]);
-                if (order != 0) {
-                    return order;
-                }
-            }
-            return 0;
-        };
+        return (a, b) -> Values.compareRows(a, b, width);
     }
 
     /** Compares rows by ranks whose values lie in some columns. */

@@ -41,8 +41,11 @@ record SelectPlanner(Frame frame, RowSet.Block block, boolean correlated) {
         boolean skipped = false;
         RowSource rows;
         if (block.grouped()) {
+            sorted |= !distinct && Groups.comeInOrder(block);
+            if (!sorted) {
+                block.order().forEach(rank -> row.add(rank.value()));
+            }
             rows = new Groups(frame, block, correlated, row);
-            sorted |= block.order().isEmpty() && !distinct;
         } else {
             boolean onlyFirst = distinct && isDecidedByFirstSource();
             List<Rank> order = ordered && (onlyFirst || repeats != RowSet.Repeats.DISTINCT) ? block.order() : null;
@@ -52,6 +55,9 @@ record SelectPlanner(Frame frame, RowSet.Block block, boolean correlated) {
             sorted |= order != null && join.isSorted();
             skipped = !distinct && join.hasSkipped();
             distinct &= !onlyFirst;
+            if (!sorted) {
+                block.order().forEach(rank -> row.add(rank.value()));
+            }
             rows = new SelectList(frame, join, row, onlyFirst);
         }
         if (distinct && (repeats == RowSet.Repeats.DISTINCT || isDecidedByFirstSource())) {
@@ -59,7 +65,6 @@ record SelectPlanner(Frame frame, RowSet.Block block, boolean correlated) {
             distinct = false;
         }
         if (!sorted) {
-            block.order().forEach(rank -> row.add(rank.value()));
             Comparator<@Nullable Object[]> order = RowSteps.byRanks(block.order(), i -> width + i);
             List<Object> keys = new ArrayList<>(block.order());
             if (repeats == RowSet.Repeats.DISTINCT) {

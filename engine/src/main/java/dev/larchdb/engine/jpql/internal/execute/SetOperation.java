@@ -1,6 +1,6 @@
 package dev.larchdb.engine.jpql.internal.execute;
 
-import dev.larchdb.engine.eav.internal.value.ValueForm;
+import dev.larchdb.engine.eav.internal.value.ValueGroups;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.plan.Explanation;
 import dev.larchdb.engine.internal.spill.Feed;
@@ -77,10 +77,9 @@ record SetOperation(QueryContext run, RowSet.Combined table, RowSource left, Row
     }
 
     private Feed<@Nullable Object[]> counted() {
-        Grouping<@Nullable Object[], long[]> counts = run.scratch()
-                .grouping(
-                        ValueForm.ARRAY, RowSteps.byValues(table.values().size()), COUNTS, () -> new long[2], (a, b) ->
-                                new long[] {a[0] + b[0], a[1] + b[1]});
+        Grouping<@Nullable Object[], long[]> counts =
+                ValueGroups.byFirst(table.values().size(), run.scratch(), COUNTS, () -> new long[2], (a, b) ->
+                        new long[] {a[0] + b[0], a[1] + b[1]});
         left.open().drain(row -> counts.stateOf(row)[0]++);
         right.open().drain(row -> counts.stateOf(row)[1]++);
         Feed<Map.Entry<@Nullable Object[], long[]>> entries = counts.groups();

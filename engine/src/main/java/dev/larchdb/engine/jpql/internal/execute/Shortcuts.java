@@ -23,9 +23,19 @@ import org.jspecify.annotations.Nullable;
  * @param plans for each aggregate, the rows to count, or those whose first has the extreme
  */
 record Shortcuts(Frame frame, List<Summary> aggregates, List<JoinPlan> plans) {
-    /** Returns null unless each aggregate of the query has such an answer. */
+    /** Tells whether a query has no groups, and only aggregates of the kinds that may have such an answer. */
+    static boolean mayServe(RowSet.Block block) {
+        for (Summary aggregate : block.aggregates()) {
+            if (aggregate.measure() == Tally.Measure.SUM || aggregate.measure() == Tally.Measure.AVG) {
+                return false;
+            }
+        }
+        return block.groups().isEmpty();
+    }
+
+    /** Returns null unless each aggregate has such an answer, in a query that they {@link #mayServe}. */
     static @Nullable Shortcuts of(Frame frame, RowSet.Block block, JoinPlan join) {
-        if (!block.groups().isEmpty() || !join.isOneAccess()) {
+        if (!join.isOneAccess()) {
             return null;
         }
         List<JoinPlan> plans = new ArrayList<>(block.aggregates().size());

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.jpql.internal.expression;
 
-import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.util.Locale;
@@ -23,8 +23,8 @@ public record Current(Aspect aspect, Alias alias, Term term) implements Expressi
             return aspect == Aspect.VALUE ? frame.value(alias) : frame.place(alias);
         }
         Hit hit = frame.hit(alias);
-        Row row = hit == null ? null : hit.row();
-        return row == null ? null : row.type().number();
+        StoredType type = hit == null ? null : hit.type();
+        return type == null ? null : type.number();
     }
 
     @Override

@@ -8,7 +8,10 @@ import org.jspecify.annotations.Nullable;
 public record ExistenceTest(Subquery query, boolean negated) implements Condition {
     @Override
     public Object evaluate(Frame frame) {
-        return (query.isCorrelated() ? hasRow(frame) : frame.once(this, () -> hasRow(frame))) != negated;
+        Object found = query.isCorrelated()
+                ? query.answers(this, frame).get(this::hasRow)
+                : frame.once(this, () -> hasRow(frame));
+        return Boolean.TRUE.equals(found) != negated;
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.larchdb.engine.jpql.internal.expression;
 
-import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
 import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
@@ -136,8 +136,8 @@ public final class Frame {
         if (shape == null || scope == null) {
             return null;
         } else if (step == null) {
-            Row row = from.row();
-            return row != null && row.type().isA(scope.type()) ? from : null;
+            StoredType type = from.type();
+            return type != null && type.isA(scope.type()) ? from : null;
         }
         Object id = step.one(from);
         if (id == null) {

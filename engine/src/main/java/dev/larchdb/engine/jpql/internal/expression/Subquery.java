@@ -16,12 +16,17 @@ public record Subquery(int number, Term term, List<Expression> operands, Excerpt
     @Override
     public @Nullable Object evaluate(Frame frame) {
         return isCorrelated()
-                ? single(frame)
+                ? answers(this, frame).get(this::single)
                 : frame.once(this, () -> Optional.ofNullable(single(frame))).orElse(null);
     }
 
     boolean isCorrelated() {
         return !operands.isEmpty();
+    }
+
+    /** Returns what this has answered so far to an expression that asks it for each row. */
+    Answers answers(Expression asker, Frame frame) {
+        return frame.once(asker, () -> new Answers(operands, frame));
     }
 
     Feed<@Nullable Object[]> rows(Frame frame) {

@@ -6,6 +6,7 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
@@ -85,12 +86,18 @@ public final class Arithmetic {
     }
 
     static Scalar typeOf(Number number) {
-        for (int i = 0; i < BY_WIDTH.size(); i++) {
-            if (BY_WIDTH.get(i).javaType() == number.getClass()) {
-                return BY_WIDTH.get(i);
-            }
+        if (number instanceof Integer) {
+            return Scalar.INT;
+        } else if (number instanceof Long) {
+            return Scalar.LONG;
+        } else if (number instanceof Double) {
+            return Scalar.DOUBLE;
+        } else if (number instanceof Float) {
+            return Scalar.FLOAT;
+        } else if (number instanceof BigInteger) {
+            return Scalar.BIG_INTEGER;
         }
-        return Scalar.DECIMAL;
+        return number instanceof Short ? Scalar.SHORT : number instanceof Byte ? Scalar.BYTE : Scalar.DECIMAL;
     }
 
     static BigDecimal decimal(Number number) {
@@ -102,9 +109,9 @@ public final class Arithmetic {
 
     /** Applies one of {@code + - * / %}. Whole numbers divide without a fraction. */
     static Number apply(char operator, Number a, Number b) {
-        Scalar type = a.getClass() == b.getClass()
-                ? typeOf(a)
-                : BY_WIDTH.get(Math.max(BY_WIDTH.indexOf(typeOf(a)), BY_WIDTH.indexOf(typeOf(b))));
+        Scalar one = typeOf(a);
+        Scalar other = typeOf(b);
+        Scalar type = one == other || BY_WIDTH.indexOf(one) > BY_WIDTH.indexOf(other) ? one : other;
         if ((operator == '/' || operator == '%') && Numbers.compare(b, 0) == 0) {
             throw new ArithmeticException("it divides by zero");
         }

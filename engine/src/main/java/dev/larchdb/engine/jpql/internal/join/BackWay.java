@@ -1,6 +1,5 @@
 package dev.larchdb.engine.jpql.internal.join;
 
-import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.path.Step;
@@ -31,15 +30,18 @@ record BackWay(Alias source, WantedSlots shape, List<Step> route, Expression end
         if (id == null) {
             return () -> false;
         }
-        Hits hits = Hits.of(List.of(new Hit(run, shape, id)));
-        for (int i = route.size() - 1; i >= 0; i--) {
-            LinkEnd back = route.get(i).end().opposite();
-            hits = Concat.of(
-                    hits,
-                    far -> Hits.from(run.reader().distinctOthers(back, far.id()).map(far::withId)));
+        Hits hits = route.isEmpty() ? Hits.of(List.of(new Hit(run, shape, id))) : back(run, route.size() - 1, id);
+        for (int i = route.size() - 2; i >= 0; i--) {
+            int step = i;
+            hits = Concat.of(hits, far -> back(run, step, far.id()));
         }
         boolean surelyOfType = !route.isEmpty() && route.get(0).origin().isA(shape.type());
-        return JoinedRows.of(frame, source, surelyOfType ? hits : hits.keeping(hit -> hit.row() != null));
+        return JoinedRows.of(frame, source, surelyOfType ? hits : hits.keeping(Hit::exists));
+    }
+
+    private Hits back(QueryContext run, int step, Object far) {
+        return Hits.from(
+                run.distinctOthers(route.get(step).end().opposite(), far).map(id -> new Hit(run, shape, id)));
     }
 
     @Override

@@ -1,14 +1,18 @@
 package dev.larchdb.engine.jpql.internal.join;
 
+import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.query.internal.filter.Filter;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
+import dev.larchdb.engine.eav.query.internal.path.Step;
 import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.query.internal.plan.Access;
 import dev.larchdb.engine.eav.query.internal.plan.AccessChooser;
 import dev.larchdb.engine.eav.query.internal.plan.ExtentScan;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Frame;
+import dev.larchdb.engine.jpql.internal.expression.NullTest;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +30,7 @@ final class Candidates {
     private @Nullable Access access;
     private long total = -1;
 
-    Candidates(Frame frame, Alias alias, WantedSlots shape, List<Expression> conditions) {
+    Candidates(Frame frame, Alias alias, WantedSlots shape, List<Expression> conditions, boolean everyRow) {
         this.alias = alias;
         this.run = frame.run();
         this.shape = shape;
@@ -39,7 +43,7 @@ final class Candidates {
                 filters.add(range);
                 settled.add(condition);
                 settled.add(conditions.get(++i));
-            } else if (condition.sources() == alias.source()) {
+            } else if (condition.sources() == alias.source() && !(everyRow && dropsFew(condition))) {
                 Filter exact = pushdown.of(condition);
                 Filter offered = exact != null ? exact : pushdown.wider(condition);
                 if (offered != null) {
@@ -51,6 +55,23 @@ final class Candidates {
             }
         }
         this.filter = Filter.all(filters);
+    }
+
+    /**
+     * Tells whether a condition is only the join of a path whose links most entities have. That is no way in, and where the
+     * rows are read anyway it is checked in the entities that they have followed to.
+     */
+    private boolean dropsFew(Expression condition) {
+        if (!(condition instanceof NullTest test && test.negated() && test.value() instanceof Column column)) {
+            return false;
+        }
+        List<Step> route = column.link() == null ? null : column.alias().route();
+        if (route == null || route.isEmpty()) {
+            return false;
+        }
+        route.add(column.link());
+        EntityReader counts = run.unchecked().reader();
+        return route.stream().allMatch(step -> 2 * counts.countLinks(step.link()) > counts.count(step.origin()));
     }
 
     WantedSlots shape() {

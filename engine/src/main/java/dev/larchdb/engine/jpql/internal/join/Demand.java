@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param onlyFirst whether one row is enough for each of the first source that was written
  * @param skip how many rows, in that order, are not wanted
  * @param reach how many are skipped and wanted together
+ * @param everyRow whether each row will be read anyway, and not only counted or passed over
  */
-public record Demand(@Nullable List<Rank> order, boolean onlyFirst, long skip, long reach) {
+public record Demand(@Nullable List<Rank> order, boolean onlyFirst, long skip, long reach, boolean everyRow) {
+    public static final Demand EVERY_ROW = new Demand(null, false, 0, Hits.UNLIMITED, true);
     public static final Demand ANY_ORDER = new Demand(null, false, 0, Hits.UNLIMITED);
+
+    public Demand(@Nullable List<Rank> order, boolean onlyFirst, long skip, long reach) {
+        this(order, onlyFirst, skip, reach, false);
+    }
 }

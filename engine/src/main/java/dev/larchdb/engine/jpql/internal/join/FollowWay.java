@@ -19,7 +19,10 @@ record FollowWay(Alias source, WantedSlots shape, Plural.Linked link, Step step)
         }
         QueryContext run = frame.run();
         return JoinedRows.of(
-                frame, source, run.reader().others(step.end(), owner.id()).map(id -> new Hit(run, shape, id)));
+                frame,
+                source,
+                run.others(step.end(), owner.id()).map(id -> new Hit(run, shape, id)),
+                step.forward() && step.link().ordered());
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.larchdb.engine.jpql.internal.join;
 
 import dev.larchdb.engine.eav.query.internal.filter.Filter;
 import dev.larchdb.engine.eav.query.internal.path.EntityScope;
+import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.query.internal.plan.Explanation;
 import dev.larchdb.engine.eav.query.internal.plan.IndexScan;
@@ -28,9 +29,7 @@ record IndexWay(Alias source, WantedSlots shape, EntityScope.Index index, List<E
         }
         Hits hits = new IndexScan(shape, index, filters).unordered(frame.run());
         return JoinedRows.of(
-                frame,
-                source,
-                index.stored().owner().isA(shape.type()) ? hits : hits.keeping(hit -> hit.row() != null));
+                frame, source, index.stored().owner().isA(shape.type()) ? hits : hits.keeping(Hit::exists));
     }
 
     @Override

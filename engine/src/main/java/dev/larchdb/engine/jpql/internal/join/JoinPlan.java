@@ -44,7 +44,7 @@ public final class JoinPlan {
         }
         WantedSlots shape = from.get(0).alias().shape();
         if (from.size() == 1 && !correlated && shape != null) {
-            Candidates candidates = new Candidates(frame, from.get(0).alias(), shape, where);
+            Candidates candidates = new Candidates(frame, from.get(0).alias(), shape, where, demand.everyRow());
             List<Expression> checks =
                     candidates.settled.size() == where.size() ? List.of() : without(where, candidates.settled);
             sole = checks.isEmpty() ? candidates : null;
@@ -55,7 +55,8 @@ public final class JoinPlan {
         boolean streams = demand.order() != null
                 && from.get(0).plural() == null
                 && SourceOrder.serves(demand.order(), from.get(0).alias());
-        List<Offer> offers = new JoinOrder(new WayChooser(frame, from, where), from, block.sources(), correlated)
+        List<Offer> offers = new JoinOrder(
+                        new WayChooser(frame, from, where, demand.everyRow()), from, block.sources(), correlated)
                 .choose(demand.order() != null, streams ? (double) demand.reach() : Double.MAX_VALUE);
         addLevels(offers, from, where, ~block.sources(), demand);
     }

@@ -18,13 +18,18 @@ public interface JoinedRows extends AutoCloseable {
 
     /** Returns the rows in which a source stands at each of some entities in turn. */
     static JoinedRows of(Frame frame, Alias source, Feed<Hit> hits) {
+        return of(frame, source, hits, false);
+    }
+
+    /** As above, and if they are the members of a list also at each one's index. */
+    static JoinedRows of(Frame frame, Alias source, Feed<Hit> hits, boolean listed) {
         return new JoinedRows() {
             private int place;
 
             @Override
             public boolean advance() {
                 Hit hit = hits.next();
-                frame.set(source, hit, place++);
+                frame.set(source, hit, listed ? place++ : null);
                 return hit != null;
             }
 

@@ -32,13 +32,15 @@ final class WayChooser {
     private final Frame frame;
     private final List<Origin> from;
     private final List<Expression> where;
+    private final boolean everyRow;
     private final Map<Alias, Candidates> candidates = new HashMap<>(4);
     private final Map<LinkEnd, Double> fanOuts = new HashMap<>();
 
-    WayChooser(Frame frame, List<Origin> from, List<Expression> where) {
+    WayChooser(Frame frame, List<Origin> from, List<Expression> where, boolean everyRow) {
         this.frame = frame;
         this.from = from;
         this.where = where;
+        this.everyRow = everyRow;
     }
 
     /** Returns the offer for the first source of a query that runs once, whose way is still to be put in order. */
@@ -98,7 +100,7 @@ final class WayChooser {
 
     Candidates candidates(Origin origin, WantedSlots shape) {
         return candidates.computeIfAbsent(
-                origin.alias(), alias -> new Candidates(frame, alias, shape, conditions(origin)));
+                origin.alias(), alias -> new Candidates(frame, alias, shape, conditions(origin), everyRow));
     }
 
     private List<Expression> conditions(Origin origin) {

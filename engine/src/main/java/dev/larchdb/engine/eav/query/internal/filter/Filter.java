@@ -43,6 +43,10 @@ public sealed interface Filter {
     record Test(Field field, Matcher matcher, boolean fold, UnaryOperator<String> description) implements Filter {
         @Override
         public boolean matches(@Nullable Hit hit) {
+            if (!field.many()) {
+                Object value = field.value(hit);
+                return matcher.test(fold ? Values.folded(value) : value);
+            }
             return field.any(hit, fold ? value -> matcher.test(Values.folded(value)) : matcher);
         }
 
@@ -99,7 +103,7 @@ public sealed interface Filter {
     record OfType(String name) implements Filter {
         @Override
         public boolean matches(@Nullable Hit hit) {
-            return hit != null && hit.row() != null;
+            return hit != null && hit.exists();
         }
 
         @Override

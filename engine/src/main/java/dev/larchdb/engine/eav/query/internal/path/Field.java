@@ -3,7 +3,6 @@ package dev.larchdb.engine.eav.query.internal.path;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.catalog.ValuePath;
-import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.List;
 import java.util.function.Predicate;
@@ -97,7 +96,6 @@ public record Field(ValuePath path, @Nullable Step step) {
         if (path.startsAtId()) {
             return hit.id();
         }
-        Row row = hit.row();
-        return row == null ? null : row.get(path.slot());
+        return hit.value(path.slot());
     }
 }

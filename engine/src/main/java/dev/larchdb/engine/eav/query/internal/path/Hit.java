@@ -1,17 +1,33 @@
 package dev.larchdb.engine.eav.query.internal.path;
 
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.column.RowBlock;
+import dev.larchdb.engine.eav.internal.column.RowFinder;
+import dev.larchdb.engine.eav.internal.column.RowScan;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.internal.value.ValueForm;
 import dev.larchdb.engine.internal.spill.Form;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** An entity that a query has come upon. Its row is read only if something asks for it. */
 public final class Hit {
     private final QueryContext run;
     private final RowMask shape;
-    private final Object id;
+    private @Nullable Object id;
+
+    /** The decoded leaf that has the entity at {@link #index}, and the next if it goes on there. */
+    private @Nullable RowBlock block;
+
+    private @Nullable RowBlock rest;
+    private int index;
+
+    /** The wanted values by slot, once one was asked for that the block cannot share. */
+    private @Nullable Object @Nullable [] values;
+
+    /** The entity as it was loaded by itself, if no block has all that was asked for. */
     private @Nullable Row row;
 
     public Hit(QueryContext run, RowMask shape, Object id) {
@@ -21,9 +37,14 @@ public final class Hit {
         run.tick();
     }
 
-    public Hit(QueryContext run, RowMask shape, Row row) {
-        this(run, shape, row.id());
-        this.row = row;
+    /** Creates the entity at which a scan stands. */
+    public Hit(QueryContext run, RowMask shape, RowScan scan) {
+        this.run = run;
+        this.shape = shape;
+        this.block = scan.block();
+        this.rest = scan.rest();
+        this.index = scan.row();
+        run.tick();
     }
 
     public QueryContext run() {
@@ -31,13 +52,56 @@ public final class Hit {
     }
 
     public Object id() {
+        if (id == null) {
+            id = Objects.requireNonNull(block).id(index);
+        }
         return id;
     }
 
-    /** Returns the wanted attributes, or null if the entity is not of the shape's type. */
-    public @Nullable Row row() {
+    /** Returns the value in a wanted slot, or null if it is missing or the entity is not of the shape's type. */
+    @SuppressWarnings("ReferenceEquality")
+    public @Nullable Object value(int slot) {
+        RowBlock found = block();
+        Object value = found == null ? RowBlock.ELSEWHERE : found.shared(slot, index);
+        return value != RowBlock.ELSEWHERE ? value : unshared(slot);
+    }
+
+    /** Tells whether there is such an entity, and it is of the shape's type. */
+    public boolean exists() {
+        return block() != null || row() != null;
+    }
+
+    /** Returns the entity's own type, or null unless it {@link #exists()}. */
+    public @Nullable StoredType type() {
+        RowBlock found = block();
+        StoredType type = found == null ? null : found.type(index, shape.type());
+        Row loaded = type == null ? row() : null;
+        return loaded == null ? type : loaded.type();
+    }
+
+    private @Nullable RowBlock block() {
+        RowFinder finder = block == null && row == null ? run.finder(shape) : null;
+        if (finder != null) {
+            block = finder.find(id());
+            index = finder.row();
+        }
+        return block;
+    }
+
+    private @Nullable Object unshared(int slot) {
+        if (values == null && row == null && block != null) {
+            values = block.values(index, rest, shape.wanted());
+        }
+        if (values != null) {
+            return values[slot];
+        }
+        Row loaded = row();
+        return loaded == null ? null : loaded.get(slot);
+    }
+
+    private @Nullable Row row() {
         if (row == null) {
-            row = run.reader().load(shape.type(), id, shape.wanted());
+            row = run.reader().load(shape.type(), id(), shape.wanted());
         }
         return row;
     }
@@ -51,18 +115,22 @@ public final class Hit {
     public record ById(QueryContext run, RowMask shape) implements Form<Hit> {
         @Override
         public Hit held(Hit hit) {
+            hit.id = hit.id();
+            hit.block = null;
+            hit.rest = null;
+            hit.values = null;
             hit.row = null;
             return hit;
         }
 
         @Override
         public long weigh(Hit hit) {
-            return 32 + ValueForm.weighValue(hit.id);
+            return 48 + ValueForm.weighValue(hit.id());
         }
 
         @Override
         public void write(KeyWriter out, Hit hit) {
-            ValueForm.writeValue(out, hit.id);
+            ValueForm.writeValue(out, hit.id());
         }
 
         @Override

@@ -3,8 +3,7 @@ package dev.larchdb.engine.eav.query.internal.path;
 import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.IdCursor;
-import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.internal.spill.Feed;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,17 +36,16 @@ public record Step(String name, LinkEnd end, boolean many, EntityScope target) {
     /** Returns the id at the other end of a step that is not {@link #many()}. */
     public @Nullable Object one(Hit from) {
         if (inRow()) {
-            Row row = from.row();
-            return row == null ? null : row.get(link().attribute().slot());
+            return from.value(link().attribute().slot());
         }
-        try (IdCursor ids = ids(from)) {
+        try (Feed<Object> ids = ids(from)) {
             return ids.next();
         }
     }
 
     /** Offers the ids at the other end of a step that is {@link #many()} until one is accepted. */
     public boolean any(Hit from, Predicate<Object> test) {
-        try (IdCursor ids = ids(from)) {
+        try (Feed<Object> ids = ids(from)) {
             for (Object id = ids.next(); id != null; id = ids.next()) {
                 if (test.test(id)) {
                     return true;
@@ -61,7 +59,7 @@ public record Step(String name, LinkEnd end, boolean many, EntityScope target) {
         return from.run().reader().joins(end, from.id(), otherId);
     }
 
-    private IdCursor ids(Hit from) {
-        return from.run().reader().others(end, from.id());
+    private Feed<Object> ids(Hit from) {
+        return from.run().others(end, from.id());
     }
 }

@@ -1,18 +1,16 @@
 package dev.larchdb.engine.eav.query.internal.plan;
 
-import dev.larchdb.engine.eav.internal.read.Row;
-import dev.larchdb.engine.eav.internal.read.RowCursor;
 import dev.larchdb.engine.eav.query.internal.filter.Cost;
 import dev.larchdb.engine.eav.query.internal.filter.Filter;
-import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.query.internal.scan.Hits;
 import dev.larchdb.engine.eav.query.internal.scan.KeyHits;
 import dev.larchdb.engine.eav.query.internal.scan.Ordering;
+import dev.larchdb.engine.eav.query.internal.scan.RowHits;
 import dev.larchdb.engine.eav.query.internal.scan.Span;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** All entities of a type, or those whose ids lie in some ranges. */
 public final class ExtentScan extends Access {
@@ -59,22 +57,12 @@ public final class ExtentScan extends Access {
 
     @Override
     public Hits byId(QueryContext run, Ordering ordering, long keep) {
-        if (!withRows || ordering.idDescending() || ordering.afterId() != null) {
-            return KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
-        }
-        RowCursor rows = run.reader().rows(shape.type(), shape.wanted());
-        return new Hits() {
-            @Override
-            public @Nullable Hit next() {
-                Row row = rows.next();
-                return row == null ? null : new Hit(run, shape, row);
-            }
-
-            @Override
-            public void close() {
-                rows.close();
-            }
-        };
+        boolean readsAllRows = withRows || (isWhole() && keep == Hits.UNLIMITED && shape.wantsAny());
+        Supplier<Hits> fromExtent = () -> KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
+        // The rows of a subtype lie among those of its whole hierarchy, which may be far more.
+        return readsAllRows && shape.type().parent() == null && !ordering.idDescending() && ordering.afterId() == null
+                ? new RowHits(run, shape, fromExtent)
+                : fromExtent.get();
     }
 
     @Override

@@ -125,8 +125,7 @@ final class FollowBack extends Access {
         if (!backInRow()) {
             return KeyHits.under(end.run(), shape, prefix(end), ordering);
         }
-        Object id =
-                end.row() == null ? null : end.row().get(step.link().attribute().slot());
+        Object id = end.value(step.link().attribute().slot());
         return Hits.of(id == null ? List.of() : List.of(new Hit(end.run(), shape, id)));
     }
 

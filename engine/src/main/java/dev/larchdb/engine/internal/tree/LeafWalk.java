@@ -1,0 +1,132 @@
+package dev.larchdb.engine.internal.tree;
+
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.engine.internal.space.Leaves;
+import dev.larchdb.engine.internal.space.Ranges;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Goes from leaf to leaf under a prefix, and decodes those for which the cache has nothing that suits. */
+public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
+    private final Tree tree;
+    private final byte[] prefix;
+    private final byte[] end;
+    private final Decoder<T> decoder;
+
+    private @Nullable Branch parent;
+    private int slot;
+
+    /** The bound of the parent's keys, unless they reach the tree's end. */
+    private byte @Nullable [] fence;
+
+    protected LeafWalk(Tree tree, byte[] prefix, Decoder<T> decoder) {
+        this.tree = tree;
+        this.prefix = prefix;
+        this.end = Ranges.end(prefix);
+        this.decoder = decoder;
+    }
+
+    @Override
+    public final T at(byte[] key, int length) {
+        return decoded(descend(key, length));
+    }
+
+    @Override
+    public final @Nullable T keptAt(byte[] key, int length) {
+        Decoded kept = tree.cache.form(descend(key, length), prefix);
+        return kept == null ? null : decoder.reuse(kept);
+    }
+
+    @Override
+    public final @Nullable T next() {
+        Branch branch = parent;
+        boolean last = branch == null || slot == branch.separators.length;
+        byte[] bound = branch == null || last ? fence : branch.separators[slot];
+        if (bound == null || Arrays.compareUnsigned(bound, end) >= 0) {
+            return null;
+        }
+        return branch == null || last ? at(bound, bound.length) : decoded(branch.children[++slot]);
+    }
+
+    @Override
+    public final int version() {
+        return tree.changes;
+    }
+
+    private Page descend(byte[] key, int length) {
+        long head = KeyHeads.of(key, length);
+        Branch branch = null;
+        byte[] nearest = null;
+        Page page = tree.root;
+        for (int level = tree.height; level > 0; level--) {
+            branch = tree.cache.branch(page);
+            slot = branch.childFor(head, key, length);
+            page = branch.children[slot];
+            if (level > 1 && slot < branch.separators.length) {
+                nearest = branch.separators[slot];
+            }
+        }
+        parent = branch;
+        fence = nearest;
+        return page;
+    }
+
+    private T decoded(Page page) {
+        Decoded kept = tree.cache.form(page, prefix);
+        T form = kept == null ? null : decoder.reuse(kept);
+        if (form == null) {
+            form = decoder.decode(new KeysInLeaf(tree.cache.leafToDecode(page), prefix, end), kept);
+            tree.cache.keepForm(page, prefix, form);
+        }
+        return form;
+    }
+
+    private static final class KeysInLeaf implements Stretch {
+        private final byte[] leaf;
+        private final int first;
+        private final int size;
+        private final int shared;
+        private byte[] key;
+        private int length;
+
+        KeysInLeaf(byte[] leaf, byte[] from, byte[] to) {
+            this.leaf = leaf;
+            this.first = Leaf.rank(leaf, from, from.length);
+            this.size = Leaf.rank(leaf, to, to.length) - first;
+            this.shared = Leaf.prefixLength(leaf);
+            this.key = new byte[shared + 128];
+            System.arraycopy(leaf, Leaf.HEADER, key, 0, shared);
+        }
+
+        @Override
+        public int size() {
+            return size;
+        }
+
+        @Override
+        public byte[] key(int index) {
+            int entry = Leaf.entry(leaf, first + index);
+            length = shared + Leaf.suffixLength(leaf, entry);
+            if (length > key.length) {
+                key = Arrays.copyOf(key, Keys.MAX_BYTES);
+            }
+            System.arraycopy(leaf, Leaf.suffixStart(leaf, entry), key, shared, length - shared);
+            return key;
+        }
+
+        @Override
+        public int length() {
+            return length;
+        }
+
+        @Override
+        public boolean startsLeaf() {
+            return first == 0;
+        }
+
+        @Override
+        public boolean endsLeaf() {
+            return first + size == Leaf.count(leaf);
+        }
+    }
+}
