@@ -113,7 +113,7 @@ public final class Sealer {
         try {
             Cipher cipher = prepare(Cipher.ENCRYPT_MODE, dataKey.key, kind, id, sealed);
             cipher.doFinal(plain, 0, length, sealed, TEXT_AT);
-            idle.setRelease(slot(), cipher);
+            idle.setRelease(slot(sealed), cipher);
             return sealed;
         } catch (GeneralSecurityException e) {
             throw unsupported(e);
@@ -129,7 +129,7 @@ public final class Sealer {
             Cipher cipher =
                     prepare(Cipher.DECRYPT_MODE, keyOf(ByteBuffer.wrap(sealed).getInt()), kind, id, sealed);
             byte[] plain = cipher.doFinal(sealed, TEXT_AT, sealed.length - TEXT_AT);
-            idle.setRelease(slot(), cipher);
+            idle.setRelease(slot(sealed), cipher);
             return plain;
         } catch (AEADBadTagException e) {
             return null;
@@ -150,7 +150,7 @@ public final class Sealer {
     }
 
     private Cipher prepare(int mode, SecretKey key, Kind kind, long id, byte[] sealed) throws GeneralSecurityException {
-        Cipher kept = idle.getAndSet(slot(), null);
+        Cipher kept = idle.getAndSet(slot(sealed), null);
         Cipher cipher = kept != null ? kept : Cipher.getInstance("AES/GCM/NoPadding");
         cipher.init(mode, key, new GCMParameterSpec(TAG_BYTES * Byte.SIZE, sealed, NONCE_AT, NONCE_BYTES));
         cipher.updateAAD(
@@ -158,8 +158,9 @@ public final class Sealer {
         return cipher;
     }
 
-    private static int slot() {
-        return (int) (Thread.currentThread().getId() % CIPHERS_KEPT);
+    /** Goes by the data key as well as the thread, since a cipher that gets another key has to expand it anew. */
+    private static int slot(byte[] sealed) {
+        return Math.floorMod(Thread.currentThread().getId() + sealed[0], CIPHERS_KEPT);
     }
 
     private DataKey nextUse() {
