@@ -29,6 +29,7 @@ public final class Bench {
         sections.put("contention", Tables::contention);
         sections.put("growth", Tables::growth);
         sections.put("globals", Tables::globals);
+        sections.put("encryption", Encryption::measure);
         sections.put("footprint", Footprint::measure);
         sections.put("startup", Startup::measure);
         sections.put("postgres", SharedTables::measure);
