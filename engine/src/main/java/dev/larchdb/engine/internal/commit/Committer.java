@@ -42,6 +42,7 @@ public final class Committer {
     private final LockGate gate;
     private final Alarm unlinked;
     private final Watchdog watchdog;
+    private final Linger linger;
 
     /** The latest to arrive, from which the others are linked. */
     private final AtomicReference<@Nullable Proposal> waiting = new AtomicReference<>();
@@ -49,6 +50,9 @@ public final class Committer {
     // The two ends of the leader's group, in the order of arrival.
     private @Nullable Proposal first;
     private @Nullable Proposal last;
+
+    /** Whether the leader has let go of the lock without having settled its group. Nobody else may lead then. */
+    private volatile boolean leaderAway;
 
     /** Whether a group has failed since the head was last known to be at the end of the log. */
     private volatile boolean mayBeBehind;
@@ -72,6 +76,7 @@ public final class Committer {
         this.peers = peers;
         this.builder = new CommitBuilder(store, timeline);
         watchdog = store.storage().watchdog();
+        this.linger = new Linger(peers);
         this.gate = gate;
         unlinked = troubles.alarm("Commits fail, as a class could not be loaded. Restart the application.");
         lock.whenFree(this::wakeAWaiter);
@@ -151,9 +156,13 @@ public final class Committer {
         boolean interrupted = false;
         long arrived = 0;
         while (!proposal.settled) {
-            if (lock.tryLock()) {
+            long delay = proposal.taken.get() ? 0 : linger.nanosLeft(waiting.get());
+            if (delay > 0) {
+                LockSupport.parkNanos(this, delay);
+                interrupted |= Thread.interrupted();
+            } else if (!leaderAway && lock.tryLock()) {
                 try {
-                    if (!proposal.settled) {
+                    if (!proposal.settled && !leaderAway) {
                         lead();
                     }
                 } finally {
@@ -191,7 +200,7 @@ public final class Committer {
 
     private void wakeAWaiter() {
         Proposal next = waiting.get();
-        if (next != null) {
+        if (next != null && !leaderAway) {
             LockSupport.unpark(next.thread);
         }
     }
@@ -212,6 +221,7 @@ public final class Committer {
             mayBeBehind |= !(e instanceof DiskFullException) && !peers.followsLog();
         }
         gate.reset();
+        linger.settled(first, waiting.get());
         Proposal group = first;
         first = null;
         last = null;
@@ -257,13 +267,31 @@ public final class Committer {
     private void commitGroup() {
         if (!tryToCommit()) {
             try {
+                boolean firstLoss = true;
                 do {
-                    peers.catchUp();
+                    prepareRetry(firstLoss);
+                    firstLoss = false;
                     gather();
                 } while (!tryToCommit());
             } finally {
                 peers.withdraw();
             }
+        }
+    }
+
+    /** While the leader waits for other instances it lets go of the lock, so that readers can take in their commits. */
+    private void prepareRetry(boolean firstLoss) {
+        if (!peers.followsLog()) {
+            peers.catchUp();
+            return;
+        }
+        leaderAway = true;
+        try {
+            lock.unlock();
+            peers.awaitChance(firstLoss);
+        } finally {
+            lock.regain();
+            leaderAway = false;
         }
     }
 

@@ -10,6 +10,20 @@ public interface Peers {
     /** Tells whether the head follows the log by itself, so that nothing a failed append has left stays unseen. */
     boolean followsLog();
 
+    /**
+     * Waits until an append that lost to another instance may succeed, and takes in the commits so far. It is for those
+     * who {@linkplain #followsLog follow the log}, and the commit lock must be free.
+     */
+    default void awaitChance(boolean firstLoss) {}
+
+    /** Returns how long a group may wait for more commits, if that saves an append. */
+    default long lingerNanos() {
+        return 0;
+    }
+
+    /** Notes that so many threads are likely to begin a transaction in a moment, which can then share a look at the log. */
+    default void expectTransactions(int count) {}
+
     /** Keeps other instances from appending, for a moment or until this one has, and takes in their commits so far. */
     default void holdOffOthers() {}
 

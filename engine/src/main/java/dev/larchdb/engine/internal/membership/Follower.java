@@ -8,7 +8,11 @@ import dev.larchdb.engine.internal.state.CommitLock;
 import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Head;
 import dev.larchdb.engine.internal.state.TreeStore;
+import dev.larchdb.engine.internal.storage.LogRecord;
 import dev.larchdb.engine.internal.storage.jdbc.CommitTable;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +32,11 @@ final class Follower {
     /** Fair, so that those whom an answer has served pass before the next question. */
     private final ReentrantLock asking = new ReentrantLock(true);
 
-    private volatile long freshAsOf = System.nanoTime();
+    private final Condition answered = asking.newCondition();
+    private final AtomicInteger expected = new AtomicInteger();
+    private volatile long expectedUntil = System.nanoTime();
+    private final AtomicLong freshAsOf = new AtomicLong(System.nanoTime());
+    private final AtomicLong appendsSeen = new AtomicLong();
     private @Nullable StorageException failure;
     private long failedAt;
 
@@ -50,12 +58,13 @@ final class Follower {
     /** Returns when the head has all commits that were acknowledged more than the given time ago. */
     void refresh(long stalenessNanos) {
         long now = System.nanoTime();
-        if (now - freshAsOf < stalenessNanos) {
+        if (now - freshAsOf.get() < stalenessNanos) {
             return;
         }
         asking.lock();
         try {
-            if (now - freshAsOf < stalenessNanos) {
+            awaitCompany(now);
+            if (now - freshAsOf.get() < stalenessNanos) {
                 return;
             }
             if (failure != null && failedAt - now > 0) {
@@ -64,25 +73,33 @@ final class Follower {
             }
             ask();
         } finally {
+            answered.signalAll();
             asking.unlock();
+        }
+    }
+
+    /** Has the next question wait a moment for so many threads, of which the first would otherwise ask alone. */
+    void expect(int threads, long nanos) {
+        expectedUntil = System.nanoTime() + nanos;
+        expected.set(threads);
+    }
+
+    /** The last of those who are expected asks for all, or whoever finds the time up. */
+    @SuppressWarnings("WaitNotInLoop") // One who wakes early just asks early.
+    private void awaitCompany(long arrived) {
+        long left = expectedUntil - System.nanoTime();
+        if (left > 0 && arrived - freshAsOf.get() >= 0 && expected.decrementAndGet() > 0) {
+            try {
+                answered.awaitNanos(left);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
     private void ask() {
         try {
-            CommitTable.News news;
-            long asked;
-            do {
-                asked = System.nanoTime();
-                long instance = log.headLease();
-                news = news(instance);
-                CommitTable.News answer = news;
-                if (!news.commits().isEmpty()) {
-                    // An answer from before the instance joined again may hold commits that the server has lost.
-                    commitLock.exclusively(() -> instance == log.headLease() ? apply(answer) : head.get());
-                }
-            } while (news.more());
-            freshAsOf = asked;
+            catchUp();
             stuck.clear();
         } catch (StorageException e) {
             failure = e;
@@ -97,19 +114,26 @@ final class Follower {
         stuck.clear();
     }
 
-    /** Takes in all that the log has, and tells whether there was anything. The commit lock must be held. */
-    boolean catchUp() {
-        long before = head.get().number();
+    /** Takes in all that the log has, without waiting for a question that is under way. */
+    void catchUp() {
         CommitTable.News news;
+        long asked;
         do {
-            news = news(log.headLease());
-            apply(news);
+            asked = System.nanoTime();
+            long instance = log.headLease();
+            news = log.after(instance, () -> head.get().number());
+            CommitTable.News answer = news;
+            if (!news.commits().isEmpty()) {
+                // An answer from before the instance joined again may hold commits that the server has lost.
+                commitLock.exclusively(() -> instance == log.headLease() ? apply(answer) : head.get());
+            }
         } while (news.more());
-        return head.get().number() > before;
+        freshAsOf.accumulateAndGet(asked, (known, now) -> now - known > 0 ? now : known);
     }
 
-    private CommitTable.News news(long instance) {
-        return log.after(instance, () -> head.get().number());
+    /** Counts the appends that were taken in. The commits of one have the same token. */
+    long appendsSeen() {
+        return appendsSeen.get();
     }
 
     private DatabaseState apply(CommitTable.News news) {
@@ -117,6 +141,11 @@ final class Follower {
         SharedReplay replay = new SharedReplay(store, start);
         replay.take(news.commits());
         if (replay.number() > start.number()) {
+            appendsSeen.addAndGet(news.commits().stream()
+                    .filter(commit -> commit.number() > start.number())
+                    .mapToLong(LogRecord::token)
+                    .distinct()
+                    .count());
             replay.noteAnchors(history);
             head.publish(replay.state());
             store.cache().addUnwritten(replay.newlyUnwritten());

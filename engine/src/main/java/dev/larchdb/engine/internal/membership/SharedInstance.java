@@ -26,7 +26,6 @@ import dev.larchdb.engine.internal.upkeep.Chores;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 
 /**
  * An engine that is one of several on the same tables.
@@ -40,7 +39,6 @@ public final class SharedInstance implements Membership {
     private static final Duration MIN_POLL = Duration.ofMillis(2);
     private static final Duration MAX_POLL = Duration.ofMillis(200);
     private static final Duration LOOK_AROUND = Duration.ofMillis(500);
-    private static final long WAIT_FOR_A_TURN_NANOS = 300_000;
 
     private final TreeStore store;
     private final Head head;
@@ -51,6 +49,7 @@ public final class SharedInstance implements Membership {
     private final JdbcStorage storage;
     private final Lease lease;
     private final Follower follower;
+    private final Backoff backoff;
     private final Generations generations;
     private final SharedCleanup cleanup;
     private final long stalenessNanos;
@@ -91,6 +90,7 @@ public final class SharedInstance implements Membership {
         lease = storage.lease();
         rejoining = troubles.alarm("Transactions are refused until this instance has joined again.");
         follower = new Follower(store, head, history, commitLock, troubles, storage.log());
+        backoff = new Backoff(follower, storage.log());
         generations = new Generations(pins, new Generations.Claim(terms.generation(), 0));
         cleanup = new SharedCleanup(storage, store.seal(), store.cache());
         stalenessNanos = TimeUnit.NANOSECONDS.convert(terms.maxStaleness());
@@ -132,9 +132,22 @@ public final class SharedInstance implements Membership {
 
     @Override
     public void catchUp() {
-        if (!follower.catchUp()) {
-            LockSupport.parkNanos(WAIT_FOR_A_TURN_NANOS);
-        }
+        follower.catchUp();
+    }
+
+    @Override
+    public long lingerNanos() {
+        return storage.log().usualAppendNanos();
+    }
+
+    @Override
+    public void expectTransactions(int count) {
+        follower.expect(count, lingerNanos() / 2);
+    }
+
+    @Override
+    public void awaitChance(boolean firstLoss) {
+        backoff.awaitChance(firstLoss);
     }
 
     @Override
@@ -154,13 +167,13 @@ public final class SharedInstance implements Membership {
 
     @Override
     public void holdOffOthers() {
-        storage.log().awaitTurn();
+        storage.log().turn().await();
         refresh(0);
     }
 
     @Override
     public void withdraw() {
-        storage.log().withdraw();
+        storage.log().turn().withdraw();
     }
 
     @Override

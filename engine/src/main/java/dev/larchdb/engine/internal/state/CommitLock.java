@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.state;
 
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 
@@ -15,6 +16,17 @@ public final class CommitLock {
 
     public boolean tryLock() {
         return lock.tryLock();
+    }
+
+    /** Waits for the lock, also when there is no heap to queue for it. */
+    public void regain() {
+        try {
+            lock.lock();
+        } catch (OutOfMemoryError e) {
+            while (!lock.tryLock()) {
+                LockSupport.parkNanos(1_000_000);
+            }
+        }
     }
 
     public void unlock() {

@@ -63,7 +63,7 @@ class SharedDialectTest extends SharedTables {
             db.purgeHistory();
             db.compact();
             storage.reserveIds(new byte[1], 0, 1);
-            storage.log().awaitTurn();
+            storage.log().turn().await();
             assertThat(storage.append(
                             List.of(new LogRecord(3, 1, new byte[1]), new LogRecord(4, 1, new byte[1])), true))
                     .isTrue();

@@ -5,15 +5,13 @@ import dev.larchdb.engine.error.UnknownOutcomeException;
 import dev.larchdb.engine.internal.storage.LogRecord;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,9 +26,6 @@ public final class CommitTable {
     private static final int MAX_ROWS = 1024;
     private static final int NEWS_BYTES = 1 << 20;
     private static final int PRUNED_AT_ONCE = 5000;
-    private static final int LOSSES_BEFORE_A_TURN = 3;
-    private static final int ASKS_FOR_A_TURN = 1000;
-    private static final long PAUSE_NANOS = 500_000;
     private static final int SENDINGS = 3;
     private static final String TAKEN = "23505";
 
@@ -59,11 +54,14 @@ public final class CommitTable {
     private static final String LAST =
             "SELECT number, token FROM {}commits WHERE NOT pg_is_in_recovery() ORDER BY number DESC LIMIT 1";
 
-    /** Gives a commit's predecessor, and the commits from it on. Those past the budget come without their bodies. */
+    /**
+     * Gives a commit's predecessor, and the commits from it on. Those past the budget come without their bodies. The
+     * subquery hides the number from the planner, which would otherwise find it worth a new plan each time.
+     */
     private static final String READ = """
             SELECT number, token, checksum, CASE WHEN number > ? AND (number = ? OR volume - first_value(volume)
                 OVER (ORDER BY number) <= ?) THEN body END AS body
-            FROM (SELECT * FROM {}commits WHERE number >= ? ORDER BY number LIMIT %d) c
+            FROM (SELECT * FROM {}commits WHERE number >= (SELECT ?::bigint) ORDER BY number LIMIT %d) c
             """;
 
     private static final String READ_ONE = READ.formatted(2);
@@ -79,15 +77,20 @@ public final class CommitTable {
     private final Sql sql;
     private final Lease lease;
     private final AtomicLong bytes = new AtomicLong();
-    private final AtomicInteger losses = new AtomicInteger();
+    private final AppendTurn turn;
     private volatile long headLease;
-    private volatile boolean hasTurn;
     private volatile boolean quiet;
-    private long triedAt;
+    private volatile long usualAppend = TimeUnit.MILLISECONDS.toNanos(1);
+    private volatile long lastAppend;
 
     CommitTable(Sql sql, Lease lease) {
         this.sql = sql;
         this.lease = lease;
+        this.turn = new AppendTurn(lease);
+    }
+
+    public AppendTurn turn() {
+        return turn;
     }
 
     /** Returns the lease under which the head was built. Appends are refused while that is not the present one. */
@@ -125,53 +128,34 @@ public final class CommitTable {
         }
     }
 
-    /**
-     * An instance that keeps losing takes a turn, during which the appends of others are refused. The turn follows the
-     * time between its attempts, since a large commit would otherwise outlast every one.
-     */
+    /** Tells whether the commits got their numbers. They do not while another instance has the turn. */
     boolean append(List<LogRecord> commits) {
-        long previous = triedAt;
-        triedAt = System.nanoTime();
-        int lost = losses.get();
-        if (lost >= LOSSES_BEFORE_A_TURN && (!hasTurn || lost % LOSSES_BEFORE_A_TURN == 0)) {
-            hasTurn = lease.takeTurn(Lease.Task.COMMIT, Duration.ofNanos(4 * (triedAt - previous)));
-        }
-        boolean endsTurn = hasTurn;
-        if (!insert(commits, endsTurn)) {
-            losses.incrementAndGet();
+        long start = System.nanoTime();
+        boolean endsTurn = turn.isHeld();
+        boolean won = insert(commits, endsTurn);
+        long took = System.nanoTime() - start;
+        lastAppend = took;
+        if (!won) {
             quiet = false;
             return false;
         }
-        losses.set(0);
         if (endsTurn) {
-            hasTurn = false;
+            turn.ended();
         }
+        long usual = usualAppend;
+        usualAppend = took < usual ? (usual + took) / 2 : Math.min(took, usual + usual / 3);
         commits.forEach(commit -> bytes.addAndGet(commit.body().length));
         return true;
     }
 
-    /** Takes the turn ahead of an append, unless other instances keep it for long. */
-    public void awaitTurn() {
-        for (int asks = 0; asks < ASKS_FOR_A_TURN; asks++) {
-            if (lease.takeTurn(Lease.Task.COMMIT)) {
-                hasTurn = true;
-                return;
-            }
-            LockSupport.parkNanos(PAUSE_NANOS);
-        }
+    /** Returns about the time that an append takes. One that is held up, or large, moves it little. */
+    public long usualAppendNanos() {
+        return usualAppend;
     }
 
-    /** Gives up the turn, and the claim to one, when there is nothing more to append. */
-    public void withdraw() {
-        losses.set(0);
-        if (hasTurn) {
-            hasTurn = false;
-            try {
-                lease.endTurn(Lease.Task.COMMIT);
-            } catch (StorageException | IllegalStateException e) {
-                // The turn expires by itself, and this must not hide what became of the commits.
-            }
-        }
+    /** Returns the time that the last append took, whether it won or lost. */
+    public long lastAppendNanos() {
+        return lastAppend;
     }
 
     /**

@@ -7,6 +7,7 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.StorageContract;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -54,14 +55,12 @@ class JdbcStorageTest extends StorageContract {
     }
 
     @Test
-    void anInstanceThatKeepsLosingGetsATurnThatEndsWithItsAppend() {
-        try (Storage loser = open()) {
+    void aTurnKeepsOthersFromAppendingAndEndsWithItsHoldersAppend() {
+        try (JdbcStorage holder = JdbcStorage.open(postgres.settings(), false)) {
             long next = 1;
-            while (storage.append(commits(next, next), true)) {
-                assertThat(loser.append(commits(next, next), true)).isFalse();
-                assertThat(++next).isLessThan(100);
-            }
-            assertThat(loser.append(commits(next, next + 1), true)).isTrue();
+            assertThat(holder.log().turn().take(Duration.ofMinutes(1))).isTrue();
+            assertThat(storage.append(commits(next, next), true)).isFalse();
+            assertThat(holder.append(commits(next, next + 1), true)).isTrue();
             assertThat(postgres.sql("SELECT holder FROM {}turns WHERE task = 'COMMIT'"))
                     .isZero();
             assertThat(storage.append(commits(next + 2, next + 2), true)).isTrue();
