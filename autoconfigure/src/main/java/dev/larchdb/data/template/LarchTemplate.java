@@ -8,10 +8,13 @@ import dev.larchdb.data.mapping.internal.EntityOperations;
 import dev.larchdb.data.mapping.internal.bean.BeanReader;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.jpql.JpqlQuery;
 import dev.larchdb.data.template.jpql.internal.JpqlStatements;
 import dev.larchdb.data.transaction.internal.BoundItems;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Transaction;
+import dev.larchdb.engine.eav.Undo;
 import dev.larchdb.engine.global.Global;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.item.MutableItemSpace;
@@ -19,7 +22,9 @@ import dev.larchdb.engine.structure.BinaryLargeObject;
 import dev.larchdb.engine.structure.CharacterLargeObject;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.InitializingBean;
@@ -230,6 +235,41 @@ public class LarchTemplate implements InitializingBean, ApplicationContextAware 
     /** Deletes the entities of a class and its subclasses, and returns how many there were. */
     public long deleteAll(Class<?> type) {
         return entities.deleteAll(type);
+    }
+
+    /**
+     * Takes back what a commit did, and leaves what others have done since. No callback runs. {@link Undo} has a preview.
+     *
+     * @throws org.springframework.dao.DataIntegrityViolationException if later commits stand in the way, which it names
+     */
+    public void undo(long commit) {
+        takeBack(() -> Undo.ofCommit(getDatabase(), commit), unused -> commit);
+    }
+
+    /**
+     * Brings back a deleted entity as it last was, with what it owned and the links to it, as {@link #undo} would.
+     *
+     * @throws org.springframework.dao.DataRetrievalFailureException if history has no commit that deleted it
+     */
+    public <T> T restore(Class<T> type, Object id) {
+        EntityModel<T> model = sessions.model(type);
+        Object storedId = model.storedId(Objects.requireNonNull(id, "The id must not be null."));
+        return takeBack(
+                () -> Undo.ofDeletion(getDatabase(), model.name(), storedId),
+                transaction -> Objects.requireNonNull(
+                        sessions.open(transaction).loader().entity(model, storedId)));
+    }
+
+    private <R> R takeBack(Supplier<Undo> find, Function<Transaction, R> result) {
+        boolean ownCommit = sessions.access().current() == null;
+        return sessions.access().writeAnySize(transaction -> {
+            Undo undo = find.get();
+            undo.applyTo(transaction);
+            if (ownCommit) {
+                transaction.setNote(undo.toString());
+            }
+            return result.apply(transaction);
+        });
     }
 
     /**

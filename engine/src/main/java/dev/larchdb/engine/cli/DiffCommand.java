@@ -3,6 +3,7 @@ package dev.larchdb.engine.cli;
 import dev.larchdb.engine.Changes;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.internal.space.KeyChanges;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -27,7 +28,7 @@ final class DiffCommand implements Task {
                 Snapshot before = from.snapshot(db);
                 Snapshot after = to.snapshot(db);
                 Changes changes = db.history().diff(before.commitNumber(), after.commitNumber())) {
-            new Differences(before, after, changes, context::print).report();
+            new Differences(before, after, (KeyChanges) changes, context::print).report();
             return 0;
         }
     }

@@ -1,7 +1,5 @@
 package dev.larchdb.engine.cli;
 
-import dev.larchdb.engine.Changes;
-import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
@@ -19,6 +17,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
+import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.item.internal.ComponentType;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.json.internal.GlobalJson;
@@ -42,17 +41,15 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Tells what differs between two snapshots, each difference as JSON and as text. */
-record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<JsonNode, String> out) {
+/** Tells what differs between two states, each difference as JSON and as text. */
+record Differences(ItemSpace before, ItemSpace after, KeyChanges changes, BiConsumer<JsonNode, String> out) {
     private static final int MAX_TARGETS_SHOWN = 1000;
 
     void report() {
         types();
-        new TouchedEntities(Catalog.of(Keys.of(after)), (KeyChanges) changes)
-                .all()
-                .forEach(this::entity);
-        changes.items().forEach(change -> {
-            ArrayNode item = ItemJson.write(change.item());
+        new TouchedEntities(Catalog.of(Keys.of(after)), changes).all().forEach(this::entity);
+        keys(changes, Space.RAW).forEach(change -> {
+            ArrayNode item = ItemJson.write(Item.fromBytes(Arrays.copyOfRange(change.key(), 1, change.key().length)));
             emit(change.added() ? "insert" : "delete", Json.object().set("item", item), Json.line(item));
         });
         distinct(Space.GLOBAL, Differences::path, this::node);
@@ -107,7 +104,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
 
     private void node(Item path) {
         String name = (String) Objects.requireNonNull(path.get(0));
-        Function<Snapshot, Global> node =
+        Function<ItemSpace, Global> node =
                 side -> Global.of(side, name).at(path.suffix(1).components().toArray());
         ArrayNode subscripts = GlobalJson.writeSubscripts(node.apply(after).subscripts());
         compare(
@@ -116,7 +113,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
                 side -> node.apply(side).get().map(GlobalJson::writeValue).orElse(null));
     }
 
-    private void compare(ObjectNode json, String name, Function<Snapshot, @Nullable JsonNode> value) {
+    private void compare(ObjectNode json, String name, Function<ItemSpace, @Nullable JsonNode> value) {
         JsonNode old = value.apply(before);
         JsonNode now = value.apply(after);
         if (old != null && now != null && !old.equals(now)) {
@@ -174,7 +171,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
                     .set("after", value(after, attribute, now));
         } else if (link != null) {
             byte[] prefix = link.forwardPrefix(now.id());
-            ((KeyChanges) changes).keyChanges(prefix, Ranges.end(prefix)).forEach(member -> {
+            changes.keyChanges(prefix, Ranges.end(prefix)).forEach(member -> {
                 Object id = link.target()
                         .idCodec()
                         .decode(Arrays.copyOfRange(member.key(), prefix.length, member.key().length));
@@ -186,7 +183,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
         return detail;
     }
 
-    private static JsonNode value(Snapshot side, StoredAttribute attribute, Row row) {
+    private static JsonNode value(ItemSpace side, StoredAttribute attribute, Row row) {
         ValueType type = attribute.codec().type();
         if (attribute.inRow()) {
             return ValueJson.write(type, row.get(attribute.slot()));
@@ -206,7 +203,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
     }
 
     /** Finds a type by its number, which outlasts a change of its name. */
-    private static @Nullable Row load(Snapshot side, TouchedEntity change) {
+    private static @Nullable Row load(ItemSpace side, TouchedEntity change) {
         Keys keys = Keys.of(side);
         byte[] id = change.type().encodeId(change.id());
         return Catalog.of(keys).entities().stream()
@@ -218,9 +215,7 @@ record Differences(Snapshot before, Snapshot after, Changes changes, BiConsumer<
 
     private void distinct(Space space, Function<KeyReader, Item> name, Consumer<Item> action) {
         Item previous = null;
-        for (Iterator<KeyChanges.KeyChange> keys =
-                        keys((KeyChanges) changes, space).iterator();
-                keys.hasNext(); ) {
+        for (Iterator<KeyChanges.KeyChange> keys = keys(changes, space).iterator(); keys.hasNext(); ) {
             byte[] key = keys.next().key();
             Item current = name.apply(new KeyReader(key, 1, key.length));
             if (!current.equals(previous)) {

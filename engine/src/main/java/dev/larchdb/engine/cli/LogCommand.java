@@ -10,6 +10,8 @@ import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.json.internal.Json;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -45,17 +47,32 @@ final class LogCommand implements Task {
         try (LarchDatabase db = context.location(database).read();
                 Snapshot snapshot = at.snapshot(db)) {
             History history = db.history();
-            Catalog catalog = Catalog.of(Keys.of(snapshot));
-            if (snapshot.commitNumber() > history.oldest()) {
-                history.commits(snapshot.commitNumber(), history.oldest() + 1)
-                        .limit(Math.max(0, limit))
-                        .forEach(commit -> print(commit, catalog, context));
+            Iterator<Commit> commits = snapshot.commitNumber() > history.oldest()
+                    ? history.commits(snapshot.commitNumber(), history.oldest() + 1)
+                            .limit(Math.max(0, limit))
+                            .iterator()
+                    : Collections.emptyIterator();
+            for (Catalog after = Catalog.of(Keys.of(snapshot)); commits.hasNext(); ) {
+                Commit commit = commits.next();
+                KeyChanges changes = (KeyChanges) commit.changes();
+                Catalog before =
+                        Differences.keys(changes, Space.SCHEMA).findAny().isPresent()
+                                ? catalogAt(history, commit.number() - 1)
+                                : after;
+                print(commit, changes, new TouchedEntities(before, after, changes, false), context);
+                after = before;
             }
             return 0;
         }
     }
 
-    private static void print(Commit commit, Catalog catalog, CommandContext context) {
+    private static Catalog catalogAt(History history, long commit) {
+        try (Snapshot snapshot = history.snapshotAt(commit)) {
+            return Catalog.of(Keys.of(snapshot));
+        }
+    }
+
+    private static void print(Commit commit, KeyChanges changes, TouchedEntities touched, CommandContext context) {
         ObjectNode json = Json.object()
                 .put("commit", commit.number())
                 .put("time", commit.time().toString());
@@ -68,10 +85,9 @@ final class LogCommand implements Task {
         commit.note()
                 .ifPresent(note -> text.add(Json.line(json.put("note", note).get("note"))));
 
-        KeyChanges changes = (KeyChanges) commit.changes();
         ObjectNode entities = json.putObject("entities");
         long[] counted = {0};
-        new TouchedEntities(catalog, changes).all().limit(MAX_COUNTED).forEach(change -> {
+        touched.all().limit(MAX_COUNTED).forEach(change -> {
             ObjectNode counts = entities.withObjectProperty(change.type().name());
             String kind = change.kind().name().toLowerCase(Locale.ROOT);
             counts.put(kind, counts.path(kind).asLong(0) + 1);
