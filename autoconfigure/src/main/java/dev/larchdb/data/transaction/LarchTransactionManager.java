@@ -1,5 +1,6 @@
 package dev.larchdb.data.transaction;
 
+import dev.larchdb.data.transaction.internal.AdoptingTemplate;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.data.transaction.internal.Failures;
 import dev.larchdb.engine.Isolation;
@@ -104,6 +105,9 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
     }
 
     private Transaction begin(TransactionDefinition definition) {
+        if (definition instanceof AdoptingTemplate adopting) {
+            return adopting.transaction();
+        }
         int level = definition.getIsolationLevel();
         boolean serializable = level == TransactionDefinition.ISOLATION_DEFAULT
                 || level == TransactionDefinition.ISOLATION_SERIALIZABLE;
