@@ -18,6 +18,10 @@ import dev.larchdb.engine.internal.membership.Recovery;
 import dev.larchdb.engine.internal.membership.Roles;
 import dev.larchdb.engine.internal.membership.SharedInstance;
 import dev.larchdb.engine.internal.membership.SoleInstance;
+import dev.larchdb.engine.internal.replica.Original;
+import dev.larchdb.engine.internal.replica.Replica;
+import dev.larchdb.engine.internal.replica.ReplicaLink;
+import dev.larchdb.engine.internal.replica.ReplicaSettings;
 import dev.larchdb.engine.internal.seal.Seal;
 import dev.larchdb.engine.internal.spill.QueryMemory;
 import dev.larchdb.engine.internal.state.CommitLock;
@@ -45,8 +49,10 @@ import dev.larchdb.engine.internal.upkeep.FullDisk;
 import dev.larchdb.engine.internal.upkeep.Maintenance;
 import dev.larchdb.engine.internal.upkeep.Verifier;
 import java.lang.System.Logger.Level;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +77,7 @@ final class Engine {
     final Transactions transactions;
     final Checkpointer checkpointer;
     final Compactor compactor;
+    final @Nullable Replica replica;
 
     private final Chores chores = new Chores(EngineLog.LOG, lifecycle::run);
     private final LockTable locks = new LockTable(meters);
@@ -84,7 +91,8 @@ final class Engine {
     private final Chores.Chore repair;
 
     /** {@code tables} are those behind the storage, if other instances use them too. */
-    private Engine(LarchOptions options, Storage raw, Seal seal, @Nullable JdbcStorage tables) {
+    private Engine(
+            LarchOptions options, Storage raw, Seal seal, @Nullable JdbcStorage tables, @Nullable ReplicaLink link) {
         store = TreeStore.over(raw, seal, options.budgets());
         Storage storage = store.storage();
         // Read first, so that the checkpoint is of this generation or a later one.
@@ -140,11 +148,30 @@ final class Engine {
         backPressure = new BackPressure(reserve, checkpointer, compactor, troubles);
         maintenance = new Maintenance(chores, storage, membership, reserve, checkpointer, compactor, fullDisk);
         repair = chores.onRequest("An attempt to take writes again", this::repair);
+        replica = link == null ? null : new Replica(link, new Original(store, head, pins, history, lastCheckpoint));
+        if (replica != null) {
+            troubles.watch(replica::trouble);
+        }
     }
 
     /** Opens an engine that has its storage to itself, and from here on owns it, even if opening fails. */
     static Engine openSole(LarchOptions options, Storage storage, boolean background) {
-        return open(options, storage, null, background);
+        return open(options, storage, null, null, background);
+    }
+
+    /** Opens the engine of a directory, and its replica if it has one. An empty directory is first restored from that. */
+    static Engine openDirectory(LarchOptions options, Path directory, Supplier<Storage> files) {
+        ReplicaSettings settings = options.replicaSettings();
+        if (settings == null) {
+            return openSole(options, files.get(), true);
+        }
+        ReplicaLink link = ReplicaLink.open(settings, directory, options.credentials());
+        try {
+            return open(options, files.get(), null, link, true);
+        } catch (RuntimeException | Error e) {
+            link.close();
+            throw e;
+        }
     }
 
     /** Opens one of several engines on the same tables, and starts again if its lease ends before it has replayed the log. */
@@ -155,7 +182,7 @@ final class Engine {
                 tables.lease().keepAlive();
             }
             try {
-                return open(options, tables, tables, background);
+                return open(options, tables, tables, null, background);
             } catch (StorageException e) {
                 if (!tables.lease().hasFailedWork() || attempt == MAX_OPENINGS) {
                     throw e;
@@ -165,14 +192,21 @@ final class Engine {
     }
 
     private static Engine open(
-            LarchOptions options, Storage storage, @Nullable JdbcStorage tables, boolean background) {
+            LarchOptions options,
+            Storage storage,
+            @Nullable JdbcStorage tables,
+            @Nullable ReplicaLink link,
+            boolean background) {
         try {
             Seal seal = new Unlocking(storage, options.place(), options.credentials())
                     .run(options.readOnly(), Checkpoint.empty().encode());
-            Engine engine = new Engine(options, storage, seal, tables);
+            Engine engine = new Engine(options, storage, seal, tables, link);
             engine.recovery.run();
             if (!options.readOnly()) {
                 engine.compactor.start();
+            }
+            if (engine.replica != null) {
+                engine.replica.start();
             }
             if (background) {
                 engine.startChores();
@@ -192,6 +226,13 @@ final class Engine {
         return new EngineHistory(store, snapshots, head, history, membership, transactions, roles, options);
     }
 
+    void purgeHistory() {
+        checkpointer.checkpoint(true);
+        if (replica != null) {
+            replica.afterPurge();
+        }
+    }
+
     BackupCopy backup() {
         return new BackupCopy(store, snapshots, history, lastCheckpoint);
     }
@@ -207,6 +248,9 @@ final class Engine {
         boolean interrupted = lifecycle.awaitWork();
         try (Storage storage = store.storage()) {
             head.close();
+            if (replica != null) {
+                replica.close();
+            }
             pins.open().forEach(Pin::close);
             if (options.path().isPresent() && !options.readOnly() && storage.trouble() == null) {
                 checkpointer.checkpoint(false);
@@ -255,6 +299,9 @@ final class Engine {
         @Override
         public long commit(Proposal proposal) {
             return lifecycle.call(() -> {
+                if (replica != null) {
+                    replica.requireOwner();
+                }
                 backPressure.keepPace(proposal.grows());
                 long number = committer.commit(proposal);
                 try {

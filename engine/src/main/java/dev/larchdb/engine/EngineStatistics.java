@@ -1,11 +1,13 @@
 package dev.larchdb.engine;
 
+import dev.larchdb.engine.internal.replica.Replica;
 import dev.larchdb.engine.internal.state.DatabaseState;
 import dev.larchdb.engine.internal.state.Meters;
 import dev.larchdb.engine.internal.state.Pin;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 record EngineStatistics(
         long latestCommit,
@@ -24,7 +26,8 @@ record EngineStatistics(
         long pageBytes,
         int openSnapshots,
         Duration oldestSnapshotAge,
-        Optional<RuntimeException> trouble)
+        Optional<RuntimeException> trouble,
+        Optional<ReplicaStatus> replica)
         implements Statistics {
 
     static Statistics of(Engine engine) {
@@ -48,6 +51,17 @@ record EngineStatistics(
                 engine.store.storage().pageBytes(),
                 pins.size(),
                 pins.stream().map(Pin::age).max(Duration::compareTo).orElse(Duration.ZERO),
-                Optional.ofNullable(engine.troubles.first()));
+                Optional.ofNullable(engine.troubles.first()),
+                Optional.ofNullable(engine.replica).map(Lag::of));
+    }
+
+    private record Lag(OptionalLong commit, Duration lag, Optional<RuntimeException> failure) implements ReplicaStatus {
+        static ReplicaStatus of(Replica replica) {
+            Replica.Figures now = replica.figures();
+            return new Lag(
+                    now.commit() < 0 ? OptionalLong.empty() : OptionalLong.of(now.commit()),
+                    now.lag(),
+                    Optional.ofNullable(now.failure()));
+        }
     }
 }

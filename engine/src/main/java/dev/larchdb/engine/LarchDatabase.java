@@ -176,7 +176,7 @@ public final class LarchDatabase implements AutoCloseable {
 
     /** Lets go of all history. What was deleted leaves the disk with the next {@link #compact()}. */
     public void purgeHistory() {
-        writable().lifecycle.run(() -> engine.checkpointer.checkpoint(true));
+        writable().lifecycle.run(engine::purgeHistory);
     }
 
     /**

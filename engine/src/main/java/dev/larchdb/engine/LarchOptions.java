@@ -1,6 +1,8 @@
 package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.history.Retention;
+import dev.larchdb.engine.internal.objects.StoreAddress;
+import dev.larchdb.engine.internal.replica.ReplicaSettings;
 import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.seal.UserKey;
 import dev.larchdb.engine.internal.state.Budgets;
@@ -300,6 +302,71 @@ public final class LarchOptions {
         return with(next -> next.previousKey = key);
     }
 
+    /** Returns the URL of the replica, if there is one. */
+    public Optional<String> replica() {
+        return Optional.ofNullable(values.replica).map(StoreAddress::toString);
+    }
+
+    /**
+     * Sets where a continuous copy of a database in a directory is kept: {@code s3://bucket/shop}, which needs the AWS
+     * SDK, or {@code file:/mnt/other-disk/shop}. An empty directory is restored from it. A read-only opening ignores it.
+     */
+    public LarchOptions replica(String url) {
+        if (values.path == null) {
+            throw new IllegalArgumentException("Only a database in a directory can have a replica.");
+        }
+        StoreAddress address = StoreAddress.parse(Objects.requireNonNull(url, "url"));
+        return with(next -> next.replica = address);
+    }
+
+    /** Sets the URL of an S3 store that is not Amazon's. By default the AWS SDK chooses. */
+    public LarchOptions replicaEndpoint(String url) {
+        return with(next -> next.replicaAccess = next.replicaAccess.withEndpoint(Objects.requireNonNull(url, "url")));
+    }
+
+    /** Sets the region of the replica's bucket. By default the AWS SDK finds it. */
+    public LarchOptions replicaRegion(String region) {
+        return with(
+                next -> next.replicaAccess = next.replicaAccess.withRegion(Objects.requireNonNull(region, "region")));
+    }
+
+    public Duration replicaInterval() {
+        return values.replicaInterval;
+    }
+
+    /** Sets how often new commits are shipped to the replica, with one request; by default every second. */
+    public LarchOptions replicaInterval(Duration interval) {
+        if (atLeast(Duration.ofMillis(1), interval, "replica's interval").compareTo(Duration.ofDays(1)) > 0) {
+            throw new IllegalArgumentException("The replica's interval can be at most a day, but is " + interval + ".");
+        }
+        return with(next -> next.replicaInterval = interval);
+    }
+
+    public Duration replicaRetention() {
+        return values.replicaRetention;
+    }
+
+    /** Sets how far back the replica can be restored; by default 7 days. It always keeps the newest state. */
+    public LarchOptions replicaRetention(Duration retention) {
+        return with(next -> next.replicaRetention = atLeast(Duration.ZERO, retention, "replica's retention"));
+    }
+
+    /** Returns null unless a replica is to be written. */
+    @Nullable
+    ReplicaSettings replicaSettings() {
+        if (values.replica == null || values.readOnly) {
+            return null;
+        }
+        return new ReplicaSettings(
+                values.replica,
+                values.replicaAccess,
+                values.replicaRetention,
+                values.replicaInterval,
+                values.lease.dividedBy(3),
+                Math.max(values.historyMaxSize, values.checkpointSize),
+                Math.min(values.checkpointSize, 16 << 20));
+    }
+
     Credentials credentials() {
         if (values.key == null && values.previousKey != null) {
             throw new IllegalArgumentException("A previous encryption key was given without a present one. Give the key"
@@ -365,6 +432,12 @@ public final class LarchOptions {
         @Nullable
         UserKey previousKey;
 
+        @Nullable
+        StoreAddress replica;
+
+        StoreAddress.Access replicaAccess = StoreAddress.Access.USUAL;
+        Duration replicaInterval = Duration.ofSeconds(1);
+        Duration replicaRetention = Duration.ofDays(7);
         String tablePrefix = "larch_";
         Duration maxStaleness = Duration.ZERO;
         Duration lease = Duration.ofSeconds(30);

@@ -51,8 +51,10 @@ final class OpenEngines {
         try {
             Engine engine = place.engine;
             if (engine == null) {
-                engine = Engine.openSole(
-                        options, FileStorage.open(place.path, options.readOnly(), options.credentials()), true);
+                engine = Engine.openDirectory(
+                        options,
+                        place.path,
+                        () -> FileStorage.open(place.path, options.readOnly(), options.credentials()));
                 place.engine = engine;
                 synchronized (OpenEngines.class) {
                     BY_ENGINE.put(engine, place);
@@ -60,6 +62,9 @@ final class OpenEngines {
             } else if (engine.options.readOnly() && !options.readOnly()) {
                 throw new DatabaseLockedException("This process has " + place.path
                         + " open read-only. Close that before opening it for writing.");
+            } else if (options.replicaSettings() != null && !options.replica().equals(engine.options.replica())) {
+                throw new DatabaseLockedException("This process has " + place.path
+                        + " open without that replica. Close that first, or give both openings the same one.");
             } else {
                 options.credentials().requireFor(options.place(), engine.store.seal(), options.readOnly());
             }

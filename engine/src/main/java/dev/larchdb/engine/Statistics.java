@@ -52,4 +52,7 @@ public interface Statistics {
 
     /** Returns why writes are refused, if they are, such as a failed sync or a full disk. */
     Optional<RuntimeException> trouble();
+
+    /** Returns how far the replica is behind, if one is being written. */
+    Optional<ReplicaStatus> replica();
 }

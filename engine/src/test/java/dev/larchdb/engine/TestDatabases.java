@@ -2,6 +2,7 @@ package dev.larchdb.engine;
 
 import dev.larchdb.engine.internal.storage.Storage;
 import dev.larchdb.engine.internal.storage.jdbc.JdbcStorage;
+import java.util.function.Supplier;
 
 /** Opens databases in ways that users cannot, for the tests of the engine's parts. */
 public final class TestDatabases {
@@ -10,6 +11,11 @@ public final class TestDatabases {
     /** Opens a database on a given storage. Without {@code background}, all work happens on the callers' threads. */
     public static LarchDatabase open(LarchOptions options, Storage storage, boolean background) {
         return LarchDatabase.open(options, storage, background);
+    }
+
+    /** Opens a database with a replica on a given storage, which stands for that of its directory. */
+    public static LarchDatabase openReplicated(LarchOptions options, Supplier<Storage> storage) {
+        return new LarchDatabase(Engine.openDirectory(options, options.path().orElseThrow(), storage), options);
     }
 
     /** Opens one of several instances, which has no thread of its own and so does not renew its lease. */

@@ -3,6 +3,7 @@ package dev.larchdb.engine.cli;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.objects.StoreAddress;
 import dev.larchdb.engine.internal.salvage.StorageRemains;
 import dev.larchdb.engine.internal.seal.Credentials;
 import dev.larchdb.engine.internal.storage.Remains;
@@ -59,7 +60,10 @@ final class Location {
 
     /** Returns a path, and refuses a URL, whose password would otherwise end up in the name of a file. */
     static Path file(String argument) {
-        if (argument.isEmpty() || argument.matches("(?is)jdbc:.*|[a-z]{2,}://.*")) {
+        if (StoreAddress.looksLikeOne(argument)) {
+            throw new UsageException(
+                    "Only verify and restore take the URL of a replica, and only to read it. Give a path.");
+        } else if (argument.isEmpty() || argument.matches("(?is)jdbc:.*|[a-z]{2,}://.*")) {
             throw new UsageException(
                     "Expected a path. Where a database is meant, a URL that starts with jdbc:postgresql: works too.");
         } else if (argument.equals("-")) {

@@ -1,6 +1,5 @@
 package dev.larchdb.engine.cli;
 
-import dev.larchdb.engine.History;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import java.time.DateTimeException;
@@ -8,31 +7,34 @@ import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.util.function.ToLongFunction;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** A point in history as it is typed: the number of a commit, or a time, which is local unless it has an offset. */
-record Moment(ToLongFunction<History> commit) {
-    static final Moment LATEST = new Moment(History::latest);
+record Moment(long number, @Nullable Instant time) {
+    static final Moment LATEST = new Moment(-1, null);
     static final String HELP = "a commit's number, or a time such as 2024-12-31T23:59Z";
 
     static Moment parse(String text) {
         if (text.matches("[0-9]{1,18}")) {
-            return new Moment(history -> Long.parseLong(text));
+            return new Moment(Long.parseLong(text), null);
         }
         String iso = text.strip().replace(' ', 'T');
         try {
             Instant time = iso.matches(".*T.*[Z+-].*")
                     ? OffsetDateTime.parse(iso).toInstant()
                     : LocalDateTime.parse(iso).atZone(ZoneId.systemDefault()).toInstant();
-            return new Moment(history -> history.commitAt(time));
+            return new Moment(-1, time);
         } catch (DateTimeException e) {
             throw new CommandLine.TypeConversionException("'" + text + "' is not " + HELP);
         }
     }
 
     long in(LarchDatabase db) {
-        return commit.applyAsLong(db.history());
+        if (time != null) {
+            return db.history().commitAt(time);
+        }
+        return equals(LATEST) ? db.history().latest() : number;
     }
 
     Snapshot snapshot(LarchDatabase db) {

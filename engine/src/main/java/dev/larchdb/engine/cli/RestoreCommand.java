@@ -2,6 +2,8 @@ package dev.larchdb.engine.cli;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.internal.objects.StoreAddress;
+import dev.larchdb.engine.internal.replica.journal.ReplicaObjects;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.transfer.internal.KeyCopy;
@@ -12,20 +14,22 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.ToLongFunction;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
         name = "restore",
-        description = "Makes a new database from a backup, or from a point in its history.",
+        description = "Makes a new database from a backup or a replica, or from a point in its history.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  larch restore shop.zip ./larch-data",
             "  larch restore ./larch-data ./before --at 2024-12-31T09:00Z",
+            "  larch restore s3://bucket/shop ./before --at 8412",
             "  larch restore shop.zip 'jdbc:postgresql://localhost/shop?user=shop'"
         })
 final class RestoreCommand implements Task {
-    @Parameters(index = "0", paramLabel = "BACKUP", description = "A zip, or any database.")
+    @Parameters(index = "0", paramLabel = "BACKUP", description = "A zip, the URL of a replica, or any database.")
     String backup = "";
 
     @Parameters(index = "1", paramLabel = "DB", description = "Where there is no database yet.")
@@ -34,10 +38,30 @@ final class RestoreCommand implements Task {
     @Option(names = "--at", paramLabel = "WHEN", description = "The state as of " + Moment.HELP + ", without history.")
     Moment at = Moment.LATEST;
 
+    @Mixin
+    final ReplicaOptions replica = new ReplicaOptions();
+
     @Override
     public int run(CommandContext context) throws IOException {
-        Location from = context.location(backup);
         Location to = context.location(database);
+        long commit = StoreAddress.looksLikeOne(backup) ? fromReplica(context, to) : fromBackup(context, to);
+        context.print(
+                Json.object().put("commit", commit).put("target", to.toString()),
+                "Restored commit " + commit + " to " + to + ".");
+        return 0;
+    }
+
+    private long fromReplica(CommandContext context, Location to) {
+        to.requireFree();
+        try (ReplicaObjects objects = replica.open(backup);
+                Progress progress = context.progress("Restoring", "key")) {
+            StoredReplica from = new StoredReplica(objects, context);
+            return at.equals(Moment.LATEST) ? from.restore(to) : from.lend(at, past -> copy(past, to, progress));
+        }
+    }
+
+    private long fromBackup(CommandContext context, Location to) throws IOException {
+        Location from = context.location(backup);
         from.requireOutside(to);
         to.requireFree();
         Path zip = from.path().filter(Files::isRegularFile).orElse(null);
@@ -58,10 +82,7 @@ final class RestoreCommand implements Task {
                         scratch -> unpack(zip, to.beside(scratch), copy -> copy(copy, to, progress)));
             }
         }
-        context.print(
-                Json.object().put("commit", commit).put("target", to.toString()),
-                "Restored commit " + commit + " to " + to + ".");
-        return 0;
+        return commit;
     }
 
     private static long unpack(Path zip, Location directory, ToLongFunction<Location> work) throws IOException {
@@ -77,12 +98,15 @@ final class RestoreCommand implements Task {
                 return db.backup(to.options());
             }
             try (Snapshot past = at.snapshot(db)) {
-                return to.create(target -> {
-                    KeyCopy.copy(
-                            past, target, "Restore commit " + past.commitNumber() + " of " + past.time(), progress);
-                    return past.commitNumber();
-                });
+                return copy(past, to, progress);
             }
         }
+    }
+
+    private static long copy(Snapshot past, Location to, Progress progress) {
+        return to.create(target -> {
+            KeyCopy.copy(past, target, "Restore commit " + past.commitNumber() + " of " + past.time(), progress);
+            return past.commitNumber();
+        });
     }
 }

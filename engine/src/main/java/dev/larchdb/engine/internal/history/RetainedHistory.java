@@ -22,6 +22,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiPredicate;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +44,7 @@ public final class RetainedHistory {
     private final NavigableMap<Long, Anchor> anchors = new TreeMap<>();
     private final RecentStates recent;
     private volatile Stamp oldest;
+    private volatile BiPredicate<Stamp, Stamp> held = (commit, latest) -> false;
     private long recentSince = System.nanoTime();
 
     public RetainedHistory(
@@ -72,6 +75,16 @@ public final class RetainedHistory {
     public synchronized void forgetRecent() {
         recent.clear();
         recentSince = System.nanoTime();
+    }
+
+    /** Keeps the commits after the one that a replica has reached, whatever the retention, in up to so many bytes of log. */
+    public void hold(LongSupplier reached, long bytes) {
+        held = (stamp, latest) -> stamp.number() > reached.getAsLong() && latest.volume() - stamp.volume() < bytes;
+    }
+
+    /** Tells whether a replica still needs a commit. */
+    public boolean isHeld(Stamp commit, Stamp latest) {
+        return held.test(commit, latest);
     }
 
     public Stamp oldest() {

@@ -206,9 +206,9 @@ public final class Checkpointer {
         long room = history.retention.bytes() - anchorBytes;
         return history.log().lastMatching(history.oldest(), latest, stamp -> {
             long time = history.timeline.corrected(stamp).micros();
-            return stamp.number() <= first
-                    || (time <= expired && (stamp.number() <= handled || time <= abandoned))
+            boolean past = (time <= expired && (stamp.number() <= handled || time <= abandoned))
                     || latest.volume() - stamp.volume() >= room;
+            return stamp.number() <= first || (past && !history.isHeld(stamp, latest));
         });
     }
 

@@ -53,13 +53,14 @@ public final class Chores {
     }
 
     /** Runs work once in each interval, however long a run takes. */
-    public void every(String name, Duration interval, Runnable work) {
-        schedule(new Chore(name, work, TimeUnit.NANOSECONDS.convert(interval), true));
+    public Chore every(String name, Duration interval, Runnable work) {
+        return schedule(new Chore(name, work, TimeUnit.NANOSECONDS.convert(interval), true));
     }
 
-    private void schedule(Chore chore) {
+    private Chore schedule(Chore chore) {
         all.add(chore);
         chore.wake();
+        return chore;
     }
 
     /** One kind of background work, of which at most one run is waiting or under way. */

@@ -39,13 +39,18 @@ final class Inventory {
             throw noDatabase(volume.pathOf(""));
         }
         for (String name : names) {
-            if (!name.startsWith(".") && !BEFORE_A_DATABASE.contains(name)) {
+            if (!isBeforeADatabase(name)) {
                 throw new StorageException(
                         volume.pathOf("") + " is not a Larch database, and it holds other files, such as " + name
                                 + ". Nothing was changed. Give the database an empty or new directory.",
                         new DirectoryNotEmptyException(volume.pathOf("")));
             }
         }
+    }
+
+    /** Tells whether a directory that has a file of this name may still become a database. */
+    static boolean isBeforeADatabase(String name) {
+        return name.startsWith(".") || BEFORE_A_DATABASE.contains(name);
     }
 
     static StorageException noDatabase(String place) {

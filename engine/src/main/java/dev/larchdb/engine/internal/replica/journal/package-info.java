@@ -1,0 +1,5 @@
+/** Reads a replica's objects and its journal, and appends to that as its one owner. */
+@NullMarked
+package dev.larchdb.engine.internal.replica.journal;
+
+import org.jspecify.annotations.NullMarked;
