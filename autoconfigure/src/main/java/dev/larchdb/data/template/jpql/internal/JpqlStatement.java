@@ -36,12 +36,12 @@ public final class JpqlStatement {
     private static final Pattern NAME = Pattern.compile("(?U)`((?:[^`]++|``)++)`|[\\w$.]+");
 
     /** The statement in one schema, and the ways from its rows to each type that has been asked for. */
-    record Compiled(CompiledStatement statement, Map<ResolvableType, RowMapper> mappers) {}
+    public record Compiled(CompiledStatement statement, Map<ResolvableType, RowMapper> mappers) {}
 
     private final Statement tree;
     private final String text;
     private final ClassVocabulary vocabulary;
-    private final EntityQueries queries;
+    private final @Nullable EntityQueries queries;
     private final ConcurrentLruCache<List<Sort.Order>, JpqlStatement> sorted;
 
     /** The classes that the text names, once it has compiled. */
@@ -49,7 +49,8 @@ public final class JpqlStatement {
 
     private volatile @Nullable Compiled compiled;
 
-    JpqlStatement(Statement tree, String text, ClassVocabulary vocabulary, EntityQueries queries) {
+    /** Creates the statement. Without {@code queries}, an entity cannot be given as a projection of it. */
+    public JpqlStatement(Statement tree, String text, ClassVocabulary vocabulary, @Nullable EntityQueries queries) {
         this.tree = tree;
         this.text = text;
         this.vocabulary = vocabulary;
@@ -117,7 +118,7 @@ public final class JpqlStatement {
     }
 
     /** Returns what stops an execution once its transaction's time is up, as asking a transaction for its data does. */
-    Runnable watchdog() {
+    public Runnable watchdog() {
         return () -> {
             BoundTransaction transaction =
                     BoundTransaction.current(sessions().access().database());
@@ -151,7 +152,7 @@ public final class JpqlStatement {
         return sessions().access();
     }
 
-    Compiled compiledFor(Keys keys) {
+    public Compiled compiledFor(Keys keys) {
         Compiled known = compiled;
         if (known == null || !known.statement().suits(keys)) {
             known = new Compiled(new CompiledStatement(tree, vocabulary, Catalog.of(keys)), new ConcurrentHashMap<>());
@@ -160,7 +161,7 @@ public final class JpqlStatement {
         return known;
     }
 
-    RowMapper mapper(Compiled from, ResolvableType type) {
+    public RowMapper mapper(Compiled from, ResolvableType type) {
         RowMapper mapper = from.mappers().get(type);
         if (mapper == null) {
             try {
@@ -181,7 +182,8 @@ public final class JpqlStatement {
                                 && name.name().equals(select.from().get(0).alias())));
     }
 
-    private Compiled latest() {
+    /** Returns the statement in the schema that it last ran in, or else in the present one. */
+    public Compiled latest() {
         Compiled known = compiled;
         return known != null ? known : access().read(space -> compiledFor(Keys.of(space)));
     }

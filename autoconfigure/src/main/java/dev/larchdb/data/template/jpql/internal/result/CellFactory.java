@@ -38,11 +38,11 @@ final class CellFactory {
     private static final Pattern PATH = Pattern.compile("(?U)(?:\\w+\\.)*+(\\p{Alpha}\\w*)");
 
     private final ClassVocabulary vocabulary;
-    private final EntityQueries queries;
+    private final @Nullable EntityQueries queries;
     private final Set<ResultItem.Single> loaded = new LinkedHashSet<>();
     private final Set<ResultItem.Single> projected = new LinkedHashSet<>();
 
-    CellFactory(ClassVocabulary vocabulary, EntityQueries queries) {
+    CellFactory(ClassVocabulary vocabulary, @Nullable EntityQueries queries) {
         this.vocabulary = vocabulary;
         this.queries = queries;
     }
@@ -99,9 +99,14 @@ final class CellFactory {
         return converted(value, own, wanted, single.text());
     }
 
-    Cell array(List<ResultItem> items) {
-        List<Cell> parts = items.stream().map(item -> of(item, ANYTHING)).toList();
-        return (row, context) -> Cell.readAll(parts, row, context);
+    Cell array(List<ResultItem> items, Class<?> element) {
+        List<Cell> parts = items.stream()
+                .map(item -> of(item, ResolvableType.forClass(element)))
+                .toList();
+        Class<? extends Object[]> type = element.arrayType().asSubclass(Object[].class);
+        return element == Object.class
+                ? (row, context) -> Cell.readAll(parts, row, context)
+                : (row, context) -> Arrays.copyOf(Cell.readAll(parts, row, context), parts.size(), type);
     }
 
     Cell list(List<ResultItem> items) {
@@ -163,7 +168,10 @@ final class CellFactory {
         } else if (model.type().isAssignableFrom(type)) {
             loaded.add(item);
             byId = (id, context) -> Conversions.cast(context.loader().entity(model, id), type, item.text());
-        } else if (ProjectionType.isPlain(type) || type == Ref.class || LarchAnnotations.isEntity(type)) {
+        } else if (queries == null
+                || ProjectionType.isPlain(type)
+                || type == Ref.class
+                || LarchAnnotations.isEntity(type)) {
             throw Conversions.none(item.text(), model.type(), type);
         } else {
             projected.add(item);

@@ -20,7 +20,8 @@ public final class RowMapper {
     private final @Nullable EntityModel<?> only;
 
     /** Works out how to make the results, or throws an {@link IllegalArgumentException} that says why there is no way. */
-    public RowMapper(List<ResultItem> items, ResolvableType type, ClassVocabulary vocabulary, EntityQueries queries) {
+    public RowMapper(
+            List<ResultItem> items, ResolvableType type, ClassVocabulary vocabulary, @Nullable EntityQueries queries) {
         CellFactory cells = new CellFactory(vocabulary, queries);
         this.cell = new RowShapes(cells).of(items, type);
         this.loaded = cells.loaded();

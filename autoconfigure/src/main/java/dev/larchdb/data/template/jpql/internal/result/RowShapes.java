@@ -23,7 +23,9 @@ record RowShapes(CellFactory cells) {
         } else if (items.size() == 1 && (cells.isNatural(items.get(0), wanted) || !takesRow(items.get(0), type))) {
             return cells.of(items.get(0), wanted);
         } else if (type == Object.class || type == Object[].class) {
-            return cells.array(items);
+            return cells.array(items, Object.class);
+        } else if (type.isArray() && !type.componentType().isPrimitive()) {
+            return cells.array(items, type.componentType());
         } else if (type == List.class) {
             return cells.list(items);
         } else if (type == Map.class) {
@@ -38,7 +40,7 @@ record RowShapes(CellFactory cells) {
 
     /** Tells a type that holds the row's one value from a type that the value itself is to be given as. */
     private static boolean takesRow(ResultItem item, Class<?> type) {
-        if (type == Object[].class || type == List.class || type == Map.class) {
+        if (Object[].class.isAssignableFrom(type) || type == List.class || type == Map.class) {
             return true;
         } else if (ProjectionType.isPlain(type) || type == Ref.class || LarchAnnotations.isEntity(type)) {
             return false;

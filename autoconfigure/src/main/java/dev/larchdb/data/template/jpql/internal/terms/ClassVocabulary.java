@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
-/** The entity classes that a template knows, and the constants of the application's classes. */
-public record ClassVocabulary(EntitySessions sessions) implements Vocabulary {
+/** The entity classes that a template or a JPA provider knows, and the constants of the application's classes. */
+public record ClassVocabulary(EntitySessions sessions, boolean servesJpa) implements Vocabulary {
     /** Finds an entity by its stored name, else by the qualified name of its class, else by a simple name that no other has. */
     @Override
     public @Nullable ClassTerm entity(String name) {
