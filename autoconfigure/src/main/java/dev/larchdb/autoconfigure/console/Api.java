@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Statistics;
 import dev.larchdb.engine.json.internal.Json;
@@ -9,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,26 +28,33 @@ final class Api {
     private final LarchDatabase database;
     private final LarchConsoleProperties properties;
     private final @Nullable String application;
+    private final Repeats repeats = new Repeats();
     private final List<Route> routes = new ArrayList<>();
 
-    Api(LarchDatabase database, LarchConsoleProperties properties, @Nullable String application) {
+    Api(
+            LarchDatabase database,
+            LarchConsoleProperties properties,
+            @Nullable String application,
+            Supplier<List<LarchMappingContext>> mappings) {
         this.database = database;
         this.properties = properties;
         this.application = application;
         Queries queries = new Queries(properties.getReadLimit());
         Statements statements = new Statements(properties);
         read("info", this::info);
-        read("schema", SchemaView::of);
+        read("schema", call -> SchemaView.of(call, mappings.get()));
+        read("search", call -> Search.answer(call, properties.getReadLimit()));
         read("entities/*", queries::fromParameters);
         route("POST", "query", call -> call.reply(queries.fromBody(call)));
         route("GET", "entities/*/*", EntityView::entity);
         read("entities/*/*/links", EntityView::links);
-        read("entities/*/*/links/*", EntityView::linked);
+        read("entities/*/*/links/*", queries::ofLink);
         route("GET", "entities/*/*/objects/*", EntityView::largeObject);
         read("entities/*/*/history", Revisions::ofEntity);
         read("commits", CommitView::log);
         read("commits/*", CommitView::one);
         read("commits/*/entities", Revisions::ofCommit);
+        read("commits/*/globals", Revisions::globalsOfCommit);
         read("commits/*/items", CommitView::items);
         read("globals", GlobalView::names);
         read("globals/*", GlobalView::node);
@@ -118,7 +127,7 @@ final class Api {
             if (call.parameter("at") != null) {
                 throw Refusal.invalid("The past cannot be edited. Leave out the parameter 'at'.");
             }
-            return handler.apply(call);
+            return repeats.once(call, () -> handler.apply(call));
         });
     }
 

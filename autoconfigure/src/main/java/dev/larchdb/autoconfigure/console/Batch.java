@@ -34,12 +34,14 @@ final class Batch {
     private static final String REF = "$ref";
 
     private final Transaction tx;
+    private final Consequences consequences;
     private final Rows rows;
     private final EntityWriter writer;
     private final Map<String, JsonNode> insertedIds = new HashMap<>();
 
-    Batch(Transaction tx) {
+    Batch(Transaction tx, Consequences consequences) {
         this.tx = tx;
+        this.consequences = consequences;
         this.rows = new Rows(tx, false);
         this.writer = new EntityWriter(KeyEditor.of(tx));
     }
@@ -115,12 +117,19 @@ final class Batch {
         Row stored = existing(operation);
         Row row = RowJson.read(stored.type(), stored.id(), values(stored.type(), operation));
         writer.update(whole ? RowJson.complete(row) : row.withWholeEmbeddedValues());
+        for (StoredLink link : stored.type().links()) {
+            Object former = stored.get(link.attribute().slot());
+            if (former != null && row.isSet(link.attribute().slot())) {
+                consequences.intendUnlink(link, stored.id(), former);
+            }
+        }
         return outcome(stored.type(), stored.id());
     }
 
     private Supplier<JsonNode> delete(Fields operation) {
         Row stored = existing(operation);
         writer.delete(stored.type(), stored.id());
+        consequences.intendDelete(stored.type(), stored.id());
         return outcome(stored.type(), stored.id());
     }
 
@@ -132,6 +141,7 @@ final class Batch {
             writer.link(link, owner.id(), target);
         } else {
             writer.unlink(link, owner.id(), target);
+            consequences.intendUnlink(link, owner.id(), target);
         }
         return outcome(owner.type(), owner.id());
     }

@@ -15,13 +15,21 @@ final class Brief {
     /** Replaces the long ones among some fields of an object by the start of their text, and names them in the holder's {@code cut}. */
     static void cut(ObjectNode object, List<String> fields, ObjectNode holder) {
         for (String field : fields) {
-            JsonNode value = object.path(field);
-            String text = value.isString() ? value.stringValue() : value.isContainer() ? Json.line(value) : "";
-            if (text.length() > LENGTH) {
+            String text = text(object.path(field));
+            if (isLong(text)) {
                 object.put(field, start(text));
                 holder.withArrayProperty("cut").add(field);
             }
         }
+    }
+
+    /** Returns the text of a value that may be long, and an empty one for any other. */
+    static String text(JsonNode value) {
+        return value.isString() ? value.stringValue() : value.isContainer() ? Json.line(value) : "";
+    }
+
+    static boolean isLong(String text) {
+        return text.length() > LENGTH;
     }
 
     static String start(String text) {

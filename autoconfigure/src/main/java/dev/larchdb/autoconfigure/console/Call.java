@@ -34,6 +34,7 @@ final class Call implements AutoCloseable {
     private final List<String> arguments;
     private final int maxBytes;
     private @Nullable Snapshot snapshot;
+    private @Nullable JsonNode body;
 
     Call(LarchDatabase database, HttpServletRequest request, List<String> arguments, DataSize maxSize) {
         this.database = database;
@@ -111,8 +112,15 @@ final class Call implements AutoCloseable {
                 : Reply.json(json).withHeader("ETag", Etags.ofCommit(snapshot.commitNumber()));
     }
 
-    /** Reads the body. No form can claim to be JSON, so demanding that keeps other sites' forms out in every browser. */
     JsonNode body() {
+        if (body == null) {
+            body = readBody();
+        }
+        return body;
+    }
+
+    /** No form can claim to be JSON, so demanding that keeps other sites' forms out in every browser. */
+    private JsonNode readBody() {
         String type = String.valueOf(request.getContentType()).toLowerCase(Locale.ROOT);
         if (!type.matches("application/json\\s*(;.*)?")) {
             throw new Refusal(415, "not-json", "Send the body with Content-Type: application/json.");

@@ -12,6 +12,7 @@ import dev.larchdb.engine.json.internal.ItemJson;
 import dev.larchdb.engine.json.internal.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -101,7 +102,7 @@ final class CommitView {
     private static ObjectNode summary(Catalog catalog, Commit commit) {
         ObjectNode shown = heading(commit);
         ArrayNode entities = shown.putArray("entities");
-        TouchedEntities changes = Revisions.changes(catalog, commit);
+        TouchedEntities changes = new TouchedEntities(catalog, (KeyChanges) commit.changes());
         catalog.entities().stream()
                 .filter(type -> type.parent() == null)
                 .forEach(root -> count(changes.of(root), entities));
@@ -121,7 +122,8 @@ final class CommitView {
         Map<List<String>, Long> groups = first.stream()
                 .limit(ENTITIES_COUNTED)
                 .collect(Collectors.groupingBy(
-                        change -> List.of(change.type().name(), Revisions.kind(change)),
+                        change -> List.of(
+                                change.type().name(), change.kind().name().toLowerCase(Locale.ROOT)),
                         LinkedHashMap::new,
                         Collectors.counting()));
         groups.forEach((group, count) -> counts.addObject()

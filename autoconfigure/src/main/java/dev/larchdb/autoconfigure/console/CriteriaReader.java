@@ -1,7 +1,5 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.catalog.PathResolver;
-import dev.larchdb.engine.eav.internal.catalog.StoredNames;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Operator;
@@ -22,7 +20,6 @@ final class CriteriaReader {
 
     private static final String IGNORE_CASE = "IgnoreCase";
     private static final int MAX_DEPTH = 32;
-    private static final int MAX_STEPS = 8;
 
     // There is no test for a regular expression, since one can take any time without reading a key.
     private static final Map<String, Operator> TESTS = Map.ofEntries(
@@ -65,6 +62,7 @@ final class CriteriaReader {
                 type,
                 parts[0],
                 parts[1],
+                parts.length == 2 ? "" : parts[2],
                 leaf -> WITH_LIST.contains(operator(parts[1]))
                         ? each(leaf, Fields.elements(Call.parse(parts[2])))
                         : List.of(ValueJson.parse(leaf, parts[2])));
@@ -97,6 +95,7 @@ final class CriteriaReader {
                 type,
                 fields.text("path"),
                 test,
+                json.path("value").stringValue(""),
                 leaf -> fields.get(
                         "value",
                         value -> each(
@@ -104,14 +103,31 @@ final class CriteriaReader {
     }
 
     private static Criteria condition(
-            StoredType type, String path, String test, Function<ValueType, List<@Nullable Object>> values) {
+            StoredType type,
+            String path,
+            String test,
+            String text,
+            Function<ValueType, List<@Nullable Object>> values) {
         Operator operator = operator(test);
-        ValueType leaf = typeAt(type, path, 0);
+        PathTarget target = PathTarget.of(type, path);
+        boolean ignoreCase = test.endsWith(IGNORE_CASE);
         try {
+            Day day = Day.of(target.type(), text);
+            Criteria onDay = day == null ? null : day.test(target.stored(path).get(0), operator);
+            if (onDay != null) {
+                return onDay;
+            }
             List<@Nullable Object> arguments = WITHOUT_VALUE.contains(operator)
                     ? List.of()
-                    : values.apply(WITH_TEXT.contains(operator) ? ValueType.Scalar.STRING : leaf);
-            return new Criteria.Condition(path, operator, arguments, test.endsWith(IGNORE_CASE));
+                    : values.apply(WITH_TEXT.contains(operator) ? ValueType.Scalar.STRING : target.type());
+            List<String> stored = target.stored(path);
+            if (stored.size() == 1) {
+                return new Criteria.Condition(stored.get(0), operator, arguments, ignoreCase);
+            }
+            Criteria label = Labels.test(target.entity(), operator, arguments, ignoreCase);
+            return target.links().isEmpty()
+                    ? label
+                    : new Criteria.Some(path.substring(0, path.lastIndexOf('.')), label);
         } catch (IllegalArgumentException e) {
             throw Refusal.invalid("Bad value in the filter on " + type.name() + "." + path + ": " + e.getMessage());
         }
@@ -131,17 +147,5 @@ final class CriteriaReader {
         List<@Nullable Object> read = new ArrayList<>();
         values.forEach(value -> read.add(ValueJson.read(type, value)));
         return read;
-    }
-
-    private static ValueType typeAt(StoredType type, String path, int steps) {
-        if (steps > MAX_STEPS) {
-            throw Refusal.invalid("A path may cross at most " + MAX_STEPS + " links.");
-        }
-        PathResolver.Start start = new StoredNames(type).resolve(path);
-        if (!(start instanceof PathResolver.Crossing crossing)) {
-            return ((PathResolver.Within) start).path().type();
-        }
-        StoredType across = crossing.end().far();
-        return crossing.rest() == null ? across.idType() : typeAt(across, crossing.rest(), steps + 1);
     }
 }

@@ -1,38 +1,24 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.json.internal.Fields;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.ValueJson;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The requests that write. Each is one serializable transaction. */
+/** The requests that write entities and items. */
 final class Edits {
-
-    private static final int ATTEMPTS = 10;
-    private static final String NOTE = "Edited in the console";
 
     private Edits() {}
 
     static Reply batch(Call call) {
-        Fields body = Fields.of(call.body(), "operations", "note");
-        return committed(
-                commit(call, body.get("operations", Fields::elements), body.optionalText("note"), ifMatch(call)));
-    }
-
-    /** Answers with the ETag of the commit that was made. */
-    static Reply committed(ObjectNode done) {
-        return Reply.json(done)
-                .withHeader("ETag", Etags.ofCommit(done.get("commit").longValue()));
+        Fields body = Fields.of(call.body(), "operations", "note", "dryRun", "confirmed");
+        return Write.reply(commit(call, body.get("operations", Fields::elements), Write.from(body), ifMatch(call)));
     }
 
     static Reply insert(Call call) {
@@ -65,8 +51,10 @@ final class Edits {
     }
 
     private static JsonNode only(Call call, JsonNode operation) {
-        ObjectNode done = commit(call, List.of(operation), NOTE, null);
-        return ((ObjectNode) done.get("results").get(0)).set("commit", done.get("commit"));
+        ObjectNode done = commit(call, List.of(operation), Write.noted(null), null);
+        return ((ObjectNode) done.get("results").get(0))
+                .set("commit", done.get("commit"))
+                .set("changed", done.get("changed"));
     }
 
     private static Reply tagged(JsonNode result) {
@@ -75,33 +63,13 @@ final class Edits {
                 : Reply.json(result);
     }
 
-    private static ObjectNode commit(
-            Call call, List<JsonNode> operations, @Nullable String note, @Nullable String ifMatch) {
-        return commit(call, note, tx -> {
+    private static ObjectNode commit(Call call, List<JsonNode> operations, Write write, @Nullable String ifMatch) {
+        return write.run(call, (tx, consequences) -> {
             if (ifMatch != null && !ifMatch.equals("*")) {
                 requireNoOtherCommit(Keys.of(tx), ifMatch);
             }
-            return Json.object().set("results", new Batch(tx).run(operations));
+            return Json.object().set("results", new Batch(tx, consequences).run(operations));
         });
-    }
-
-    /** Does work in a transaction, again if that loses to another, and adds the commit's number to its result. */
-    static ObjectNode commit(Call call, @Nullable String note, Function<Transaction, ObjectNode> work) {
-        for (int attempt = 1; ; attempt++) {
-            try (Transaction tx = call.database().begin()) {
-                ObjectNode result = work.apply(tx);
-                tx.setNote(Objects.requireNonNullElse(note, NOTE));
-                String user = call.request().getRemoteUser();
-                if (user != null) {
-                    tx.setUser(user);
-                }
-                return Json.object().put("commit", tx.commit()).setAll(result);
-            } catch (ConflictException e) {
-                if (attempt == ATTEMPTS) {
-                    throw e;
-                }
-            }
-        }
     }
 
     private static void requireNoOtherCommit(Keys keys, String ifMatch) {

@@ -1,19 +1,13 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
-import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import dev.larchdb.engine.eav.internal.read.EntityReader;
-import dev.larchdb.engine.eav.internal.read.IdCursor;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.eav.schema.LargeObject;
 import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.ValueJson;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -47,37 +41,16 @@ final class EntityView {
         Row row = load(call);
         ObjectNode shown = Json.object();
         ArrayNode links = shown.putArray("links");
-        ends(row).filter(end -> end.inverse() || !end.link().toOne()).forEach(end -> {
-            ArrayNode first = links.addObject()
-                    .put("name", end.name())
-                    .put("key", PathKey.encode(end.name()))
-                    .put("type", end.other().name())
-                    .put("attribute", end.link().attribute().name())
-                    .put("inverse", end.inverse())
-                    .put("total", end.count(rows.reader()))
-                    .putArray("first");
-            end.ids(rows.reader(), 0, FIRST_MEMBERS).forEach(id -> first.add(rows.reference(end.other(), id)));
-        });
+        LinkedEntities.of(row)
+                .filter(list -> list.end().inverse() || list.end().many())
+                .forEach(list -> {
+                    ObjectNode link = list.describe().put("total", list.count(rows.reader()));
+                    ArrayNode first = link.putArray("first");
+                    list.ids(rows.reader(), 0, FIRST_MEMBERS)
+                            .forEach(id -> first.add(rows.reference(list.end().far(), id)));
+                    links.add(link);
+                });
         return shown;
-    }
-
-    static JsonNode linked(Call call) {
-        Rows rows = call.rows();
-        Row row = load(call);
-        String name = call.argument(2);
-        End end = ends(row)
-                .filter(each -> each.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> Refusal.notFound(row.type().name() + " has no link '" + name + "'. It has "
-                        + ends(row).map(End::name).toList() + "."));
-        int limit = call.limit(Call.DEFAULT_LIMIT);
-        return rows.page(
-                        end.other(),
-                        end.ids(rows.reader(), call.offset(), limit + 1),
-                        call.offset(),
-                        limit,
-                        end.count(rows.reader()))
-                .put("name", name);
     }
 
     /** Streams a large object as a download, which no browser takes for a page. */
@@ -102,42 +75,8 @@ final class EntityView {
         });
     }
 
-    private static Row load(Call call) {
+    static Row load(Call call) {
         StoredType type = call.rows().type(call.argument(0));
         return call.rows().load(type, ValueJson.parse(type.idType(), call.argument(1)));
-    }
-
-    private static Stream<End> ends(Row row) {
-        return Stream.concat(
-                row.type().links().stream().map(link -> new End(link, false, row.id())),
-                row.type().incoming().stream().map(link -> new End(link, true, row.id())));
-    }
-
-    /** A link as one entity sees it. An inverse that was given no name is called after the link. */
-    private record End(StoredLink link, boolean inverse, Object id) {
-
-        String name() {
-            String given =
-                    inverse ? link.definition().inverse() : link.attribute().name();
-            return given == null ? link.owner().name() + "." + link.attribute().name() : given;
-        }
-
-        LinkEnd side() {
-            return new LinkEnd(link, inverse);
-        }
-
-        StoredType other() {
-            return side().far();
-        }
-
-        long count(EntityReader reader) {
-            return reader.count(side(), id);
-        }
-
-        List<Object> ids(EntityReader reader, long offset, int limit) {
-            try (IdCursor ids = reader.others(side(), id)) {
-                return ids.skip(offset).stream().limit(limit).toList();
-            }
-        }
     }
 }

@@ -16,13 +16,25 @@ final class Etags {
     private Etags() {}
 
     static String of(Row row) {
+        return '"' + digest(Json.line(RowJson.write(row))) + '"';
+    }
+
+    static String digest(String text) {
+        MessageDigest digest = newDigest();
+        digest.update(text.getBytes(UTF_8));
+        return text(digest);
+    }
+
+    static MessageDigest newDigest() {
         try {
-            byte[] digest = MessageDigest.getInstance("SHA-256")
-                    .digest(Json.line(RowJson.write(row)).getBytes(UTF_8));
-            return '"' + HexFormat.of().formatHex(digest, 0, 12) + '"';
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("Every Java has SHA-256.", e);
         }
+    }
+
+    static String text(MessageDigest digest) {
+        return HexFormat.of().formatHex(digest.digest(), 0, 12);
     }
 
     static String ofCommit(long commit) {

@@ -1,6 +1,7 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.LarchDatabase;
 import jakarta.servlet.Servlet;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -39,7 +40,12 @@ public final class LarchConsoleAutoConfiguration {
                     properties.getPath(),
                     "It must start with a slash and not end with one, such as /admin/larch.");
         }
-        Api api = new Api(database, properties, context.getEnvironment().getProperty("spring.application.name"));
+        Api api = new Api(
+                database,
+                properties,
+                context.getEnvironment().getProperty("spring.application.name"),
+                () -> context.getBeanProvider(LarchMappingContext.class).stream()
+                        .toList());
         Admission admission = new Admission(properties, new AnonymousAccess(properties, context));
         return new ServletRegistrationBean<>(new ConsoleServlet(admission, api), properties.getPath() + "/*");
     }

@@ -11,6 +11,7 @@ import dev.larchdb.engine.json.internal.Fields;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -26,8 +27,9 @@ final class Queries {
 
     private record Request(
             StoredType type,
-            Criteria criteria,
+            Query matches,
             List<String> sort,
+            List<String> show,
             long offset,
             int limit,
             boolean scan,
@@ -41,6 +43,29 @@ final class Queries {
 
     JsonNode fromParameters(Call call) {
         StoredType type = call.rows().type(call.argument(0));
+        return fromParameters(call, type, Query.from(type.name()));
+    }
+
+    /** Gives a link's members in its own order, at a cost that no number of them raises, unless they are filtered or sorted. */
+    JsonNode ofLink(Call call) {
+        Rows rows = call.rows();
+        LinkedEntities list = LinkedEntities.named(EntityView.load(call), call.argument(2));
+        StoredType type = list.end().far();
+        int limit = call.limit(Call.DEFAULT_LIMIT);
+        ObjectNode page =
+                call.parameters("filter").isEmpty() && call.parameters("sort").isEmpty()
+                        ? rows.page(
+                                type,
+                                list.ids(rows.reader(), call.offset(), limit + 1),
+                                call.offset(),
+                                limit,
+                                list.count(rows.reader()),
+                                keys(call.parameters("show")))
+                        : fromParameters(call, type, list.members());
+        return page.put("name", list.name());
+    }
+
+    private ObjectNode fromParameters(Call call, StoredType type, Query all) {
         Criteria criteria = call.parameters("filter").stream()
                 .map(filter -> CriteriaReader.fromText(type, filter))
                 .reduce(Criteria.all(), Criteria::and);
@@ -48,8 +73,9 @@ final class Queries {
                 call,
                 new Request(
                         type,
-                        criteria,
+                        all.where(criteria),
                         call.parameters("sort"),
+                        call.parameters("show"),
                         call.offset(),
                         call.limit(Call.DEFAULT_LIMIT),
                         call.flag("scan"),
@@ -63,9 +89,11 @@ final class Queries {
                 call,
                 new Request(
                         type,
-                        body.has("where")
-                                ? body.get("where", where -> CriteriaReader.fromJson(type, where))
-                                : Criteria.all(),
+                        Query.from(type.name())
+                                .where(
+                                        body.has("where")
+                                                ? body.get("where", where -> CriteriaReader.fromJson(type, where))
+                                                : Criteria.all()),
                         body.has("sort")
                                 ? body.get(
                                         "sort",
@@ -73,6 +101,7 @@ final class Queries {
                                                 .map(Fields::string)
                                                 .toList())
                                 : List.of(),
+                        List.of(),
                         body.has("offset")
                                 ? Call.number("offset", String.valueOf(body.number("offset")), 0, Call.MAX_OFFSET)
                                 : 0,
@@ -83,14 +112,12 @@ final class Queries {
                         body.flag("explain")));
     }
 
-    private JsonNode answer(Call call, Request request) {
-        if (request.sort().size() > MAX_SORT_KEYS) {
-            throw Refusal.invalid("An order may have at most " + MAX_SORT_KEYS + " keys.");
-        }
+    private ObjectNode answer(Call call, Request request) {
         Snapshot snapshot = call.snapshot();
-        Query matches = Query.from(request.type().name()).where(request.criteria());
-        Query window = matches.orderBy(
-                        request.sort().stream().map(Queries::order).toList())
+        Query matches = request.matches();
+        Query window = matches.orderBy(keys(request.sort()).stream()
+                        .flatMap(key -> orders(request.type(), key))
+                        .toList())
                 .skip(request.offset())
                 .limit(request.limit() + 1L);
         List<Object> ids = limited(snapshot, request, () -> window.ids(snapshot))
@@ -103,13 +130,18 @@ final class Queries {
         Optional<Long> total = endsHere
                 ? Optional.of(request.offset() + ids.size())
                 : limited(snapshot, request, () -> matches.count(snapshot));
-        ObjectNode page = call.rows().page(request.type(), ids, request.offset(), request.limit(), total.orElse(null));
+        ObjectNode page = call.rows()
+                .page(request.type(), ids, request.offset(), request.limit(), total.orElse(null), keys(request.show()));
         return request.explain() ? page.put("plan", window.explain(snapshot)) : page;
     }
 
     private <T> Optional<T> limited(Snapshot snapshot, Request request, Supplier<T> reading) {
-        Keys keys = Keys.of(snapshot);
-        keys.limitReads(request.scan() ? Long.MAX_VALUE : readLimit);
+        return within(Keys.of(snapshot), request.scan() ? Long.MAX_VALUE : readLimit, reading);
+    }
+
+    /** Returns nothing if reading would visit more than so many keys. */
+    static <T> Optional<T> within(Keys keys, long limit, Supplier<T> reading) {
+        keys.limitReads(limit);
         try {
             return Optional.of(reading.get());
         } catch (ReadLimitException e) {
@@ -119,7 +151,17 @@ final class Queries {
         }
     }
 
-    private static Order order(String key) {
-        return key.startsWith("-") ? Order.descending(key.substring(1)) : Order.ascending(key);
+    private static List<String> keys(List<String> paths) {
+        if (paths.size() > MAX_SORT_KEYS) {
+            throw Refusal.invalid(
+                    "An order may have at most " + MAX_SORT_KEYS + " keys, and as many paths may be shown.");
+        }
+        return paths;
+    }
+
+    private static Stream<Order> orders(StoredType type, String key) {
+        boolean descending = key.startsWith("-");
+        String path = descending ? key.substring(1) : key;
+        return PathTarget.of(type, path).stored(path).stream().map(descending ? Order::descending : Order::ascending);
     }
 }

@@ -11,6 +11,7 @@ import dev.larchdb.engine.error.SchemaException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.TransactionTooLargeException;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
+import dev.larchdb.engine.json.internal.BadValueException;
 import dev.larchdb.engine.json.internal.Json;
 import java.util.List;
 import org.apache.commons.logging.LogFactory;
@@ -37,7 +38,7 @@ final class Refusal extends RuntimeException {
 
     private final int status;
     private final String code;
-    private final ObjectNode place = Json.object();
+    private final ObjectNode extras = Json.object();
     private @Nullable String allowed;
 
     Refusal(int status, String code, String detail) {
@@ -51,13 +52,13 @@ final class Refusal extends RuntimeException {
             return refusal;
         } else if (failure instanceof StatementException mistake && mistake.line() > 0) {
             Refusal refusal = invalid(mistake.problem());
-            refusal.place.put("line", mistake.line()).put("column", mistake.column());
+            refusal.extras.put("line", mistake.line()).put("column", mistake.column());
             return refusal;
         }
         String detail = String.valueOf(failure.getMessage());
         for (Kind kind : KINDS) {
             if (kind.type().isInstance(failure)) {
-                return new Refusal(kind.status(), kind.code(), detail);
+                return new Refusal(kind.status(), kind.code(), detail).with(culprit(failure));
             }
         }
         LogFactory.getLog("dev.larchdb.console").error("A request to the console failed", failure);
@@ -85,9 +86,28 @@ final class Refusal extends RuntimeException {
         return refusal;
     }
 
-    Refusal inOperation(int index) {
-        place.put("operation", index);
+    /** Adds fields to the problem document. */
+    Refusal with(ObjectNode fields) {
+        extras.setAll(fields);
         return this;
+    }
+
+    Refusal inOperation(int index) {
+        extras.put("operation", index);
+        return this;
+    }
+
+    /** Names the attribute that is at fault, so that a form can mark it. */
+    private static ObjectNode culprit(RuntimeException failure) {
+        String attribute = null;
+        if (failure instanceof BadValueException bad) {
+            attribute = bad.field();
+        } else if (failure instanceof DuplicateValueException duplicate) {
+            attribute = duplicate.attribute();
+        } else if (failure instanceof BrokenLinkException broken) {
+            attribute = broken.attribute();
+        }
+        return attribute == null ? Json.object() : Json.object().put("field", attribute);
     }
 
     Reply reply() {
@@ -96,7 +116,7 @@ final class Refusal extends RuntimeException {
                 .put("status", status)
                 .put("code", code)
                 .put("detail", detail.length() > MAX_DETAIL ? detail.substring(0, MAX_DETAIL) + "…" : detail);
-        problem.setAll(place);
+        problem.setAll(extras);
         Reply reply = Reply.json("application/problem+json", problem).withStatus(status);
         return allowed == null ? reply : reply.withHeader("Allow", allowed);
     }

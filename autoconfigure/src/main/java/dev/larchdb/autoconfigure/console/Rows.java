@@ -1,21 +1,16 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
-import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredLink;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.internal.read.Row;
-import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.RowJson;
 import dev.larchdb.engine.json.internal.ValueJson;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -23,16 +18,16 @@ import tools.jackson.databind.node.ObjectNode;
 /** Finds the entities of one snapshot or transaction, and shows them as the API does. */
 final class Rows {
 
-    /** The attributes that make a label, by preference, before any other text does. */
-    private static final List<List<String>> LABELS =
-            List.of(List.of("name"), List.of("firstname", "lastname"), List.of("title"), List.of("label"));
-
     private final Keys keys;
     private final EntityReader reader;
     private final boolean brief;
 
     Rows(ItemSpace space, boolean brief) {
-        this.keys = Keys.of(space);
+        this(Keys.of(space), brief);
+    }
+
+    Rows(Keys keys, boolean brief) {
+        this.keys = keys;
         this.reader = new EntityReader(keys);
         this.brief = brief;
     }
@@ -77,8 +72,9 @@ final class Rows {
         return shown;
     }
 
-    /** Shows a page, given its ids and one more if there are more. */
-    ObjectNode page(StoredType type, List<Object> ids, long offset, int limit, @Nullable Long total) {
+    /** Shows a page, given its ids and one more if there are more. Each row also gets the values at some paths. */
+    ObjectNode page(
+            StoredType type, List<Object> ids, long offset, int limit, @Nullable Long total, List<String> paths) {
         ObjectNode page = Json.object()
                 .put("commit", keys.commit())
                 .put("type", type.name())
@@ -86,7 +82,13 @@ final class Rows {
                 .put("total", total)
                 .put("more", ids.size() > limit);
         ArrayNode rows = page.putArray("rows");
-        ids.stream().limit(limit).forEach(id -> rows.add(show(load(type, id))));
+        List<PathTarget> targets =
+                paths.stream().map(path -> PathTarget.of(type, path)).toList();
+        ids.stream().limit(limit).map(id -> load(type, id)).forEach(row -> {
+            ObjectNode shown = show(row);
+            targets.forEach(target -> shown.withArrayProperty("shown").add(target.show(this, row)));
+            rows.add(shown);
+        });
         return page.put("keysRead", keys.keysRead());
     }
 
@@ -108,40 +110,9 @@ final class Rows {
         return type.name() + " " + ValueJson.text(type.idType(), id);
     }
 
-    private static ObjectNode reference(Row row) {
-        String label = labelAttributes(row.type()).stream()
-                .map(attribute -> row.get(attribute.slot()))
-                .filter(Objects::nonNull)
-                .map(String::valueOf)
-                .collect(Collectors.joining(" "));
+    static ObjectNode reference(Row row) {
+        String label = Labels.of(row);
         ObjectNode reference = address(row.type(), row.id());
         return label.isBlank() ? reference : reference.put("label", Brief.start(label));
-    }
-
-    private static List<StoredAttribute> labelAttributes(StoredType type) {
-        List<StoredAttribute> texts = type.attributes().stream()
-                .filter(attribute -> attribute.type() == ValueType.Scalar.STRING)
-                .toList();
-        for (List<String> names : LABELS) {
-            List<StoredAttribute> found = names.stream()
-                    .flatMap(name -> texts.stream()
-                            .filter(text -> text.name()
-                                    .replace("_", "")
-                                    .toLowerCase(Locale.ROOT)
-                                    .equals(name)))
-                    .toList();
-            if (!found.isEmpty()) {
-                return found;
-            }
-        }
-        // Any other text names an entity only if it is the only one, or unique.
-        return texts.stream()
-                .filter(text -> texts.size() == 1
-                        || type.indexes().stream()
-                                .anyMatch(index -> index.unique()
-                                        && index.columns().size() == 1
-                                        && index.columns().get(0).path().equals(text.name())))
-                .limit(1)
-                .toList();
     }
 }

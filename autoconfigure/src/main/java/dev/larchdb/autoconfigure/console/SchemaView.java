@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
@@ -11,6 +12,7 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.SchemaJson;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
@@ -21,7 +23,7 @@ final class SchemaView {
 
     private SchemaView() {}
 
-    static JsonNode of(Call call) {
+    static JsonNode of(Call call, List<LarchMappingContext> mappings) {
         Rows rows = call.rows();
         ObjectNode schema = Json.object()
                 .put("commit", call.snapshot().commitNumber())
@@ -29,21 +31,26 @@ final class SchemaView {
         ArrayNode types = schema.putArray("types");
         Catalog.of(rows.keys()).entities().stream()
                 .sorted(Comparator.comparing(StoredType::name, String.CASE_INSENSITIVE_ORDER))
-                .forEach(type -> types.add(type(type, rows.reader().count(type))));
+                .forEach(type ->
+                        types.add(type(type, rows.reader().count(type), Declared.forEntity(mappings, type.name()))));
         return schema;
     }
 
-    private static ObjectNode type(StoredType type, long count) {
+    private static ObjectNode type(StoredType type, long count, Declared declared) {
         StoredType parent = type.parent();
         StoredAttribute version = type.version();
         ObjectNode shown = named(type.name())
                 .put("count", count)
                 .put("parent", parent == null ? null : parent.name())
                 .put("version", version == null ? null : version.name())
-                .set("id", column(type.idName(), type.idType()).put("sortable", true));
+                .put("firstVersion", version == null ? null : declared.firstVersion())
+                .put("abstract", declared.isAbstract())
+                .set("id", column(type.idName(), type.idType(), declared).put("sortable", true));
+        Labels.names(type).forEach(shown.putArray("label")::add);
         ArrayNode attributes = shown.putArray("attributes");
         type.attributes()
-                .forEach(attribute -> attributes.add(attribute(attribute).put("inherited", attribute.owner() != type)));
+                .forEach(attribute ->
+                        attributes.add(attribute(attribute, declared).put("inherited", attribute.owner() != type)));
         ArrayNode inverses = shown.putArray("inverses");
         for (StoredLink link : type.incoming()) {
             inverses.addObject()
@@ -59,10 +66,10 @@ final class SchemaView {
         return shown;
     }
 
-    private static ObjectNode attribute(StoredAttribute attribute) {
+    private static ObjectNode attribute(StoredAttribute attribute, Declared declared) {
         StoredLink link = attribute.link();
         AttributeType type = link == null ? attribute.type() : link.target().idType();
-        ObjectNode shown = column(attribute.name(), type)
+        ObjectNode shown = column(attribute.name(), type, declared)
                 .put("inRow", attribute.inRow())
                 .put(
                         "sortable",
@@ -70,6 +77,7 @@ final class SchemaView {
         if (link != null) {
             shown.put("target", link.target().name())
                     .put("many", !link.toOne())
+                    .put("exclusive", link.definition().exclusive())
                     .put("owned", link.definition().owned())
                     .put("required", link.definition().required())
                     .put("onDelete", link.onDelete().name().toLowerCase(Locale.ROOT));
@@ -77,16 +85,14 @@ final class SchemaView {
         return type instanceof LargeObject ? shown.put("largeObject", true) : shown;
     }
 
-    private static ObjectNode column(String name, AttributeType type) {
+    private static ObjectNode column(String name, AttributeType type, Declared holder) {
+        ObjectNode shown = named(name).put("type", SchemaJson.describe(type)).put("neverNull", holder.neverNull(name));
         if (type instanceof ValueType.EnumOf choice) {
-            ObjectNode shown = named(name).put("type", "enum");
             choice.constants().forEach(shown.putArray("constants")::add);
-            return shown;
-        }
-        ObjectNode shown = named(name).put("type", SchemaJson.describe(type));
-        if (type instanceof ValueType.Embedded embedded) {
-            ArrayNode fields = shown.putArray("fields");
-            embedded.fields().forEach((field, fieldType) -> fields.add(column(field, fieldType)));
+        } else if (type instanceof ValueType.Embedded embedded) {
+            ArrayNode fields = shown.put("sealed", holder.isSealed(name)).putArray("fields");
+            Declared declared = holder.part(name);
+            embedded.fields().forEach((field, fieldType) -> fields.add(column(field, fieldType, declared)));
         }
         return shown;
     }

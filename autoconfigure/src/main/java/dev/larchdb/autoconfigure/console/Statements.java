@@ -100,13 +100,13 @@ final class Statements {
     }
 
     Reply change(Call call) {
-        Fields body = Fields.of(call.body(), "statement", "parameters", "note", "scan");
+        Fields body = Fields.of(call.body(), "statement", "parameters", "note", "scan", "dryRun", "confirmed");
         Map<String, @Nullable String> arguments = new HashMap<>();
         if (body.has("parameters")) {
             body.get("parameters", Fields::entries)
                     .forEach(each -> arguments.put(each.getKey(), text(each.getValue())));
         }
-        return Edits.committed(Edits.commit(call, body.optionalText("note"), tx -> {
+        return Write.reply(Write.from(body).run(call, (tx, consequences) -> {
             AdHocStatement statement = AdHocStatement.of(
                     body.text("statement"), Keys.of(tx), call.database().history());
             Allowance allowance = new Allowance(properties, body.flag("scan"));

@@ -28,8 +28,10 @@ final class MockConsole {
     MockConsole(LarchDatabase database, Map<String, String> settings) {
         LarchConsoleProperties properties =
                 new Binder(new MapConfigurationPropertySource(settings)).bindOrCreate("", LarchConsoleProperties.class);
+        GenericApplicationContext context = new GenericApplicationContext();
+        context.refresh();
         servlet = new LarchConsoleAutoConfiguration()
-                .larchConsole(database, properties, new GenericApplicationContext())
+                .larchConsole(database, properties, context)
                 .getServlet();
     }
 

@@ -56,7 +56,9 @@ class PastTest {
                 .isEqualTo(json("[{'attribute': 'cost', 'before': '3.05', 'after': '4.50'}]"));
         assertThat(revisions.at("/1/commit/user").asString()).isEqualTo("pricing");
         assertThat(console.get("entities/Shipment/1/history").at("/revisions/0/changes"))
-                .isEqualTo(json("[{'attribute': 'lots', 'members': {'before': 2, 'after': 1}}]"));
+                .isEqualTo(json("""
+                [{'attribute': 'lots', 'members': {'before': 2, 'after': 1, 'added': [], 'removed':
+                  [{'type': 'Lot', 'typeKey': 'Lot', 'key': '1', 'id': 1, 'label': 'L-1001'}]}}]"""));
     }
 
     @Test
@@ -72,6 +74,17 @@ class PastTest {
         JsonNode update = console.get("entities/Lot/1/history", "limit=1");
         assertThat(log.recordsRead() - read).isLessThan(10);
         assertThat(update.at("/revisions/0/changes/0/after").asString()).isEqualTo("4.50");
+
+        for (int id = 1; id <= 30; id++) {
+            Map<String, Object> bed = Map.of("site", 1);
+            database.write(tx -> Entities.of(tx).insert("Bed", bed));
+        }
+        assertThat(console.get("entities/Site/1/history", "inverses=true", "limit=50")
+                        .get("revisions"))
+                .hasSize(31);
+        read = log.recordsRead();
+        assertThat(console.get("entities/Site/1/history").get("revisions")).hasSize(1);
+        assertThat(log.recordsRead() - read).isLessThan(10);
 
         JsonNode insert = console.get("entities/Lot/1/history", "before=" + update.get("next"));
         assertThat(each(insert.get("revisions"), "/kind")).containsExactly("insert");

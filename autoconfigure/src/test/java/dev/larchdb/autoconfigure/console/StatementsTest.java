@@ -109,7 +109,7 @@ class StatementsTest {
                 .send()
                 .expect(200);
 
-        assertThat(done).isEqualTo(json("{'commit': 5, 'affected': 2}"));
+        assertThat(done).isEqualTo(json("{'commit': 5, 'affected': 2, 'changed': true}"));
         assertThat(database.history().commit(5).user()).contains("ada");
         assertThat(each(
                         readOnly.get("jpql", "q=select plants from Lot where id < 3")
