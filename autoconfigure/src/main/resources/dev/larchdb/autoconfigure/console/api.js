@@ -1,9 +1,10 @@
 // Calls the JSON API.
-import {refresh, route, withParams} from './route.js';
-import {h, toast} from './dom.js';
+import {route, withParams} from './route.js';
+import {h} from './dom.js';
 
 const ROOT = new URL('api/', import.meta.url);
 const LONG_ADDRESS = 4000;
+const PATIENCE = 30_000;
 let csrf;
 
 /** Parses JSON that was typed, and keeps as written the numbers that a double would change, such as a 19-digit id. */
@@ -14,24 +15,32 @@ export const url = (path, params = {}) => new URL(`${path.join('/')}?${withParam
 
 const isOurs = response => /json/.test(response.headers.get('Content-Type')) && response.headers.has('Larch-Console');
 
-async function send(address, options) {
+const unanswered = message => Object.assign(new Error(message), {unanswered: true});
+
+async function send(address, {headers, ...options} = {}) {
   try {
-    return await fetch(address, {redirect: 'manual', ...options});
-  } catch {
-    throw new Error('The application does not answer. Is it still running?');
+    // Marked so, a request is not where Spring Security goes after a login, and brings up no browser's own login.
+    return await fetch(address, {redirect: 'manual', headers: {'X-Requested-With': 'XMLHttpRequest', ...headers}, ...options});
+  } catch (error) {
+    throw unanswered(error.name === 'TimeoutError' ? 'No answer has come yet.' : 'No answer came from the application.');
   }
 }
 
-async function answer(response) {
-  if (!isOurs(response)) {
-    if ([400, 414, 431].includes(response.status) && response.url.length > LONG_ADDRESS) {
-      throw new Error('The request is longer than the server allows. Shorten it, or raise server.max-http-request-header-size.');
-    }
-    throw new Error(response.type === 'opaqueredirect' || response.status === 401
-      ? 'You are signed out. Reload the page to sign in.'
-      : `The application refused the request with status ${response.status}.`);
+function foreign({status, type, url: address}) {
+  if ([400, 414, 431].includes(status) && address.length > LONG_ADDRESS) {
+    return new Error('The request is longer than the server allows. Shorten it, or raise server.max-http-request-header-size.');
+  } else if (type === 'opaqueredirect' || status === 401) {
+    const help = [h('a', {href: location.href, target: '_blank'}, 'Sign in, in a new tab'), '. Then try again here.'];
+    return Object.assign(new Error('You are signed out.'), {signedOut: true, help});
   }
-  const body = await response.json();
+  return status >= 400 && status < 500
+    ? new Error(`The application refused the request with status ${status}.`)
+    : unanswered(`What came was not the console’s answer, and has status ${status}.`);
+}
+
+async function answer(response) {
+  if (!isOurs(response)) throw foreign(response);
+  const body = await response.json().catch(() => Promise.reject(unanswered('The answer broke off.')));
   if (!response.ok) throw Object.assign(new Error(body.detail), body);
   return body;
 }
@@ -39,7 +48,7 @@ async function answer(response) {
 export const get = async (path, params) => answer(await send(url(path, params)));
 
 export async function info() {
-  const result = await get(['info'], {at: null});
+  const result = await answer(await send(url(['info'], {at: null}), {signal: AbortSignal.timeout(PATIENCE)}));
   csrf = result.csrf;
   return result;
 }
@@ -53,22 +62,17 @@ export async function download(path, params, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export async function post(path, body) {
+/** Sends a write, with the token of the last `info`. */
+export async function post(path, body, headers = {}) {
   const attempt = token => send(new URL(path, ROOT), {
     method: 'POST',
-    headers: {'Content-Type': 'application/json', ...(csrf && {[csrf.header]: token})},
+    headers: {'Content-Type': 'application/json', ...(csrf && {[csrf.header]: token}), ...headers},
     body: JSON.stringify(body),
+    signal: body.dryRun ? null : AbortSignal.timeout(PATIENCE),
   });
   let response = await attempt(csrf?.token);
   // Spring Security's settings for single-page applications want the cookie's form of the token.
   const cookie = document.cookie.match(/(?:^|; )XSRF-TOKEN=([^;]*)/);
   if (response.status === 403 && !isOurs(response) && cookie) response = await attempt(cookie[1]);
   return answer(response);
-}
-
-/** Commits operations, and shows the view again or the one that `next` names. */
-export async function commit(operations, next = refresh) {
-  const result = await post('batch', {operations});
-  toast(`Saved. The database is at commit ${result.commit}.`);
-  next(result);
 }

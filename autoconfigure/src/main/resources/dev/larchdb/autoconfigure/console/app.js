@@ -1,13 +1,15 @@
 // The frame around the views: it follows the address, and draws the navigation and the bar.
 import {get, info} from './api.js';
 import {commitView, commitsView} from './commits.js';
-import {button, dialog, grow, h, icon, iconButton, muted, problem, replace} from './dom.js';
+import {closeDialogs, dialog} from './dialog.js';
+import {button, grow, h, icon, iconButton, muted, problem, replace} from './dom.js';
 import {entityView} from './entity.js';
 import {globalsView} from './globals.js';
 import {itemsView} from './items.js';
-import {SECTIONS, showKeys} from './keyboard.js';
+import {SECTIONS, replayKeys, showKeys} from './keyboard.js';
 import {overview} from './overview.js';
 import {openPalette} from './palette.js';
+import {leave} from './place.js';
 import {queryView} from './query.js';
 import {go, here, route, to} from './route.js';
 import {linkedView, rowsView} from './rows.js';
@@ -38,6 +40,8 @@ async function render() {
   const turn = ++latest;
   main.setAttribute('aria-busy', 'true');
   const context = {...route(), types: []};
+  const path = context.path.join('/');
+  const arrive = leave(path !== shownPath || main.inert);
   let content;
   try {
     context.info = await info();
@@ -48,17 +52,14 @@ async function render() {
     content = problem(error);
   }
   if (turn !== latest) return;
-  const focused = document.activeElement.id;
-  const caret = document.activeElement.selectionStart;
-  const moved = shownPath !== context.path.join('/');
-  frame(context);
-  replace(main, content);
+  shownPath = path;
+  arrive(() => {
+    frame(context);
+    replace(main, content);
+  });
   document.title = [main.querySelector('h1')?.textContent, 'Larch'].filter(Boolean).join(' · ');
-  if (moved) main.scrollTo(0, 0);
-  if (shownPath !== undefined) (!moved && document.querySelector(`[id="${CSS.escape(focused)}"]:not(:disabled)`) || main).focus();
-  if (document.activeElement.matches('textarea')) document.activeElement.setSelectionRange(caret, caret);
-  shownPath = context.path.join('/');
   main.setAttribute('aria-busy', 'false');
+  replayKeys();
 }
 
 function frame(context) {
@@ -68,13 +69,14 @@ function frame(context) {
     SECTIONS.map(section => entry(section.path, icon(section.name.toLowerCase()), h('span', {}, section.name))),
     context.types.length > 0 && h('h2', {}, 'Entities'),
     context.types.map(type => entry(['entities', type.key], h('span', {}, type.name), muted(count(type.count)))));
+  document.querySelector('#nav [aria-current]')?.scrollIntoView({block: 'nearest', inline: 'nearest'});
   replace(document.getElementById('about'), context.info?.application);
   replace(document.getElementById('bar'),
     button([icon('search'), h('span', {class: 'grow'}, 'Go to…'), h('kbd', {}, 'Ctrl K')], () => openPalette(context.types),
       {id: 'go-to', class: 'search', 'data-key': 'p'}),
     grow(),
     context.info?.readOnly && h('span', {class: 'tag', title: 'Edits need larch.console.read-only=false'}, 'Read-only'),
-    context.info && button([icon('clock'), context.at == null ? `Now · commit ${context.commit}` : 'In the past'],
+    context.info && button([icon('clock'), context.at == null ? h('span', {}, 'Now', h('span', {class: 'roomy'}, ` · commit ${context.commit}`)) : 'Past'],
       () => chooseCommit(context.info), {id: 'travel', 'data-key': 't', title: 'See the database as of a past commit'}),
     iconButton('theme', 'Switch between light and dark', switchTheme, {id: 'theme'}),
     iconButton('keys', 'Keyboard shortcuts', showKeys, {id: 'keys', 'data-key': '?'}));
@@ -106,5 +108,9 @@ function switchTheme() {
 
 if (localStorage.larchTheme) document.documentElement.dataset.theme = localStorage.larchTheme;
 document.getElementById('skip').addEventListener('click', () => main.focus());
-addEventListener('hashchange', render);
+addEventListener('hashchange', event => {
+  // A dialog belongs to the view that it was opened over. Drawing that anew is no change of address.
+  if (event.newURL) closeDialogs();
+  render();
+});
 render();

@@ -1,7 +1,8 @@
 // The commit log, and what one commit changed.
 import {get} from './api.js';
 import {card, empty, grow, h, heading, iconButton, muted, pages, table} from './dom.js';
-import {VERBS, entityChange} from './revisions.js';
+import {schemaChanges} from './redefinitions.js';
+import {VERBS, entityChange, nodeChange} from './revisions.js';
 import {go, here, to} from './route.js';
 import {count, part, time} from './values.js';
 
@@ -34,9 +35,9 @@ export async function commitsView({params, commit: newest}) {
 
 export async function commitView(number) {
   const commit = await get(['commits', number]);
-  const list = (name, show) => pages(h('div'), async offset => {
+  const list = (name, show) => pages(h('div'), name, async offset => {
     const page = await get(['commits', number, name], {offset});
-    return {nodes: page.changes.map(show), next: page.next};
+    return {nodes: page.changes.map((change, i) => show(change, (offset ?? 0) + i)), next: page.next};
   });
   const item = change => h('div', {class: 'revision line mono'},
     h('span', {class: `tag ${change.added ? 'insert' : 'delete'}`}, change.added ? 'added' : 'removed'), change.item.map(part));
@@ -45,7 +46,9 @@ export async function commitView(number) {
     heading(`Commit ${commit.number}`, muted(time(commit.time), commit.user && ` by ${commit.user}`), grow(),
       h('a', {class: 'button', href: to([], {at: commit.number})}, 'See the database at this commit')),
     h('div', {class: 'line'}, commit.note, summary(commit)),
+    commit.touches.includes('schema') && await schemaChanges(commit.number),
     commit.entities.length > 0 && card('Entities', null, await list('entities', change => entityChange(change, commit.number))),
+    commit.touches.includes('globals') && card('Globals', null, await list('globals', (change, offset) => nodeChange(change, commit.number, offset))),
     commit.touches.includes('items') && card('Items', null, await list('items', item)),
   ];
 }

@@ -47,7 +47,7 @@ export const iconButton = (name, label, onclick, attributes = {}) =>
 export const muted = (...children) => h('span', {class: 'muted'}, children);
 export const grow = () => h('span', {class: 'grow'});
 export const empty = (...children) => h('p', {class: 'empty'}, children);
-export const problem = error => h('p', {class: 'problem', role: 'alert'}, error.message);
+export const problem = error => h('p', {class: 'problem', role: 'alert'}, error.message, error.help && [' ', error.help]);
 export const heading = (title, ...rest) => h('div', {class: 'line'}, h('h1', {}, title), rest);
 
 export const card = (title, extras, ...body) =>
@@ -62,50 +62,26 @@ export function toast(text) {
   const element = document.getElementById('toast');
   element.textContent = text;
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => element.replaceChildren(), 5000);
+  toastTimer = setTimeout(() => element.replaceChildren(), 3000 + 70 * text.length);
 }
 
-/** Opens a modal form. It closes when `submit` succeeds, and shows the error when that fails. */
-export function dialog(title, body, action, submit) {
-  const failure = h('div', {hidden: true});
-  const confirm = action && h('button', {class: 'primary'}, action);
-  const form = h('form', {onsubmit}, h('h2', {}, title), body, failure,
-    h('div', {class: 'line'}, grow(), button(action ? 'Cancel' : 'Close', () => element.close()), confirm));
-  const element = h('dialog', {'aria-label': title, onclose: () => element.remove()}, form);
-  let running = false;
-
-  async function onsubmit(event) {
-    event.preventDefault();
-    if (running) return;
-    running = true;
-    try {
-      await submit?.();
-      element.close();
-    } catch (error) {
-      replace(failure, problem(error));
-      failure.hidden = false;
-    } finally {
-      running = false;
-    }
-  }
-
-  form.addEventListener('keydown', event => {
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) form.requestSubmit();
-  });
-  document.body.append(element);
-  element.showModal();
-  return element;
-}
+/** How many pages of each named list have been shown, so that it is as long when it is drawn anew. */
+const lengths = new Map();
 
 /** Fills a list a page at a time. `load` takes a position and gives `{nodes, next}`; `next` is null at the end. */
-export async function pages(list, load, label = 'Show more', position = undefined) {
-  const {nodes, next} = await load(position);
-  list.append(...nodes);
-  if (next != null) {
+export async function pages(list, name, load, label = 'Show more') {
+  const key = `${location.hash} ${name}`;
+
+  async function append(position, shown) {
+    const {nodes, next} = await load(position);
+    list.append(...nodes);
+    if (shown > 1) lengths.set(key, Math.max(shown, lengths.get(key) ?? 0));
+    if (next == null) return;
+    if (shown < lengths.get(key)) return append(next, shown + 1);
     const more = h(list.tagName === 'UL' ? 'li' : 'div', {class: 'revision'}, button(label, async event => {
       event.currentTarget.disabled = true;
       try {
-        await pages(list, load, label, next);
+        await append(next, shown + 1);
         more.nextElementSibling?.querySelector('a, button')?.focus();
         more.remove();
       } catch (error) {
@@ -114,5 +90,7 @@ export async function pages(list, load, label = 'Show more', position = undefine
     }, {'data-row': true}));
     list.append(more);
   }
+
+  await append(undefined, 1);
   return list;
 }

@@ -1,67 +1,51 @@
 // One entity: its values, its links in both directions, and its history.
-import {commit, get, url} from './api.js';
-import {button, card, dialog, empty, grow, h, heading, iconButton, muted, pages, problem, replace} from './dom.js';
-import {openEditor, read} from './editor.js';
+import {get, url} from './api.js';
+import {button, card, empty, grow, h, heading, pages, problem, replace} from './dom.js';
+import {editEntity} from './editor.js';
+import {linkCard} from './links.js';
 import {revision} from './revisions.js';
-import {go, to} from './route.js';
-import {bytes, cell, count, isStructured, link, own, text} from './values.js';
+import {go, here, to} from './route.js';
+import {saveDialog} from './saving.js';
+import {address, bytes, cell, named, own, title, value} from './values.js';
 
 function values(type, entity, path) {
   const shown = attribute => {
     if (!attribute.largeObject) return cell(entity, attribute.name, 'spread');
     const size = own(entity.largeObjects, attribute.name);
-    return size == null ? cell(entity, attribute.name) : h('a', {href: url([...path, 'objects', attribute.key])}, `Download ${bytes(size)}`);
+    return size == null ? cell(entity, attribute.name) : h('a', {href: url([...path, 'objects', attribute.key]), 'data-row': true}, `Download ${bytes(size)}`);
   };
   const row = (attribute, content) => h('tr', {},
     h('th', {scope: 'row'}, attribute.name), h('td', {}, content), h('td', {class: 'type'}, attribute.target ?? attribute.type));
-  return h('table', {class: 'pairs'}, h('tbody', {}, row(type.id, text(entity.id)),
+  return h('table', {class: 'pairs'}, h('tbody', {}, row(type.id, value(entity.id, {form: 'spread'})),
     type.attributes.filter(attribute => !attribute.many).map(attribute => row(attribute, shown(attribute)))));
 }
 
-function linkCard({types, writable}, entity, path, end) {
-  const other = types.find(type => type.name === end.type);
-  const operation = (op, otherId) => end.inverse
-    ? {op, type: end.type, id: otherId, link: end.attribute, target: entity.id}
-    : {op, type: entity.type, id: entity.id, link: end.attribute, target: otherId};
-  const add = () => {
-    const id = h('input', {'aria-label': `Id of the ${end.type}`, placeholder: `Id of the ${end.type}`, required: true});
-    dialog(`Add to ${end.name}`, id, 'Link', () => commit([operation('link', read(other.id, id.value))]));
-  };
-  // As a filter on the other type, the list can be sorted and narrowed.
-  const all = end.inverse && !isStructured(types.find(type => type.name === entity.type).id.type)
-    ? to(['entities', other.key], {filter: `${end.attribute}:is:${text(entity.id)}`})
-    : to([...path, 'links', end.key]);
-  return card(end.name === `${end.type}.${end.attribute}` ? end.type : end.name, [
-    muted(end.inverse ? `← ${end.type}.${end.attribute}` : `→ ${end.type}`), grow(),
-    end.total > 0 ? h('a', {href: all}, `All ${count(end.total)}`) : muted('None'),
-    writable && iconButton('plus', `Add to ${end.name}`, add, {class: 'quiet'}),
-  ], end.total > 0 && h('ul', {class: 'members'}, end.first.map(member => h('li', {},
-    link(member, {'data-row': true}), grow(), member.label != null && muted(text(member.id)),
-    writable && iconButton('close', `Unlink ${member.type} ${text(member.id)}`, () => dialog(`Unlink ${member.type} ${text(member.id)}?`,
-      h('p', {}, 'If the link owns its target, the target is deleted.'), 'Unlink', () => commit([operation('unlink', member.id)])), {class: 'quiet'})))));
-}
-
 /** Returns at once and fills in later, since the past takes longer to read than the present. */
-function history(path) {
+function history(path, inverses) {
   const list = h('div', {id: 'history', 'aria-busy': 'true'});
-  pages(list, async before => {
-    const page = await get([...path, 'history'], {before});
-    const nodes = page.revisions.map(each => revision(each, path));
+  list.filled = pages(list, 'history', async before => {
+    const page = await get([...path, 'history'], {before, inverses});
+    const nodes = page.revisions.map(each => revision(each, path, inverses));
     if (!nodes.length && page.next == null && before == null) nodes.push(empty('No change within the retained history.'));
     return {nodes, next: page.next};
   }, 'Look further back').catch(error => replace(list, problem(error))).finally(() => list.removeAttribute('aria-busy'));
-  return card('History', null, list);
+  return card('History', [grow(), h('label', {class: 'muted'},
+    h('input', {id: 'inverses', type: 'checkbox', checked: inverses, onchange: () => go(here({history: inverses ? 'own' : null}))}), ' With its inverses')], list);
 }
 
-function remove(entity) {
-  dialog(`Delete ${entity.type} ${text(entity.id)}?`, h('p', {}, 'It is unlinked everywhere, and whatever it owns is deleted with it.'), 'Delete',
-    () => commit([{op: 'delete', type: entity.type, id: entity.id, ifMatch: entity.etag}], () => go(to(['entities', entity.typeKey]))));
-}
+const remove = entity => saveDialog({
+  title: `Delete ${named(entity)}?`,
+  action: 'Delete',
+  preview: true,
+  request: () => ({operations: [{op: 'delete', type: entity.type, id: entity.id, ifMatch: entity.etag}]}),
+  report: ({commit}) => `Deleted ${address(entity)} in commit ${commit}.`,
+  done: () => go(to(['entities', entity.typeKey])),
+});
 
 export async function entityView(context, asked, key) {
   const path = ['entities', asked.key, key];
   const crumb = h('div', {class: 'muted'}, h('a', {href: to(['entities', asked.key])}, asked.name), ' /');
-  const past = history(path);
+  const past = history(path, context.params.get('history') !== 'own');
   let entity;
   try {
     entity = await get(path);
@@ -71,15 +55,14 @@ export async function entityView(context, asked, key) {
   }
   const type = context.types.find(each => each.name === entity.type);
   const {links} = await get([...path, 'links']);
-  const name = `${entity.type} ${text(entity.id)}`;
   return [
     crumb,
-    heading(entity.label ?? name, entity.label != null && h('span', {class: 'tag'}, name), grow(), context.writable && [
+    heading(title(entity), entity.label != null && h('span', {class: 'tag'}, address(entity)), grow(), context.writable && [
       button('Delete', () => remove(entity), {class: 'danger'}),
-      button('Edit', () => openEditor(type, entity), {class: 'primary', 'data-key': 'e'}),
+      button('Edit', () => editEntity(context.types, entity), {class: 'primary', 'data-key': 'e'}),
     ]),
     h('div', {class: 'columns'},
-      h('div', {class: 'stack'}, card('Values', null, values(type, entity, path)), links.map(end => linkCard(context, entity, path, end))),
+      h('div', {class: 'stack'}, card('Values', null, values(type, entity, path)), links.map(end => linkCard(context, entity, end))),
       past),
   ];
 }

@@ -1,7 +1,8 @@
 // The raw items. What a run of items has in common is shown once, as a branch that holds their remainders.
-import {commit, get, parse} from './api.js';
-import {button, dialog, empty, grow, h, heading, icon, muted, pages} from './dom.js';
+import {get, parse} from './api.js';
+import {button, empty, grow, h, heading, icon, muted, pages} from './dom.js';
 import {go, here} from './route.js';
+import {saveDialog} from './saving.js';
 import {branch} from './tree.js';
 import {counted, part} from './values.js';
 
@@ -17,7 +18,7 @@ function components(typed) {
 
 function ask(title, initial, operations) {
   const input = h('input', {class: 'mono', 'aria-label': 'Components', placeholder: '"depot", 42, true', required: true, value: initial});
-  dialog(title, [input, muted('Components are JSON values, separated by commas.')], 'Save', () => commit(operations(components(input.value))));
+  saveDialog({title, body: [input, muted('Components are JSON values, separated by commas.')], request: () => ({operations: operations(components(input.value))})});
   input.setSelectionRange(initial.length, initial.length);
 }
 
@@ -25,8 +26,12 @@ const insert = prefix => ask('New item', prefix.length ? `${written(prefix)}, ` 
 
 const edit = old => ask('Edit item', written(old), item => [{op: 'deleteItem', item: old, ifMatch: '*'}, {op: 'insertItem', item}]);
 
-const remove = (prefix, total) => dialog(`Delete ${counted(total, 'item')}?`, h('p', {class: 'mono'}, written(prefix), total > 1 && ', …'), 'Delete',
-  () => commit([{op: 'deleteItems', prefix, count: total}]));
+const confirmDelete = (title, shown, operation) =>
+  saveDialog({title, body: h('p', {class: 'mono'}, shown), action: 'Delete', preview: true, request: () => ({operations: [operation]})});
+
+const remove = (prefix, total) => confirmDelete(`Delete ${counted(total, 'item')}?`, `${written(prefix)}, …`, {op: 'deleteItems', prefix, count: total});
+
+const removeOne = item => confirmDelete('Delete this item?', written(item), {op: 'deleteItem', item});
 
 const loader = (prefix, writable) => async offset => {
   const page = await get(['items'], {prefix: JSON.stringify(prefix), offset});
@@ -49,8 +54,6 @@ const loader = (prefix, writable) => async offset => {
   return {nodes: await Promise.all(nodes), next: page.next};
 };
 
-const removeOne = item => dialog('Delete this item?', h('p', {class: 'mono'}, written(item)), 'Delete', () => commit([{op: 'deleteItem', item}]));
-
 export async function itemsView({params, writable}) {
   const typed = params.get('prefix') ?? '';
   const input = h('input', {id: 'prefix', class: 'mono grow', 'aria-label': 'Prefix', placeholder: 'Prefix, such as "depot", 42', value: typed, 'data-key': '/'});
@@ -65,7 +68,7 @@ export async function itemsView({params, writable}) {
     }
   };
   const prefix = components(typed);
-  const tree = await pages(h('ul', {class: 'tree'}), loader(prefix, writable));
+  const tree = await pages(h('ul', {class: 'tree'}), 'items', loader(prefix, writable));
   return [
     heading('Items', grow(), writable && button([icon('plus'), 'New'], () => insert(prefix), {class: 'primary', 'data-key': 'n'})),
     h('form', {class: 'line', role: 'search', onsubmit, oninput: () => input.setCustomValidity('')}, input, h('button', {}, 'Show')),

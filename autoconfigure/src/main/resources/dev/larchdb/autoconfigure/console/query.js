@@ -1,8 +1,9 @@
 // The query page. Opening an address runs a select; an update or a delete runs only when its dialog is confirmed.
-import {download, get, post, url} from './api.js';
-import {button, dialog, empty, grow, h, heading, muted, problem, replace, table, toast} from './dom.js';
-import {go, here, refresh, to} from './route.js';
+import {download, get, url} from './api.js';
+import {button, empty, grow, h, heading, muted, problem, replace, table} from './dom.js';
+import {go, here, to} from './route.js';
 import {PAGE, pager} from './rows.js';
+import {saveDialog} from './saving.js';
 import {statementEditor} from './statement.js';
 import {counted, link, own, text, value} from './values.js';
 
@@ -54,7 +55,7 @@ function results(page, query, types) {
       muted(`${counted(page.keysRead, 'key')} read`),
       planButton(query, detail),
       query.scan ? scanLink('Download CSV') : button('Download CSV', save, {class: 'quiet'}),
-      grow(), h('span', {class: 'line'}, pager(page))));
+      grow(), pager(page)));
 }
 
 const planButton = (query, place) => button('Plan', async () => replace(place, !place.querySelector('.plan')
@@ -62,16 +63,21 @@ const planButton = (query, place) => button('Plan', async () => replace(place, !
 
 function confirmChange(query, parameters) {
   const note = h('input', {id: 'note', autocomplete: 'off'});
-  const scan = h('input', {id: 'scan', type: 'checkbox'});
+  const scan = h('input', {id: 'scan', type: 'checkbox', onchange: () => look()});
   const given = parameters.map(name => [name, query.null.includes(name) ? null : query[`p.${name}`]]);
-  dialog('Change data?', [
-    h('pre', {}, query.q, given.map(([name, argument]) => `\n${name} = ${JSON.stringify(argument)}`)),
-    h('div', {class: 'fields'}, h('label', {for: note.id}, 'Note for the log'), note, h('span')),
-    h('label', {}, scan, ' Scan, even past the read limit'),
-  ], 'Commit', async () => {
-    const done = await post('jpql', {statement: query.q, parameters: Object.fromEntries(given), note: note.value || undefined, scan: scan.checked});
-    toast(`${counted(done.affected, 'row')} affected. The database is at commit ${done.commit}.`);
-    refresh();
+  const {look} = saveDialog({
+    title: 'Change data?',
+    body: [
+      h('pre', {}, query.q, given.map(([name, argument]) => `\n${name} = ${JSON.stringify(argument)}`)),
+      h('div', {class: 'fields'}, h('label', {for: note.id}, 'Note for the log'), note, h('span')),
+      h('label', {}, scan, ' Scan, even past the read limit'),
+    ],
+    action: 'Commit',
+    path: 'jpql',
+    preview: ({affected}) => `It affects ${counted(affected, 'row')}.`,
+    request: () => ({statement: query.q, parameters: Object.fromEntries(given), note: note.value || undefined, scan: scan.checked}),
+    report: ({affected, changed, commit}) => changed
+      ? `${counted(affected, 'row')} affected. Saved as commit ${commit}.` : `${counted(affected, 'row')} matched, and nothing changed.`,
   });
 }
 

@@ -29,4 +29,7 @@ export function go(target) {
   else location.hash = target;
 }
 
+/** Changes parameters of this view's address, without loading it again. */
+export const amend = changes => history.replaceState(history.state, '', here(changes));
+
 export const refresh = () => dispatchEvent(new HashChangeEvent('hashchange'));

@@ -13,7 +13,7 @@ export async function branch({name, label, details, children}) {
     list.hidden = !open;
     if (open) {
       opened.add(name);
-      await (loaded ??= pages(list, children).catch(error => replace(list, h('li', {}, problem(error)))));
+      await (loaded ??= pages(list, name, children).catch(error => replace(list, h('li', {}, problem(error)))));
     } else {
       opened.delete(name);
     }

@@ -33,14 +33,17 @@ export function value(stored, {cut = false, form = 'named'} = {}) {
   return parts.map(([name, each], i) => [i > 0 && muted(' · '), isNamed && muted(`${name} `), nested(each)]);
 }
 
-/** Links to an entity, given as `{typeKey, key, id, label}`. */
+export const address = entity => `${entity.type} ${text(entity.id)}`;
+export const title = entity => entity.label ?? address(entity);
+export const named = entity => entity.label == null ? address(entity) : `${address(entity)} “${entity.label}”`;
+
+/** Links to an entity, given as `{type, typeKey, key, id, label}`. */
 export const link = (entity, attributes = {}, params = {}) =>
-  h('a', {href: to(['entities', entity.typeKey, entity.key], params), title: `${entity.type} ${text(entity.id)}`, ...attributes},
-    entity.label ?? `${entity.type} ${text(entity.id)}`);
+  h('a', {href: to(['entities', entity.typeKey, entity.key], params), title: address(entity), ...attributes}, title(entity));
 
 /** Shows one attribute of a row, as a link if it is one. */
 export const cell = (row, name, form = 'bare') => Object.hasOwn(row.links, name)
-  ? link(row.links[name])
+  ? link(row.links[name], {'data-row': form === 'spread'})
   : value(own(row.values, field(name)), {cut: row.cut?.includes(field(name)), form});
 
 /** Returns the field that holds an attribute in a row's values. */

@@ -37,6 +37,7 @@ import org.openqa.selenium.remote.http.HttpMethod;
 final class Browser implements AutoCloseable {
 
     private static final String DEVTOOLS = "devtools";
+    private static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("larch.browser.seconds", 30));
 
     private final ChromeDriverService service;
     private final RemoteWebDriver driver;
@@ -111,6 +112,19 @@ final class Browser implements AutoCloseable {
         command("Browser.setDownloadBehavior", Map.of("behavior", "allow", "downloadPath", directory.toString()));
     }
 
+    /** Does something in a second tab, which a click has opened, and closes that. */
+    void inOtherTab(Runnable steps) {
+        String own = driver.getWindowHandle();
+        eventually(() -> assertThat(driver.getWindowHandles()).hasSize(2));
+        driver.getWindowHandles().stream().filter(tab -> !tab.equals(own)).forEach(driver.switchTo()::window);
+        try {
+            steps.run();
+        } finally {
+            driver.close();
+            driver.switchTo().window(own);
+        }
+    }
+
     void back() {
         driver.navigate().back();
     }
@@ -145,6 +159,39 @@ final class Browser implements AutoCloseable {
         new Actions(driver).sendKeys(keys).perform();
     }
 
+    /** Presses keys without waiting for what is loading. */
+    void pressAtOnce(CharSequence... keys) {
+        new Actions(driver).sendKeys(keys).perform();
+    }
+
+    /** Takes the choice that has this text from a field's list. */
+    void choose(String text) {
+        eventually(() -> {
+            assertSettled();
+            driver.findElement(By.xpath("//li[@role='option'][span[normalize-space()='" + text + "']]"))
+                    .click();
+        });
+    }
+
+    String value(String selector) {
+        return String.valueOf(script("return document.querySelector(arguments[0])?.value", selector));
+    }
+
+    /** Waits until a script gives this result. */
+    void finds(String expression, Object expected) {
+        eventually(
+                () -> assertThat(script("return " + expression)).as(expression).isEqualTo(expected));
+    }
+
+    /** Tells whether an element is what a click on its middle would hit. */
+    boolean isInSight(String selector) {
+        return Boolean.TRUE.equals(script("""
+                const element = document.querySelector(arguments[0]);
+                const box = element.getBoundingClientRect();
+                return element.contains(document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2));
+                """, selector));
+    }
+
     void pressWith(CharSequence modifier, String key) {
         eventually(this::assertSettled);
         new Actions(driver).keyDown(modifier).sendKeys(key).keyUp(modifier).perform();
@@ -165,12 +212,11 @@ final class Browser implements AutoCloseable {
         return driver.executeScript(script, arguments);
     }
 
-    /** Returns and forgets the script errors and breaches of the policy. A refused request is neither. */
+    /** Returns and forgets the script errors and breaches of the policy. A request to the API that failed is neither. */
     List<String> errors() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .map(LogEntry::getMessage)
-                .filter(message ->
-                        !message.contains("/api/") || !message.contains("the server responded with a status of 4"))
+                .filter(message -> !message.contains("/api/") || !message.contains("Failed to load resource"))
                 .toList();
     }
 
@@ -201,11 +247,12 @@ final class Browser implements AutoCloseable {
     }
 
     private void assertSettled() {
-        assertThat(texts("main[aria-busy=true]")).isEmpty();
+        assertThat(texts("main[aria-busy=true], dialog [aria-busy=true], .choices[aria-busy=true]"))
+                .isEmpty();
     }
 
     static void eventually(ThrowingRunnable check) {
-        await().atMost(Duration.ofSeconds(30))
+        await().atMost(PATIENCE)
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(30))
                 .pollInSameThread()

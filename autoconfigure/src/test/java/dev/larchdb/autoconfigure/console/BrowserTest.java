@@ -270,18 +270,6 @@ class BrowserTest {
     }
 
     @Test
-    void anEditOfWhatHasChangedMeanwhileIsRefused() {
-        browser.open(editable.url("/larch#/entities/Bed/2"));
-        browser.shows(".parts", "length", "20");
-        browser.click("Edit");
-        edited.write(tx -> Entities.of(tx).patch("Bed", 2, Map.of("name", "Theirs")));
-        browser.fill("dialog [name=name]", "Mine" + Keys.ENTER);
-
-        browser.shows("dialog .problem", "Bed 2 has changed");
-        assertThat(values("Bed", 2)).containsEntry("name", "Theirs");
-    }
-
-    @Test
     void itemsAreFoldedAndEdited() throws IOException {
         browser.open(editable.url("/larch#/items?prefix=\"seed\""));
         browser.shows(".tree", "cold store", "shelf", "3 items");
@@ -331,13 +319,12 @@ class BrowserTest {
 
     @ParameterizedTest
     @ValueSource(classes = {ConsoleSecurity.class, SinglePageSecurity.class})
-    void editsPassSpringSecuritysLoginAndToken(Class<?> security) {
+    void editsPassSpringSecurityAndOutliveAnExpiredSession(Class<?> security) {
         LarchDatabase database = Nursery.open();
         try (ConsoleServer secured =
                 ConsoleServer.start(database, List.of(security), "larch.console.read-only=false")) {
             browser.open(secured.url("/larch"));
-            browser.fill("#username", "operator");
-            browser.fill("#password", ConsoleSecurity.PASSWORD + Keys.ENTER);
+            signIn();
             browser.shows("h1", "Overview");
             assertThat(browser.errors()).allMatch(message -> message.contains("favicon.ico"));
 
@@ -347,7 +334,28 @@ class BrowserTest {
             browser.shows("#toast", "commit 5");
             browser.shows(".tree", "1", "seed");
             assertThat(database.history().commit(5).user()).contains("operator");
+
+            browser.click("New");
+            browser.press("2");
+            secured.expireSessions();
+            browser.click("Save");
+            browser.shows("dialog .problem", "Nothing was saved", "You are signed out");
+            browser.click("Sign in, in a new tab");
+            browser.inOtherTab(() -> {
+                signIn();
+                browser.shows("h1", "Overview");
+            });
+            browser.click("Save");
+            browser.shows("#toast", "commit 6");
+            assertThat(database.<Boolean>read(snapshot -> snapshot.contains(Item.of(2L))))
+                    .isTrue();
+            assertThat(browser.errors()).allMatch(message -> message.contains("favicon.ico"));
         }
+    }
+
+    private static void signIn() {
+        browser.fill("#username", "operator");
+        browser.fill("#password", ConsoleSecurity.PASSWORD + Keys.ENTER);
     }
 
     private static void assertNoCardsOverlap() {

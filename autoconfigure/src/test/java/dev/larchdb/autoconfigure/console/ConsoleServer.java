@@ -2,9 +2,14 @@ package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.engine.LarchDatabase;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.catalina.Context;
+import org.apache.catalina.Session;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
 import org.springframework.boot.builder.SpringApplicationBuilder;
+import org.springframework.boot.tomcat.TomcatWebServer;
 import org.springframework.boot.tomcat.autoconfigure.servlet.TomcatServletWebServerAutoConfiguration;
+import org.springframework.boot.web.server.context.WebServerApplicationContext;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.support.GenericApplicationContext;
 
@@ -36,6 +41,13 @@ record ConsoleServer(ConfigurableApplicationContext context) implements AutoClos
 
     String url(String path) {
         return "http://127.0.0.1:" + port() + path;
+    }
+
+    /** Ends every session, as their timeout does. */
+    void expireSessions() {
+        TomcatWebServer server = (TomcatWebServer) ((WebServerApplicationContext) context).getWebServer();
+        Context application = (Context) server.getTomcat().getHost().findChildren()[0];
+        Stream.of(application.getManager().findSessions()).forEach(Session::expire);
     }
 
     @Override
