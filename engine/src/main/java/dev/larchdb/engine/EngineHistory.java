@@ -152,12 +152,12 @@ final class EngineHistory implements History, KeyHistory<Commit>, Backstage<Tran
 
     @Override
     public Transaction beginWithoutTurn() {
-        return begin(false, options.readOnly());
+        return begin(options.readOnly());
     }
 
     @Override
     public Transaction beginTrial() {
-        return begin(true, false);
+        return begin(false);
     }
 
     @Override
@@ -170,8 +170,8 @@ final class EngineHistory implements History, KeyHistory<Commit>, Backstage<Tran
         roles.leave(name, holder);
     }
 
-    private Transaction begin(boolean bulk, boolean readOnly) {
-        Mode mode = new Mode(true, bulk, readOnly, false, TimeUnit.NANOSECONDS.convert(options.lockTimeout()));
+    private Transaction begin(boolean readOnly) {
+        Mode mode = new Mode(true, true, readOnly, false, TimeUnit.NANOSECONDS.convert(options.lockTimeout()));
         return new EngineTransaction(transactions.begin(mode, null), options.durability() == Durability.SYNC);
     }
 

@@ -12,14 +12,12 @@ import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnSingleCandidate;
 import org.springframework.boot.autoconfigure.condition.SearchStrategy;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
 /** Runs the {@link EntityChangeListener} beans, if there are any. */
 @AutoConfiguration(after = LarchAutoConfiguration.class)
-@ConditionalOnSingleCandidate(LarchTemplate.class)
 @ConditionalOnBean(value = EntityChangeListener.class, search = SearchStrategy.CURRENT)
 public final class LarchListenerAutoConfiguration {
 

@@ -17,6 +17,7 @@ import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.UndoRefusedException;
 import dev.larchdb.engine.global.Global;
+import dev.larchdb.engine.global.JsonDocument;
 import dev.larchdb.engine.item.Item;
 import dev.larchdb.engine.structure.PathTree;
 import java.nio.file.Path;
@@ -240,6 +241,23 @@ class UndoTest extends ShopFixture {
                 "The item " + Item.of("price", 5L) + named,
                 "The global node " + Item.of("price", "tea") + named,
                 "The structure " + Item.of("menu") + named);
+    }
+
+    @Test
+    void aJsonDocumentGoesBackOnlyAsAWhole() {
+        db.write(tx -> JsonDocument.of(Global.of(tx, "carts").at(1)).writeJson("[1]"));
+        db.write(tx -> JsonDocument.of(Global.of(tx, "carts").at(1)).writeJson("[1,2]"));
+        long commit = lastCommit();
+        db.write(tx -> JsonDocument.of(Global.of(tx, "carts").at(1)).writeJson("[1,2,3]"));
+        db.write(tx -> JsonDocument.of(Global.of(tx, "carts").at(2)).writeJson("[]"));
+
+        assertThatThrownBy(() -> Undo.ofCommit(db, commit).apply())
+                .hasMessageContaining("The JSON document ")
+                .hasMessageEndingWith("(commit " + (commit + 1) + ").");
+        Undo.ofCommit(db, commit + 1).apply();
+        Undo.ofCommit(db, commit).apply();
+        assertThat(db.<Long>read(now -> Global.of(now, "carts").at(1).children().count()))
+                .isOne();
     }
 
     @Test

@@ -224,10 +224,7 @@ public final class Subscription implements AutoCloseable {
                 keys.beforeCommit(() -> {
                     // A transaction that only reads cannot lose a conflict, so the position does not make it write.
                     if (!Pending.of(keys).isEmpty()) {
-                        keys.inBulk(() -> {
-                            Positions.store(keys, new Position(name, end.get(), false));
-                            return true;
-                        });
+                        Positions.store(keys, new Position(name, end.get(), false));
                         together.set(true);
                     }
                 });

@@ -7,10 +7,10 @@ package dev.larchdb.engine.internal.space;
  */
 public interface Backstage<T> {
 
-    /** Begins a serializable transaction that takes no turn, even where writers are queued. */
+    /** Begins a serializable transaction of any size that takes no turn, even where writers are queued. */
     T beginWithoutTurn();
 
-    /** Begins one of any size that is never to be committed, and so can write even where the database is read-only. */
+    /** Begins one that is never to be committed, and so can write even where the database is read-only. */
     T beginTrial();
 
     /** Takes or keeps a role that one holder has at a time, among all instances. It ends with the holder's lease. */

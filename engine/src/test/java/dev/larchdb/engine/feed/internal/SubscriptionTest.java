@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,6 +155,20 @@ class SubscriptionTest {
             drain(subscription);
 
             assertThat(mail.received).containsExactly(event);
+        }
+    }
+
+    @Test
+    void whatAListenerWritesForOneCommitHasNoLimit() {
+        try (LarchDatabase db = LarchDatabase.open(LarchOptions.inMemory().maxTransactionSize(64 << 10));
+                Subscription subscription = registered(db, "mail", mail)) {
+            mail.reaction = (commit, tx) ->
+                    LongStream.range(0, 200).forEach(i -> tx.insert(Item.of("sent", i, "x".repeat(1000))));
+            event(db);
+            drain(subscription);
+
+            assertThat(db.<Long>read(now -> now.count(Item.of("sent")))).isEqualTo(200);
+            assertThat(mail.received).hasSize(1);
         }
     }
 
