@@ -295,6 +295,11 @@ class ListenersTest {
                 .run(context ->
                         assertThat(context).getFailure().hasMessageContaining("Two listeners are named \"inbox\""));
         application
+                .withBean(Invoices.class)
+                .withBean("one", LarchTemplate.class, () -> new LarchTemplate(LarchDatabase.inMemory()))
+                .withBean("another", LarchTemplate.class, () -> new LarchTemplate(LarchDatabase.inMemory()))
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("found 2: one,another"));
+        application
                 .withBean(Vague.class)
                 .run(context -> assertThat(context)
                         .getFailure()
