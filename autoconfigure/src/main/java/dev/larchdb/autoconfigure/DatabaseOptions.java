@@ -5,6 +5,7 @@ import dev.larchdb.engine.error.EncryptionKeyException;
 import java.nio.file.Path;
 import java.util.function.BiFunction;
 import javax.sql.DataSource;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.source.InvalidConfigurationPropertyValueException;
@@ -47,7 +48,33 @@ final class DatabaseOptions {
         to.set("history.max-hold", history.getMaxHold(), LarchOptions::historyMaxHold);
         to.set("history.max-size", history.getMaxSize(), (it, size) -> it.historyMaxSize(size.toBytes()));
         to.setKeys(properties.getEncryption());
+        if (properties.getStorage() != LarchProperties.Storage.MEMORY) {
+            to.setReplica(properties.getReplica());
+        } else if (properties.getReplica().getUrl() != null) {
+            // A test that swaps the storage must not take over the application's replica.
+            LogFactory.getLog(LarchAutoConfiguration.class)
+                    .warn("larch.replica.url is ignored, since larch.storage is memory.");
+        }
         return to.options;
+    }
+
+    private void setReplica(LarchProperties.Replica replica) {
+        setUrl("replica.url", replica.getUrl(), LarchOptions::replica);
+        setUrl("replica.endpoint", replica.getEndpoint(), LarchOptions::replicaEndpoint);
+        set("replica.region", replica.getRegion(), LarchOptions::replicaRegion);
+        set("replica.interval", replica.getInterval(), LarchOptions::replicaInterval);
+        set("replica.retention", replica.getRetention(), LarchOptions::replicaRetention);
+    }
+
+    /** A URL with a user or a query may hold credentials, which Boot's own exception would have printed. */
+    private void setUrl(String name, @Nullable String url, BiFunction<LarchOptions, String, LarchOptions> setter) {
+        try {
+            set(name, url, setter);
+        } catch (InvalidConfigurationPropertyValueException e) {
+            throw url != null && url.matches("(?s).*[@?].*")
+                    ? new IllegalArgumentException(e.getName() + ": " + e.getReason())
+                    : e;
+        }
     }
 
     private void setKeys(LarchProperties.Encryption keys) {

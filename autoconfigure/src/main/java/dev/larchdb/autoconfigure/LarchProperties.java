@@ -45,6 +45,8 @@ public class LarchProperties {
 
     private final Jdbc jdbc = new Jdbc();
 
+    private final Replica replica = new Replica();
+
     public String getPath() {
         return path;
     }
@@ -117,6 +119,10 @@ public class LarchProperties {
         return encryption;
     }
 
+    public Replica getReplica() {
+        return replica;
+    }
+
     public Jdbc getJdbc() {
         return jdbc;
     }
@@ -129,6 +135,65 @@ public class LarchProperties {
         MEMORY,
         /** In tables of the application's PostgreSQL data source, which any number of instances may share. */
         JDBC
+    }
+
+    /** The settings under {@code larch.replica}. */
+    public static class Replica {
+
+        /** Where a continuous copy is kept, such as s3://bucket/shop or file:/mnt/other-disk/shop. */
+        private @Nullable String url;
+
+        /** URL of an S3 store that is not Amazon's. */
+        private @Nullable String endpoint;
+
+        /** Region of the bucket. By default the AWS SDK finds it. */
+        private @Nullable String region;
+
+        /** How often new commits are shipped, which is about how much a lost disk can take with it. */
+        private @Nullable Duration interval;
+
+        /** How far back the replica can be restored. The newest state is always kept. */
+        private @Nullable Duration retention;
+
+        public @Nullable String getUrl() {
+            return url;
+        }
+
+        public void setUrl(@Nullable String url) {
+            this.url = url;
+        }
+
+        public @Nullable String getEndpoint() {
+            return endpoint;
+        }
+
+        public void setEndpoint(@Nullable String endpoint) {
+            this.endpoint = endpoint;
+        }
+
+        public @Nullable String getRegion() {
+            return region;
+        }
+
+        public void setRegion(@Nullable String region) {
+            this.region = region;
+        }
+
+        public @Nullable Duration getInterval() {
+            return interval;
+        }
+
+        public void setInterval(@Nullable Duration interval) {
+            this.interval = interval;
+        }
+
+        public @Nullable Duration getRetention() {
+            return retention;
+        }
+
+        public void setRetention(@Nullable Duration retention) {
+            this.retention = retention;
+        }
     }
 
     /** The settings under {@code larch.jdbc}. */

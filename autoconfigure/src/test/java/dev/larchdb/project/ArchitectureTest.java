@@ -129,6 +129,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void oneClassAloneNeedsTheAwsSdk() {
+        noClasses()
+                .that()
+                .doNotHaveSimpleName("S3Store")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("software.amazon..")
+                .check(LARCH);
+    }
+
+    @Test
     void noPublicSignatureShowsAnInternalType() {
         Set<String> leaks = new TreeSet<>();
         List<JavaClass> promised =

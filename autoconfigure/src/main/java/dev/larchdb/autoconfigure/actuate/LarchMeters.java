@@ -68,6 +68,14 @@ final class LarchMeters implements MeterBinder {
                         TimeUnit.NANOSECONDS)
                 .description("Age of the oldest open snapshot or transaction")
                 .register(registry);
+        if (last.replica().isPresent()) {
+            TimeGauge.builder(
+                            "larch.replica.lag",
+                            () -> figures().replica().orElseThrow().lag().toNanos(),
+                            TimeUnit.NANOSECONDS)
+                    .description("Age of the first commit that the replica lacks")
+                    .register(registry);
+        }
         if (backups != null) {
             TimeGauge.builder("larch.backup.age", backups, TimeUnit.MILLISECONDS, LarchMeters::ageOfNewest)
                     .description("Age of the newest backup")

@@ -4,6 +4,8 @@ import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.DatabaseLockedException;
 import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.EncryptionKeyException;
+import dev.larchdb.engine.error.ReplicaConflictException;
+import dev.larchdb.engine.error.ReplicaUnavailableException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UnsupportedFormatException;
 import java.nio.file.FileSystemException;
@@ -25,6 +27,16 @@ final class StorageFailureAnalyzer extends AbstractFailureAnalyzer<StorageExcept
             return analysis(cause, """
                     Set larch.encryption.key or larch.encryption.key-file to the database's key, or neither for a plain \
                     database. To change the key, also set larch.encryption.previous-key to the old one.""");
+        }
+        if (cause instanceof ReplicaUnavailableException) {
+            return analysis(cause, """
+                    Check the settings under larch.replica, and that the store is up and lets this application list, read, \
+                    write and delete. Larch does not start without a look at the replica, which may hold newer data.""");
+        }
+        if (cause instanceof ReplicaConflictException) {
+            return analysis(cause, """
+                    One database at a time writes a replica. Decide which data is to go on: an empty larch.path is restored \
+                    from the replica, and a new larch.replica.url is filled from the directory.""");
         }
         if (cause instanceof UnsupportedFormatException) {
             return analysis(cause, """

@@ -13,6 +13,7 @@ import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.engine.item.Item;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -88,6 +89,24 @@ class FailureAnalyzersTest {
     }
 
     @Test
+    void explainsAReplicaThatIsOutOfReach(CapturedOutput output) {
+        failToStartWith("--larch.replica.url=file:" + directory.resolveSibling("no-such-disk/shop"));
+        assertReport(output, "no-such-disk", "settings under larch.replica");
+    }
+
+    @Test
+    void explainsADirectoryThatIsBehindItsReplica(CapturedOutput output, @TempDir Path other) {
+        LarchDatabase.open(directory).close();
+        String url = "file:" + other.resolve("replica");
+        try (LarchDatabase newer =
+                LarchDatabase.open(LarchOptions.at(other.resolve("data")).replica(url))) {
+            newer.write(tx -> tx.insert(Item.of("newer")));
+        }
+        failToStartWith("--larch.replica.url=" + url);
+        assertReport(output, "cannot continue the replica", "Decide which data");
+    }
+
+    @Test
     void explainsAClassThatCannotBeMapped(CapturedOutput output) {
         failToStart(Shelf.class);
         assertReport(output, "Shelf.room", "Correct the class");
@@ -120,6 +139,10 @@ class FailureAnalyzersTest {
     }
 
     private void failToStart(Class<?>... entities) {
+        failToStartWith("--larch.storage=file", entities);
+    }
+
+    private void failToStartWith(String setting, Class<?>... entities) {
         SpringApplication application = new SpringApplication(LarchAutoConfiguration.class);
         application.setWebApplicationType(WebApplicationType.NONE);
         application.addInitializers(
@@ -128,7 +151,8 @@ class FailureAnalyzersTest {
                     mapping.setInitialEntitySet(Set.of(entities));
                     return mapping;
                 }));
-        assertThatThrownBy(() -> application.run("--larch.path=" + directory).close())
+        assertThatThrownBy(() ->
+                        application.run("--larch.path=" + directory, setting).close())
                 .isInstanceOf(RuntimeException.class);
     }
 

@@ -8,8 +8,6 @@ import dev.larchdb.engine.internal.upkeep.Chores;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -25,7 +23,8 @@ public final class Replica {
     private static final int SHIPPING_PAUSE = 4;
 
     private static final int UPKEEP_PAUSE = 60;
-    private static final long LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final int CLOSING_ATTEMPTS = 100;
+    private static final Duration LOOK = Duration.ofMillis(100);
 
     private final ReplicaLink link;
     private final Original original;
@@ -41,6 +40,7 @@ public final class Replica {
     private volatile @Nullable Shipper shipper;
     private volatile @Nullable ReplicaConflictException conflict;
     private volatile boolean closing;
+    private volatile boolean abandoned;
 
     /** The {@link System#nanoTime} up to which all commits have reached the replica. */
     private volatile long wholeUntil = System.nanoTime();
@@ -107,35 +107,14 @@ public final class Replica {
     public void close() {
         closing = true;
         chores.stop();
-        long patience = link.settings.patience().toNanos();
-        long start = System.nanoTime();
-        CountDownLatch done = new CountDownLatch(1);
-        AtomicBoolean wanted = new AtomicBoolean(true);
-        Thread last = new Thread(
-                () -> {
-                    while (wanted.get() && conflict == null && !finish() && System.nanoTime() - start < patience) {
-                        LockSupport.parkNanos(LOOK_NANOS);
-                    }
-                    done.countDown();
-                },
-                "larch-replica-closing");
+        // A request that hangs cannot be ended from outside, so this thread makes none.
+        Thread last = new Thread(this::finish, "larch-replica-closing");
         last.setDaemon(true);
-        boolean interrupted = false;
         try (link) {
             last.start();
-            while (done.getCount() > 0
-                    && Math.min(System.nanoTime() - start, System.nanoTime() - link.objects.wroteAt()) < patience) {
-                try {
-                    done.await(LOOK_NANOS, TimeUnit.NANOSECONDS);
-                } catch (InterruptedException e) {
-                    interrupted = true;
-                }
-            }
+            awaitWhileWritesSucceed(last);
         } finally {
-            wanted.set(false);
-            if (interrupted) {
-                Thread.currentThread().interrupt();
-            }
+            abandoned = true;
         }
         if (shipped() < original.latest()) {
             EngineLog.LOG.log(
@@ -178,8 +157,31 @@ public final class Replica {
         keeping.run(() -> Objects.requireNonNull(shipper).upkeep(() -> !closing), UPKEEP_PAUSE);
     }
 
-    private boolean finish() {
-        return shipping.run(this::ship, 0) && keeping.run(Objects.requireNonNull(shipper)::settleDebts, 0);
+    private void finish() {
+        for (int attempt = 0; attempt < CLOSING_ATTEMPTS && conflict == null && !abandoned; attempt++) {
+            if (shipping.run(this::ship, 0)) {
+                keeping.run(Objects.requireNonNull(shipper)::settleDebts, 0);
+                return;
+            }
+            LockSupport.parkNanos(LOOK.toNanos());
+        }
+    }
+
+    private void awaitWhileWritesSucceed(Thread work) {
+        long start = System.nanoTime();
+        long patience = link.settings.patience().toNanos();
+        boolean interrupted = false;
+        while (work.isAlive()
+                && (System.nanoTime() - start < patience || System.nanoTime() - link.objects.wroteAt() < patience)) {
+            try {
+                work.join(LOOK.toMillis());
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     /** One kind of work, of which one run is under way at a time, and its last failure. */

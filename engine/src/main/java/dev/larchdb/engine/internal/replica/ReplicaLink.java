@@ -39,9 +39,9 @@ public final class ReplicaLink implements AutoCloseable {
 
     public static ReplicaLink open(ReplicaSettings settings, Path directory, Credentials credentials) {
         if (settings.address() instanceof StoreAddress.Folder folder
-                && folder.path().startsWith(directory)) {
+                && (folder.path().startsWith(directory) || directory.startsWith(folder.path()))) {
             throw new StorageException("The replica " + folder
-                    + " lies in the database's own directory. Give it a place on another disk.");
+                    + " and the database's own directory lie in one another. Give it a place on another disk.");
         }
         ReplicaLink link = new ReplicaLink(settings, directory);
         try {

@@ -60,7 +60,6 @@ final class Tidier {
                 }
                 return next.since(cutoff);
             });
-            listed.add(ObjectNames.ofEntry(before.slot()));
             delete(listed, Set.copyOf(before.index().objects()), after);
         } finally {
             lock.unlock();
