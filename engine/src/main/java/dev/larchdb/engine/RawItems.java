@@ -1,5 +1,9 @@
 package dev.larchdb.engine;
 
+import java.util.Spliterator;
+import java.util.function.Consumer;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Door;
 import dev.larchdb.engine.internal.space.KeyBacked;
@@ -126,8 +130,34 @@ abstract class RawItems implements ItemSpace, KeyBacked {
     }
 
     private static Stream<Item> stream(Cursor cursor) {
-        return LazyStream.of(() -> cursor.next() ? item(cursor.copyKey(1)) : null)
-                .onClose(cursor::close);
+        return StreamSupport.stream(new Scan(cursor), false).onClose(cursor::close);
+    }
+
+    /** Hands each item straight to the stream. One that may be null, as a {@link LazyStream}'s, is always allocated. */
+    private record Scan(Cursor cursor) implements Spliterator<Item> {
+        @Override
+        public boolean tryAdvance(Consumer<? super Item> action) {
+            if (!cursor.next()) {
+                return false;
+            }
+            action.accept(item(cursor.copyKey(1)));
+            return true;
+        }
+
+        @Override
+        public @Nullable Spliterator<Item> trySplit() {
+            return null;
+        }
+
+        @Override
+        public long estimateSize() {
+            return Long.MAX_VALUE;
+        }
+
+        @Override
+        public int characteristics() {
+            return ORDERED | NONNULL;
+        }
     }
 
     private record Position(Keys keys, Item item, Item prefix) implements Bookmark {

@@ -24,6 +24,7 @@ final class Leaf {
     static final int HEADER = 12 + Signposts.BYTES;
 
     private static final VarHandle CHAR = MethodHandles.byteArrayViewVarHandle(char[].class, ByteOrder.nativeOrder());
+    private static final VarHandle WORD = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int COUNT = 0;
     private static final int PREFIX = 2;
     private static final int HEAP = 4;
@@ -112,6 +113,18 @@ final class Leaf {
         }
     }
 
+    /** Puts the prefix without its first bytes at the start of a key. A short one, as most are, takes a single step. */
+    static void copyPrefix(byte[] leaf, int skip, byte[] key) {
+        int bytes = prefixLength(leaf) - skip;
+        if (bytes < Long.BYTES && key.length >= Long.BYTES) {
+            long kept = -1L << (8 * bytes);
+            long prefix = (long) WORD.get(leaf, HEADER + skip);
+            WORD.set(key, 0, ((long) WORD.get(key, 0) & kept) | (prefix & ~kept));
+        } else {
+            System.arraycopy(leaf, HEADER + skip, key, 0, bytes);
+        }
+    }
+
     /** Returns the key's index, or the complement of the index that it would have. */
     static int search(byte[] leaf, byte[] key, int length) {
         return search(leaf, key, length, stretchFor(leaf, key, length));
@@ -182,6 +195,19 @@ final class Leaf {
     static int rank(byte[] leaf, byte[] key, int length) {
         int index = search(leaf, key, length);
         return index < 0 ? ~index : index;
+    }
+
+    /** Tells whether a key shares the prefix, and lies between the key before an index and any that is at it. */
+    static boolean belongsAt(byte[] leaf, int index, byte[] key, int length) {
+        return sharesPrefix(leaf, key, length)
+                && compareSuffix(leaf, index - 1, key, length) < 0
+                && (index == count(leaf) || compareSuffix(leaf, index, key, length) > 0);
+    }
+
+    private static int compareSuffix(byte[] leaf, int index, byte[] key, int length) {
+        int prefix = prefixLength(leaf);
+        int entry = entry(leaf, index);
+        return compare(leaf, suffixStart(leaf, entry), suffixLength(leaf, entry), key, prefix, length - prefix);
     }
 
     static boolean sharesPrefix(byte[] leaf, byte[] key, int length) {

@@ -99,9 +99,17 @@ final class LeafShaper {
 
     private static @Nullable Halves splitAt(byte[] leaf, int cut, int index, byte[] key, boolean keyLeft, int max) {
         int count = Leaf.count(leaf);
-        byte[] left = slice(leaf, 0, cut, index, keyLeft ? key : null, keyLeft ? max : Character.MAX_VALUE);
+        byte[] left = cut == count && !keyLeft && isTight(leaf)
+                ? Signposts.place(leaf)
+                : slice(leaf, 0, cut, index, keyLeft ? key : null, keyLeft ? max : Character.MAX_VALUE);
         byte[] right = slice(leaf, cut, count, index, keyLeft ? null : key, keyLeft ? Character.MAX_VALUE : max);
         return left == null || right == null ? null : new Halves(left, right);
+    }
+
+    /** Tells whether building a leaf anew would save next to nothing, as for one that ascending inserts have filled. */
+    private static boolean isTight(byte[] leaf) {
+        return leaf.length - Leaf.usedBytes(leaf) < SLACK
+                && shared(Leaf.key(leaf, 0), Leaf.key(leaf, Leaf.count(leaf) - 1)) == Leaf.prefixLength(leaf);
     }
 
     /** Returns a leaf of some keys of another, and perhaps of one more at {@code index}; null if it passes the size. */

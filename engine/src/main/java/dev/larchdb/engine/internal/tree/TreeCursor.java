@@ -36,6 +36,9 @@ public class TreeCursor implements Cursor {
     /** Where the bound that lies ahead falls among the heads of this leaf's suffixes. */
     private long endHead;
 
+    /** Whether that bound is known to lie beyond this leaf. */
+    private boolean allInRange;
+
     private @Nullable Branch parent;
     private int slot;
 
@@ -126,8 +129,8 @@ public class TreeCursor implements Cursor {
         // This takes other bytes in place of the prefix, which lies before every suffix and so leaves room for that.
         int start = suffixStart - prefix;
         byte[] copy = Arrays.copyOfRange(leaf, start + skip, start + length);
-        for (int i = skip; i < prefix; i++) {
-            copy[i - skip] = leaf[Leaf.HEADER + i];
+        if (skip < prefix) {
+            Leaf.copyPrefix(leaf, skip, copy);
         }
         return copy;
     }
@@ -205,9 +208,11 @@ public class TreeCursor implements Cursor {
         suffixStart = start;
         length = prefix + suffix;
         keyCopied = false;
-        long head = KeyHeads.of(leaf, start, suffix);
-        if (head == endHead ? !inRange(key(), length) : ascending == (head > endHead)) {
-            return finish();
+        if (!allInRange) {
+            long head = KeyHeads.of(leaf, start, suffix);
+            if (head == endHead ? !inRange(key(), length) : ascending == (head > endHead)) {
+                return finish();
+            }
         }
         if (tree instanceof TreeEditor) {
             key();
@@ -226,6 +231,8 @@ public class TreeCursor implements Cursor {
             return finish();
         }
         enter(branch.children[slot]);
+        int ahead = ascending ? slot : slot - 1;
+        allInRange |= ahead >= 0 && ahead < branch.separators.length && reaches(branch.separators[ahead]);
         index = ascending ? 0 : Leaf.count(leaf) - 1;
         return arrive();
     }
@@ -239,6 +246,7 @@ public class TreeCursor implements Cursor {
         endHead = order == 0
                 ? KeyHeads.of(end, prefix, end.length - prefix)
                 : order < 0 ? Long.MAX_VALUE : Long.MIN_VALUE;
+        allInRange = ascending ? order < 0 : order > 0;
     }
 
     /** Tells whether the range goes on beyond a separator. */

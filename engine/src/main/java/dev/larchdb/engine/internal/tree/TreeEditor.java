@@ -24,6 +24,9 @@ public final class TreeEditor extends Tree {
     private Page[] path = NO_PAGES;
     private int[] slots = NO_SLOTS;
 
+    /** Where the last insert put its key, plus one, while that continued a run and the path still leads there. Else 0. */
+    private int runEnd;
+
     TreeEditor(Tree base) {
         super(base.cache, base.root, base.height, base.count);
     }
@@ -31,12 +34,14 @@ public final class TreeEditor extends Tree {
     /** Returns the keys as they are now. Later changes copy their pages again. */
     public Tree freeze() {
         owner = null;
+        runEnd = 0;
         return new Tree(cache, root, height, count);
     }
 
     /** Goes on from another frozen tree. */
     public void reset(Tree tree) {
         owner = null;
+        runEnd = 0;
         root = tree.root;
         height = tree.height;
         count = tree.count;
@@ -77,20 +82,22 @@ public final class TreeEditor extends Tree {
 
     /** Adds a key of at least one byte, and tells whether it was absent. */
     public boolean insert(byte[] key, int length) {
+        if (runEnd > 0 && continuesRun(key, length)) {
+            changes++;
+            count++;
+            for (int level = height; level > 0; level--) {
+                ((Branch) body(path[level])).counts[slots[level]]++;
+            }
+            place(runEnd, key, length);
+            return true;
+        }
         byte[] leaf = descend(key, length);
         int index = ~Leaf.search(leaf, key, length);
         if (index < 0) {
             return false;
         }
-        leaf = ownPath(leaf, 1);
-        byte[] grown = LeafShaper.insert(leaf, index, key, length);
-        if (grown == null) {
-            LeafShaper.Halves halves = LeafShaper.split(leaf, index, Arrays.copyOf(key, length));
-            replace(path[0], halves.left());
-            addSibling(0, halves.separator(), halves.right());
-        } else if (grown != leaf) {
-            replace(path[0], grown);
-        }
+        ownPath(leaf, 1);
+        place(index, key, length);
         return true;
     }
 
@@ -121,6 +128,7 @@ public final class TreeEditor extends Tree {
         long removed = count(from, to);
         if (removed > 0) {
             changes++;
+            runEnd = 0;
             root = cut(root, height, from, to);
             count -= removed;
             shrinkRoot();
@@ -129,7 +137,39 @@ public final class TreeEditor extends Tree {
         return removed;
     }
 
+    /** Tells whether a key belongs right after the last one, which spares ascending inserts the search. */
+    private boolean continuesRun(byte[] key, int length) {
+        byte[] leaf = (byte[]) body(path[0]);
+        if (path[0].kept != null || !Leaf.belongsAt(leaf, runEnd, key, length)) {
+            return false;
+        }
+        for (int level = 1; level <= height && runEnd == Leaf.count(leaf); level++) {
+            byte[][] separators = ((Branch) body(path[level])).separators;
+            if (slots[level] < separators.length) {
+                byte[] next = separators[slots[level]];
+                return Leaf.compare(key, 0, length, next, 0, next.length) < 0;
+            }
+        }
+        return true;
+    }
+
+    /** Puts a key into the leaf on the path, whose pages are this editor's own and count it already. */
+    private void place(int index, byte[] key, int length) {
+        byte[] leaf = (byte[]) body(path[0]);
+        runEnd = Leaf.runBefore(leaf, index) > 0 ? index + 1 : 0;
+        byte[] grown = LeafShaper.insert(leaf, index, key, length);
+        if (grown == null) {
+            runEnd = 0;
+            LeafShaper.Halves halves = LeafShaper.split(leaf, index, Arrays.copyOf(key, length));
+            replace(path[0], halves.left());
+            addSibling(0, halves.separator(), halves.right());
+        } else if (grown != leaf) {
+            replace(path[0], grown);
+        }
+    }
+
     private byte[] descend(byte[] key, int length) {
+        runEnd = 0;
         if (path.length <= height) {
             path = new Page[height + 2];
             slots = new int[height + 2];
