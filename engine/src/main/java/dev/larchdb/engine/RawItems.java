@@ -1,9 +1,5 @@
 package dev.larchdb.engine;
 
-import java.util.Spliterator;
-import java.util.function.Consumer;
-import java.util.stream.StreamSupport;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Door;
 import dev.larchdb.engine.internal.space.KeyBacked;
@@ -19,7 +15,11 @@ import dev.larchdb.engine.item.internal.KeyWriter;
 import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.Spliterator;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /** The raw space's keys as items. */
 abstract class RawItems implements ItemSpace, KeyBacked {

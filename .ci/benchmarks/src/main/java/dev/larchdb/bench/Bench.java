@@ -28,11 +28,13 @@ public final class Bench {
         sections.put("concurrency", Tables::concurrency);
         sections.put("contention", Tables::contention);
         sections.put("growth", Tables::growth);
+        sections.put("costs", Costs::measure);
         sections.put("globals", Tables::globals);
         sections.put("encryption", Encryption::measure);
         sections.put("footprint", Footprint::measure);
         sections.put("startup", Startup::measure);
         sections.put("postgres", SharedTables::measure);
+        sections.put("shares", SharedTables::shares);
 
         List<String> chosen = new ArrayList<>(List.of(arguments));
         System.setProperty(Scale.TINY_PROPERTY, String.valueOf(chosen.remove("--tiny")));

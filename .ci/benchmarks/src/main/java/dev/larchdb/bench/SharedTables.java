@@ -5,9 +5,11 @@ import static dev.larchdb.bench.Report.times;
 
 import dev.larchdb.bench.tracks.InstancesBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
+import dev.larchdb.bench.tracks.Shares;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
@@ -39,6 +41,21 @@ final class SharedTables {
                         many(jmh, "findById", "LARCH_POSTGRES_STALE", instances),
                         many(jmh, "change", "LARCH_POSTGRES", instances));
             }
+        }
+    }
+
+    static void shares(Jmh unused, Report report) throws IOException, SQLException {
+        try (EmbeddedPostgres server = Postgres.start();
+                Shares shares = new Shares()) {
+            // The first pass warms the compiler up.
+            shares.commitsASecond(0);
+            report.table("Commits a second", "First instance", "Second", "Third");
+            double[] near = shares.commitsASecond(0);
+            report.row("all links short", near[0], near[1], near[2]);
+            shares.lengthenThirdLink(Duration.ofMillis(20));
+            double[] far = shares.commitsASecond(0);
+            report.row("the third's link takes 20 ms", far[0], far[1], far[2]);
+            report.row("the third alone, on that link", "", "", shares.commitsASecond(2)[2]);
         }
     }
 
