@@ -106,14 +106,17 @@ final class CommitView {
         catalog.entities().stream()
                 .filter(type -> type.parent() == null)
                 .forEach(root -> count(changes.of(root), entities));
-        ArrayNode touches = shown.putArray("touches");
-        KeyChanges keys = (KeyChanges) commit.changes();
+        return shown.set("touches", touches((KeyChanges) commit.changes()));
+    }
+
+    /** Names what has changed besides entities. */
+    static ArrayNode touches(KeyChanges keys) {
+        ArrayNode touches = Json.array();
         PARTS.stream()
                 .filter(part -> keys.keyChanges(new byte[] {(byte) part.from()}, new byte[] {(byte) part.to()})
                         .findAny()
                         .isPresent())
-                .forEach(part -> touches.add(part.name()));
-        return shown;
+                .forEach(part -> touches.add(part.name())); return touches;
     }
 
     /** Counts the changes of one hierarchy by type and kind, as far as that is quick. */

@@ -23,7 +23,7 @@ function view(context) {
   const [section, first, second, , linkKey] = context.path;
   switch (section) {
     case undefined: return overview(context);
-    case 'commits': return first ? commitView(first) : commitsView(context);
+    case 'commits': return first ? commitView(context, first) : commitsView(context);
     case 'query': return queryView(context);
     case 'globals': return globalsView();
     case 'items': return itemsView(context);

@@ -4,6 +4,7 @@ import {card, empty, grow, h, heading, iconButton, muted, pages, table} from './
 import {schemaChanges} from './redefinitions.js';
 import {VERBS, entityChange, nodeChange} from './revisions.js';
 import {go, here, to} from './route.js';
+import {undoButton} from './undo.js';
 import {count, part, time} from './values.js';
 
 const PAGE = 30;
@@ -33,7 +34,7 @@ export async function commitsView({params, commit: newest}) {
   ];
 }
 
-export async function commitView(number) {
+export async function commitView(context, number) {
   const commit = await get(['commits', number]);
   const list = (name, show) => pages(h('div'), name, async offset => {
     const page = await get(['commits', number, name], {offset});
@@ -44,7 +45,8 @@ export async function commitView(number) {
   return [
     h('div', {class: 'muted'}, h('a', {href: to(['commits'])}, 'Commits'), ' /'),
     heading(`Commit ${commit.number}`, muted(time(commit.time), commit.user && ` by ${commit.user}`), grow(),
-      h('a', {class: 'button', href: to([], {at: commit.number})}, 'See the database at this commit')),
+      h('a', {class: 'button', href: to([], {at: commit.number})}, 'See the database at this commit'),
+      context.writable && undoButton(commit.number)),
     h('div', {class: 'line'}, commit.note, summary(commit)),
     commit.touches.includes('schema') && await schemaChanges(commit.number),
     commit.entities.length > 0 && card('Entities', null, await list('entities', change => entityChange(change, commit.number))),

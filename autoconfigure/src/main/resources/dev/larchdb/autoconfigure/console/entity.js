@@ -6,6 +6,7 @@ import {linkCard} from './links.js';
 import {revision} from './revisions.js';
 import {go, here, to} from './route.js';
 import {saveDialog} from './saving.js';
+import {restoreOffer} from './undo.js';
 import {address, bytes, cell, named, own, title, value} from './values.js';
 
 function values(type, entity, path) {
@@ -51,7 +52,7 @@ export async function entityView(context, asked, key) {
     entity = await get(path);
   } catch (error) {
     if (error.status !== 404) throw error;
-    return [crumb, problem(error), past];
+    return [crumb, context.writable && await restoreOffer(asked, path) || problem(error), past];
   }
   const type = context.types.find(each => each.name === entity.type);
   const {links} = await get([...path, 'links']);

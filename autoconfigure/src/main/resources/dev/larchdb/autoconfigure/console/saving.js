@@ -49,9 +49,9 @@ export function saveDialog({title, body, action = 'Save', path = 'batch', reques
 
   async function explained(error) {
     if (error.code === 'stale') refresh();
-    if (refused) return refused(error);
     // Nothing in such a dialog can be changed, so trying again could not help.
-    confirm.disabled = preview && ['stale', 'broken-link', 'not-found'].includes(error.code);
+    confirm.disabled = preview && ['stale', 'broken-link', 'not-found', 'in-the-way', 'not-retained'].includes(error.code);
+    if (refused) return refused(error);
     return error.code === 'stale' ? new Error('Someone has changed this since it was shown. Close this dialog to see it as it is now.') : error;
   }
 

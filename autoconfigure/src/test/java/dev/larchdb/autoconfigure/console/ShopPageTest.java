@@ -26,6 +26,7 @@ class ShopPageTest {
     @Nested
     class Past extends HistoryCases {}
 
-    @Nested
-    class Navigation extends NavigationCases {}
+    @Nested class Undo extends UndoCases {}
+
+ @Nested class Navigation extends NavigationCases {}
 }
