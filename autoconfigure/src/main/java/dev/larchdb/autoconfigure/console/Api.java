@@ -66,8 +66,8 @@ final class Api {
         route("GET", "jpql/csv", statements::csv);
         write("POST", "jpql", statements::change);
         write("POST", "batch", Edits::batch);
- write("POST", "commits/*/undo", Undoing::commit);
- write("POST", "entities/*/*/restore", Undoing::entity);
+        write("POST", "commits/*/undo", Undoing::commit);
+        write("POST", "entities/*/*/restore", Undoing::entity);
         write("POST", "entities/*", Edits::insert);
         write("PATCH", "entities/*/*", call -> Edits.change(call, "update"));
         write("PUT", "entities/*/*", call -> Edits.change(call, "replace"));

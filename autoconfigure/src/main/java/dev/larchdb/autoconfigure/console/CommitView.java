@@ -116,7 +116,8 @@ final class CommitView {
                 .filter(part -> keys.keyChanges(new byte[] {(byte) part.from()}, new byte[] {(byte) part.to()})
                         .findAny()
                         .isPresent())
-                .forEach(part -> touches.add(part.name())); return touches;
+                .forEach(part -> touches.add(part.name()));
+        return touches;
     }
 
     /** Counts the changes of one hierarchy by type and kind, as far as that is quick. */

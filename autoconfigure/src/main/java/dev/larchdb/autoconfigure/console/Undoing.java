@@ -1,16 +1,16 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.undo.Reversal;
+import dev.larchdb.engine.error.UndoRefusedException;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Pending;
 import dev.larchdb.engine.json.internal.Fields;
 import dev.larchdb.engine.json.internal.Json;
-import dev.larchdb.engine.internal.space.KeyEditor;
-import tools.jackson.databind.node.ObjectNode;
-import java.util.Objects;
-import dev.larchdb.engine.internal.space.Pending;
-import dev.larchdb.engine.eav.internal.undo.Reversal;
-import dev.larchdb.engine.eav.internal.catalog.StoredType;
-import java.util.function.Supplier;
-import dev.larchdb.engine.error.UndoRefusedException;
 import dev.larchdb.engine.json.internal.ValueJson;
+import java.util.Objects;
+import java.util.function.Supplier;
+import tools.jackson.databind.node.ObjectNode;
 
 /** The requests that undo a commit or restore a deleted entity. A dry run lists the changes as a commit's page does. */
 final class Undoing {
@@ -18,7 +18,9 @@ final class Undoing {
     private Undoing() {}
 
     static Reply commit(Call call) {
-        return run(call, () -> Reversal.ofCommit(call.database(), CommitView.named(call).number()));
+        return run(
+                call,
+                () -> Reversal.ofCommit(call.database(), CommitView.named(call).number()));
     }
 
     static Reply entity(Call call) {

@@ -34,7 +34,7 @@ export const undoButton = number => button('Undo…', () => takeBack({
 export async function restoreOffer(type, path) {
   const [last] = (await get([...path, 'history'], {limit: 1})).revisions;
   return last?.kind === 'delete' && heading(`Deleted ${type.name}`, grow(), button('Restore…', () => takeBack({
-    title: `Restore this ${type.name} as commit ${last.commit.number} found it?`,
+    title: `Restore this ${type.name}, which commit ${last.commit.number} deleted?`,
     action: 'Restore',
     path: `${path.join('/')}/restore`,
     report: ({commit}) => `Restored in commit ${commit}.`,

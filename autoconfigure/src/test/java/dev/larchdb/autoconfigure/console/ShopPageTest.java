@@ -26,7 +26,9 @@ class ShopPageTest {
     @Nested
     class Past extends HistoryCases {}
 
-    @Nested class Undo extends UndoCases {}
+    @Nested
+    class Undo extends UndoCases {}
 
- @Nested class Navigation extends NavigationCases {}
+    @Nested
+    class Navigation extends NavigationCases {}
 }

@@ -1,10 +1,11 @@
 package dev.larchdb.autoconfigure.console;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** An undo and a restore show what they would change, and name the commits in their way. */
 abstract class UndoCases extends ShopCases {

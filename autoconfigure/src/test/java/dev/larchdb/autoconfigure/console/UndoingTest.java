@@ -1,14 +1,14 @@
 package dev.larchdb.autoconfigure.console;
 
-import org.junit.jupiter.api.AfterEach;
-import dev.larchdb.engine.eav.Entities;
-import tools.jackson.databind.JsonNode;
-import dev.larchdb.engine.LarchDatabase;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.global.Global;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
 
 class UndoingTest {
 
@@ -30,14 +30,18 @@ class UndoingTest {
         });
         long deleted = database.history().latest();
 
-        JsonNode preview = post("commits/" + deleted + "/undo", "{'dryRun': true}").send().expect(200);
+        JsonNode preview =
+                post("commits/" + deleted + "/undo", "{'dryRun': true}").send().expect(200);
 
         assertThat(MockConsole.each(preview.at("/entities/changes"), "/type"))
                 .containsExactlyInAnyOrder("Invoice", "InvoiceLine", "InvoiceLine");
         assertThat(preview.get("touches")).hasToString("[\"globals\"]");
         assertThat(database.history().latest()).isEqualTo(deleted);
 
-        post("commits/" + deleted + "/undo", "{}").with(request -> request.setRemoteUser("ada")).send().expect(200);
+        post("commits/" + deleted + "/undo", "{}")
+                .with(request -> request.setRemoteUser("ada"))
+                .send()
+                .expect(200);
 
         assertThat(database.history().commit(deleted + 1).user()).contains("ada");
         console.get("entities/InvoiceLine/11");
@@ -56,7 +60,11 @@ class UndoingTest {
         post("entities/Invoice/77/restore", "{}").send().refused(404, "not-found");
         post("commits/999/undo", "{}").send().refused(410, "not-retained");
         post("commits/" + deleted + "/undo", "{'dry': true}").send().refused(400, "invalid");
-        new MockConsole(database, Map.of()).request("POST", "/api/entities/Invoice/1/restore").body("{}").send().refused(403, "read-only");
+        new MockConsole(database, Map.of())
+                .request("POST", "/api/entities/Invoice/1/restore")
+                .body("{}")
+                .send()
+                .refused(403, "read-only");
         assertThat(database.history().latest()).isEqualTo(deleted);
     }
 
