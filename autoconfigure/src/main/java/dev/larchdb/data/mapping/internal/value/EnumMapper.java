@@ -12,7 +12,7 @@ public final class EnumMapper implements ValueMapper {
     private final Class<?> type;
     private final Map<String, Object> constants = new LinkedHashMap<>();
 
-    EnumMapper(String where, Class<?> type) {
+    public EnumMapper(String where, Class<?> type) {
         this.where = where;
         this.type = type;
         for (Object constant : type.getEnumConstants()) {

@@ -11,7 +11,7 @@ import org.springframework.core.CollectionFactory;
 import org.springframework.data.mapping.MappingException;
 
 /** Maps a map, whose keys may be of any type that a value may have. */
-public final class MapMapper extends ContainerMapper {
+final class MapMapper extends ContainerMapper {
     private final ValueMapper keys;
     private final ValueMapper values;
 
@@ -27,11 +27,17 @@ public final class MapMapper extends ContainerMapper {
     }
 
     @Override
-    public ValueMapper keys() {
+    ValueMapper keys() {
         return keys;
     }
 
-    public ValueMapper values() {
+    @Override
+    public ValueMapper mapKeys() {
+        return keys;
+    }
+
+    @Override
+    public ValueMapper mapValues() {
         return values;
     }
 

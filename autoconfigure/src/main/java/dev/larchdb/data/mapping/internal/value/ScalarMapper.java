@@ -22,7 +22,7 @@ import org.springframework.data.mapping.MappingException;
 import org.springframework.util.NumberUtils;
 
 /** Maps a type that the engine stores as it is, or one of the JDK's that has an exact form in such a type. */
-final class ScalarMapper implements ValueMapper {
+public final class ScalarMapper implements ValueMapper {
     private record Form(Scalar scalar, Function<Object, Object> write, Function<Object, Object> read) {}
 
     private static final Map<Class<?>, Form> FORMS = new HashMap<>();
@@ -60,7 +60,7 @@ final class ScalarMapper implements ValueMapper {
         this.direct = storedClass == javaType;
     }
 
-    static @Nullable ScalarMapper find(String where, Class<?> boxedType) {
+    public static @Nullable ScalarMapper find(String where, Class<?> boxedType) {
         Form form = FORMS.get(boxedType);
         return form == null ? null : new ScalarMapper(where, boxedType, form);
     }

@@ -51,6 +51,16 @@ public interface ValueMapper {
         return null;
     }
 
+    /** Returns the mapper of the keys, if this is a map. */
+    default @Nullable ValueMapper mapKeys() {
+        return null;
+    }
+
+    /** Returns the mapper of the values, if this is a map. */
+    default @Nullable ValueMapper mapValues() {
+        return null;
+    }
+
     /** Returns the mapper of the values inside all collections and arrays. */
     default ValueMapper leaf() {
         ValueMapper element = element();

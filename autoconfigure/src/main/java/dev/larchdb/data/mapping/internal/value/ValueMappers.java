@@ -67,6 +67,11 @@ public final class ValueMappers {
                         null));
     }
 
+    /** Maps the values of a type, at a place that is no property of a class which the context describes. */
+    public ValueMapper ofType(String where, TypeInformation<?> type) {
+        return mapper(new Place(where, type, type, false, false, null));
+    }
+
     /** Returns a property as the highest entity that has it sees it. */
     private LarchPersistentProperty declaration(LarchPersistentProperty property) {
         LarchPersistentProperty highest = property;

@@ -4,7 +4,6 @@ import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
 import dev.larchdb.data.mapping.internal.model.PropertyNames;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.value.EnumMapper;
-import dev.larchdb.data.mapping.internal.value.MapMapper;
 import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.value.Display;
@@ -104,13 +103,14 @@ record MappedTerm(
 
     @Override
     public @Nullable Term element() {
-        ValueMapper element = mapper instanceof MapMapper map ? map.values() : mapper.element();
+        ValueMapper element = mapper.mapValues() != null ? mapper.mapValues() : mapper.element();
         return element == null ? null : of(element);
     }
 
     @Override
     public @Nullable Term key() {
-        return mapper instanceof MapMapper map ? of(map.keys()) : null;
+        ValueMapper keys = mapper.mapKeys();
+        return keys == null ? null : of(keys);
     }
 
     @Override

@@ -1,0 +1,21 @@
+package dev.larchdb.jpa.internal.error;
+
+import java.util.stream.Collectors;
+import java.util.List;
+import jakarta.persistence.PersistenceException;
+/** Stops the start of an application that needs something which Larch cannot do. */
+public final class ObstaclesException extends PersistenceException {
+    private static final long serialVersionUID = 1L;
+
+    private final transient List<String> obstacles;
+
+    ObstaclesException(List<String> obstacles) {
+        super("Larch cannot be this application's JPA provider until these are changed:"
+                + obstacles.stream().map(each -> "\n  - " + each).collect(Collectors.joining()));
+        this.obstacles = obstacles;
+    }
+
+    public List<String> obstacles() {
+        return obstacles;
+    }
+}
