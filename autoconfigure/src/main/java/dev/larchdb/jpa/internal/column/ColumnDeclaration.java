@@ -1,11 +1,13 @@
 package dev.larchdb.jpa.internal.column;
 
+import jakarta.persistence.MapKeyColumn;
 import java.lang.reflect.AnnotatedElement;
 import java.math.BigDecimal;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
 import jakarta.persistence.EnumType;
 import java.util.List;
+import org.springframework.core.annotation.AnnotationUtils;
 import jakarta.persistence.Lob;
 import java.util.Locale;
 import java.util.Map;
@@ -41,6 +43,11 @@ public record ColumnDeclaration(
     private static final Pattern COMPUTED = Pattern.compile("\\b(check|as|references|on update)\\b");
     private static final Pattern QUOTED = Pattern.compile("'[^']*'");
     private static final Set<String> LONG_TYPE_CODES = Set.of("-1", "-4", "-16", "2004", "2005", "2011", "3001", "4001", "4002", "4003");
+
+    /** Returns the column of a map's keys as any other column. */
+    public static Column asColumn(MapKeyColumn key) {
+        return AnnotationUtils.synthesizeAnnotation(AnnotationUtils.getAnnotationAttributes(key), Column.class, null);
+    }
 
     public boolean isUnique() {
         return (column != null && column.unique()) || definition().contains("unique");

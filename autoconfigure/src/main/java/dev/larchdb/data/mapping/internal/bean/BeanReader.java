@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.bean;
 
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
@@ -154,8 +155,9 @@ public final class BeanReader implements MappingReader {
             case OWNED -> description.owned();
             case REQUIRED -> description.required();
             case EXCLUSIVE -> property.isInverse() ? !many : description.owned();
+            case NARROWED -> false;
         });
-        return new LinkParts(accessor, property.getTargetType(), description.inverseOf(), traits);
+        return new LinkParts(accessor, property.getTargetType(), description.inverseOf(), traits, DeleteRule.UNLINK);
     }
 
     /** A parent entity's property is stored by the parent, so no other stored name can make room for a second. */

@@ -32,14 +32,15 @@ public final class ValidatingCallback implements BeforeSaveCallback<Object>, Ord
     public Object onBeforeSave(Object entity) {
         Set<ConstraintViolation<Object>> violations = validator.validate(entity);
         if (!violations.isEmpty()) {
-            String type = ClassUtils.getUserClass(entity).getSimpleName();
-            String found = violations.stream()
-                    .map(each -> describe(type, each))
-                    .sorted()
-                    .collect(Collectors.joining("; "));
-            throw new ConstraintViolationException("Nothing was saved, because " + found + ".", violations);
+            throw refusal(entity, violations);
         }
         return entity;
+    }
+
+    public static ConstraintViolationException refusal(Object entity, Set<ConstraintViolation<Object>> violations) {
+        String type = ClassUtils.getUserClass(entity).getSimpleName();
+        String found = violations.stream().map(each -> describe(type, each)).sorted().collect(Collectors.joining("; "));
+        return new ConstraintViolationException("Nothing was saved, because " + found + ".", violations);
     }
 
     @Override

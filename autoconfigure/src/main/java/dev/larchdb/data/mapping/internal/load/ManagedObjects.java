@@ -10,10 +10,10 @@ public interface ManagedObjects {
     @Nullable
     Object known(EntityModel<?> model, Object storedId);
 
-    /** Returns what a link to many holds until its targets are wanted. */
-    Object collection(LinkProperty link, Object ownerId);
-
-    /** Takes a new object, and the values that it was made from. A lazy link to one entity has a stored id there. */
+    /**
+     * Takes a new object, and the values that it was made from. A lazy link to one entity has a stored id there,
+     * and a link to many is left for the holder to fill.
+     */
     void loaded(EntityModel<?> model, Object storedId, Object entity, @Nullable Object[] values);
 
     /** Finishes the objects that it was given, all of which now have their links. It may load more. */

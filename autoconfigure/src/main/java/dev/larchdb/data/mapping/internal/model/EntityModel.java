@@ -53,7 +53,7 @@ public final class EntityModel<T> {
     public final List<EntityModel<?>> subtypes = new CopyOnWriteArrayList<>();
 
     /** Numbers the models of one mapping context from zero, for arrays that hold something for each. */
-    final int number;
+    public final int number;
 
     private final Class<T> type;
     private final String name;

@@ -1,5 +1,6 @@
 package dev.larchdb.data.mapping.internal.model;
 
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -8,9 +9,10 @@ import org.jspecify.annotations.Nullable;
  * What a {@link MappingReader} finds of a link or an inverse.
  *
  * @param inverseOf for an inverse, the name of the link in the class of its targets
+ * @param onDelete what the delete of a target does to the owners, unless the link is required
  */
 public record LinkParts(
-        Accessor accessor, Class<?> target, @Nullable String inverseOf, Set<Trait> traits) {
+        Accessor accessor, Class<?> target, @Nullable String inverseOf, Set<Trait> traits, DeleteRule onDelete) {
     public enum Trait {
         MANY,
         /** The targets have an order, and may repeat. */
@@ -22,7 +24,9 @@ public record LinkParts(
         /** A target cannot be deleted, and a link to one cannot be null. */
         REQUIRED,
         /** Linking a target takes it from its former owner. Either side may say so. */
-        EXCLUSIVE
+        EXCLUSIVE,
+        /** An inverse may be declared with a subclass of the link's owner, and then has only those. */
+        NARROWED
     }
 
     public boolean has(Trait trait) {

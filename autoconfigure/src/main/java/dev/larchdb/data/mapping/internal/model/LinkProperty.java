@@ -153,7 +153,7 @@ public final class LinkProperty {
                     + link.target().type().getSimpleName() + ". Declare the inverse there.");
         }
         EntityModel<?> declaring = link.declaration().owner;
-        if (declaring != target()) {
+        if (declaring != target() && !parts.has(LinkParts.Trait.NARROWED)) {
             throw new MappingException(where() + " holds only " + other + ", but any "
                     + declaring.type().getSimpleName() + " may link here. Declare it with that type.");
         }

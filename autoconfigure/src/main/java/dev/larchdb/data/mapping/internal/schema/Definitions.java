@@ -63,7 +63,7 @@ final class Definitions {
 
     private static Link link(LinkProperty link) {
         Cardinality many = link.list ? Cardinality.LIST : Cardinality.SET;
-        return SchemaParts.link(
+        Link plain = SchemaParts.link(
                 link.target().name(),
                 link.many ? many : Cardinality.ONE,
                 inverseName(link),
@@ -71,6 +71,7 @@ final class Definitions {
                         || inversesOf(link).stream().anyMatch(inverse -> inverse.parts.has(LinkParts.Trait.EXCLUSIVE)),
                 link.owned,
                 link.required);
+        return SchemaParts.onDelete(plain, link.parts.onDelete());
     }
 
     private static List<LinkProperty> inversesOf(LinkProperty link) {

@@ -62,7 +62,7 @@ public final class IdSequences {
     }
 
     /** Returns a UUID of version 7, so that entities that are inserted together lie together. */
-    private static UUID timeOrdered() {
+    public static UUID timeOrdered() {
         UUID random = UUID.randomUUID();
         long high = (System.currentTimeMillis() << 16) | 0x7000 | (random.getMostSignificantBits() & 0xFFF);
         return new UUID(high, random.getLeastSignificantBits());

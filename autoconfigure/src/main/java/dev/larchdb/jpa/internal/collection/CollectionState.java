@@ -1,0 +1,164 @@
+package dev.larchdb.jpa.internal.collection;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import dev.larchdb.jpa.internal.column.CollectionForm;
+import java.util.Collections;
+import java.util.function.Function;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
+/** What a persistence context knows of one association to many of one entity. */
+public final class CollectionState {
+    private static final Object[] NONE = {};
+
+    public final ToManySlot slot;
+
+    /** The lazy collection that was put into the attribute, if one was. */
+    private @Nullable Object lazy;
+
+    private @Nullable Function<ToManySlot, Object> loader;
+    private @Nullable Object contents;
+    private List<Object> queued = List.of();
+
+    // What the attribute held when it was loaded, persisted or last flushed.
+    private @Nullable Object[] members = NONE;
+    private @Nullable Object[] keys = NONE;
+
+    /** Whether none of those members has been stored yet. */
+    private boolean unwritten;
+
+    private CollectionState(ToManySlot slot) {
+        this.slot = slot;
+    }
+
+    /** Puts a lazy collection into an entity. The loader gives a plain one with the stored members. */
+    public static CollectionState install(Object entity, ToManySlot slot, Function<ToManySlot, Object> loader) {
+        CollectionState state = new CollectionState(slot);
+        CollectionForm form = slot.form();
+        state.loader = loader;
+        if (form.isMap()) {
+            state.lazy = form.isSorted() ? new LazySortedMap(state) : new LazyMap(state);
+        } else if (form.isSet()) {
+            state.lazy = form.isSorted() ? new LazySortedSet(state) : new LazySet(state);
+        } else {
+            state.lazy = new LazyList(state);
+        }
+        slot.accessor().set(entity, state.lazy);
+        return state;
+    }
+
+    /** Takes the collection of an entity that has just been persisted as it is. */
+    public static CollectionState ofNew(Object entity, ToManySlot slot) {
+        CollectionState state = new CollectionState(slot);
+        state.remember(slot.accessor().get(entity));
+        state.unwritten = state.members.length > 0;
+        return state;
+    }
+
+    /** Tells whether a value is anything but a lazy collection that has not been used. */
+    public static boolean isLoaded(@Nullable Object value) {
+        if (!(value instanceof LazyContainer container)) {
+            return true;
+        }
+        CollectionState state = container.state();
+        return state != null && state.loader == null;
+    }
+
+    /** Returns the members of a collection or a map that are known without a load. */
+    public static Collection<?> atHand(@Nullable Object value) {
+        if (isLoaded(value)) {
+            return CollectionForm.elementsOf(value);
+        }
+        CollectionState state = ((LazyContainer) Objects.requireNonNull(value)).state();
+        return state == null ? List.of() : state.queued;
+    }
+
+    public boolean isUnwritten() {
+        return unwritten;
+    }
+
+    /** Returns the members as they were, and loads them if they never have been. */
+    public List<@Nullable Object> before() {
+        load();
+        return Arrays.asList(members);
+    }
+
+    /** Tells whether the attribute holds anything other than it did. A change of order counts. */
+    @SuppressWarnings("ReferenceEquality") // Within a context an entity is one object.
+    public boolean differs(@Nullable Object value) {
+        if (loader != null && value == lazy) {
+            return false;
+        }
+        load();
+        return !holdsSame(CollectionForm.elementsOf(value), members)
+                || (value instanceof Map<?, ?> map && !holdsSame(map.keySet(), keys));
+    }
+
+    /** Takes the attribute's value as what is stored. */
+    public void flushed(@Nullable Object value) {
+        unwritten = false;
+        queued = List.of();
+        if (differs(value)) {
+            remember(value);
+        }
+    }
+
+    /** Notes a member that is added before the others are loaded, and tells whether that was possible. */
+    boolean queue(Object member) {
+        if (loader == null || !slot.queuesAdditions()) {
+            return false;
+        }
+        queued = queued.isEmpty() ? new ArrayList<>() : queued;
+        return queued.add(member);
+    }
+
+    /** Returns the plain collection or map behind the lazy one. */
+    Object contents() {
+        load();
+        return Objects.requireNonNull(contents);
+    }
+
+    @SuppressWarnings("unchecked")
+    private void load() {
+        if (loader == null) {
+            return;
+        }
+        Object loaded = loader.apply(slot);
+        // A callback of a member may have used this collection meanwhile.
+        if (loader != null) {
+            loader = null;
+            contents = loaded;
+            remember(loaded);
+            if (!queued.isEmpty()) {
+                Set<@Nullable Object> stored = Collections.newSetFromMap(new IdentityHashMap<>());
+                Collections.addAll(stored, members);
+                queued.stream().filter(member -> !stored.contains(member)).forEach(((Collection<Object>) loaded)::add);
+                queued = List.of();
+            }
+        }
+    }
+
+    private void remember(@Nullable Object value) {
+        members = CollectionForm.elementsOf(value).toArray();
+        keys = value instanceof Map<?, ?> map ? map.keySet().toArray() : NONE;
+    }
+
+    private static boolean holdsSame(Collection<?> now, @Nullable Object[] before) {
+        if (now.size() != before.length) {
+            return false;
+        }
+        int next = 0;
+        for (Object each : now) {
+            if (each != before[next++]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}
