@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 
 /** A lazy stream that lets go of what it reads from when it is closed, used up, or dropped without either. */
-final class HeldStream<T> extends Spliterators.AbstractSpliterator<T> {
+public final class HeldStream<T> extends Spliterators.AbstractSpliterator<T> {
     private static final Cleaner CLEANER = Cleaner.create();
 
     private final Spliterator<T> source;
@@ -25,7 +25,7 @@ final class HeldStream<T> extends Spliterators.AbstractSpliterator<T> {
         this.release = CLEANER.register(this, releasing::close);
     }
 
-    static <T> Stream<T> of(Supplier<Stream<T>> source, Runnable release) {
+    public static <T> Stream<T> of(Supplier<Stream<T>> source, Runnable release) {
         try {
             HeldStream<T> held = new HeldStream<>(source.get(), release);
             return StreamSupport.stream(held, false).onClose(held.release::clean);

@@ -1,18 +1,19 @@
 package dev.larchdb.jpa.internal.collection;
 
+import dev.larchdb.jpa.internal.column.CollectionForm;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import dev.larchdb.jpa.internal.column.CollectionForm;
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import dev.larchdb.jpa.internal.slot.ToManySlot;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** What a persistence context knows of one association to many of one entity. */
 public final class CollectionState {
     private static final Object[] NONE = {};
@@ -20,7 +21,8 @@ public final class CollectionState {
     public final ToManySlot slot;
 
     /** The lazy collection that was put into the attribute, if one was. */
-    private @Nullable Object lazy;
+    @Nullable
+    Object lazy;
 
     private @Nullable Function<ToManySlot, Object> loader;
     private @Nullable Object contents;
@@ -33,29 +35,14 @@ public final class CollectionState {
     /** Whether none of those members has been stored yet. */
     private boolean unwritten;
 
-    private CollectionState(ToManySlot slot) {
+    CollectionState(ToManySlot slot, @Nullable Function<ToManySlot, Object> loader) {
+        this.loader = loader;
         this.slot = slot;
-    }
-
-    /** Puts a lazy collection into an entity. The loader gives a plain one with the stored members. */
-    public static CollectionState install(Object entity, ToManySlot slot, Function<ToManySlot, Object> loader) {
-        CollectionState state = new CollectionState(slot);
-        CollectionForm form = slot.form();
-        state.loader = loader;
-        if (form.isMap()) {
-            state.lazy = form.isSorted() ? new LazySortedMap(state) : new LazyMap(state);
-        } else if (form.isSet()) {
-            state.lazy = form.isSorted() ? new LazySortedSet(state) : new LazySet(state);
-        } else {
-            state.lazy = new LazyList(state);
-        }
-        slot.accessor().set(entity, state.lazy);
-        return state;
     }
 
     /** Takes the collection of an entity that has just been persisted as it is. */
     public static CollectionState ofNew(Object entity, ToManySlot slot) {
-        CollectionState state = new CollectionState(slot);
+        CollectionState state = new CollectionState(slot, null);
         state.remember(slot.accessor().get(entity));
         state.unwritten = state.members.length > 0;
         return state;

@@ -4,9 +4,10 @@ import java.util.AbstractList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.ListIterator;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.RandomAccess;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A list or a bag. As in Hibernate, a bag is equal only to itself, so entities that hash all their attributes do not
  * follow a two-way association round and round.

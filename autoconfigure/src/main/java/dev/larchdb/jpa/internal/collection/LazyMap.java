@@ -3,8 +3,9 @@ package dev.larchdb.jpa.internal.collection;
 import java.util.AbstractMap;
 import java.util.Collection;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 class LazyMap extends AbstractMap<Object, Object> implements LazyContainer {
     private static final long serialVersionUID = 1L;
 

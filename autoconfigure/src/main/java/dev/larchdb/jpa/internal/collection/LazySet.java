@@ -2,8 +2,9 @@ package dev.larchdb.jpa.internal.collection;
 
 import java.util.AbstractSet;
 import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 class LazySet extends AbstractSet<Object> implements LazyContainer {
     private static final long serialVersionUID = 1L;
 

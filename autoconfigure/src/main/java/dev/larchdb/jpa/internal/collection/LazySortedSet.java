@@ -1,8 +1,10 @@
 package dev.larchdb.jpa.internal.collection;
 
 import java.util.Comparator;
-import org.jspecify.annotations.Nullable;
 import java.util.SortedSet;
+import org.jspecify.annotations.Nullable;
+
+@SuppressWarnings("JdkObsolete") // It is the type that attributes are declared with.
 final class LazySortedSet extends LazySet implements SortedSet<Object> {
     private static final long serialVersionUID = 1L;
 

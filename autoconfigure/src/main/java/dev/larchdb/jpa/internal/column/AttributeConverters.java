@@ -1,16 +1,17 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.util.ArrayList;
 import jakarta.persistence.AttributeConverter;
-import org.springframework.util.ClassUtils;
-import java.util.Collection;
 import jakarta.persistence.Converter;
-import java.util.function.Function;
-import java.util.List;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
 import jakarta.persistence.PersistenceException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.util.ClassUtils;
+
 /** The converters of a persistence unit. Each is made when it is first used, since it may be a bean with needs of its own. */
 public final class AttributeConverters {
     private final List<Class<?>> automatic;
@@ -31,16 +32,18 @@ public final class AttributeConverters {
         List<Class<?>> found = new ArrayList<>(automatic);
         found.removeIf(converter -> {
             ResolvableType converted = argument(converter, 0);
-            return converted.hasGenerics() && !converted.hasUnresolvableGenerics()
+            return (converted.hasGenerics() && !converted.hasUnresolvableGenerics())
                     ? !converted.isAssignableFrom(type)
                     : !converted.toClass().isAssignableFrom(boxed);
         });
-        if (found.size() > 1 && found.stream().anyMatch(each -> argument(each, 0).toClass() == boxed)) {
+        if (found.size() > 1
+                && found.stream().anyMatch(each -> argument(each, 0).toClass() == boxed)) {
             found.removeIf(each -> argument(each, 0).toClass() != boxed);
         }
         if (found.size() > 1) {
-            throw new MappingException(where + " is converted by both " + found.get(0).getSimpleName() + " and "
-                    + found.get(1).getSimpleName() + ". Choose one with @Convert.");
+            throw new MappingException(
+                    where + " is converted by both " + found.get(0).getSimpleName() + " and "
+                            + found.get(1).getSimpleName() + ". Choose one with @Convert.");
         }
         return found.isEmpty() ? null : found.get(0);
     }
@@ -65,7 +68,8 @@ public final class AttributeConverters {
         } catch (PersistenceException e) {
             throw e;
         } catch (RuntimeException e) {
-            throw new PersistenceException("The converter " + converter.getSimpleName() + " of " + where + " failed: " + e, e);
+            throw new PersistenceException(
+                    "The converter " + converter.getSimpleName() + " of " + where + " failed: " + e, e);
         }
     }
 

@@ -1,18 +1,20 @@
 package dev.larchdb.jpa.internal.column;
 
+import dev.larchdb.data.mapping.internal.value.ScalarMapper;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.engine.eav.schema.ValueType;
 import java.util.Calendar;
 import java.util.Date;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.data.mapping.internal.value.ScalarMapper;
 import java.util.function.UnaryOperator;
-import dev.larchdb.data.mapping.internal.value.ValueMapper;
-import dev.larchdb.engine.eav.schema.ValueType;
+import org.jspecify.annotations.Nullable;
+
 /** Maps a value of one column. */
 public final class BasicMapper extends ColumnMapper {
     /** The way between an attribute's type and that of its column. Either direction may be given null, and give it. */
     record Conversion(
-            Function<@Nullable Object, @Nullable Object> toColumn, Function<@Nullable Object, @Nullable Object> toAttribute) {}
+            Function<@Nullable Object, @Nullable Object> toColumn,
+            Function<@Nullable Object, @Nullable Object> toAttribute) {}
 
     private final Class<?> javaType;
     private final @Nullable Conversion conversion;
@@ -20,7 +22,8 @@ public final class BasicMapper extends ColumnMapper {
     private final ColumnLimits limits;
     private final boolean mutable;
 
-    BasicMapper(String where, Class<?> javaType, @Nullable Conversion conversion, ValueMapper column, ColumnLimits limits) {
+    BasicMapper(
+            String where, Class<?> javaType, @Nullable Conversion conversion, ValueMapper column, ColumnLimits limits) {
         super(where);
         this.javaType = javaType;
         this.conversion = conversion;
@@ -41,7 +44,9 @@ public final class BasicMapper extends ColumnMapper {
     @Override
     public @Nullable Object encode(@Nullable Object value, boolean checked) {
         Object converted = conversion == null ? value : conversion.toColumn().apply(value);
-        Object stored = converted instanceof byte[] bytes ? bytes.clone() : converted == null ? null : column.form(converted, 0);
+        Object stored = converted instanceof byte[] bytes
+                ? bytes.clone()
+                : converted == null ? null : column.form(converted, 0);
         return checked ? fit(stored) : stored;
     }
 
@@ -52,6 +57,7 @@ public final class BasicMapper extends ColumnMapper {
     }
 
     @Override
+    @SuppressWarnings("JavaUtilDate")
     public @Nullable Object copy(@Nullable Object value, UnaryOperator<Object> entities) {
         if (value instanceof Date date) {
             return date.clone();

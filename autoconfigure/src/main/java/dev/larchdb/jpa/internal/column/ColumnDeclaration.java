@@ -1,25 +1,26 @@
 package dev.larchdb.jpa.internal.column;
 
-import jakarta.persistence.MapKeyColumn;
-import java.lang.reflect.AnnotatedElement;
-import java.math.BigDecimal;
+import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
 import jakarta.persistence.EnumType;
-import java.util.List;
-import org.springframework.core.annotation.AnnotationUtils;
 import jakarta.persistence.Lob;
+import jakarta.persistence.MapKeyColumn;
+import jakarta.persistence.TemporalType;
+import java.lang.reflect.AnnotatedElement;
+import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import org.springframework.core.ResolvableType;
 import java.util.Set;
-import jakarta.persistence.TemporalType;
-import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.data.mapping.MappingException;
+
 /**
  * All that annotations say of one column.
  *
@@ -39,10 +40,12 @@ public record ColumnDeclaration(
         @Nullable TemporalType temporal,
         boolean automatic,
         boolean required) {
-    private static final Pattern SIZED = Pattern.compile("^\\s*([a-z2 ]+?)\\s*\\(\\s*(\\d{1,9})\\s*(?:,\\s*(\\d{1,9}))?");
+    private static final Pattern SIZED =
+            Pattern.compile("^\\s*([a-z2 ]+?)\\s*\\(\\s*(\\d{1,9})\\s*(?:,\\s*(\\d{1,9}))?");
     private static final Pattern COMPUTED = Pattern.compile("\\b(check|as|references|on update)\\b");
     private static final Pattern QUOTED = Pattern.compile("'[^']*'");
-    private static final Set<String> LONG_TYPE_CODES = Set.of("-1", "-4", "-16", "2004", "2005", "2011", "3001", "4001", "4002", "4003");
+    private static final Set<String> LONG_TYPE_CODES =
+            Set.of("-1", "-4", "-16", "2004", "2005", "2011", "3001", "4001", "4002", "4003");
 
     /** Returns the column of a map's keys as any other column. */
     public static Column asColumn(MapKeyColumn key) {
@@ -65,9 +68,11 @@ public record ColumnDeclaration(
     /** Returns the limits, and if the schema would have been generated, also those that nothing states. */
     ColumnLimits limits(Class<?> stored, boolean generatedSchema) {
         String definition = definition();
-        if (column != null && (column.check().length > 0 || COMPUTED.matcher(definition).find())) {
-            throw new MappingException(where + " has a check or a computation in SQL, which Larch cannot run. Use a Bean"
-                    + " Validation constraint or a @PrePersist method.");
+        if (column != null
+                && (column.check().length > 0 || COMPUTED.matcher(definition).find())) {
+            throw new MappingException(
+                    where + " has a check or a computation in SQL, which Larch cannot run. Use a Bean"
+                            + " Validation constraint or a @PrePersist method.");
         }
         boolean nullable = !required && (column == null || column.nullable()) && !definition.contains("not null");
         Matcher sized = SIZED.matcher(definition);
@@ -80,7 +85,8 @@ public record ColumnDeclaration(
         } else if (!definition.isEmpty() || isLarge()) {
             return new ColumnLimits(nullable, 0, 0, -1);
         }
-        int length = column != null && column.length() != 255 ? column.length() : generatedSchema ? validatedLength() : 0;
+        int length =
+                column != null && column.length() != 255 ? column.length() : generatedSchema ? validatedLength() : 0;
         int precision = column == null ? 0 : column.precision();
         int scale = column == null ? 0 : column.scale();
         Map<String, @Nullable Object> digits = constraint("jakarta.validation.constraints.Digits");
@@ -97,7 +103,8 @@ public record ColumnDeclaration(
     }
 
     private int validatedLength() {
-        for (String name : List.of("jakarta.validation.constraints.Size", "org.hibernate.validator.constraints.Length")) {
+        for (String name :
+                List.of("jakarta.validation.constraints.Size", "org.hibernate.validator.constraints.Length")) {
             Map<String, @Nullable Object> size = constraint(name);
             if (size != null && number(size, "max") < Integer.MAX_VALUE && type.toClass() == String.class) {
                 return number(size, "max");
@@ -115,7 +122,10 @@ public record ColumnDeclaration(
     private String definition() {
         return column == null
                 ? ""
-                : QUOTED.matcher(column.columnDefinition()).replaceAll("''").strip().toLowerCase(Locale.ROOT);
+                : QUOTED.matcher(column.columnDefinition())
+                        .replaceAll("''")
+                        .strip()
+                        .toLowerCase(Locale.ROOT);
     }
 
     private @Nullable String hibernate(String annotation, String attribute) {

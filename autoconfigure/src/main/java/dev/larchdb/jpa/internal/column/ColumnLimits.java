@@ -1,10 +1,11 @@
 package dev.larchdb.jpa.internal.column;
 
+import dev.larchdb.jpa.internal.error.ConstraintException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import dev.larchdb.jpa.internal.error.ConstraintException;
-import org.jspecify.annotations.Nullable;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a column takes. Zero stands for no limit on the length or the precision, and a negative number for none on the scale.
  *

@@ -1,14 +1,15 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.util.function.BiConsumer;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import java.math.BigDecimal;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
-import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A mapper that can also hold values to their columns' limits. Null may have a stored form, and a value may have none, since
  * a converter decides that.
@@ -76,7 +77,8 @@ public abstract class ColumnMapper implements ValueMapper {
         } else if (one instanceof Map<?, ?> a && other instanceof Map<?, ?> b) {
             return a.size() == b.size()
                     && a.entrySet().stream()
-                            .allMatch(entry -> b.containsKey(entry.getKey()) && same(entry.getValue(), b.get(entry.getKey())));
+                            .allMatch(entry ->
+                                    b.containsKey(entry.getKey()) && same(entry.getValue(), b.get(entry.getKey())));
         } else if (one instanceof List<?> a && other instanceof List<?> b) {
             return a.size() == b.size() && IntStream.range(0, a.size()).allMatch(i -> same(a.get(i), b.get(i)));
         }

@@ -1,10 +1,11 @@
 package dev.larchdb.jpa.internal.column;
 
 import java.util.Collection;
-import java.util.function.Function;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
 /** The name of a column, spelt as Spring Boot's naming strategy would: in lower case, with words set off by underscores. */
 public record ColumnName(String name) {
     private static final Pattern WORD = Pattern.compile("(?<=[a-z0-9])(?=[A-Z][a-z0-9])");

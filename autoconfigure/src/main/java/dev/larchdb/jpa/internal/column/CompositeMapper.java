@@ -1,19 +1,20 @@
 package dev.larchdb.jpa.internal.column;
 
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import jakarta.persistence.Embeddable;
-import dev.larchdb.jpa.internal.declaration.JavaAttribute;
-import java.util.LinkedHashMap;
-import java.util.List;
-import dev.larchdb.jpa.internal.declaration.ManagedClass;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import jakarta.persistence.PersistenceException;
-import java.util.function.UnaryOperator;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.jpa.internal.declaration.JavaAttribute;
+import dev.larchdb.jpa.internal.declaration.ManagedClass;
+import jakarta.persistence.Embeddable;
+import jakarta.persistence.PersistenceException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Maps an embeddable or an id class to a map of its parts. As in SQL, one whose parts are all null is null. */
 public final class CompositeMapper extends ColumnMapper {
     private record PartAccessor(String where, JavaAttribute attribute, int index) implements Accessor {
@@ -64,13 +65,18 @@ public final class CompositeMapper extends ColumnMapper {
     /** Even null has a stored form, a map of nulls, which is what a write needs to clear each part. */
     @Override
     public Map<String, @Nullable Object> encode(@Nullable Object value, boolean checked) {
-        if (value != null && value.getClass() != type.type() && value.getClass().isAnnotationPresent(Embeddable.class)) {
-            throw new PersistenceException(where + " holds a " + value.getClass().getSimpleName()
-                    + ", which would read back as a " + type.type().getSimpleName() + ". Make the subclasses entities.");
+        if (value != null
+                && value.getClass() != type.type()
+                && value.getClass().isAnnotationPresent(Embeddable.class)) {
+            throw new PersistenceException(
+                    where + " holds a " + value.getClass().getSimpleName() + ", which would read back as a "
+                            + type.type().getSimpleName() + ". Make the subclasses entities.");
         }
         Map<String, @Nullable Object> stored = new LinkedHashMap<>();
         for (ValueProperty part : parts) {
-            stored.put(part.storedName(), mapper(part).encode(value == null ? null : part.accessor().get(value), checked));
+            stored.put(
+                    part.storedName(),
+                    mapper(part).encode(value == null ? null : part.accessor().get(value), checked));
         }
         return stored;
     }
@@ -132,7 +138,8 @@ public final class CompositeMapper extends ColumnMapper {
     /** Tells whether a stored form holds nothing but nulls. */
     public static boolean isBlank(@Nullable Object stored) {
         return stored == null
-                || (stored instanceof Map<?, ?> fields && fields.values().stream().allMatch(CompositeMapper::isBlank));
+                || (stored instanceof Map<?, ?> fields
+                        && fields.values().stream().allMatch(CompositeMapper::isBlank));
     }
 
     private static ColumnMapper mapper(ValueProperty part) {

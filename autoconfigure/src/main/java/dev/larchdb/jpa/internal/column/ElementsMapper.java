@@ -1,24 +1,25 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.util.AbstractMap;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
+import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.jpa.internal.error.ConstraintException;
 import java.lang.reflect.Array;
+import java.util.AbstractMap;
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.function.BiFunction;
 import java.util.Collection;
 import java.util.Comparator;
-import dev.larchdb.jpa.internal.error.ConstraintException;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
-import dev.larchdb.data.mapping.internal.value.ValueMapper;
-import dev.larchdb.engine.eav.schema.ValueType;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Maps an element collection to one value. As in SQL, it has no null elements, and null reads back as empty. */
 public final class ElementsMapper extends ColumnMapper {
     /** What a load gives for a collection that holds entities, until those can be found. */
@@ -61,7 +62,8 @@ public final class ElementsMapper extends ColumnMapper {
             Map<@Nullable Object, @Nullable Object> entries = new LinkedHashMap<>();
             (value == null ? Map.of() : (Map<?, ?>) value).forEach((key, element) -> {
                 if (key == null && checked) {
-                    throw new ConstraintException(where + " has a null key, which cannot be stored. Remove that entry.");
+                    throw new ConstraintException(
+                            where + " has a null key, which cannot be stored. Remove that entry.");
                 } else if (element != null) {
                     entries.put(keys.encode(key, checked), elements.encode(element, checked));
                 }

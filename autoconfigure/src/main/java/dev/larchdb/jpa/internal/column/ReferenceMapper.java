@@ -1,13 +1,14 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.util.function.BiConsumer;
-import jakarta.persistence.CascadeType;
-import dev.larchdb.jpa.internal.error.ConstraintException;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import java.util.function.UnaryOperator;
 import dev.larchdb.engine.eav.schema.ValueType;
+import dev.larchdb.jpa.internal.error.ConstraintException;
+import jakarta.persistence.CascadeType;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** Maps an entity that lies inside a value, such as an element of a collection or a composite id, to its id. */
 public final class ReferenceMapper extends ColumnMapper {
     private final Class<?> target;
@@ -42,7 +43,8 @@ public final class ReferenceMapper extends ColumnMapper {
     @Override
     public @Nullable Object encode(@Nullable Object value, boolean checked) {
         if (value == null && checked && !nullable) {
-            throw new ConstraintException(where + " is null, but it is not optional. Give it a " + target.getSimpleName() + ".");
+            throw new ConstraintException(
+                    where + " is null, but it is not optional. Give it a " + target.getSimpleName() + ".");
         }
         return value == null ? null : storedIds.apply(value);
     }

@@ -1,44 +1,44 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.sql.Blob;
-import java.util.Calendar;
-import org.springframework.util.ClassUtils;
-import java.sql.Clob;
-import java.util.stream.Collectors;
-import java.util.Date;
+import dev.larchdb.data.mapping.internal.value.ScalarMapper;
 import jakarta.persistence.EnumeratedValue;
-import java.lang.reflect.Field;
-import java.util.function.Function;
-import java.util.GregorianCalendar;
-import java.util.HashMap;
+import jakarta.persistence.PersistenceException;
+import jakarta.persistence.TemporalType;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.Serializable;
+import java.lang.reflect.Field;
+import java.sql.Blob;
+import java.sql.Clob;
+import java.sql.SQLException;
+import java.sql.Time;
+import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.util.Calendar;
+import java.util.Date;
+import java.util.GregorianCalendar;
+import java.util.HashMap;
 import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
-import org.springframework.util.ObjectUtils;
 import java.util.Objects;
-import jakarta.persistence.PersistenceException;
-import org.springframework.util.ReflectionUtils;
-import java.sql.SQLException;
-import dev.larchdb.data.mapping.internal.value.ScalarMapper;
-import java.io.Serializable;
-import java.util.stream.Stream;
-import jakarta.persistence.TemporalType;
 import java.util.TimeZone;
-import java.sql.Timestamp;
-import java.io.ByteArrayInputStream;
-import java.sql.Time;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import javax.sql.rowset.serial.SerialBlob;
 import javax.sql.rowset.serial.SerialClob;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.serializer.DefaultDeserializer;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ObjectUtils;
+import org.springframework.util.ReflectionUtils;
 import org.springframework.util.SerializationUtils;
 
 /** The basic types of the specification that the engine does not store as they are. */
-@SuppressWarnings({"deprecation", "JavaUtilDate"}) // They are still part of the standard.
+@SuppressWarnings({"deprecation", "JavaUtilDate", "EnumOrdinal"}) // They are still part of the standard.
 final class StandardForms {
     record Form(Class<?> columnType, BasicMapper.Conversion conversion) {}
 
@@ -80,7 +80,11 @@ final class StandardForms {
         } else if (type == Byte[].class) {
             return form(where, byte[].class, StandardForms::unboxed, ObjectUtils::toObjectArray);
         } else if (type == Blob.class) {
-            return form(where, byte[].class, (Blob blob) -> blob.length() == 0 ? new byte[0] : blob.getBytes(1, (int) blob.length()), SerialBlob::new);
+            return form(
+                    where,
+                    byte[].class,
+                    (Blob blob) -> blob.length() == 0 ? new byte[0] : blob.getBytes(1, (int) blob.length()),
+                    SerialBlob::new);
         } else if (type == Clob.class) {
             return form(
                     where,
@@ -90,7 +94,11 @@ final class StandardForms {
         } else if (type == TimeZone.class) {
             return form(where, String.class, TimeZone::getID, TimeZone::getTimeZone);
         } else if (type == Class.class) {
-            return form(where, String.class, (Class<?> named) -> named.getName(), name -> ClassUtils.resolveClassName(name, null));
+            return form(
+                    where,
+                    String.class,
+                    (Class<?> named) -> named.getName(),
+                    name -> ClassUtils.resolveClassName(name, null));
         } else if (Serializable.class.isAssignableFrom(type)) {
             DefaultDeserializer reader = new DefaultDeserializer(type.getClassLoader());
             return form(
@@ -144,12 +152,14 @@ final class StandardForms {
                     where,
                     LocalTime.class,
                     (Date date) -> local(date).toLocalTime(),
-                    time -> new Time(Timestamp.valueOf(time.atDate(LocalDate.EPOCH)).getTime()));
+                    time -> new Time(
+                            Timestamp.valueOf(time.atDate(LocalDate.EPOCH)).getTime()));
         }
         return form(
                 where,
                 Instant.class,
-                (Date date) -> date instanceof Timestamp stamp ? stamp.toInstant() : Instant.ofEpochMilli(date.getTime()),
+                (Date date) ->
+                        date instanceof Timestamp stamp ? stamp.toInstant() : Instant.ofEpochMilli(date.getTime()),
                 Timestamp::from);
     }
 
@@ -161,7 +171,8 @@ final class StandardForms {
                 (Calendar calendar) -> Objects.requireNonNull(date.toColumn().apply(calendar.getTime())),
                 stored -> {
                     Calendar calendar = new GregorianCalendar();
-                    calendar.setTime((Date) Objects.requireNonNull(date.toAttribute().apply(stored)));
+                    calendar.setTime(
+                            (Date) Objects.requireNonNull(date.toAttribute().apply(stored)));
                     return calendar;
                 });
         return new Form(dates.columnType(), form.conversion());

@@ -1,13 +1,14 @@
 package dev.larchdb.jpa.internal.context;
 
+import dev.larchdb.jpa.internal.model.EntityMapping;
 import java.util.ArrayList;
 import java.util.BitSet;
-import dev.larchdb.jpa.internal.model.EntityMapping;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The entities of one persistence context, by hierarchy and id, and by object. */
 public final class EntityTable {
     private final List<@Nullable Map<Object, ManagedEntity>> byHierarchy = new ArrayList<>(0);

@@ -3,12 +3,13 @@ package dev.larchdb.jpa.internal.context;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.jpa.internal.collection.CollectionState;
 import dev.larchdb.jpa.internal.model.EntityMapping;
-import jakarta.persistence.LockModeType;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
+import jakarta.persistence.LockModeType;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** One entity of a persistence context. */
 public final class ManagedEntity {
     public final EntityMapping mapping;
@@ -69,8 +70,9 @@ public final class ManagedEntity {
         }
         for (int i = 0; i < mapping.toOne.size(); i++) {
             ToOneSlot slot = mapping.toOne.get(i);
-            state[slot.accessor().index()] =
-                    slot.source() != null ? slot.source().apply(entity) : slot.accessor().get(entity);
+            state[slot.accessor().index()] = slot.source() != null
+                    ? slot.source().apply(entity)
+                    : slot.accessor().get(entity);
         }
     }
 

@@ -1,8 +1,9 @@
 package dev.larchdb.jpa.internal.context;
 
-import java.util.LinkedHashSet;
 import jakarta.persistence.LockModeType;
+import java.util.LinkedHashSet;
 import java.util.Set;
+
 /** What a persistence context has been asked to do, and has not done yet. Each is in the order of the asking. */
 public final class PendingWrites {
     public final Set<ManagedEntity> inserts = new LinkedHashSet<>(0);

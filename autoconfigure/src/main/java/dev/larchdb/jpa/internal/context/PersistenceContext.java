@@ -1,31 +1,32 @@
 package dev.larchdb.jpa.internal.context;
 
-import java.util.ArrayDeque;
+import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.data.mapping.internal.load.ManagedObjects;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.engine.Snapshot;
+import dev.larchdb.engine.error.LarchException;
+import dev.larchdb.engine.internal.space.Keys;
+import dev.larchdb.jpa.internal.collection.LazyAttribute;
 import dev.larchdb.jpa.internal.column.CollectionForm;
-import dev.larchdb.jpa.internal.collection.CollectionState;
-import java.util.Deque;
 import dev.larchdb.jpa.internal.column.ElementsMapper;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.error.StandardExceptions;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.model.EntityMappings;
-import dev.larchdb.data.mapping.internal.model.EntityModel;
-import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.jpa.internal.slot.EntityShape;
-import java.util.function.Function;
-import dev.larchdb.jpa.internal.transaction.JpaTransaction;
-import dev.larchdb.engine.internal.space.Keys;
-import dev.larchdb.engine.error.LarchException;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.List;
-import dev.larchdb.data.mapping.internal.load.ManagedObjects;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.larchdb.engine.Snapshot;
-import dev.larchdb.jpa.internal.error.StandardExceptions;
-import java.util.stream.Stream;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
-import jakarta.persistence.TransactionRequiredException;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
+import dev.larchdb.jpa.internal.transaction.JpaTransaction;
+import jakarta.persistence.TransactionRequiredException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The entities of one entity manager, what is still to be written of them, and the transaction that it has joined. */
 public final class PersistenceContext implements ManagedObjects {
     public final EntityMappings mappings;
@@ -68,9 +69,15 @@ public final class PersistenceContext implements ManagedObjects {
     /** Runs work in a session that loads into this context, on the data as it is now. */
     public <R extends @Nullable Object> R read(Function<EntitySession, R> work) {
         if (reading != null || transaction != null) {
-            return read(reading != null ? reading : Objects.requireNonNull(transaction).reading(), work);
+            return read(
+                    reading != null
+                            ? reading
+                            : Objects.requireNonNull(transaction).reading(),
+                    work);
         } else if (joinsThread) {
-            return mappings.sessions().access().read(space -> read(Keys.of(space).unchecked(), work));
+            return mappings.sessions()
+                    .access()
+                    .read(space -> read(Keys.of(space).unchecked(), work));
         }
         try (Snapshot snapshot = mappings.sessions().access().database().snapshot()) {
             return read(Keys.of(snapshot), work);
@@ -108,7 +115,8 @@ public final class PersistenceContext implements ManagedObjects {
      * One that was loaded only because every target is, leaves its own alone, as a proxy would.
      */
     public void fetchEager(@Nullable Object result) {
-        EntityMapping mapping = result == null || !mappings.hasEagerCollections() ? null : mappings.find(result.getClass());
+        EntityMapping mapping =
+                result == null || !mappings.hasEagerCollections() ? null : mappings.find(result.getClass());
         if (result == null || mapping == null || !mapping.eager) {
             return;
         }
@@ -117,11 +125,14 @@ public final class PersistenceContext implements ManagedObjects {
             if (entry != null && !entry.fetched && entry.mapping.eager) {
                 entry.fetched = true;
                 for (ToOneSlot slot : entry.mapping.toOne) {
-                    Stream.ofNullable(slot.isEager() ? slot.accessor().get(entry.entity) : null).forEach(queue::add);
+                    Stream.ofNullable(slot.isEager() ? slot.accessor().get(entry.entity) : null)
+                            .forEach(queue::add);
                 }
                 for (ToManySlot slot : entry.mapping.toMany) {
                     if (slot.site().relation().eager()) {
-                        entry.collection(slot).before().stream().filter(Objects::nonNull).forEach(queue::add);
+                        entry.collection(slot).before().stream()
+                                .filter(Objects::nonNull)
+                                .forEach(queue::add);
                     }
                 }
             }
@@ -130,8 +141,9 @@ public final class PersistenceContext implements ManagedObjects {
 
     /** Gives a managed entity the state that is stored, and tells whether there is any. */
     public boolean reload(ManagedEntity entry) {
-        @Nullable Object[] values =
-                this.<@Nullable Object @Nullable []>read(session -> session.loader().values(entry.mapping.model, entry.id));
+        @Nullable
+        Object[] values = this.<@Nullable Object @Nullable []>read(
+                session -> session.loader().values(entry.mapping.model, entry.id));
         if (values != null) {
             ((EntityShape) entry.mapping.model.shape).fill(entry.entity, values);
             System.arraycopy(values, 0, entry.state, 0, values.length);
@@ -210,7 +222,7 @@ public final class PersistenceContext implements ManagedObjects {
         }
         for (int i = 0; i < mapping.toMany.size(); i++) {
             ToManySlot slot = mapping.toMany.get(i);
-            state[slot.accessor().index()] = CollectionState.install(entry.entity, slot, same -> members(entry, same));
+            state[slot.accessor().index()] = LazyAttribute.install(entry.entity, slot, same -> members(entry, same));
         }
         if (mapping.callbacks.has(LifecycleEvent.POST_LOAD)) {
             unannounced.add(entry);

@@ -1,22 +1,23 @@
 package dev.larchdb.jpa.internal.context;
 
-import java.util.ArrayList;
+import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.Binding;
-import java.util.Collection;
+import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.model.EntityMappings;
-import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
+import dev.larchdb.jpa.internal.slot.ValueSlot;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.larchdb.engine.eav.internal.read.Row;
 import java.util.Set;
-import dev.larchdb.jpa.internal.slot.ToManySlot;
-import dev.larchdb.jpa.internal.slot.ValueSlot;
+
 /** Reads the members of an association to many into a plain collection or map. */
 final class StoredMembers {
     private StoredMembers() {}
@@ -38,7 +39,9 @@ final class StoredMembers {
         }
         CollectionForm form = slot.form();
         if (form.isMap()) {
-            return slot.keys() == null ? byOwnKeys(members, slot) : byStoredKeys(members, session, mappings, owner, slot);
+            return slot.keys() == null
+                    ? byOwnKeys(members, slot)
+                    : byStoredKeys(members, session, mappings, owner, slot);
         } else if (!form.isSet()) {
             return members;
         }
@@ -59,18 +62,24 @@ final class StoredMembers {
     }
 
     private static Map<Object, Object> byStoredKeys(
-            List<Object> members, EntitySession session, EntityMappings mappings, ManagedEntity owner, ToManySlot slot) {
+            List<Object> members,
+            EntitySession session,
+            EntityMappings mappings,
+            ManagedEntity owner,
+            ToManySlot slot) {
         ValueSlot keys = Objects.requireNonNull(slot.keys());
         Binding binding = session.binding(owner.mapping.model);
         Row row = session.reader().load(binding.required(), owner.id, binding.only(keys.accessor()));
         Object stored = row == null ? null : binding.get(row, keys.accessor());
-        Map<?, ?> entries = (Map<?, ?>) Objects.requireNonNull(
-                keys.mapper().decode(stored, (type, id) -> session.loader().entity(mappings.of(type).model, id)));
-        Map<Object, List<Object>> keysOfMembers = new IdentityHashMap<>();
+        Map<?, ?> entries = (Map<?, ?>) Objects.requireNonNull(keys.mapper()
+                .decode(stored, (type, id) -> session.loader().entity(mappings.of(type).model, id)));
+        IdentityHashMap<Object, List<Object>> keysOfMembers = new IdentityHashMap<>();
         members.forEach(member -> keysOfMembers.put(member, new ArrayList<>(1)));
-        entries.forEach((key, member) -> keysOfMembers.getOrDefault(member, new ArrayList<>()).add(key));
+        entries.forEach((key, member) ->
+                keysOfMembers.getOrDefault(member, new ArrayList<>()).add(key));
         Map<Object, Object> map = slot.form().newMap();
-        members.forEach(member -> Objects.requireNonNull(keysOfMembers.get(member)).forEach(key -> map.put(key, member)));
+        members.forEach(
+                member -> Objects.requireNonNull(keysOfMembers.get(member)).forEach(key -> map.put(key, member)));
         return map;
     }
 }

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.declaration;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * The way from an entity, or from an element of a collection, through embedded values to one attribute.
  *

@@ -2,30 +2,31 @@ package dev.larchdb.jpa.internal.declaration;
 
 import jakarta.persistence.Access;
 import jakarta.persistence.AccessType;
-import java.lang.reflect.AnnotatedElement;
-import java.lang.annotation.Annotation;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.EmbeddedId;
 import jakarta.persistence.Entity;
-import java.lang.reflect.Field;
-import java.util.HashSet;
 import jakarta.persistence.Id;
+import jakarta.persistence.MappedSuperclass;
+import jakarta.persistence.Transient;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import jakarta.persistence.MappedSuperclass;
-import org.springframework.data.mapping.MappingException;
-import java.util.regex.Matcher;
-import java.lang.reflect.Method;
-import java.lang.reflect.Modifier;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.data.mapping.MappingException;
 import org.springframework.util.StringUtils;
-import jakarta.persistence.Transient;
+
 /** Finds the persistent attributes of classes, by the specification's rules for field and property access. */
 public final class AttributeScan {
     private static final Pattern GETTER = Pattern.compile("(?:get|is)(.+)");
@@ -71,7 +72,8 @@ public final class AttributeScan {
         if (embeddable.isRecord() || Stream.of(embeddable.getDeclaredFields()).anyMatch(AttributeScan::isMapped)) {
             return AccessType.FIELD;
         }
-        return holder.field() == null || Stream.of(embeddable.getDeclaredMethods()).anyMatch(AttributeScan::isMapped)
+        return holder.field() == null
+                        || Stream.of(embeddable.getDeclaredMethods()).anyMatch(AttributeScan::isMapped)
                 ? AccessType.PROPERTY
                 : AccessType.FIELD;
     }

@@ -1,29 +1,29 @@
 package dev.larchdb.jpa.internal.declaration;
 
-import java.lang.reflect.AnnotatedElement;
-import java.lang.annotation.Annotation;
 import jakarta.persistence.Convert;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Embedded;
 import jakarta.persistence.EmbeddedId;
-import java.lang.reflect.Field;
 import jakarta.persistence.Id;
-import java.util.List;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
-import java.util.Map;
 import jakarta.persistence.MapKeyClass;
-import java.lang.reflect.Method;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
 import jakarta.persistence.PersistenceException;
-import org.springframework.util.ReflectionUtils;
-import org.springframework.core.ResolvableType;
 import jakarta.persistence.metamodel.Attribute.PersistentAttributeType;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Field;
 import java.lang.reflect.Member;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ReflectionUtils;
 
 /** A persistent field, or a getter with its setter, in the class that declares it. */
 public final class JavaAttribute {
@@ -90,7 +90,9 @@ public final class JavaAttribute {
     public ResolvableType typeIn(ResolvableType owner) {
         ResolvableType declaring = owner.as(member().getDeclaringClass());
         return ResolvableType.forType(
-                field != null ? field.getGenericType() : Objects.requireNonNull(getter).getGenericReturnType(),
+                field != null
+                        ? field.getGenericType()
+                        : Objects.requireNonNull(getter).getGenericReturnType(),
                 declaring);
     }
 

@@ -1,6 +1,5 @@
 package dev.larchdb.jpa.internal.declaration;
 
-import java.lang.annotation.Annotation;
 import jakarta.persistence.PostLoad;
 import jakarta.persistence.PostPersist;
 import jakarta.persistence.PostRemove;
@@ -8,7 +7,9 @@ import jakarta.persistence.PostUpdate;
 import jakarta.persistence.PrePersist;
 import jakarta.persistence.PreRemove;
 import jakarta.persistence.PreUpdate;
+import java.lang.annotation.Annotation;
 import java.util.stream.Stream;
+
 /** The moments at which callbacks run. */
 public enum LifecycleEvent {
     PRE_PERSIST,

@@ -1,18 +1,19 @@
 package dev.larchdb.jpa.internal.declaration;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
 import jakarta.persistence.EntityListeners;
-import java.util.EnumMap;
 import jakarta.persistence.ExcludeSuperclassListeners;
-import java.util.function.Function;
-import java.util.List;
-import java.util.Map;
-import org.springframework.data.mapping.MappingException;
+import jakarta.persistence.PersistenceException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import jakarta.persistence.PersistenceException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.springframework.data.mapping.MappingException;
 import org.springframework.util.ReflectionUtils;
+
 /** The callbacks of one entity class: those of its listeners, then its own, then those of its embedded values. */
 public final class LifecycleMethods {
     private final Map<LifecycleEvent, List<Consumer<Object>>> byEvent = new EnumMap<>(LifecycleEvent.class);
@@ -71,7 +72,8 @@ public final class LifecycleMethods {
                         continue;
                     } else if (method.getParameterCount() != parameters || Modifier.isStatic(method.getModifiers())) {
                         throw new MappingException(type.getSimpleName() + "." + method.getName() + " is a @"
-                                + event.annotation().getSimpleName() + " method, so it must not be static and must take "
+                                + event.annotation().getSimpleName()
+                                + " method, so it must not be static and must take "
                                 + (parameters == 0 ? "nothing." : "the entity alone."));
                     }
                     ReflectionUtils.makeAccessible(method);

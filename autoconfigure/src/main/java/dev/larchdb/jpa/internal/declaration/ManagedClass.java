@@ -1,16 +1,17 @@
 package dev.larchdb.jpa.internal.declaration;
 
-import jakarta.persistence.AccessType;
-import java.lang.reflect.Constructor;
-import java.util.List;
-import org.springframework.data.mapping.MappingException;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
-import jakarta.persistence.PersistenceException;
-import java.lang.reflect.RecordComponent;
-import org.springframework.util.ReflectionUtils;
-import java.util.stream.Stream;
 import dev.larchdb.data.mapping.internal.compat.Zero;
+import jakarta.persistence.AccessType;
+import jakarta.persistence.PersistenceException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+import org.springframework.util.ReflectionUtils;
+
 /** An entity, an embeddable or an id class: its attributes, and the way to make and change an instance. */
 public final class ManagedClass {
     private final Class<?> type;
@@ -48,7 +49,8 @@ public final class ManagedClass {
         RecordComponent[] components = type.getRecordComponents();
         @Nullable Object[] arguments = new Object[components.length];
         for (int i = 0, next = 0; i < arguments.length; i++) {
-            boolean persistent = next < values.length && attributes.get(next).name().equals(components[i].getName());
+            boolean persistent =
+                    next < values.length && attributes.get(next).name().equals(components[i].getName());
             Object value = persistent ? values[next++] : null;
             arguments[i] = value != null ? value : Zero.of(components[i].getType());
         }
@@ -81,7 +83,8 @@ public final class ManagedClass {
         try {
             return constructor.newInstance(arguments);
         } catch (ReflectiveOperationException e) {
-            throw new PersistenceException("The constructor of " + type.getSimpleName() + " failed: " + e.getCause(), e);
+            throw new PersistenceException(
+                    "The constructor of " + type.getSimpleName() + " failed: " + e.getCause(), e);
         }
     }
 
@@ -95,7 +98,8 @@ public final class ManagedClass {
             return ReflectionUtils.accessibleConstructor(type, parameters);
         } catch (NoSuchMethodException e) {
             throw new MappingException(
-                    type.getSimpleName() + " has no constructor without parameters. Add one, which may be protected.", e);
+                    type.getSimpleName() + " has no constructor without parameters. Add one, which may be protected.",
+                    e);
         }
     }
 }

@@ -1,11 +1,11 @@
 package dev.larchdb.jpa.internal.declaration;
 
-import java.lang.reflect.AnnotatedElement;
-import java.lang.annotation.Annotation;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.jpa.internal.error.Obstacles;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.AnnotatedElement;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.annotation.AnnotationUtils;
 
 /**
@@ -16,24 +16,66 @@ public final class VendorAnnotations {
     private static final String HIBERNATE = "org.hibernate.annotations.";
 
     private static final Set<String> HONOURED = Set.of(
-            "ColumnDefault", "CreationTimestamp", "CurrentTimestamp", "DynamicInsert", "DynamicUpdate", "GenericGenerator",
-            "GenericGenerators", "Immutable", "JdbcTypeCode", "NaturalId", "OnDelete", "SortComparator", "SortNatural",
-            "UpdateTimestamp", "UuidGenerator");
+            "ColumnDefault",
+            "CreationTimestamp",
+            "CurrentTimestamp",
+            "DynamicInsert",
+            "DynamicUpdate",
+            "GenericGenerator",
+            "GenericGenerators",
+            "Immutable",
+            "JdbcTypeCode",
+            "NaturalId",
+            "OnDelete",
+            "SortComparator",
+            "SortNatural",
+            "UpdateTimestamp",
+            "UuidGenerator");
 
     private static final Set<String> HINTS = Set.of(
-            "Array", "Bag", "BatchSize", "Cache", "Comment", "Comments", "ConcreteProxy", "DiscriminatorOptions", "Fetch",
-            "FetchProfile", "FetchProfiles", "FetchProfileOverride", "FetchProfileOverrides", "Index", "JdbcType",
-            "LazyCollection", "LazyGroup", "LazyToOne", "ListIndexBase", "Mutability", "Nationalized", "NaturalIdCache",
-            "PartitionKey", "Proxy", "QueryCacheLayout", "RowId", "SecondaryRow", "SecondaryRows", "SelectBeforeUpdate",
-            "Struct", "TimeZoneStorage");
+            "Array",
+            "Bag",
+            "BatchSize",
+            "Cache",
+            "Comment",
+            "Comments",
+            "ConcreteProxy",
+            "DiscriminatorOptions",
+            "Fetch",
+            "FetchProfile",
+            "FetchProfiles",
+            "FetchProfileOverride",
+            "FetchProfileOverrides",
+            "Index",
+            "JdbcType",
+            "LazyCollection",
+            "LazyGroup",
+            "LazyToOne",
+            "ListIndexBase",
+            "Mutability",
+            "Nationalized",
+            "NaturalIdCache",
+            "PartitionKey",
+            "Proxy",
+            "QueryCacheLayout",
+            "RowId",
+            "SecondaryRow",
+            "SecondaryRows",
+            "SelectBeforeUpdate",
+            "Struct",
+            "TimeZoneStorage");
 
     private static final Map<String, String> REMEDIES = Map.ofEntries(
             Map.entry("Formula", "Compute the value in a @Transient getter, or in the query that needs it."),
             Map.entry("SQLRestriction", "Put the condition into the queries that need it."),
             Map.entry("Where", "Put the condition into the queries that need it."),
             Map.entry("Filter", "Put the condition into the queries that need it."),
-            Map.entry("SQLDelete", "Set the entity's flag yourself in place of removing it. Larch's history keeps what is deleted."),
-            Map.entry("SoftDelete", "Give the entity a flag of its own, or delete it: Larch's history keeps what is deleted."),
+            Map.entry(
+                    "SQLDelete",
+                    "Set the entity's flag yourself in place of removing it. Larch's history keeps what is deleted."),
+            Map.entry(
+                    "SoftDelete",
+                    "Give the entity a flag of its own, or delete it: Larch's history keeps what is deleted."),
             Map.entry("SQLOrder", "Use jakarta.persistence.OrderBy."),
             Map.entry("Cascade", "Use the association's own cascade attribute."),
             Map.entry("Check", "Use a Bean Validation constraint."),
@@ -67,15 +109,17 @@ public final class VendorAnnotations {
             Class<? extends Annotation> type = annotation.annotationType();
             String name = type.getSimpleName();
             if (type.getName().startsWith("org.hibernate.envers.")) {
-                obstacles.add(where + " has @" + name + " of Hibernate Envers, which needs Hibernate. Remove it, and read"
-                        + " past states from Larch's history.");
+                obstacles.add(
+                        where + " has @" + name + " of Hibernate Envers, which needs Hibernate. Remove it, and read"
+                                + " past states from Larch's history.");
             } else if (type.getName().startsWith("org.hibernate.search.")) {
                 obstacles.add(where + " has @" + name + " of Hibernate Search, which needs Hibernate. Remove it.");
             } else if (type.getName().startsWith(HIBERNATE)
                     ? !HONOURED.contains(name) && !HINTS.contains(name)
                     : hibernate(type, "IdGeneratorType") != null || hibernate(type, "ValueGenerationType") != null) {
-                obstacles.add(where + " has @" + name + ", which changes what Hibernate does in a way that Larch cannot. "
-                        + REMEDIES.getOrDefault(name, "Do that in the application's own code, and remove it."));
+                obstacles.add(
+                        where + " has @" + name + ", which changes what Hibernate does in a way that Larch cannot. "
+                                + REMEDIES.getOrDefault(name, "Do that in the application's own code, and remove it."));
             }
         }
     }

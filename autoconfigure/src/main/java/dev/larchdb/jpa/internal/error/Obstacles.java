@@ -2,8 +2,9 @@ package dev.larchdb.jpa.internal.error;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.springframework.data.mapping.MappingException;
 import java.util.Set;
+import org.springframework.data.mapping.MappingException;
+
 /** What Larch cannot do for an application, gathered so that it is all reported at once. */
 public final class Obstacles {
     private final Set<String> found = new LinkedHashSet<>();

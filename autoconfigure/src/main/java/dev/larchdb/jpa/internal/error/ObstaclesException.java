@@ -1,8 +1,9 @@
 package dev.larchdb.jpa.internal.error;
 
-import java.util.stream.Collectors;
-import java.util.List;
 import jakarta.persistence.PersistenceException;
+import java.util.List;
+import java.util.stream.Collectors;
+
 /** Stops the start of an application that needs something which Larch cannot do. */
 public final class ObstaclesException extends PersistenceException {
     private static final long serialVersionUID = 1L;

@@ -6,16 +6,17 @@ import dev.larchdb.engine.error.DeadlockException;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.LockNotAvailableException;
+import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import jakarta.persistence.LockTimeoutException;
-import org.springframework.data.mapping.MappingException;
 import jakarta.persistence.NoResultException;
 import jakarta.persistence.NonUniqueResultException;
 import jakarta.persistence.OptimisticLockException;
 import jakarta.persistence.PersistenceException;
 import jakarta.persistence.PessimisticLockException;
 import jakarta.persistence.QueryTimeoutException;
-import dev.larchdb.engine.error.StaleVersionException;
-import dev.larchdb.engine.jpql.internal.syntax.StatementException;
+import org.springframework.data.mapping.MappingException;
+
 /** Gives each of the engine's failures the exception that the specification has for it, with the same message. */
 public final class StandardExceptions {
     private StandardExceptions() {}

@@ -1,10 +1,11 @@
 package dev.larchdb.jpa.internal.graph;
 
-import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.AttributeNode;
+import jakarta.persistence.Subgraph;
+import jakarta.persistence.metamodel.Attribute;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import jakarta.persistence.Subgraph;
+
 /** One attribute of a graph. */
 @SuppressWarnings("rawtypes") // The standard's interface has raw types.
 final class GraphNode<T> implements AttributeNode<T> {

@@ -1,34 +1,37 @@
 package dev.larchdb.jpa.internal.graph;
 
+import dev.larchdb.jpa.internal.error.Obstacles;
 import jakarta.persistence.AttributeNode;
-import java.util.concurrent.ConcurrentHashMap;
 import jakarta.persistence.EntityGraph;
-import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.Graph;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import jakarta.persistence.metamodel.Metamodel;
 import jakarta.persistence.NamedAttributeNode;
 import jakarta.persistence.NamedEntityGraph;
 import jakarta.persistence.NamedSubgraph;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.error.Obstacles;
+import jakarta.persistence.Subgraph;
+import jakarta.persistence.metamodel.EntityType;
+import jakarta.persistence.metamodel.Metamodel;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import jakarta.persistence.Subgraph;
+import org.jspecify.annotations.Nullable;
+
 /** The named entity graphs of a persistence unit. Each caller gets a copy of its own. */
 public final class NamedGraphs {
     private final Map<String, RootGraph<?>> byName = new ConcurrentHashMap<>();
 
     public NamedGraphs(Metamodel metamodel, Obstacles obstacles) {
         for (EntityType<?> entity : metamodel.getEntities()) {
-            for (NamedEntityGraph declared : entity.getJavaType().getDeclaredAnnotationsByType(NamedEntityGraph.class)) {
+            for (NamedEntityGraph declared :
+                    entity.getJavaType().getDeclaredAnnotationsByType(NamedEntityGraph.class)) {
                 String name = declared.name().isEmpty() ? entity.getName() : declared.name();
                 try {
                     byName.put(name, read(name, declared, entity, metamodel));
                 } catch (IllegalArgumentException e) {
-                    obstacles.add("The entity graph \"" + name + "\" of " + entity.getName() + " cannot be built. " + e.getMessage());
+                    obstacles.add("The entity graph \"" + name + "\" of " + entity.getName() + " cannot be built. "
+                            + e.getMessage());
                 }
             }
         }
@@ -52,19 +55,28 @@ public final class NamedGraphs {
     }
 
     @SuppressWarnings("removal") // Its successor cannot be given a class that is not known to be a subclass.
-    private static RootGraph<?> read(String name, NamedEntityGraph declared, EntityType<?> entity, Metamodel metamodel) {
+    private static RootGraph<?> read(
+            String name, NamedEntityGraph declared, EntityType<?> entity, Metamodel metamodel) {
         RootGraph<?> graph = new RootGraph<>(name, entity.getJavaType(), metamodel);
         if (declared.includeAllAttributes()) {
             entity.getAttributes().forEach(attribute -> graph.addAttributeNode(attribute.getName()));
         }
         fill(graph, declared.attributeNodes(), declared, new HashMap<>());
         for (NamedSubgraph subclass : declared.subclassSubgraphs()) {
-            fill(graph.addSubclassSubgraph((Class<?>) subclass.type()), subclass.attributeNodes(), declared, new HashMap<>());
+            fill(
+                    graph.addSubclassSubgraph((Class<?>) subclass.type()),
+                    subclass.attributeNodes(),
+                    declared,
+                    new HashMap<>());
         }
         return graph;
     }
 
-    private static void fill(Graph<?> graph, NamedAttributeNode[] nodes, NamedEntityGraph whole, Map<NamedSubgraph, Subgraph<?>> around) {
+    private static void fill(
+            Graph<?> graph,
+            NamedAttributeNode[] nodes,
+            NamedEntityGraph whole,
+            Map<NamedSubgraph, Subgraph<?>> around) {
         for (NamedAttributeNode node : nodes) {
             AttributeNode<?> added = graph.addAttributeNode(node.value());
             List<NamedSubgraph> named = Stream.of(whole.subgraphs())
@@ -79,7 +91,9 @@ public final class NamedGraphs {
                     added.getSubgraphs().put(enclosing.getClassType(), enclosing);
                     continue;
                 }
-                Subgraph<?> inner = each.type() == void.class ? graph.addSubgraph(node.value()) : graph.addSubgraph(node.value(), (Class<?>) each.type());
+                Subgraph<?> inner = each.type() == void.class
+                        ? graph.addSubgraph(node.value())
+                        : graph.addSubgraph(node.value(), (Class<?>) each.type());
                 around.put(each, inner);
                 fill(inner, each.attributeNodes(), whole, around);
                 around.remove(each);

@@ -1,13 +1,14 @@
 package dev.larchdb.jpa.internal.graph;
 
-import java.util.Collection;
 import jakarta.persistence.EntityGraph;
+import jakarta.persistence.Subgraph;
+import jakarta.persistence.metamodel.Metamodel;
+import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import jakarta.persistence.metamodel.Metamodel;
 import org.jspecify.annotations.Nullable;
-import jakarta.persistence.Subgraph;
+
 /** An entity graph. */
 @SuppressWarnings({"unchecked", "removal"})
 public final class RootGraph<T> extends TypeGraph<T> implements EntityGraph<T> {
@@ -38,7 +39,8 @@ public final class RootGraph<T> extends TypeGraph<T> implements EntityGraph<T> {
     public RootGraph<T> copy(@Nullable String newName) {
         RootGraph<T> copy = new RootGraph<>(newName, entityClass(), metamodel);
         copy(this, copy, new IdentityHashMap<>());
-        subclasses.forEach((subclass, inner) -> copy(inner, copy.addSubclassSubgraph(subclass), new IdentityHashMap<>()));
+        subclasses.forEach(
+                (subclass, inner) -> copy(inner, copy.addSubclassSubgraph(subclass), new IdentityHashMap<>()));
         return copy;
     }
 

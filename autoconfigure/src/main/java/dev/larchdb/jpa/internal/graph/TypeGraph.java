@@ -1,19 +1,19 @@
 package dev.larchdb.jpa.internal.graph;
 
-import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.AttributeNode;
-import jakarta.persistence.metamodel.Bindable;
 import jakarta.persistence.Graph;
-import java.util.LinkedHashMap;
-import java.util.List;
+import jakarta.persistence.Subgraph;
+import jakarta.persistence.metamodel.Attribute;
+import jakarta.persistence.metamodel.Bindable;
 import jakarta.persistence.metamodel.ManagedType;
-import java.util.Map;
 import jakarta.persistence.metamodel.MapAttribute;
 import jakarta.persistence.metamodel.Metamodel;
 import jakarta.persistence.metamodel.PluralAttribute;
-import java.util.stream.Stream;
-import jakarta.persistence.Subgraph;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 
 /** The attributes of one managed type that are to be loaded. It serves as a subgraph, and as the body of a whole graph. */
 @SuppressWarnings({"unchecked", "removal"})
@@ -153,7 +153,8 @@ class TypeGraph<T> implements Graph<T> {
     }
 
     @Override
-    public <E> Subgraph<E> addTreatedElementSubgraph(PluralAttribute<? super T, ?, ? super E> attribute, Class<E> target) {
+    public <E> Subgraph<E> addTreatedElementSubgraph(
+            PluralAttribute<? super T, ?, ? super E> attribute, Class<E> target) {
         return addSubgraph(attribute.getName(), target);
     }
 
@@ -170,7 +171,8 @@ class TypeGraph<T> implements Graph<T> {
     @Override
     public <X> Subgraph<X> addKeySubgraph(String name) {
         if (!(type.getAttribute(name) instanceof MapAttribute<?, ?, ?> map)) {
-            throw new IllegalArgumentException(type.getJavaType().getSimpleName() + "." + name + " is no map, so it has no keys.");
+            throw new IllegalArgumentException(
+                    type.getJavaType().getSimpleName() + "." + name + " is no map, so it has no keys.");
         }
         return addKeySubgraph(name, (Class<X>) map.getKeyJavaType());
     }

@@ -1,11 +1,12 @@
 package dev.larchdb.jpa.internal.layout;
 
-import java.util.HashMap;
-import java.util.Map;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** One entity class, with all that it inherits. */
 public final class EntityLayout {
     public final ManagedClass managed;

@@ -3,6 +3,7 @@ package dev.larchdb.jpa.internal.layout;
 import dev.larchdb.jpa.internal.column.ColumnName;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Join columns in an entity's own row, which become a link to one entity.
  *
@@ -11,8 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record ForeignKey(String name, Class<?> target, List<KeyColumn> columns, Site.@Nullable ToOne association) {
     /** Tells whether the target is part of the entity's id, or supplies one. */
     public boolean identifies() {
-        return association != null
-                && (association.path().first().isId() || association.mapsId() != null);
+        return association != null && (association.path().first().isId() || association.mapsId() != null);
     }
 
     /** Tells whether the association writes all of its columns itself. */

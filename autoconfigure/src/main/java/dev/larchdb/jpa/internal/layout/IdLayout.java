@@ -1,30 +1,30 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributePath;
-import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.column.ColumnMapper;
 import dev.larchdb.jpa.internal.column.CompositeMapper;
+import dev.larchdb.jpa.internal.column.ReferenceMapper;
+import dev.larchdb.jpa.internal.declaration.AttributePath;
+import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.declaration.JavaAttribute;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
-import dev.larchdb.jpa.internal.column.ReferenceMapper;
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
 import jakarta.persistence.AccessType;
-import java.util.ArrayList;
-import jakarta.persistence.Basic;
-import java.util.stream.Collectors;
 import jakarta.persistence.Entity;
-import java.util.function.Function;
 import jakarta.persistence.GeneratedValue;
-import java.util.HashMap;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.JoinColumn;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.util.stream.Stream;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /** The id of an entity class, in any of its forms: one attribute, an embedded value, an id class, or an association. */
 public final class IdLayout {
     /** The name of an id that is no attribute. */
@@ -103,7 +103,9 @@ public final class IdLayout {
         }
         Object value = generated.path().get(entity);
         return value == null
-                || (generated.path().attribute().rawType().isPrimitive() && value instanceof Number n && n.longValue() == 0);
+                || (generated.path().attribute().rawType().isPrimitive()
+                        && value instanceof Number n
+                        && n.longValue() == 0);
     }
 
     /** Gives an entity an id, apart from those parts that are associations. */
@@ -127,19 +129,26 @@ public final class IdLayout {
         if (part == null) {
             assign(entity, value);
         } else {
-            part.path().set(entity, value instanceof Number number && part instanceof Site.Basic basic
-                    ? basic.mapper().read(number)
-                    : value);
+            part.path()
+                    .set(
+                            entity,
+                            value instanceof Number number && part instanceof Site.Basic basic
+                                    ? basic.mapper().read(number)
+                                    : value);
         }
     }
 
     /** Returns the path by which queries and indexes reach one of the id's columns. */
     public String pathOf(KeyColumn column) {
-        return Stream.concat(Stream.of(name), Objects.requireNonNull(column.part()).stream()).collect(Collectors.joining("."));
+        return Stream.concat(Stream.of(name), Objects.requireNonNull(column.part()).stream())
+                .collect(Collectors.joining("."));
     }
 
     public List<KeyColumn> joinColumns(Site.ToOne association) {
-        return KeyColumn.joining(columns, association.relation().joinColumns(), association.path().attribute().name());
+        return KeyColumn.joining(
+                columns,
+                association.relation().joinColumns(),
+                association.path().attribute().name());
     }
 
     /** Maps the entities of this class where they lie inside a value. */
@@ -147,7 +156,12 @@ public final class IdLayout {
         Site.Relation relation = site.relation();
         boolean nullable = site.optional() && relation.joinColumns().stream().allMatch(JoinColumn::nullable);
         return new ReferenceMapper(
-                site.path().toString(), relation.target(), mapper.storedType(), this::storedId, nullable, relation.cascades());
+                site.path().toString(),
+                relation.target(),
+                mapper.storedType(),
+                this::storedId,
+                nullable,
+                relation.cascades());
     }
 
     private @Nullable Object partOf(Object entity, Site site, boolean asEntity) {
@@ -169,7 +183,9 @@ public final class IdLayout {
             Map<String, ColumnMapper> parts = new HashMap<>();
             for (Site inner : nested.parts()) {
                 String step = inner.path().attribute().name();
-                parts.put(step, map(inner, Stream.concat(part.stream(), Stream.of(step)).toList(), true));
+                parts.put(
+                        step,
+                        map(inner, Stream.concat(part.stream(), Stream.of(step)).toList(), true));
             }
             return new CompositeMapper(site.path().toString(), nested.type(), parts);
         }
@@ -196,7 +212,8 @@ public final class IdLayout {
             return;
         }
         Site mapped = mappedBy(association);
-        List<String> part = mapped == null ? List.of() : List.of(mapped.path().attribute().name());
+        List<String> part =
+                mapped == null ? List.of() : List.of(mapped.path().attribute().name());
         for (KeyColumn join : others.apply(association.relation().target()).joinColumns(association)) {
             KeyColumn renamed = join.within(part);
             columns.replaceAll(column -> Objects.equals(column.part(), renamed.part()) ? renamed : column);

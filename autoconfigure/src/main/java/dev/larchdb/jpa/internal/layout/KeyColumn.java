@@ -1,20 +1,22 @@
 package dev.larchdb.jpa.internal.layout;
 
 import dev.larchdb.jpa.internal.column.ColumnName;
-import java.util.ArrayList;
-import java.util.function.Function;
 import jakarta.persistence.JoinColumn;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A column that holds an id, or one part of a composite id: a column of a primary key, or a join column.
  *
  * @param part the way to that part in the stored id. It is null for a join column that refers to something else.
  */
-public record KeyColumn(ColumnName name, @Nullable List<String> part, boolean insertable, boolean updatable, boolean nullable) {
+public record KeyColumn(
+        ColumnName name, @Nullable List<String> part, boolean insertable, boolean updatable, boolean nullable) {
     /** Returns the join columns that lead to an id. Those that are not stated are named after a prefix. */
     static List<KeyColumn> joining(List<KeyColumn> id, List<JoinColumn> stated, String prefix) {
         List<KeyColumn> columns = new ArrayList<>();
@@ -65,7 +67,8 @@ public record KeyColumn(ColumnName name, @Nullable List<String> part, boolean in
             }
             Map<String, Object> holder = whole;
             for (String step : part.subList(0, part.size() - 1)) {
-                holder = (Map<String, Object>) holder.computeIfAbsent(step, absent -> new LinkedHashMap<String, Object>());
+                holder = (Map<String, Object>)
+                        holder.computeIfAbsent(step, absent -> new LinkedHashMap<String, Object>());
             }
             holder.put(part.get(part.size() - 1), value);
         }

@@ -1,23 +1,24 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.column.BasicTypes;
+import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
 import dev.larchdb.jpa.internal.error.Obstacles;
+import jakarta.persistence.Entity;
 import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.Deque;
-import jakarta.persistence.Entity;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /** The layouts of all entities of a persistence unit, with each collection tied to the link that stores it. */
 public final class Layouts {
     private final Map<Class<?>, EntityLayout> byClass = new LinkedHashMap<>();
@@ -53,8 +54,8 @@ public final class Layouts {
         } else if (refused.containsKey(entity)) {
             throw refused.get(entity);
         } else if (!reading.add(entity)) {
-            throw new MappingException("The id of " + entity.getSimpleName() + " is derived from itself. Give one of the"
-                    + " entities in that cycle an id of its own.");
+            throw new MappingException("The id of " + entity.getSimpleName()
+                    + " is derived from itself. Give one of the" + " entities in that cycle an id of its own.");
         }
         try {
             EntityLayout layout = read(entity);
@@ -82,7 +83,10 @@ public final class Layouts {
             }
             columns = List.of(new KeyColumn(basic.column(), List.of(), false, false, true));
         } else if (site.oneToMany() && !relation.joinColumns().isEmpty() && relation.joinTable() == null) {
-            columns = KeyColumn.joining(owner.id.columns, relation.joinColumns(), site.path().attribute().name());
+            columns = KeyColumn.joining(
+                    owner.id.columns,
+                    relation.joinColumns(),
+                    site.path().attribute().name());
         } else {
             return null;
         }
@@ -92,7 +96,8 @@ public final class Layouts {
             }
         }
         String name = columns.get(0).name().name();
-        ForeignKey key = new ForeignKey(members.site(name) == null ? name : name + "_link", owner.type(), columns, null);
+        ForeignKey key =
+                new ForeignKey(members.site(name) == null ? name : name + "_link", owner.type(), columns, null);
         all().stream()
                 .filter(each -> members.type().isAssignableFrom(each.type()))
                 .forEach(each -> each.foreignKeys.add(key));
@@ -119,13 +124,15 @@ public final class Layouts {
         }
         ManagedClass managed = new ManagedClass(entity, AttributeScan.accessOfEntity(entity));
         List<Site> sites = reader.ofEntity(managed);
-        return new EntityLayout(managed, parent, sites, parent != null ? parent.id : new IdLayout(entity, sites, type -> of(type).id));
+        return new EntityLayout(
+                managed, parent, sites, parent != null ? parent.id : new IdLayout(entity, sites, type -> of(type).id));
     }
 
     private void addForeignKey(EntityLayout layout, Site.ToOne site) {
         Class<?> target = site.relation().target();
         if (site.relation().mappedBy() == null) {
-            layout.foreignKeys.add(new ForeignKey(site.flatName(), target, of(target).id.joinColumns(site), site));
+            layout.foreignKeys.add(
+                    new ForeignKey(site.flatName(), target, of(target).id.joinColumns(site), site));
         }
     }
 
@@ -134,10 +141,13 @@ public final class Layouts {
             if (site instanceof Site.ToOne one) {
                 return Stream.of(one.relation().target());
             } else if (site instanceof Site.ToMany many) {
-                return Stream.concat(Stream.of(many.relation().target()), targetsOf(Stream.ofNullable(many.key()).toList()));
+                return Stream.concat(
+                        Stream.of(many.relation().target()),
+                        targetsOf(Stream.ofNullable(many.key()).toList()));
             }
             return site instanceof Site.Elements elements
-                    ? targetsOf(Stream.concat(Stream.ofNullable(elements.key()), Stream.of(elements.element())).toList())
+                    ? targetsOf(Stream.concat(Stream.ofNullable(elements.key()), Stream.of(elements.element()))
+                            .toList())
                     : Stream.empty();
         });
     }

@@ -1,16 +1,17 @@
 package dev.larchdb.jpa.internal.layout;
 
+import dev.larchdb.engine.eav.internal.value.Values;
 import dev.larchdb.jpa.internal.column.ColumnName;
+import jakarta.persistence.OrderBy;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.List;
-import org.springframework.data.mapping.MappingException;
+import java.util.function.Function;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import jakarta.persistence.OrderBy;
 import java.util.regex.Pattern;
-import dev.larchdb.engine.eav.internal.value.Values;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /** Reads an {@code @OrderBy} as a comparator. It compares stored values, with nulls first, as a query does. */
 public final class MemberOrder {
     private static final Pattern KEY = Pattern.compile("(?i)(.*?)\\s*\\b(asc|desc)?\\s*(?:nulls\\s+(first|last))?");
@@ -25,31 +26,35 @@ public final class MemberOrder {
 
     /** Returns the order of a collection's elements, or null if it states none. */
     public static @Nullable Comparator<Object> of(Site.Elements site, Layouts layouts) {
-        return parse(site, name -> site.element() instanceof Site.Basic basic
-                ? List.of(element -> basic.mapper().encode(element, false))
-                : key(name, ((Site.Nested) site.element()).parts(), layouts));
+        return parse(
+                site,
+                name -> site.element() instanceof Site.Basic basic
+                        ? List.of(element -> basic.mapper().encode(element, false))
+                        : key(name, ((Site.Nested) site.element()).parts(), layouts));
     }
 
-    private static @Nullable Comparator<Object> parse(Site site, Function<String, List<Function<Object, @Nullable Object>>> keys) {
+    private static @Nullable Comparator<Object> parse(
+            Site site, Function<String, List<Function<Object, @Nullable Object>>> keys) {
         OrderBy stated = site.path().attribute().find(OrderBy.class);
         if (stated == null) {
             return null;
         }
-        Comparator<Object> order = (one, other) -> 0;
+        List<Comparator<Object>> order = new ArrayList<>();
         for (String each : stated.value().split(",", -1)) {
             Matcher parts = KEY.matcher(each.strip());
             List<Function<Object, @Nullable Object>> values = parts.matches() ? keys.apply(parts.group(1)) : List.of();
             if (values.isEmpty()) {
-                throw new MappingException(site.path() + " is ordered by \"" + each.strip() + "\", which is no attribute of"
-                        + " its members. Name a basic attribute, with asc or desc after it if you like.");
+                throw new MappingException(
+                        site.path() + " is ordered by \"" + each.strip() + "\", which is no attribute of"
+                                + " its members. Name a basic attribute, with asc or desc after it if you like.");
             }
             boolean descending = "desc".equalsIgnoreCase(parts.group(2));
             boolean nullsFirst = parts.group(3) == null ? !descending : "first".equalsIgnoreCase(parts.group(3));
             for (Function<Object, @Nullable Object> value : values) {
-                order = order.thenComparing((one, other) -> compare(value.apply(one), value.apply(other), descending, nullsFirst));
+                order.add((one, other) -> compare(value.apply(one), value.apply(other), descending, nullsFirst));
             }
         }
-        return order;
+        return order.stream().reduce(Comparator::thenComparing).orElseThrow();
     }
 
     private static int compare(@Nullable Object one, @Nullable Object other, boolean descending, boolean nullsFirst) {
@@ -70,7 +75,8 @@ public final class MemberOrder {
         for (Site.ToOne link : Site.find(sites, Site.ToOne.class)) {
             String path = link.path().dotted();
             EntityLayout target = layouts.of(link.relation().target());
-            boolean byColumn = link.relation().joinColumns().stream().anyMatch(join -> join.name().equalsIgnoreCase(name));
+            boolean byColumn = link.relation().joinColumns().stream()
+                    .anyMatch(join -> join.name().equalsIgnoreCase(name));
             List<Function<Object, @Nullable Object>> further = name.startsWith(path + ".")
                     ? key(name.substring(path.length() + 1), target.sites, layouts)
                     : path.equals(name) || (byColumn && !name.isEmpty()) ? idOf(target.id) : List.of();
@@ -79,7 +85,9 @@ public final class MemberOrder {
                 return linked == null ? null : key.apply(linked);
             }));
         }
-        Site.Basic column = keys.isEmpty() ? ColumnName.of(name).among(Site.find(sites, Site.Basic.class), Site.Basic::column) : null;
+        Site.Basic column = keys.isEmpty()
+                ? ColumnName.of(name).among(Site.find(sites, Site.Basic.class), Site.Basic::column)
+                : null;
         return column == null ? keys : key(column.path().dotted(), sites, layouts);
     }
 

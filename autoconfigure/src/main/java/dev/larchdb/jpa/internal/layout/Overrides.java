@@ -1,14 +1,16 @@
 package dev.larchdb.jpa.internal.layout;
 
-import java.lang.reflect.AnnotatedElement;
 import jakarta.persistence.AssociationOverride;
 import jakarta.persistence.AttributeOverride;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
+import java.lang.reflect.AnnotatedElement;
 import java.util.HashMap;
 import java.util.Map;
+
 /** What the classes and attributes around a place say of the attributes within it, by their paths from there. */
-record Overrides(Map<String, Column> columns, Map<String, AssociationOverride> associations, Map<String, Convert> converts) {
+record Overrides(
+        Map<String, Column> columns, Map<String, AssociationOverride> associations, Map<String, Convert> converts) {
     static final Overrides NONE = new Overrides(Map.of(), Map.of(), Map.of());
 
     /** Adds those of a class or an attribute that lies further in, and so gives way. */

@@ -1,9 +1,10 @@
 package dev.larchdb.jpa.internal.layout;
 
 import dev.larchdb.jpa.internal.column.ColumnName;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /**
  * Settles who writes a column that several attributes of an entity map. The column is stored once, and the basic attributes
  * that do not store it are worked out from it.
@@ -29,7 +30,8 @@ public final class SharedColumns {
         // A parent entity has settled its own attributes, without regard to what its children add.
         EntityLayout declaring = layout.declaring(site);
         if (declaring != layout) {
-            return new SharedColumns(declaring).homeOf((Site.Basic) Objects.requireNonNull(declaring.site(site.path().dotted())));
+            return new SharedColumns(declaring).homeOf((Site.Basic)
+                    Objects.requireNonNull(declaring.site(site.path().dotted())));
         }
         if (site.isReadOnly()) {
             return writerOf(site.column(), null, true);
@@ -67,7 +69,8 @@ public final class SharedColumns {
         if (inId != null) {
             return new InId(inId);
         }
-        Site.Basic value = name.among(layout.values().stream().filter(each -> !each.isReadOnly()).toList(), Site.Basic::column);
+        Site.Basic value = name.among(
+                layout.values().stream().filter(each -> !each.isReadOnly()).toList(), Site.Basic::column);
         if (value != null) {
             Home kept = anyLink ? homeOf(value) : null;
             return kept != null ? kept : new InValue(value);
@@ -85,8 +88,9 @@ public final class SharedColumns {
 
     private static KeyColumn requireIdPart(Object where, KeyColumn column) {
         if (column.part() == null) {
-            throw new MappingException(where + " shares the column " + column.name() + ", which refers to something other"
-                    + " than an id. Keep the association alone, and read that value from its target.");
+            throw new MappingException(
+                    where + " shares the column " + column.name() + ", which refers to something other"
+                            + " than an id. Keep the association alone, and read that value from its target.");
         }
         return column;
     }

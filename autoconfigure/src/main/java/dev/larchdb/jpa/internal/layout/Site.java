@@ -1,19 +1,20 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributePath;
 import dev.larchdb.jpa.internal.column.BasicMapper;
 import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.column.ColumnDeclaration;
 import dev.larchdb.jpa.internal.column.ColumnName;
+import dev.larchdb.jpa.internal.declaration.AttributePath;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
-import java.util.ArrayList;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinTable;
-import java.util.List;
 import jakarta.persistence.MapsId;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** One attribute at its place in an entity, after all overrides. */
 public sealed interface Site {
     /** For the key or the element of a collection, this is the collection's own path. Paths within an element start there. */
@@ -62,10 +63,18 @@ public sealed interface Site {
     }
 
     /** An association to many. It has a key if it is a map whose keys are not an attribute of its targets. */
-    record ToMany(AttributePath path, Relation relation, boolean oneToMany, CollectionForm form, @Nullable Site key)
-            implements Site {}
+    record ToMany(
+            AttributePath path,
+            Relation relation,
+            boolean oneToMany,
+            CollectionForm form,
+            @Nullable Site key) implements Site {}
 
-    record Elements(AttributePath path, CollectionForm form, @Nullable Site key, Site element) implements Site {}
+    record Elements(
+            AttributePath path,
+            CollectionForm form,
+            @Nullable Site key,
+            Site element) implements Site {}
 
     /** Returns the sites of one kind among some, and within the embedded values among them. */
     static <S extends Site> List<S> find(List<Site> sites, Class<S> kind) {

@@ -1,57 +1,57 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributePath;
-import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.column.BasicTypes;
 import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.column.ColumnDeclaration;
 import dev.larchdb.jpa.internal.column.ColumnName;
+import dev.larchdb.jpa.internal.declaration.AttributePath;
+import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.declaration.JavaAttribute;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
-import dev.larchdb.jpa.internal.error.Obstacles;
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+import dev.larchdb.jpa.internal.error.Obstacles;
 import jakarta.persistence.AssociationOverride;
 import jakarta.persistence.Basic;
 import jakarta.persistence.CascadeType;
-import java.util.Collection;
 import jakarta.persistence.Column;
-import java.util.Comparator;
-import java.util.Deque;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Embeddable;
 import jakarta.persistence.Entity;
-import java.util.EnumSet;
 import jakarta.persistence.Enumerated;
 import jakarta.persistence.FetchType;
 import jakarta.persistence.JoinColumn;
 import jakarta.persistence.JoinTable;
-import java.util.List;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
-import java.util.Map;
 import jakarta.persistence.MapKey;
 import jakarta.persistence.MapKeyColumn;
 import jakarta.persistence.MapKeyEnumerated;
 import jakarta.persistence.MapKeyTemporal;
-import org.springframework.data.mapping.MappingException;
 import jakarta.persistence.MapsId;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
 import jakarta.persistence.OrderColumn;
 import jakarta.persistence.PrimaryKeyJoinColumn;
-import org.springframework.core.ResolvableType;
+import jakarta.persistence.Version;
+import jakarta.persistence.metamodel.Attribute.PersistentAttributeType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.stream.Stream;
-import jakarta.persistence.Version;
-import jakarta.persistence.metamodel.Attribute.PersistentAttributeType;
+import org.jspecify.annotations.Nullable;
 import org.springframework.beans.BeanUtils;
+import org.springframework.core.ResolvableType;
 import org.springframework.core.annotation.AnnotationUtils;
+import org.springframework.data.mapping.MappingException;
 
 /** Reads the annotations on the attributes of a class. An attribute that is refused is noted and left out. */
 @SuppressWarnings("deprecation") // Temporal is still part of the standard.
@@ -78,8 +78,13 @@ final class SiteReader {
     }
 
     private List<Site> sites(
-            ManagedClass owner, ResolvableType type, @Nullable AttributePath before, Overrides overrides, boolean inId) {
-        AttributeScan.lineage(owner.type()).forEach(each -> VendorAnnotations.check(each, each.getSimpleName(), obstacles));
+            ManagedClass owner,
+            ResolvableType type,
+            @Nullable AttributePath before,
+            Overrides overrides,
+            boolean inId) {
+        AttributeScan.lineage(owner.type())
+                .forEach(each -> VendorAnnotations.check(each, each.getSimpleName(), obstacles));
         List<Site> sites = new ArrayList<>();
         for (JavaAttribute attribute : owner.attributes()) {
             AttributePath path = new AttributePath(before, owner, attribute);
@@ -99,22 +104,26 @@ final class SiteReader {
             case EMBEDDED -> nested(path, path, element, overrides, inId);
             case MANY_TO_ONE, ONE_TO_ONE -> {
                 OneToOne single = attribute.find(OneToOne.class);
-                boolean optional = single != null ? single.optional() : attribute.all(ManyToOne.class).get(0).optional();
+                boolean optional = single != null
+                        ? single.optional()
+                        : attribute.all(ManyToOne.class).get(0).optional();
                 yield new Site.ToOne(path, relation(path, element, overrides), single != null, optional && !inId);
             }
-            case ONE_TO_MANY, MANY_TO_MANY -> new Site.ToMany(
-                    path,
-                    relation(path, element, overrides),
-                    kind == PersistentAttributeType.ONE_TO_MANY,
-                    form(path, owner),
-                    attribute.has(MapKey.class) ? null : key(path, owner, overrides));
-            case ELEMENT_COLLECTION -> new Site.Elements(
-                    path,
-                    form(path, owner),
-                    key(path, owner, overrides),
-                    element.toClass().isAnnotationPresent(Embeddable.class)
-                            ? nested(path, null, element, overrides.forElements(), false)
-                            : basic(path, element, overrides.forElements(), false));
+            case ONE_TO_MANY, MANY_TO_MANY ->
+                new Site.ToMany(
+                        path,
+                        relation(path, element, overrides),
+                        kind == PersistentAttributeType.ONE_TO_MANY,
+                        form(path, owner),
+                        attribute.has(MapKey.class) ? null : key(path, owner, overrides));
+            case ELEMENT_COLLECTION ->
+                new Site.Elements(
+                        path,
+                        form(path, owner),
+                        key(path, owner, overrides),
+                        element.toClass().isAnnotationPresent(Embeddable.class)
+                                ? nested(path, null, element, overrides.forElements(), false)
+                                : basic(path, element, overrides.forElements(), false));
         };
     }
 
@@ -152,7 +161,8 @@ final class SiteReader {
         }
         around.push(embeddable);
         try {
-            ManagedClass managed = new ManagedClass(embeddable, AttributeScan.accessOfEmbeddable(embeddable, path.attribute()));
+            ManagedClass managed =
+                    new ManagedClass(embeddable, AttributeScan.accessOfEmbeddable(embeddable, path.attribute()));
             return new Site.Nested(path, managed, sites(managed, type, start, overrides.then(embeddable), inId));
         } finally {
             around.pop();
@@ -167,7 +177,8 @@ final class SiteReader {
         ResolvableType type = attribute.keyIn(owner);
         if (type.toClass().isAnnotationPresent(Entity.class)) {
             List<JoinColumn> none = List.of();
-            return new Site.ToOne(path, new Site.Relation(type.toClass(), Set.of(), false, true, null, none, null), false, false);
+            return new Site.ToOne(
+                    path, new Site.Relation(type.toClass(), Set.of(), false, true, null, none, null), false, false);
         } else if (type.toClass().isAnnotationPresent(Embeddable.class)) {
             return nested(path, null, type, overrides.within("key"), false);
         }
@@ -203,21 +214,26 @@ final class SiteReader {
         if (sort != null || VendorAnnotations.hibernate(attribute.annotations(), "SortNatural") != null) {
             type = type == Set.class ? SortedSet.class : type == Map.class ? SortedMap.class : type;
         }
-        return new CollectionForm(type, sorting, attribute.has(OrderColumn.class) && (type == List.class || type.isArray()));
+        return new CollectionForm(
+                type, sorting, attribute.has(OrderColumn.class) && (type == List.class || type.isArray()));
     }
 
     private static Site.Relation relation(AttributePath path, ResolvableType target, Overrides overrides) {
         JavaAttribute attribute = path.attribute();
         if (!target.toClass().isAnnotationPresent(Entity.class)) {
-            throw new MappingException(path + " is an association to " + target.toClass().getName()
-                    + ", which is not an entity. Mark that class @Entity, or name one as the targetEntity.");
+            throw new MappingException(
+                    path + " is an association to " + target.toClass().getName()
+                            + ", which is not an entity. Mark that class @Entity, or name one as the targetEntity.");
         } else if (attribute.has(PrimaryKeyJoinColumn.class)
                 && !attribute.has(MapsId.class)
-                && attribute.all(OneToOne.class).stream().allMatch(one -> one.mappedBy().isEmpty())) {
-            throw new MappingException(path + " is joined by @PrimaryKeyJoinColumn, which lets it lead to an entity that"
-                    + " does not exist. Use @MapsId on the side that depends on the other, and mappedBy on the other.");
+                && attribute.all(OneToOne.class).stream()
+                        .allMatch(one -> one.mappedBy().isEmpty())) {
+            throw new MappingException(
+                    path + " is joined by @PrimaryKeyJoinColumn, which lets it lead to an entity that"
+                            + " does not exist. Use @MapsId on the side that depends on the other, and mappedBy on the other.");
         }
-        Map<String, @Nullable Object> stated = Stream.of(ManyToOne.class, OneToOne.class, OneToMany.class, ManyToMany.class)
+        Map<String, @Nullable Object> stated = Stream.of(
+                        ManyToOne.class, OneToOne.class, OneToMany.class, ManyToMany.class)
                 .flatMap(kind -> Stream.ofNullable(attribute.find(kind)))
                 .map(AnnotationUtils::getAnnotationAttributes)
                 .findFirst()

@@ -1,13 +1,14 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.column.ColumnName;
+import dev.larchdb.jpa.internal.declaration.AttributeScan;
 import dev.larchdb.jpa.internal.error.Obstacles;
 import jakarta.persistence.CollectionTable;
-import java.util.HashMap;
 import jakarta.persistence.JoinTable;
-import java.util.Map;
 import jakarta.persistence.Table;
+import java.util.HashMap;
+import java.util.Map;
+
 /** Finds mappings that rely on SQL's tables in a way that has no counterpart: a table that is mapped twice, or a check. */
 public final class TableClashes {
     private final Map<ColumnName, String> users = new HashMap<>();
@@ -26,11 +27,13 @@ public final class TableClashes {
         Table table = layout.type().getAnnotation(Table.class);
         String name = layout.type().getSimpleName();
         if (layout.parent == null) {
-            String stated = table == null || table.name().isEmpty() ? AttributeScan.entityName(layout.type()) : table.name();
+            String stated =
+                    table == null || table.name().isEmpty() ? AttributeScan.entityName(layout.type()) : table.name();
             use(table == null ? "" : table.schema(), stated, name);
         }
         if (table != null && table.check().length > 0) {
-            obstacles.add(name + " has a check constraint in SQL, which Larch cannot run. Use a Bean Validation constraint.");
+            obstacles.add(
+                    name + " has a check constraint in SQL, which Larch cannot run. Use a Bean Validation constraint.");
         }
         for (Site site : layout.all(Site.class)) {
             JoinTable join = site instanceof Site.ToMany many
@@ -48,8 +51,9 @@ public final class TableClashes {
     private void use(String schema, String table, String user) {
         String other = table.isEmpty() ? null : users.putIfAbsent(ColumnName.of(schema + "." + table), user);
         if (other != null) {
-            obstacles.add(user + " and " + other + " both map the table " + table + ", but Larch would store them apart."
-                    + " Keep one of them. If they are the two sides of an association, give one mappedBy.");
+            obstacles.add(
+                    user + " and " + other + " both map the table " + table + ", but Larch would store them apart."
+                            + " Keep one of them. If they are the two sides of an association, give one mappedBy.");
         }
     }
 }

@@ -1,21 +1,22 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.jpa.internal.declaration.AttributeScan;
-import dev.larchdb.jpa.internal.column.ColumnName;
-import dev.larchdb.jpa.internal.error.Obstacles;
-import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
-import java.util.ArrayList;
-import jakarta.persistence.Index;
 import dev.larchdb.data.mapping.internal.description.IndexDescription;
+import dev.larchdb.jpa.internal.column.ColumnName;
+import dev.larchdb.jpa.internal.declaration.AttributeScan;
+import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
+import dev.larchdb.jpa.internal.error.Obstacles;
+import jakarta.persistence.Index;
 import jakarta.persistence.JoinColumn;
-import java.util.LinkedHashSet;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import jakarta.persistence.SecondaryTable;
-import java.util.Set;
-import java.util.stream.Stream;
 import jakarta.persistence.Table;
 import jakarta.persistence.UniqueConstraint;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Turns what an entity's table would have had, by the names of its columns, into indexes on paths. */
 public final class TableIndexes {
     private final EntityLayout layout;
@@ -37,8 +38,10 @@ public final class TableIndexes {
             if (all.all().stream()
                     .filter(each -> layout.type().isAssignableFrom(each.type()))
                     .allMatch(each -> new TableIndexes(each).paths(names) == null)) {
-                obstacles.add(layout.type().getSimpleName() + " has a unique constraint on " + names + ", but not all of these"
-                        + " are columns of its attributes, or they are only part of an association's. Correct the names.");
+                obstacles.add(
+                        layout.type().getSimpleName() + " has a unique constraint on " + names
+                                + ", but not all of these"
+                                + " are columns of its attributes, or they are only part of an association's. Correct the names.");
             }
         }
         return List.copyOf(own.found);
@@ -70,9 +73,11 @@ public final class TableIndexes {
         List<String> natural = new ArrayList<>();
         for (Site.Basic site : layout.values()) {
             if (site.declared().isUnique()) {
-                add(paths(List.of(site.column().name())) == null || columns.homeOf(site) == null
-                        ? List.of(site.path().dotted())
-                        : paths(List.of(site.column().name())), true);
+                add(
+                        paths(List.of(site.column().name())) == null || columns.homeOf(site) == null
+                                ? List.of(site.path().dotted())
+                                : paths(List.of(site.column().name())),
+                        true);
             }
             if (isNatural(site)) {
                 natural.add(site.column().name());
@@ -80,7 +85,10 @@ public final class TableIndexes {
         }
         for (ForeignKey key : layout.foreignKeys) {
             Site.ToOne site = key.association();
-            if (site != null && !key.identifies() && (site.oneToOne() || site.relation().joinColumns().stream().anyMatch(JoinColumn::unique))) {
+            if (site != null
+                    && !key.identifies()
+                    && (site.oneToOne()
+                            || site.relation().joinColumns().stream().anyMatch(JoinColumn::unique))) {
                 add(List.of(key.name()), true);
             }
             if (site != null && isNatural(site)) {
@@ -115,7 +123,8 @@ public final class TableIndexes {
             } else if (home instanceof SharedColumns.InValue value) {
                 paths.add(value.site().path().dotted());
             } else if (home instanceof SharedColumns.InLink link
-                    && link.key().columns().stream().allMatch(each -> each.name().among(wanted, same -> same) != null)) {
+                    && link.key().columns().stream()
+                            .allMatch(each -> each.name().among(wanted, same -> same) != null)) {
                 paths.add(link.key().name());
             } else {
                 return null;

@@ -1,13 +1,13 @@
 package dev.larchdb.jpa.internal.metamodel;
 
-import jakarta.persistence.metamodel.Attribute;
-import java.util.function.Function;
 import dev.larchdb.jpa.internal.declaration.JavaAttribute;
+import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.metamodel.ManagedType;
-import org.jspecify.annotations.Nullable;
-import org.springframework.core.ResolvableType;
 import jakarta.persistence.metamodel.Type;
 import java.lang.reflect.Member;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
 
 /** What every attribute has. Its types are looked up when asked for, since classes lead to each other in cycles. */
 abstract class MetaAttribute<X, Y> implements Attribute<X, Y> {
@@ -21,7 +21,11 @@ abstract class MetaAttribute<X, Y> implements Attribute<X, Y> {
 
     /** The owner is the declaring class, or a subclass that gives it type arguments. */
     @SuppressWarnings("unchecked")
-    MetaAttribute(JavaAttribute declared, ResolvableType owner, ManagedType<X> declaring, Function<Class<?>, @Nullable ManagedType<?>> types) {
+    MetaAttribute(
+            JavaAttribute declared,
+            ResolvableType owner,
+            ManagedType<X> declaring,
+            Function<Class<?>, @Nullable ManagedType<?>> types) {
         this.declared = declared;
         this.owner = owner;
         this.declaring = declaring;
@@ -58,7 +62,9 @@ abstract class MetaAttribute<X, Y> implements Attribute<X, Y> {
 
     @Override
     public boolean isAssociation() {
-        return kind != PersistentAttributeType.BASIC && kind != PersistentAttributeType.EMBEDDED && kind != PersistentAttributeType.ELEMENT_COLLECTION;
+        return kind != PersistentAttributeType.BASIC
+                && kind != PersistentAttributeType.EMBEDDED
+                && kind != PersistentAttributeType.ELEMENT_COLLECTION;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.metamodel;
 
 import jakarta.persistence.metamodel.BasicType;
+
 record MetaBasicType<X>(Class<X> type) implements BasicType<X> {
     @Override
     public PersistenceType getPersistenceType() {

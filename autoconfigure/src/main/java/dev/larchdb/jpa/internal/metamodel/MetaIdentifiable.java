@@ -1,15 +1,16 @@
 package dev.larchdb.jpa.internal.metamodel;
 
 import dev.larchdb.jpa.internal.declaration.AttributeScan;
-import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.IdClass;
+import jakarta.persistence.metamodel.EntityType;
 import jakarta.persistence.metamodel.IdentifiableType;
 import jakarta.persistence.metamodel.MappedSuperclassType;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
-import java.util.Set;
 import jakarta.persistence.metamodel.SingularAttribute;
 import jakarta.persistence.metamodel.Type;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /** An entity or a mapped superclass. */
 @SuppressWarnings("unchecked")
 abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableType<X> {
@@ -57,7 +58,8 @@ abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableTy
         super(type);
         IdClass stated = type.getAnnotation(IdClass.class);
         this.supertype = supertype;
-        this.idClass = stated != null ? stated.value() : supertype instanceof MetaIdentifiable<?> above ? above.idClass : null;
+        this.idClass =
+                stated != null ? stated.value() : supertype instanceof MetaIdentifiable<?> above ? above.idClass : null;
     }
 
     @Override
@@ -67,22 +69,26 @@ abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableTy
 
     @Override
     public <Y> SingularAttribute<? super X, Y> getId(Class<Y> type) {
-        return (SingularAttribute<? super X, Y>) only(getSingularAttributes(), each -> each.isId() && idClass == null, "single id", type);
+        return (SingularAttribute<? super X, Y>)
+                only(getSingularAttributes(), each -> each.isId() && idClass == null, "single id", type);
     }
 
     @Override
     public <Y> SingularAttribute<X, Y> getDeclaredId(Class<Y> type) {
-        return (SingularAttribute<X, Y>) only(getDeclaredSingularAttributes(), each -> each.isId() && idClass == null, "single id of its own", type);
+        return (SingularAttribute<X, Y>) only(
+                getDeclaredSingularAttributes(), each -> each.isId() && idClass == null, "single id of its own", type);
     }
 
     @Override
     public <Y> SingularAttribute<? super X, Y> getVersion(Class<Y> type) {
-        return (SingularAttribute<? super X, Y>) only(getSingularAttributes(), SingularAttribute::isVersion, "version", type);
+        return (SingularAttribute<? super X, Y>)
+                only(getSingularAttributes(), SingularAttribute::isVersion, "version", type);
     }
 
     @Override
     public <Y> SingularAttribute<X, Y> getDeclaredVersion(Class<Y> type) {
-        return (SingularAttribute<X, Y>) only(getDeclaredSingularAttributes(), SingularAttribute::isVersion, "version of its own", type);
+        return (SingularAttribute<X, Y>)
+                only(getDeclaredSingularAttributes(), SingularAttribute::isVersion, "version of its own", type);
     }
 
     @Override
@@ -106,7 +112,10 @@ abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableTy
         if (idClass != null) {
             return new MetaBasicType<>(idClass);
         }
-        Type<?> own = ids().stream().findFirst().<Type<?>>map(SingularAttribute::getType).orElse(null);
+        Type<?> own = ids().stream()
+                .findFirst()
+                .<Type<?>>map(SingularAttribute::getType)
+                .orElse(null);
         return own instanceof IdentifiableType<?> parent ? parent.getIdType() : own;
     }
 
@@ -117,11 +126,14 @@ abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableTy
     }
 
     private SingularAttribute<?, ?> only(
-            Set<? extends SingularAttribute<?, ?>> attributes, Predicate<SingularAttribute<?, ?>> role, String name, Class<?> type) {
+            Set<? extends SingularAttribute<?, ?>> attributes,
+            Predicate<SingularAttribute<?, ?>> role,
+            String name,
+            Class<?> type) {
         return attributes.stream()
                 .filter(each -> role.test(each) && (suits(type, each.getJavaType()) || each.isAssociation()))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        getJavaType().getSimpleName() + " has no " + name + " of the type " + type.getSimpleName() + "."));
+                .orElseThrow(() -> new IllegalArgumentException(getJavaType().getSimpleName() + " has no " + name
+                        + " of the type " + type.getSimpleName() + "."));
     }
 }

@@ -1,26 +1,32 @@
 package dev.larchdb.jpa.internal.metamodel;
 
-import jakarta.persistence.metamodel.Attribute;
-import java.util.Collection;
-import jakarta.persistence.metamodel.CollectionAttribute;
-import java.util.function.Function;
 import dev.larchdb.jpa.internal.declaration.JavaAttribute;
-import java.util.List;
+import jakarta.persistence.metamodel.Attribute;
+import jakarta.persistence.metamodel.CollectionAttribute;
 import jakarta.persistence.metamodel.ListAttribute;
 import jakarta.persistence.metamodel.ManagedType;
-import java.util.Map;
 import jakarta.persistence.metamodel.MapAttribute;
-import org.jspecify.annotations.Nullable;
 import jakarta.persistence.metamodel.PluralAttribute;
-import org.springframework.core.ResolvableType;
-import java.util.Set;
 import jakarta.persistence.metamodel.SetAttribute;
 import jakarta.persistence.metamodel.Type;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
 /** A collection-valued attribute, with a subclass for each of the standard's four interfaces. */
 abstract class MetaPlural<X, C, E> extends MetaAttribute<X, C> implements PluralAttribute<X, C, E> {
-    private record Origin<X>(JavaAttribute declared, ResolvableType owner, ManagedType<X> declaring, Function<Class<?>, @Nullable ManagedType<?>> types) {}
+    private record Origin<X>(
+            JavaAttribute declared,
+            ResolvableType owner,
+            ManagedType<X> declaring,
+            Function<Class<?>, @Nullable ManagedType<?>> types) {}
 
-    private static final class OfCollection<X, E> extends MetaPlural<X, Collection<E>, E> implements CollectionAttribute<X, E> {
+    private static final class OfCollection<X, E> extends MetaPlural<X, Collection<E>, E>
+            implements CollectionAttribute<X, E> {
         OfCollection(Origin<X> origin) {
             super(origin, CollectionType.COLLECTION);
         }
@@ -62,7 +68,11 @@ abstract class MetaPlural<X, C, E> extends MetaAttribute<X, C> implements Plural
         this.container = container;
     }
 
-    static <X> Attribute<X, ?> of(JavaAttribute declared, ResolvableType owner, ManagedType<X> declaring, Function<Class<?>, @Nullable ManagedType<?>> types) {
+    static <X> Attribute<X, ?> of(
+            JavaAttribute declared,
+            ResolvableType owner,
+            ManagedType<X> declaring,
+            Function<Class<?>, @Nullable ManagedType<?>> types) {
         Origin<X> origin = new Origin<>(declared, owner, declaring, types);
         Class<?> type = declared.rawType();
         if (Map.class.isAssignableFrom(type)) {

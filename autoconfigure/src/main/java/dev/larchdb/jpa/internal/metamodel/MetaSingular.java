@@ -1,20 +1,25 @@
 package dev.larchdb.jpa.internal.metamodel;
 
+import dev.larchdb.jpa.internal.declaration.JavaAttribute;
 import jakarta.persistence.Basic;
 import jakarta.persistence.Column;
-import java.util.function.Function;
-import dev.larchdb.jpa.internal.declaration.JavaAttribute;
 import jakarta.persistence.JoinColumn;
-import jakarta.persistence.metamodel.ManagedType;
 import jakarta.persistence.ManyToOne;
-import org.jspecify.annotations.Nullable;
 import jakarta.persistence.OneToOne;
-import org.springframework.core.ResolvableType;
+import jakarta.persistence.Version;
+import jakarta.persistence.metamodel.ManagedType;
 import jakarta.persistence.metamodel.SingularAttribute;
 import jakarta.persistence.metamodel.Type;
-import jakarta.persistence.Version;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.ResolvableType;
+
 final class MetaSingular<X, T> extends MetaAttribute<X, T> implements SingularAttribute<X, T> {
-    MetaSingular(JavaAttribute declared, ResolvableType owner, ManagedType<X> declaring, Function<Class<?>, @Nullable ManagedType<?>> types) {
+    MetaSingular(
+            JavaAttribute declared,
+            ResolvableType owner,
+            ManagedType<X> declaring,
+            Function<Class<?>, @Nullable ManagedType<?>> types) {
         super(declared, owner, declaring, types);
     }
 

@@ -2,18 +2,19 @@ package dev.larchdb.jpa.internal.metamodel;
 
 import jakarta.persistence.metamodel.Attribute;
 import jakarta.persistence.metamodel.Bindable;
-import org.springframework.util.ClassUtils;
 import jakarta.persistence.metamodel.CollectionAttribute;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import jakarta.persistence.metamodel.ListAttribute;
 import jakarta.persistence.metamodel.ManagedType;
-import java.util.Map;
 import jakarta.persistence.metamodel.MapAttribute;
 import jakarta.persistence.metamodel.PluralAttribute;
-import java.util.Set;
 import jakarta.persistence.metamodel.SetAttribute;
 import jakarta.persistence.metamodel.SingularAttribute;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import org.springframework.util.ClassUtils;
+
 /** The attributes of an entity, a mapped superclass or an embeddable, looked up in each of the standard's ways. */
 @SuppressWarnings("unchecked")
 abstract class MetaType<X> implements ManagedType<X> {
@@ -175,13 +176,15 @@ abstract class MetaType<X> implements ManagedType<X> {
         return javaType.getName();
     }
 
-    private Attribute<?, ?> find(Map<String, ? extends Attribute<?, ?>> attributes, String name, Class<?> kind, Class<?> values) {
+    private Attribute<?, ?> find(
+            Map<String, ? extends Attribute<?, ?>> attributes, String name, Class<?> kind, Class<?> values) {
         Attribute<?, ?> found = attributes.get(name);
         if (found == null) {
             throw new IllegalArgumentException(javaType.getSimpleName() + (attributes == all ? " has" : " declares")
                     + " no attribute \"" + name + "\", only " + attributes.keySet() + ".");
         } else if (!kind.isInstance(found) || !suits(values, ((Bindable<?>) found).getBindableJavaType())) {
-            throw new IllegalArgumentException(found + " is no " + kind.getSimpleName() + " of " + values.getSimpleName() + ".");
+            throw new IllegalArgumentException(
+                    found + " is no " + kind.getSimpleName() + " of " + values.getSimpleName() + ".");
         }
         return found;
     }
@@ -199,7 +202,9 @@ abstract class MetaType<X> implements ManagedType<X> {
 
     private static <A> Set<A> select(Map<String, ? extends Attribute<?, ?>> attributes, boolean plural) {
         Set<A> found = new LinkedHashSet<>();
-        attributes.values().stream().filter(each -> each.isCollection() == plural).forEach(each -> found.add((A) each));
+        attributes.values().stream()
+                .filter(each -> each.isCollection() == plural)
+                .forEach(each -> found.add((A) each));
         return found;
     }
 }

@@ -1,28 +1,28 @@
 package dev.larchdb.jpa.internal.metamodel;
 
-import jakarta.persistence.AccessType;
-import jakarta.persistence.metamodel.Attribute;
 import dev.larchdb.jpa.internal.declaration.AttributeScan;
-import org.springframework.util.ClassUtils;
-import java.util.Collection;
-import jakarta.persistence.Embeddable;
-import jakarta.persistence.metamodel.EmbeddableType;
-import jakarta.persistence.Entity;
-import jakarta.persistence.metamodel.EntityType;
-import java.lang.reflect.Field;
-import jakarta.persistence.metamodel.IdentifiableType;
 import dev.larchdb.jpa.internal.declaration.JavaAttribute;
+import jakarta.persistence.AccessType;
+import jakarta.persistence.Embeddable;
+import jakarta.persistence.Entity;
+import jakarta.persistence.metamodel.Attribute;
+import jakarta.persistence.metamodel.Attribute.PersistentAttributeType;
+import jakarta.persistence.metamodel.EmbeddableType;
+import jakarta.persistence.metamodel.EntityType;
+import jakarta.persistence.metamodel.IdentifiableType;
+import jakarta.persistence.metamodel.ManagedType;
+import jakarta.persistence.metamodel.Metamodel;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import jakarta.persistence.metamodel.ManagedType;
 import java.util.Map;
-import jakarta.persistence.metamodel.Metamodel;
-import java.lang.reflect.Modifier;
-import org.springframework.util.ReflectionUtils;
-import org.springframework.core.ResolvableType;
 import java.util.Set;
-import jakarta.persistence.metamodel.Attribute.PersistentAttributeType;
+import org.springframework.core.ResolvableType;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** The managed types of a persistence unit: its entities, the classes above them and the embeddables in them. */
 @SuppressWarnings("unchecked")
@@ -48,7 +48,8 @@ public final class UnitMetamodel implements Metamodel {
     public void fillStaticClasses() {
         for (MetaType<?> type : types.values()) {
             Class<?> described = type.getJavaType();
-            for (String name : new LinkedHashSet<>(List.of(described.getName() + "_", described.getName().replace("$", "_$") + "_"))) {
+            for (String name : new LinkedHashSet<>(
+                    List.of(described.getName() + "_", described.getName().replace("$", "_$") + "_"))) {
                 if (ClassUtils.isPresent(name, described.getClassLoader())) {
                     fill(ClassUtils.resolveClassName(name, described.getClassLoader()), type);
                 }
@@ -59,7 +60,8 @@ public final class UnitMetamodel implements Metamodel {
     @Override
     public EntityType<?> entity(String name) {
         return getEntities().stream()
-                .filter(entity -> entity.getName().equals(name) || entity.getJavaType().getName().equals(name))
+                .filter(entity -> entity.getName().equals(name)
+                        || entity.getJavaType().getName().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("No entity is named " + name + "."));
     }
@@ -97,7 +99,8 @@ public final class UnitMetamodel implements Metamodel {
     private ManagedType<?> find(Class<?> type, Class<?> kind, String name) {
         MetaType<?> found = types.get(type);
         if (found == null || !kind.isInstance(found)) {
-            throw new IllegalArgumentException("Not a " + name + ": " + type + ". Annotate it, and let the entity scan find it.");
+            throw new IllegalArgumentException(
+                    "Not a " + name + ": " + type + ". Annotate it, and let the entity scan find it.");
         }
         return found;
     }
@@ -114,8 +117,11 @@ public final class UnitMetamodel implements Metamodel {
         }
         List<Class<?>> lineage = AttributeScan.lineage(type);
         Class<?> above = lineage.size() < 2 ? null : lineage.get(lineage.size() - 2);
-        MetaType<? super X> parent = above == null ? null : (MetaType<? super X>) add(above, access, above.isAnnotationPresent(Embeddable.class));
-        IdentifiableType<? super X> supertype = parent instanceof MetaIdentifiable<? super X> identifiable ? identifiable : null;
+        MetaType<? super X> parent = above == null
+                ? null
+                : (MetaType<? super X>) add(above, access, above.isAnnotationPresent(Embeddable.class));
+        IdentifiableType<? super X> supertype =
+                parent instanceof MetaIdentifiable<? super X> identifiable ? identifiable : null;
         MetaType<X> added = embedded
                 ? new OfEmbeddable<>(type)
                 : type.isAnnotationPresent(Entity.class)
@@ -125,7 +131,8 @@ public final class UnitMetamodel implements Metamodel {
         ResolvableType owner = ResolvableType.forClass(type);
         for (Attribute<?, ?> inherited : parent == null ? List.<Attribute<?, ?>>of() : parent.all.values()) {
             // This class may give a type argument to what its superclass leaves open.
-            MetaAttribute<?, ?> seen = (MetaAttribute<?, ?>) attribute(((MetaAttribute<?, ?>) inherited).declared, owner, inherited.getDeclaringType());
+            MetaAttribute<?, ?> seen = (MetaAttribute<?, ?>)
+                    attribute(((MetaAttribute<?, ?>) inherited).declared, owner, inherited.getDeclaringType());
             boolean same = seen.elementClass() == ((MetaAttribute<?, ?>) inherited).elementClass();
             added.all.put(inherited.getName(), (Attribute<? super X, ?>) (same ? inherited : seen));
         }
@@ -142,9 +149,14 @@ public final class UnitMetamodel implements Metamodel {
     private <X> Attribute<X, ?> attribute(JavaAttribute declared, ResolvableType owner, ManagedType<X> declaring) {
         PersistentAttributeType kind = declared.kindIn(owner);
         boolean isMap = Map.class.isAssignableFrom(declared.rawType()) && kind != PersistentAttributeType.BASIC;
-        for (Class<?> held : List.of(declared.elementIn(owner).toClass(), isMap ? declared.keyIn(owner).toClass() : Object.class)) {
+        for (Class<?> held : List.of(
+                declared.elementIn(owner).toClass(),
+                isMap ? declared.keyIn(owner).toClass() : Object.class)) {
             if (kind != PersistentAttributeType.BASIC
-                    && (held.isAnnotationPresent(Embeddable.class) || (kind == PersistentAttributeType.EMBEDDED && held != Object.class && !held.isInterface()))) {
+                    && (held.isAnnotationPresent(Embeddable.class)
+                            || (kind == PersistentAttributeType.EMBEDDED
+                                    && held != Object.class
+                                    && !held.isInterface()))) {
                 add(held, AttributeScan.accessOfEmbeddable(held, declared), true);
             }
         }
@@ -157,7 +169,9 @@ public final class UnitMetamodel implements Metamodel {
     private static void fill(Class<?> mirror, MetaType<?> type) {
         for (Field field : mirror.getDeclaredFields()) {
             Object value = field.getName().equals("class_") ? type : type.all.get(field.getName());
-            if (Modifier.isStatic(field.getModifiers()) && !Modifier.isFinal(field.getModifiers()) && field.getType().isInstance(value)) {
+            if (Modifier.isStatic(field.getModifiers())
+                    && !Modifier.isFinal(field.getModifiers())
+                    && field.getType().isInstance(value)) {
                 ReflectionUtils.makeAccessible(field);
                 ReflectionUtils.setField(field, null, value);
             }

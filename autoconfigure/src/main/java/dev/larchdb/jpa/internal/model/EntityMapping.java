@@ -1,31 +1,31 @@
 package dev.larchdb.jpa.internal.model;
 
+import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.jpa.internal.declaration.AttributePath;
 import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.function.Supplier;
-import org.springframework.util.function.SingletonSupplier;
-
 import dev.larchdb.jpa.internal.declaration.LifecycleMethods;
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import jakarta.persistence.CascadeType;
-import dev.larchdb.jpa.internal.slot.DerivedSlot;
 import dev.larchdb.jpa.internal.layout.EntityLayout;
-import dev.larchdb.data.mapping.internal.model.EntityModel;
-import java.util.EnumSet;
-import dev.larchdb.jpa.internal.slot.IdGenerator;
 import dev.larchdb.jpa.internal.layout.IdLayout;
-import dev.larchdb.data.mapping.internal.model.LinkProperty;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Set;
+import dev.larchdb.jpa.internal.slot.DerivedSlot;
+import dev.larchdb.jpa.internal.slot.IdGenerator;
 import dev.larchdb.jpa.internal.slot.StampSlot;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
 import dev.larchdb.jpa.internal.slot.VersionSlot;
+import jakarta.persistence.CascadeType;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
+
 /** A JPA entity class: its shared model, and the slots through which the persistence context compares and writes it. */
 public final class EntityMapping {
     public final EntityModel<?> model;
@@ -105,7 +105,9 @@ public final class EntityMapping {
         for (CascadeType operation : CascadeType.values()) {
             if (toOne.stream().anyMatch(slot -> slot.cascades(operation))
                     || toMany.stream().anyMatch(slot -> slot.cascades(operation))
-                    || values.stream().flatMap(slot -> slot.references().keySet().stream()).anyMatch(each -> each.cascades(operation))) {
+                    || values.stream()
+                            .flatMap(slot -> slot.references().keySet().stream())
+                            .anyMatch(each -> each.cascades(operation))) {
                 cascades.add(operation);
             }
         }
@@ -135,12 +137,14 @@ public final class EntityMapping {
             AttributePath path = generator.site().path();
             return id.awaitsGeneration(entity) || Objects.equals(path.get(entity), path.get(blank.get()));
         }
-        return id.storedId(entity) == null || (version != null && version.accessor().get(entity) == null);
+        return id.storedId(entity) == null
+                || (version != null && version.accessor().get(entity) == null);
     }
 
     /** Tells whether those show that it was stored once. An assigned id shows nothing, nor does a version with an initializer. */
     public boolean looksStored(Object entity) {
-        return !looksNew(entity) && (generator != null || (version != null && version.accessor().get(blank.get()) == null));
+        return !looksNew(entity)
+                && (generator != null || (version != null && version.accessor().get(blank.get()) == null));
     }
 
     /** Names one entity in a message. */

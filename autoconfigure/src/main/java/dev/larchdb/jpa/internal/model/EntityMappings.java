@@ -1,24 +1,25 @@
 package dev.larchdb.jpa.internal.model;
 
-import java.util.Comparator;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
+import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.jpa.internal.error.Obstacles;
+import dev.larchdb.jpa.internal.layout.EntityLayout;
+import jakarta.persistence.Entity;
 import java.util.ArrayList;
 import java.util.Collection;
-import jakarta.persistence.Entity;
-import dev.larchdb.jpa.internal.layout.EntityLayout;
-import dev.larchdb.data.mapping.internal.load.EntitySessions;
-import java.util.function.Function;
-import java.util.IdentityHashMap;
-import dev.larchdb.engine.LarchDatabase;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** The entities of a persistence unit on one database. */
 public final class EntityMappings {
     private final EntitySessions sessions;
-    private final Map<Class<?>, EntityMapping> byClass = new IdentityHashMap<>();
+    private final Map<Class<?>, EntityMapping> byClass = new HashMap<>();
     private final List<EntityMapping> all = new ArrayList<>();
     private final List<EntityMapping> roots = new ArrayList<>();
     private final EntityMapping[] byModel;
@@ -41,7 +42,9 @@ public final class EntityMappings {
         JpaReader reader = new JpaReader(classes, instances, generatedSchema, obstacles);
         obstacles.throwIfAny();
         this.sessions = new EntitySessions(database, reader);
-        reader.entities.keySet().forEach(type -> obstacles.attempt(() -> sessions.schema().modelAsItIs(type)));
+        reader.entities
+                .keySet()
+                .forEach(type -> obstacles.attempt(() -> sessions.schema().modelAsItIs(type)));
         obstacles.throwIfAny();
         reader.entities.forEach((type, read) -> {
             EntityLayout parent = read.layout().parent;
@@ -58,9 +61,13 @@ public final class EntityMappings {
                 roots.add(mapping);
             }
         });
-        this.byModel = all.stream().sorted(Comparator.comparingInt(each -> each.model.number)).toArray(EntityMapping[]::new);
+        this.byModel = all.stream()
+                .sorted(Comparator.comparingInt(each -> each.model.number))
+                .toArray(EntityMapping[]::new);
         this.reach = new Reach(all, roots.size(), type -> Objects.requireNonNull(byClass.get(type)).hierarchy);
-        this.eagerCollections = all.stream().flatMap(each -> each.toMany.stream()).anyMatch(slot -> slot.site().relation().eager());
+        this.eagerCollections = all.stream()
+                .flatMap(each -> each.toMany.stream())
+                .anyMatch(slot -> slot.site().relation().eager());
     }
 
     public Reach reach() {
@@ -99,8 +106,8 @@ public final class EntityMappings {
     public EntityMapping of(Class<?> type) {
         EntityMapping mapping = find(type);
         if (mapping == null) {
-            throw new IllegalArgumentException(type.getName() + " is no entity of this persistence unit. Mark it @Entity, and"
-                    + " let the entity scan find it.");
+            throw new IllegalArgumentException(type.getName()
+                    + " is no entity of this persistence unit. Mark it @Entity, and" + " let the entity scan find it.");
         }
         return mapping;
     }

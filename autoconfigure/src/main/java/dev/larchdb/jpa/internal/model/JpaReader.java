@@ -1,43 +1,49 @@
 package dev.larchdb.jpa.internal.model;
 
+import dev.larchdb.data.mapping.internal.model.EntityParts;
+import dev.larchdb.data.mapping.internal.model.IdProperty;
+import dev.larchdb.data.mapping.internal.model.MappingReader;
+import dev.larchdb.data.mapping.internal.model.VersionProperty;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.jpa.internal.column.AttributeConverters;
+import dev.larchdb.jpa.internal.column.BasicTypes;
 import dev.larchdb.jpa.internal.declaration.AttributePath;
 import dev.larchdb.jpa.internal.declaration.AttributeScan;
-import dev.larchdb.jpa.internal.column.BasicTypes;
 import dev.larchdb.jpa.internal.declaration.LifecycleMethods;
 import dev.larchdb.jpa.internal.error.Obstacles;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.jpa.internal.layout.EntityLayout;
+import dev.larchdb.jpa.internal.layout.IdLayout;
+import dev.larchdb.jpa.internal.layout.Layouts;
+import dev.larchdb.jpa.internal.layout.Site;
+import dev.larchdb.jpa.internal.layout.TableClashes;
+import dev.larchdb.jpa.internal.layout.TableIndexes;
+import dev.larchdb.jpa.internal.slot.EntityShape;
+import dev.larchdb.jpa.internal.slot.IdGenerator;
+import dev.larchdb.jpa.internal.slot.SpreadIdAccessor;
+import dev.larchdb.jpa.internal.slot.VersionSlot;
+import jakarta.persistence.Entity;
 import java.lang.reflect.AnnotatedElement;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.function.Consumer;
-import jakarta.persistence.Entity;
-import dev.larchdb.jpa.internal.layout.EntityLayout;
-import dev.larchdb.data.mapping.internal.model.EntityParts;
-import dev.larchdb.jpa.internal.slot.EntityShape;
-import java.util.function.Function;
-import dev.larchdb.jpa.internal.slot.IdGenerator;
-import dev.larchdb.jpa.internal.layout.IdLayout;
-import dev.larchdb.data.mapping.internal.model.IdProperty;
-import dev.larchdb.jpa.internal.layout.Layouts;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.larchdb.data.mapping.internal.model.MappingReader;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.larchdb.jpa.internal.layout.Site;
-import dev.larchdb.jpa.internal.slot.SpreadIdAccessor;
-import dev.larchdb.jpa.internal.layout.TableClashes;
-import dev.larchdb.jpa.internal.layout.TableIndexes;
 import java.util.TreeMap;
-import dev.larchdb.data.mapping.internal.value.ValueProperty;
-import dev.larchdb.data.mapping.internal.model.VersionProperty;
-import dev.larchdb.jpa.internal.slot.VersionSlot;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Reads all entities of a persistence unit at once, so that all obstacles are found together. */
 final class JpaReader implements MappingReader {
-    record Read(EntityLayout layout, Slots slots, EntityParts parts, @Nullable IdGenerator generator, LifecycleMethods callbacks) {}
+    record Read(
+            EntityLayout layout,
+            Slots slots,
+            EntityParts parts,
+            @Nullable IdGenerator generator,
+            LifecycleMethods callbacks) {}
 
     final Map<Class<?>, Read> entities = new LinkedHashMap<>();
 
@@ -48,18 +54,26 @@ final class JpaReader implements MappingReader {
     private final List<AnnotatedElement> generatorPlaces = new ArrayList<>();
 
     /** The function gives the one instance of a listener's or a converter's class. */
-    JpaReader(Collection<Class<?>> classes, Function<Class<?>, Object> instances, boolean generatedSchema, Obstacles obstacles) {
+    JpaReader(
+            Collection<Class<?>> classes,
+            Function<Class<?>, Object> instances,
+            boolean generatedSchema,
+            Obstacles obstacles) {
         this.obstacles = obstacles;
         this.generatedSchema = generatedSchema;
         this.layouts = new Layouts(
-                classes.stream().filter(this::isEntity).sorted(Comparator.comparing(Class::getName)).toList(),
+                classes.stream()
+                        .filter(this::isEntity)
+                        .sorted(Comparator.comparing(Class::getName))
+                        .toList(),
                 new BasicTypes(new AttributeConverters(classes, instances), generatedSchema),
                 obstacles);
         TableClashes.check(layouts, obstacles);
         for (EntityLayout layout : layouts.all()) {
             generatorPlaces.addAll(AttributeScan.lineage(layout.type()));
             generatorPlaces.add(layout.type().getPackage());
-            layout.id.sites.forEach(site -> generatorPlaces.add(site.path().attribute().annotations()));
+            layout.id.sites.forEach(
+                    site -> generatorPlaces.add(site.path().attribute().annotations()));
         }
         for (EntityLayout layout : layouts.all()) {
             names.put(layout.type(), AttributeScan.entityName(layout.type()));
@@ -86,7 +100,8 @@ final class JpaReader implements MappingReader {
     public EntityParts read(Class<?> type) {
         Read read = entities.get(type);
         if (read == null) {
-            throw new IllegalArgumentException(type.getName() + " is no entity of this persistence unit. Let the entity scan find it.");
+            throw new IllegalArgumentException(
+                    type.getName() + " is no entity of this persistence unit. Let the entity scan find it.");
         }
         return read.parts();
     }
@@ -96,30 +111,46 @@ final class JpaReader implements MappingReader {
         IdProperty id = id(layout, slots);
         ValueSlots values = new ValueSlots(layout, layouts, slots, generatedSchema);
         LinkSlots links = new LinkSlots(layout, layouts, slots, values);
-        each(layout.sites.stream()
-                .filter(site -> !site.path().attribute().isId() && (site instanceof Site.Basic || site instanceof Site.Nested))
-                .toList(), values::addValue);
+        each(
+                layout.sites.stream()
+                        .filter(site -> !site.path().attribute().isId()
+                                && (site instanceof Site.Basic || site instanceof Site.Nested))
+                        .toList(),
+                values::addValue);
         each(layout.all(Site.Elements.class), values::addElements);
         each(layout.foreignKeys, links::addForeignKey);
-        each(layout.all(Site.ToOne.class).stream().filter(site -> site.relation().mappedBy() != null).toList(), links::addInverse);
+        each(
+                layout.all(Site.ToOne.class).stream()
+                        .filter(site -> site.relation().mappedBy() != null)
+                        .toList(),
+                links::addInverse);
         each(layout.all(Site.ToMany.class), links::addCollection);
         each(layout.values(), values::addDerived);
         obstacles.attempt(() -> slots.indexes.addAll(TableIndexes.of(layout, layouts, obstacles)));
         VersionSlot version = slots.version;
         EntityParts parts = new EntityParts(
                 AttributeScan.entityName(layout.type()),
-                new EntityShape(layout.managed, slots.accessors, accessor -> slots.values.stream()
-                        .anyMatch(slot -> slot.accessor() == accessor && !slot.references().isEmpty())),
+                new EntityShape(
+                        layout.managed,
+                        slots.accessors,
+                        accessor -> slots.values.stream()
+                                .anyMatch(slot -> slot.accessor() == accessor
+                                        && !slot.references().isEmpty())),
                 id,
                 version == null || !version.isNumber()
                         ? null
-                        : new VersionProperty(new ValueProperty(version.accessor(), version.accessor().name(), version.site().mapper(), true)),
+                        : new VersionProperty(new ValueProperty(
+                                version.accessor(),
+                                version.accessor().name(),
+                                version.site().mapper(),
+                                true)),
                 slots.stored,
                 slots.links,
                 List.of(),
                 slots.indexes,
                 slots.aliases);
-        List<AttributePath> embedded = layout.all(Site.Nested.class).stream().map(Site::path).toList();
+        List<AttributePath> embedded =
+                layout.all(Site.Nested.class).stream().map(Site::path).toList();
         return new Read(
                 layout,
                 slots,
@@ -135,8 +166,11 @@ final class JpaReader implements MappingReader {
             accessor = slots.place(Objects.requireNonNull(layout.site(id.name)));
         } else {
             Site namesake = layout.root().site("id");
-            boolean free = namesake == null || (namesake instanceof Site.Basic && namesake.path().attribute().isId());
-            accessor = slots.add(new SpreadIdAccessor(id, free ? "id" : id.name, "The id of " + layout.type().getSimpleName(), 0));
+            boolean free = namesake == null
+                    || (namesake instanceof Site.Basic
+                            && namesake.path().attribute().isId());
+            accessor = slots.add(new SpreadIdAccessor(
+                    id, free ? "id" : id.name, "The id of " + layout.type().getSimpleName(), 0));
             id.sites.stream()
                     .filter(site -> !(site instanceof Site.ToOne))
                     .forEach(site -> slots.aliases.put(site.flatName(), id.name + "." + site.flatName()));

@@ -1,36 +1,37 @@
 package dev.larchdb.jpa.internal.model;
 
+import dev.larchdb.data.mapping.internal.model.LinkParts;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.jpa.internal.column.ColumnName;
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.ArrayList;
-import jakarta.persistence.ConstraintMode;
-import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.jpa.internal.layout.EntityLayout;
-import java.util.EnumSet;
 import dev.larchdb.jpa.internal.layout.ForeignKey;
-import java.util.function.Function;
-import java.util.HashMap;
-import jakarta.persistence.JoinColumn;
-import jakarta.persistence.JoinTable;
 import dev.larchdb.jpa.internal.layout.KeyColumn;
 import dev.larchdb.jpa.internal.layout.Layouts;
-import dev.larchdb.data.mapping.internal.model.LinkParts;
-import java.util.List;
-import java.util.Map;
-import jakarta.persistence.MapKey;
-import jakarta.persistence.MapKeyJoinColumn;
-import org.springframework.data.mapping.MappingException;
 import dev.larchdb.jpa.internal.layout.MemberOrder;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Set;
 import dev.larchdb.jpa.internal.layout.SharedColumns;
 import dev.larchdb.jpa.internal.layout.Site;
-import java.util.stream.Stream;
 import dev.larchdb.jpa.internal.layout.TableIndexes;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
+import jakarta.persistence.ConstraintMode;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.JoinTable;
+import jakarta.persistence.MapKey;
+import jakarta.persistence.MapKeyJoinColumn;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /** Makes the links and slots of an entity's associations. */
 final class LinkSlots {
     private final EntityLayout layout;
@@ -53,12 +54,15 @@ final class LinkSlots {
         Map<KeyColumn, Function<Object, @Nullable Object>> sources = new HashMap<>();
         boolean insertable = true;
         boolean updatable = !key.identifies();
-        boolean nullable = (site == null || site.optional()) && !key.identifies() && key.columns().stream().anyMatch(KeyColumn::nullable);
+        boolean nullable = (site == null || site.optional())
+                && !key.identifies()
+                && key.columns().stream().anyMatch(KeyColumn::nullable);
         for (KeyColumn column : key.columns()) {
             SharedColumns.Home home = columns.sourceOf(key, column);
             if (home instanceof SharedColumns.InValue value) {
                 Site.Basic writer = value.site();
-                sources.put(column, entity -> writer.mapper().encode(writer.path().get(entity), false));
+                sources.put(
+                        column, entity -> writer.mapper().encode(writer.path().get(entity), false));
                 boolean alone = key.columns().size() == 1;
                 insertable &= writer.insertable();
                 updatable &= writer.updatable() || !alone;
@@ -74,7 +78,9 @@ final class LinkSlots {
         boolean written = sources.size() == key.columns().size();
         Function<Object, @Nullable Object> source = !written || key.writesItself()
                 ? null
-                : entity -> KeyColumn.compose(key.columns(), column -> Objects.requireNonNull(sources.get(column)).apply(entity));
+                : entity -> KeyColumn.compose(
+                        key.columns(),
+                        column -> Objects.requireNonNull(sources.get(column)).apply(entity));
         DeleteRule rule = deleteRule(key, source != null);
         Set<LinkParts.Trait> traits = EnumSet.noneOf(LinkParts.Trait.class);
         if (site == null) {
@@ -85,7 +91,17 @@ final class LinkSlots {
         }
         DeleteRule stored = !nullable && rule == DeleteRule.REFUSE ? DeleteRule.UNLINK : rule;
         slots.links.add(new LinkParts(accessor, key.target(), null, traits, stored));
-        slots.toOne.add(new ToOneSlot(accessor, key.target(), site, source, written, insertable, updatable, nullable, key.identifies(), rule));
+        slots.toOne.add(new ToOneSlot(
+                accessor,
+                key.target(),
+                site,
+                source,
+                written,
+                insertable,
+                updatable,
+                nullable,
+                key.identifies(),
+                rule));
     }
 
     void addInverse(Site.ToOne site) {
@@ -93,7 +109,8 @@ final class LinkSlots {
         Accessor accessor = slots.place(site);
         String link = layouts.mappedBy(site, site.relation()).flatName();
         slots.links.add(new LinkParts(accessor, target, link, Set.of(LinkParts.Trait.NARROWED), DeleteRule.UNLINK));
-        slots.toOne.add(new ToOneSlot(accessor, target, site, null, false, false, false, true, false, DeleteRule.UNLINK));
+        slots.toOne.add(
+                new ToOneSlot(accessor, target, site, null, false, false, false, true, false, DeleteRule.UNLINK));
     }
 
     void addCollection(Site.ToMany site) {
@@ -103,7 +120,9 @@ final class LinkSlots {
         Set<LinkParts.Trait> traits = EnumSet.of(LinkParts.Trait.MANY);
         List<List<String>> unique = relation.joinTable() == null
                 ? List.of()
-                : TableIndexes.unique(relation.joinTable().uniqueConstraints(), relation.joinTable().indexes());
+                : TableIndexes.unique(
+                        relation.joinTable().uniqueConstraints(),
+                        relation.joinTable().indexes());
         if (ofMembers != null) {
             traits.add(LinkParts.Trait.NARROWED);
         } else {
@@ -118,10 +137,15 @@ final class LinkSlots {
             }
         }
         slots.links.add(new LinkParts(accessor, relation.target(), ofMembers, traits, DeleteRule.UNLINK));
-        Accessor positions = ofMembers != null && site.form().indexed() ? slots.hidden(site.flatName() + "_order") : null;
+        Accessor positions =
+                ofMembers != null && site.form().indexed() ? slots.hidden(site.flatName() + "_order") : null;
         if (positions != null) {
             slots.links.add(new LinkParts(
-                    positions, relation.target(), null, Set.of(LinkParts.Trait.MANY, LinkParts.Trait.LIST), DeleteRule.UNLINK));
+                    positions,
+                    relation.target(),
+                    null,
+                    Set.of(LinkParts.Trait.MANY, LinkParts.Trait.LIST),
+                    DeleteRule.UNLINK));
         }
         Function<Object, @Nullable Object> keyOf = site.form().isMap() ? keyOf(site, ofMembers != null) : null;
         boolean written = relation.mappedBy() == null
@@ -154,9 +178,14 @@ final class LinkSlots {
                 throw new MappingException(column.path() + " is written only through the keys of " + site.path()
                         + ". Let the attribute write its column, and use @MapKey.");
             }
-            return column == null ? null : member -> key.mapper().readNullable(column.mapper().encode(column.path().get(member), false));
+            return column == null
+                    ? null
+                    : member -> key.mapper()
+                            .readNullable(column.mapper().encode(column.path().get(member), false));
         }
-        for (MapKeyJoinColumn join : membersHoldColumns ? site.path().attribute().all(MapKeyJoinColumn.class) : List.<MapKeyJoinColumn>of()) {
+        for (MapKeyJoinColumn join : membersHoldColumns
+                ? site.path().attribute().all(MapKeyJoinColumn.class)
+                : List.<MapKeyJoinColumn>of()) {
             for (ForeignKey key : members.foreignKeys) {
                 if (key.association() != null && key.column(ColumnName.of(join.name())) != null) {
                     return key.association().path()::get;
@@ -177,13 +206,14 @@ final class LinkSlots {
         for (Site side : sides) {
             String action = VendorAnnotations.hibernate(side.path().attribute().annotations(), "OnDelete", "action");
             if ("CASCADE".equals(action) || "SET_NULL".equals(action)) {
-                return action.equals("CASCADE") ? DeleteRule.CASCADE : DeleteRule.UNLINK;
+                return "CASCADE".equals(action) ? DeleteRule.CASCADE : DeleteRule.UNLINK;
             }
             boolean unconstrained = side.path().attribute().all(JoinColumn.class).stream()
                     .anyMatch(join -> join.foreignKey().value() == ConstraintMode.NO_CONSTRAINT);
             if (unconstrained && fromColumns) {
-                throw new MappingException(side.path() + " has no foreign key, so its column may hold the id of a missing entity,"
-                        + " which a link cannot. Allow the foreign key, or keep the basic attribute alone.");
+                throw new MappingException(
+                        side.path() + " has no foreign key, so its column may hold the id of a missing entity,"
+                                + " which a link cannot. Allow the foreign key, or keep the basic attribute alone.");
             } else if (unconstrained) {
                 return DeleteRule.UNLINK;
             }
@@ -193,7 +223,9 @@ final class LinkSlots {
 
     private boolean unlinksOnDelete(Site.ToMany site) {
         return Stream.concat(Stream.of(site), otherSides(site.relation().target(), site.flatName()).stream())
-                .anyMatch(side -> "CASCADE".equals(VendorAnnotations.hibernate(side.path().attribute().annotations(), "OnDelete", "action")));
+                .anyMatch(side -> "CASCADE"
+                        .equals(VendorAnnotations.hibernate(
+                                side.path().attribute().annotations(), "OnDelete", "action")));
     }
 
     /** Returns the attributes of a link's target that read it backwards. */
@@ -202,7 +234,9 @@ final class LinkSlots {
         return other.all(Site.class).stream()
                 .filter(side -> side instanceof Site.ToMany many
                         ? leadsHere(many.relation()) && link.equals(layouts.linkOfMembers(other, many))
-                        : side instanceof Site.ToOne one && leadsHere(one.relation()) && link.equals(one.relation().mappedBy()))
+                        : side instanceof Site.ToOne one
+                                && leadsHere(one.relation())
+                                && link.equals(one.relation().mappedBy()))
                 .toList();
     }
 
@@ -215,6 +249,8 @@ final class LinkSlots {
         List<JoinColumn> members = table == null ? List.of() : List.of(table.inverseJoinColumns());
         return members.stream()
                 .anyMatch(join -> join.unique()
-                        || constraints.stream().anyMatch(names -> names.size() == 1 && names.get(0).equalsIgnoreCase(join.name())));
+                        || constraints.stream()
+                                .anyMatch(names ->
+                                        names.size() == 1 && names.get(0).equalsIgnoreCase(join.name())));
     }
 }

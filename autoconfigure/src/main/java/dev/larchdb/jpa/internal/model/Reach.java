@@ -1,11 +1,12 @@
 package dev.larchdb.jpa.internal.model;
 
-import java.util.BitSet;
-import jakarta.persistence.CascadeType;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
+import jakarta.persistence.CascadeType;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import dev.larchdb.jpa.internal.slot.ToManySlot;
+
 /** How the hierarchies of a persistence unit bear on each other, so that a flush can leave out those which do not matter. */
 public final class Reach {
     private final BitSet[] affecting;
@@ -25,8 +26,11 @@ public final class Reach {
                 int to = numbers.applyAsInt(link.target().type());
                 ToManySlot many = from.collection(link);
                 leading[to].set(from.hierarchy);
-                boolean cascades = from.cascades.contains(CascadeType.PERSIST) || from.cascades.contains(CascadeType.REMOVE);
-                if (many != null ? many.isTracked() || many.cascades(CascadeType.PERSIST) || many.cascades(CascadeType.REMOVE) : cascades) {
+                boolean cascades =
+                        from.cascades.contains(CascadeType.PERSIST) || from.cascades.contains(CascadeType.REMOVE);
+                if (many != null
+                        ? many.isTracked() || many.cascades(CascadeType.PERSIST) || many.cascades(CascadeType.REMOVE)
+                        : cascades) {
                     affecting[to].set(from.hierarchy);
                 }
             }

@@ -1,24 +1,25 @@
 package dev.larchdb.jpa.internal.model;
 
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.ArrayList;
-import dev.larchdb.jpa.internal.slot.DerivedSlot;
-import java.util.HashMap;
 import dev.larchdb.data.mapping.internal.description.IndexDescription;
 import dev.larchdb.data.mapping.internal.model.LinkParts;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.slot.PathAccessor;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.jpa.internal.layout.Site;
+import dev.larchdb.jpa.internal.slot.DerivedSlot;
+import dev.larchdb.jpa.internal.slot.PathAccessor;
 import dev.larchdb.jpa.internal.slot.StampSlot;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
-import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
 import dev.larchdb.jpa.internal.slot.VersionSlot;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.data.mapping.MappingException;
+
 /** The parts of one entity class, gathered in the order of their accessors. */
 final class Slots {
     final List<Accessor> accessors = new ArrayList<>();

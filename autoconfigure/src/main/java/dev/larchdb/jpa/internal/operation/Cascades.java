@@ -1,20 +1,21 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.ArrayList;
-import jakarta.persistence.CascadeType;
-import java.util.Collection;
-import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.collection.CollectionState;
-import java.util.Collections;
-import java.util.function.Consumer;
+import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.model.EntityMappings;
-import java.util.IdentityHashMap;
-import java.util.List;
-import java.util.Set;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
+import jakarta.persistence.CascadeType;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
 /** Finds the entities to which an operation cascades from one entity. */
 final class Cascades {
     private Cascades() {}
@@ -25,7 +26,9 @@ final class Cascades {
             return;
         }
         for (ToOneSlot slot : mapping.toOne) {
-            Object target = !slot.isInverse() && slot.cascades(operation) ? slot.accessor().get(entity) : null;
+            Object target = !slot.isInverse() && slot.cascades(operation)
+                    ? slot.accessor().get(entity)
+                    : null;
             if (target != null) {
                 action.accept(target);
             }
@@ -47,7 +50,9 @@ final class Cascades {
             return;
         }
         for (ToOneSlot slot : mapping.toOne) {
-            Object target = slot.isInverse() && slot.cascades(operation) ? slot.accessor().get(entity) : null;
+            Object target = slot.isInverse() && slot.cascades(operation)
+                    ? slot.accessor().get(entity)
+                    : null;
             if (target != null) {
                 action.accept(target);
             }
@@ -55,7 +60,9 @@ final class Cascades {
         for (ToManySlot slot : mapping.toMany) {
             if (slot.cascades(operation)) {
                 Object value = slot.accessor().get(entity);
-                Collection<?> members = operation == CascadeType.REMOVE ? CollectionForm.elementsOf(value) : CollectionState.atHand(value);
+                Collection<?> members = operation == CascadeType.REMOVE
+                        ? CollectionForm.elementsOf(value)
+                        : CollectionState.atHand(value);
                 for (Object member : members.toArray()) {
                     if (member != null) {
                         action.accept(member);

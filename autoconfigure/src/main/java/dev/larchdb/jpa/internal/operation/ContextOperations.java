@@ -1,21 +1,22 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.function.BiConsumer;
-import java.util.BitSet;
-import jakarta.persistence.CascadeType;
-import dev.larchdb.jpa.internal.write.ChangeWriter;
-import java.time.Duration;
-import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
-import jakarta.persistence.EntityNotFoundException;
-import dev.larchdb.jpa.internal.write.IdNumbers;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.List;
-import jakarta.persistence.LockModeType;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.model.EntityMapping;
+import dev.larchdb.jpa.internal.write.ChangeWriter;
+import dev.larchdb.jpa.internal.write.IdNumbers;
+import jakarta.persistence.CascadeType;
+import jakarta.persistence.EntityNotFoundException;
+import jakarta.persistence.LockModeType;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** What an entity manager does to its persistence context. The arguments have been checked, and failures are the engine's own. */
 public final class ContextOperations {
     private final PersistenceContext context;
@@ -24,7 +25,8 @@ public final class ContextOperations {
     private final Flushing flushing;
     private final Locking locking;
 
-    public ContextOperations(PersistenceContext context, IdNumbers numbers, BiConsumer<LifecycleEvent, Object> validation) {
+    public ContextOperations(
+            PersistenceContext context, IdNumbers numbers, BiConsumer<LifecycleEvent, Object> validation) {
         this.context = context;
         this.numbers = numbers;
         this.writer = new ChangeWriter(context, validation);
@@ -54,7 +56,8 @@ public final class ContextOperations {
         new Removing(context).remove(entity);
     }
 
-    public @Nullable Object find(EntityMapping mapping, Object storedId, LockModeType mode, @Nullable Duration timeout) {
+    public @Nullable Object find(
+            EntityMapping mapping, Object storedId, LockModeType mode, @Nullable Duration timeout) {
         if (mode != LockModeType.NONE) {
             locking.await(mapping, storedId, mode, timeout);
         }
@@ -76,7 +79,8 @@ public final class ContextOperations {
         for (Object entity : Cascades.closure(context.mappings, root.entity, CascadeType.REFRESH)) {
             ManagedEntity entry = context.entities.of(entity);
             if (entry != null && (entry == root || entry.stored) && !(entry.stored && context.reload(entry))) {
-                throw new EntityNotFoundException(entry + " is not stored, so it cannot be refreshed. It has been deleted, or not flushed yet.");
+                throw new EntityNotFoundException(
+                        entry + " is not stored, so it cannot be refreshed. It has been deleted, or not flushed yet.");
             }
         }
         context.fetchEager(root.entity);

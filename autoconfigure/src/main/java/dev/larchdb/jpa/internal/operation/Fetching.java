@@ -1,17 +1,18 @@
 package dev.larchdb.jpa.internal.operation;
 
-import jakarta.persistence.AttributeNode;
-import java.util.function.BiConsumer;
 import dev.larchdb.jpa.internal.column.CollectionForm;
+import dev.larchdb.jpa.internal.graph.RootGraph;
+import dev.larchdb.jpa.internal.layout.Site;
 import dev.larchdb.jpa.internal.model.EntityMappings;
+import jakarta.persistence.AttributeNode;
 import jakarta.persistence.Graph;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import dev.larchdb.jpa.internal.graph.RootGraph;
 import java.util.Set;
-import dev.larchdb.jpa.internal.layout.Site;
+import java.util.function.BiConsumer;
+
 /** Loads the collections that an entity graph or a fetch join names. Every other association is loaded already. */
 public final class Fetching {
     private final EntityMappings mappings;
@@ -61,7 +62,9 @@ public final class Fetching {
         } else if (site instanceof Site.ToOne && value != null) {
             action.accept(value, "");
         } else if (site instanceof Site.ToMany) {
-            CollectionForm.elementsOf(value).stream().filter(Objects::nonNull).forEach(member -> action.accept(member, ""));
+            CollectionForm.elementsOf(value).stream()
+                    .filter(Objects::nonNull)
+                    .forEach(member -> action.accept(member, ""));
         }
     }
 }

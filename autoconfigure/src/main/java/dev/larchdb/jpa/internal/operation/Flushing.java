@@ -1,18 +1,19 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.ArrayList;
-import java.util.BitSet;
-import jakarta.persistence.CascadeType;
-import dev.larchdb.jpa.internal.write.ChangeWriter;
 import dev.larchdb.jpa.internal.collection.CollectionState;
+import dev.larchdb.jpa.internal.context.ManagedEntity;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
+import dev.larchdb.jpa.internal.write.ChangeWriter;
 import dev.larchdb.jpa.internal.write.DirtyCheck;
 import dev.larchdb.jpa.internal.write.IdNumbers;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import jakarta.persistence.CascadeType;
+import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
-import dev.larchdb.jpa.internal.context.ManagedEntity;
 import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.context.PersistenceContext;
-import dev.larchdb.jpa.internal.slot.ToManySlot;
+
 /** Brings the database into step with a persistence context, or with as much of it as a query can see. */
 final class Flushing {
     /** A flush that a query causes takes in the entities which that cannot see too, unless they are more than this. */
@@ -67,7 +68,9 @@ final class Flushing {
     private boolean hasChanges(BitSet read, BitSet scope) {
         for (ManagedEntity entry : cascade(scope)) {
             boolean seen = read.get(entry.mapping.hierarchy);
-            if (entry.removed || !entry.stored ? seen || !entry.mapping.toMany.isEmpty() : isSeen(DirtyCheck.of(entry, context), seen)) {
+            if ((entry.removed || !entry.stored)
+                    ? seen || !entry.mapping.toMany.isEmpty()
+                    : isSeen(DirtyCheck.of(entry, context), seen)) {
                 return true;
             }
         }
@@ -82,7 +85,8 @@ final class Flushing {
     private void widenForPending(BitSet scope) {
         context.pending.inserts.forEach(entry -> scope.set(entry.mapping.hierarchy));
         context.pending.awaitingOwner.forEach(entry -> scope.set(entry.mapping.hierarchy));
-        context.pending.deletes.forEach(entry -> scope.or(context.mappings.reach().leadingTo(entry.mapping.hierarchy)));
+        context.pending.deletes.forEach(
+                entry -> scope.or(context.mappings.reach().leadingTo(entry.mapping.hierarchy)));
         scope.or(context.mappings.reach().affecting(scope));
     }
 
@@ -103,7 +107,9 @@ final class Flushing {
         for (ManagedEntity entry : entries) {
             for (int i = 0; !entry.removed && i < entry.mapping.toMany.size(); i++) {
                 ToManySlot slot = entry.mapping.toMany.get(i);
-                if (!slot.isTracked() && (slot.removesOrphans() || !CollectionState.isLoaded(slot.accessor().get(entry.entity)))) {
+                if (!slot.isTracked()
+                        && (slot.removesOrphans()
+                                || !CollectionState.isLoaded(slot.accessor().get(entry.entity)))) {
                     entry.collection(slot).flushed(slot.accessor().get(entry.entity));
                 }
             }

@@ -1,15 +1,16 @@
 package dev.larchdb.jpa.internal.operation;
 
-import dev.larchdb.jpa.internal.write.ChangeWriter;
-import java.time.Duration;
+import dev.larchdb.jpa.internal.context.ManagedEntity;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.transaction.JpaTransaction;
-import jakarta.persistence.LockModeType;
-import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.context.PersistenceContext;
-import jakarta.persistence.PersistenceException;
+import dev.larchdb.jpa.internal.write.ChangeWriter;
 import dev.larchdb.jpa.internal.write.Versions;
+import jakarta.persistence.LockModeType;
+import jakarta.persistence.PersistenceException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
 /** The lock modes of managed entities. A pessimistic one is the entity's lock in the engine, whether for reading or writing. */
 final class Locking {
     private final PersistenceContext context;
@@ -28,7 +29,11 @@ final class Locking {
     void await(EntityMapping mapping, Object id, LockModeType mode, @Nullable Duration timeout) {
         JpaTransaction transaction = context.requireTransaction("The lock mode " + mode);
         if (isPessimistic(mode)) {
-            Versions.lock(transaction, context.read(session -> session.binding(mapping.model).required()), id, timeout);
+            Versions.lock(
+                    transaction,
+                    context.read(session -> session.binding(mapping.model).required()),
+                    id,
+                    timeout);
         }
     }
 
@@ -39,15 +44,18 @@ final class Locking {
         context.requireTransaction("The lock mode " + mode);
         if (strength(mode) <= strength(entry.lockMode)) {
             return;
-        } else if (entry.mapping.version == null && mode != LockModeType.PESSIMISTIC_READ && mode != LockModeType.PESSIMISTIC_WRITE) {
-            throw new PersistenceException(
-                    "The lock mode " + mode + " needs a version, but " + entry.mapping.type().getSimpleName() + " has no @Version.");
+        } else if (entry.mapping.version == null
+                && mode != LockModeType.PESSIMISTIC_READ
+                && mode != LockModeType.PESSIMISTIC_WRITE) {
+            throw new PersistenceException("The lock mode " + mode + " needs a version, but "
+                    + entry.mapping.type().getSimpleName() + " has no @Version.");
         }
         if (entry.stored && isPessimistic(mode)) {
             Versions.lockCurrent(entry, context, timeout);
         }
-        if (entry.stored && (mode == LockModeType.PESSIMISTIC_FORCE_INCREMENT
-                || (isPessimistic(mode) && entry.lockMode == LockModeType.OPTIMISTIC_FORCE_INCREMENT))) {
+        if (entry.stored
+                && (mode == LockModeType.PESSIMISTIC_FORCE_INCREMENT
+                        || (isPessimistic(mode) && entry.lockMode == LockModeType.OPTIMISTIC_FORCE_INCREMENT))) {
             writer.raiseVersion(entry);
         }
         entry.lockMode = mode;

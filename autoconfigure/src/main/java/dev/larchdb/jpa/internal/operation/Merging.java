@@ -1,29 +1,30 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.ArrayList;
-import jakarta.persistence.CascadeType;
-import java.util.Collection;
-import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.collection.CollectionState;
-import dev.larchdb.jpa.internal.model.EntityMapping;
-import jakarta.persistence.EntityNotFoundException;
-import java.util.IdentityHashMap;
 import dev.larchdb.jpa.internal.collection.LazyContainer;
-import java.util.List;
+import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import jakarta.persistence.OptimisticLockException;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
 import dev.larchdb.jpa.internal.slot.VersionSlot;
+import jakarta.persistence.CascadeType;
+import jakarta.persistence.EntityNotFoundException;
+import jakarta.persistence.OptimisticLockException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** One merge. It first finds or makes the managed copy of each object, so that those may then lead to each other in any order. */
 final class Merging {
     private final PersistenceContext context;
-    private final Map<Object, Object> copies = new IdentityHashMap<>(4);
+    private final IdentityHashMap<Object, Object> copies = new IdentityHashMap<>(4);
 
     /** The copies that are new entities, and are yet to be persisted. */
     final List<Object> made = new ArrayList<>(0);
@@ -44,13 +45,17 @@ final class Merging {
             for (ToOneSlot slot : mapping.toOne) {
                 Object target = slot.accessor().get(original);
                 if (copy != original || (target != null && slot.cascades(CascadeType.MERGE))) {
-                    slot.accessor().set(copy, target == null ? null : managed(target, slot.isEager() && !slot.isInverse()));
+                    slot.accessor()
+                            .set(copy, target == null ? null : managed(target, slot.isEager() && !slot.isInverse()));
                 }
             }
         }
         // Members go into sets only now that they have the state which they are hashed by.
         for (Object original : originals) {
-            context.mappings.ofObject(original).toMany.forEach(slot -> copyMembers(slot, original, Objects.requireNonNull(copies.get(original))));
+            context.mappings
+                    .ofObject(original)
+                    .toMany
+                    .forEach(slot -> copyMembers(slot, original, Objects.requireNonNull(copies.get(original))));
         }
         return Objects.requireNonNull(copies.get(root));
     }
@@ -58,22 +63,33 @@ final class Merging {
     private Object copyFor(Object original) {
         EntityMapping mapping = context.mappings.ofObject(original);
         ManagedEntity entry = context.entities.of(original);
-        Object id = entry != null || (mapping.generator != null && mapping.looksNew(original)) ? null : mapping.id.storedId(original);
+        Object id = entry != null || (mapping.generator != null && mapping.looksNew(original))
+                ? null
+                : mapping.id.storedId(original);
         Object found = id == null ? null : context.find(mapping, id);
         entry = found == null ? entry : context.entities.of(found);
         if (entry != null && entry.removed && (entry.entity == original || mapping.looksStored(original))) {
-            throw new IllegalArgumentException(entry + " has been removed, so it cannot be merged. To keep it, persist it again.");
+            throw new IllegalArgumentException(
+                    entry + " has been removed, so it cannot be merged. To keep it, persist it again.");
         } else if (entry != null && !entry.removed) {
             VersionSlot version = mapping.version;
             Object claimed = version == null ? null : version.accessor().get(original);
-            if (version != null && entry.entity != original && !Objects.equals(version.stored(claimed), version.stored(entry.version()))) {
-                throw new OptimisticLockException(entry + " has version " + claimed + ", but version " + entry.version()
-                        + " is stored. Load it again and repeat the change.", null, original);
+            if (version != null
+                    && entry.entity != original
+                    && !Objects.equals(version.stored(claimed), version.stored(entry.version()))) {
+                throw new OptimisticLockException(
+                        entry + " has version " + claimed + ", but version " + entry.version()
+                                + " is stored. Load it again and repeat the change.",
+                        null,
+                        original);
             }
             return entry.entity;
         } else if (id != null && mapping.looksStored(original)) {
-            throw new OptimisticLockException(mapping.describe(id) + " has been deleted, or has an id or a version that was never"
-                    + " given to it. To store it anew, clear those.", null, original);
+            throw new OptimisticLockException(
+                    mapping.describe(id) + " has been deleted, or has an id or a version that was never"
+                            + " given to it. To store it anew, clear those.",
+                    null,
+                    original);
         }
         Object copy = mapping.layout.managed.create();
         made.add(copy);
@@ -82,7 +98,8 @@ final class Merging {
 
     private void copyRow(EntityMapping mapping, Object original, Object copy) {
         if (context.entities.of(copy) == null) {
-            mapping.id.assign(copy, mapping.id.mapper.copy(mapping.id.javaId(original), target -> managed(target, false)));
+            mapping.id.assign(
+                    copy, mapping.id.mapper.copy(mapping.id.javaId(original), target -> managed(target, false)));
             if (mapping.version != null) {
                 mapping.version.accessor().set(copy, mapping.version.accessor().get(original));
             }
@@ -91,29 +108,37 @@ final class Merging {
         List<@Nullable Object> collections = new ArrayList<>();
         mapping.toMany.forEach(slot -> collections.add(slot.accessor().get(copy)));
         for (ValueSlot slot : mapping.values) {
-            slot.accessor().set(copy, slot.mapper().copy(slot.accessor().get(original), target -> managed(target, false)));
+            slot.accessor()
+                    .set(copy, slot.mapper().copy(slot.accessor().get(original), target -> managed(target, false)));
         }
         for (int i = 0; i < collections.size(); i++) {
             if (mapping.toMany.get(i).site().path().before() != null) {
                 mapping.toMany.get(i).accessor().set(copy, collections.get(i));
             }
         }
-        mapping.derived.forEach(slot -> slot.site().path().set(copy, slot.site().path().get(original)));
+        mapping.derived.forEach(
+                slot -> slot.site().path().set(copy, slot.site().path().get(original)));
     }
 
     @SuppressWarnings("unchecked")
     private void copyMembers(ToManySlot slot, Object original, Object copy) {
         Object source = slot.accessor().get(original);
-        if (copy == original ? !slot.cascades(CascadeType.MERGE) : !CollectionState.isLoaded(source) && CollectionState.atHand(source).isEmpty()) {
+        if (copy == original
+                ? !slot.cascades(CascadeType.MERGE)
+                : !CollectionState.isLoaded(source)
+                        && CollectionState.atHand(source).isEmpty()) {
             return;
-        } else if (copy == original && CollectionState.atHand(source).stream().allMatch(member -> copies.get(member) == member)) {
+        } else if (copy == original
+                && CollectionState.atHand(source).stream().allMatch(member -> copies.get(member) == member)) {
             return;
         }
         Object target = slot.accessor().get(copy);
         if (slot.form().isMap()) {
             Map<Object, Object> map = slot.form().newMap();
-            (source == null ? Map.of() : (Map<?, ?>) source).forEach((key, member) -> map.put(
-                    context.mappings.find(key.getClass()) == null ? key : managed(key, false), managed(member, false)));
+            (source == null ? Map.of() : (Map<?, ?>) source)
+                    .forEach((key, member) -> map.put(
+                            context.mappings.find(key.getClass()) == null ? key : managed(key, false),
+                            managed(member, false)));
             if (target instanceof LazyContainer) {
                 ((Map<Object, Object>) target).clear();
                 ((Map<Object, Object>) target).putAll(map);
@@ -127,7 +152,8 @@ final class Merging {
             // Only the additions to it are known.
             members.addAll(CollectionForm.elementsOf(target));
         }
-        for (Object member : CollectionForm.elementsOf(copy == original || CollectionState.isLoaded(source) ? source : CollectionState.atHand(source))) {
+        for (Object member : CollectionForm.elementsOf(
+                copy == original || CollectionState.isLoaded(source) ? source : CollectionState.atHand(source))) {
             if (member != null) {
                 members.add(managed(member, false));
             }
@@ -150,7 +176,8 @@ final class Merging {
         Object id = mapping.generator != null && mapping.looksNew(target) ? null : mapping.id.storedId(target);
         Object found = id == null ? null : context.find(mapping, id);
         if (found == null && id != null && mustExist && mapping.looksStored(target)) {
-            throw new EntityNotFoundException(mapping.describe(id) + " does not exist, so nothing can be linked to it.");
+            throw new EntityNotFoundException(
+                    mapping.describe(id) + " does not exist, so nothing can be linked to it.");
         }
         return found == null ? target : found;
     }

@@ -1,23 +1,24 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.ArrayDeque;
-import jakarta.persistence.CascadeType;
 import dev.larchdb.jpa.internal.collection.CollectionState;
-import java.util.Deque;
-import dev.larchdb.jpa.internal.error.DetachedEntityException;
-import jakarta.persistence.EntityExistsException;
-import dev.larchdb.jpa.internal.model.EntityMapping;
-import dev.larchdb.jpa.internal.slot.IdGenerator;
-import dev.larchdb.jpa.internal.write.IdNumbers;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.List;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
-import jakarta.persistence.PersistenceException;
-import java.util.Set;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.error.DetachedEntityException;
 import dev.larchdb.jpa.internal.layout.Site;
+import dev.larchdb.jpa.internal.model.EntityMapping;
+import dev.larchdb.jpa.internal.slot.IdGenerator;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
+import dev.larchdb.jpa.internal.write.IdNumbers;
+import jakarta.persistence.CascadeType;
+import jakarta.persistence.EntityExistsException;
+import jakarta.persistence.PersistenceException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+
 /** One persist, or the cascade of one flush, over a graph of objects. */
 final class Persisting {
     private final PersistenceContext context;
@@ -85,8 +86,9 @@ final class Persisting {
 
     private void add(EntityMapping mapping, Object entity) {
         if (mapping.looksStored(entity) && !copies.contains(entity)) {
-            throw new DetachedEntityException(mapping.describe(mapping.id.storedId(entity)) + " is detached, as its id or its version"
-                    + " shows, so it cannot be persisted. Merge it, and go on with the result.");
+            throw new DetachedEntityException(
+                    mapping.describe(mapping.id.storedId(entity)) + " is detached, as its id or its version"
+                            + " shows, so it cannot be persisted. Merge it, and go on with the result.");
         }
         mapping.callbacks.fire(LifecycleEvent.PRE_PERSIST, entity);
         IdGenerator generator = mapping.generator;
@@ -102,7 +104,10 @@ final class Persisting {
         ManagedEntity entry = new ManagedEntity(mapping, entity, freeId(mapping, entity), new Object[mapping.width()]);
         if (mapping.version != null) {
             Object given = mapping.version.accessor().get(entity);
-            entry.setVersion(given == null || (given instanceof Number number && number.longValue() < 0) ? mapping.version.after(null) : given);
+            entry.setVersion(
+                    given == null || (given instanceof Number number && number.longValue() < 0)
+                            ? mapping.version.after(null)
+                            : given);
         }
         entry.snapshotRow();
         for (ToManySlot slot : mapping.toMany) {
@@ -118,13 +123,19 @@ final class Persisting {
         for (ToOneSlot slot : mapping.toOne) {
             Site.ToOne site = slot.site();
             boolean mapsId = site != null && site.mapsId() != null;
-            Object target = slot.isInverse() || (!slot.identifies() && copies.isEmpty()) ? null : slot.accessor().get(entity);
-            if (target != null && (copies.contains(target) || (slot.identifies() && context.mappings.ofObject(target).looksNew(target)))) {
+            Object target = slot.isInverse() || (!slot.identifies() && copies.isEmpty())
+                    ? null
+                    : slot.accessor().get(entity);
+            if (target != null
+                    && (copies.contains(target)
+                            || (slot.identifies()
+                                    && context.mappings.ofObject(target).looksNew(target)))) {
                 visit(target);
             }
             if (site != null && mapsId) {
                 if (target == null) {
-                    throw new PersistenceException(slot.accessor().where() + " is null, but it supplies the id. Set it before persisting.");
+                    throw new PersistenceException(
+                            slot.accessor().where() + " is null, but it supplies the id. Set it before persisting.");
                 }
                 mapping.id.derive(entity, site, target);
             }
@@ -134,8 +145,9 @@ final class Persisting {
     private Object freeId(EntityMapping mapping, Object entity) {
         Object id = mapping.id.stored(mapping.id.javaId(entity));
         if (id == null) {
-            throw new PersistenceException("This " + mapping.type().getSimpleName() + " has no id, or only a part of one, and none"
-                    + " is generated. Set it before persisting, or mark it @GeneratedValue.");
+            throw new PersistenceException(
+                    "This " + mapping.type().getSimpleName() + " has no id, or only a part of one, and none"
+                            + " is generated. Set it before persisting, or mark it @GeneratedValue.");
         }
         ManagedEntity other = context.entities.get(mapping, id);
         if (other != null && other.removed) {
@@ -143,8 +155,8 @@ final class Persisting {
             other = context.entities.get(mapping, id);
         }
         if (other != null) {
-            throw new EntityExistsException("The persistence context has another object for " + other + " already. Change that one,"
-                    + " or merge this one into it.");
+            throw new EntityExistsException("The persistence context has another object for " + other
+                    + " already. Change that one," + " or merge this one into it.");
         }
         return id;
     }

@@ -1,22 +1,23 @@
 package dev.larchdb.jpa.internal.operation;
 
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import jakarta.persistence.CascadeType;
 import dev.larchdb.jpa.internal.column.CollectionForm;
-import java.util.Collections;
-import java.util.Deque;
-import dev.larchdb.jpa.internal.write.DirtyCheck;
-import dev.larchdb.jpa.internal.model.EntityMapping;
-import java.util.HashSet;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.List;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
-import java.util.Set;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
+import dev.larchdb.jpa.internal.write.DirtyCheck;
+import jakarta.persistence.CascadeType;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** One removal over a graph of objects, or the removal of one flush's orphans. */
 final class Removing {
     private final PersistenceContext context;
@@ -38,7 +39,9 @@ final class Removing {
     /** Removes what an entity's associations held at the last flush and hold no more. */
     void removeOrphans(ManagedEntity owner) {
         for (ToOneSlot slot : owner.mapping.toOne) {
-            Object before = slot.removesOrphans() && slot.source() == null ? owner.state[slot.accessor().index()] : null;
+            Object before = slot.removesOrphans() && slot.source() == null
+                    ? owner.state[slot.accessor().index()]
+                    : null;
             Object now = slot.removesOrphans() ? slot.accessor().get(owner.entity) : null;
             if (before != null && !DirtyCheck.isSameEntity(before, now, context)) {
                 cascade(before);
@@ -51,7 +54,8 @@ final class Removing {
             Object value = slot.removesOrphans() ? slot.accessor().get(owner.entity) : null;
             if (slot.removesOrphans() && owner.collection(slot).differs(value)) {
                 Set<@Nullable Object> kept = new HashSet<>();
-                CollectionForm.elementsOf(value).forEach(member -> kept.add(member == null ? null : context.idOf(member)));
+                CollectionForm.elementsOf(value)
+                        .forEach(member -> kept.add(member == null ? null : context.idOf(member)));
                 for (Object member : owner.collection(slot).before()) {
                     if (member != null && !kept.contains(context.idOf(member))) {
                         cascade(member);
@@ -104,6 +108,7 @@ final class Removing {
 
     private boolean isDetached(EntityMapping mapping, Object entity) {
         Object id = mapping.looksNew(entity) ? null : mapping.id.storedId(entity);
-        return id != null && (mapping.looksStored(entity) || context.read(session -> session.exists(mapping.model, id)));
+        return id != null
+                && (mapping.looksStored(entity) || context.read(session -> session.exists(mapping.model, id)));
     }
 }

@@ -1,7 +1,8 @@
 package dev.larchdb.jpa.internal.slot;
 
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.jpa.internal.layout.Site;
+import org.jspecify.annotations.Nullable;
+
 /** A basic attribute whose column is kept by another attribute, from which it is filled at each load. */
 public record DerivedSlot(Site.Basic site, Source source) {
     public interface Source {

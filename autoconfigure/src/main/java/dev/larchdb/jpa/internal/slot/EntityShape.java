@@ -1,15 +1,16 @@
 package dev.larchdb.jpa.internal.slot;
 
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.FieldFiller;
+import dev.larchdb.data.mapping.internal.shape.Shape;
 import dev.larchdb.jpa.internal.declaration.AttributePath;
 import dev.larchdb.jpa.internal.declaration.ManagedClass;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.ArrayList;
 import java.lang.reflect.Field;
-import dev.larchdb.data.mapping.internal.shape.FieldFiller;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Predicate;
-import dev.larchdb.data.mapping.internal.shape.Shape;
+import org.jspecify.annotations.Nullable;
+
 /** Makes an entity with its constructor, and then sets its fields at once and all else in order. */
 public final class EntityShape implements Shape {
     private final ManagedClass type;
@@ -23,9 +24,12 @@ public final class EntityShape implements Shape {
         List<Accessor> rest = new ArrayList<>();
         for (Accessor accessor : accessors) {
             AttributePath path = accessor instanceof PathAccessor simple ? simple.path() : null;
-            Field field = path == null || path.before() != null || careful.test(accessor) ? null : path.attribute().field();
+            Field field = path == null || path.before() != null || careful.test(accessor)
+                    ? null
+                    : path.attribute().field();
             if (field != null) {
-                plain.add(new FieldFiller.Target(field, accessor.index(), field.getType().isPrimitive()));
+                plain.add(new FieldFiller.Target(
+                        field, accessor.index(), field.getType().isPrimitive()));
             } else {
                 rest.add(accessor);
             }

@@ -1,25 +1,26 @@
 package dev.larchdb.jpa.internal.slot;
 
-import java.util.Calendar;
-import java.time.temporal.ChronoUnit;
-import java.util.Date;
-import java.util.function.Function;
-import java.util.GregorianCalendar;
+import dev.larchdb.jpa.internal.layout.Site;
+import java.sql.Timestamp;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
-import java.util.Map;
-import org.springframework.data.mapping.MappingException;
-import java.util.Objects;
 import java.time.OffsetDateTime;
 import java.time.OffsetTime;
-import dev.larchdb.jpa.internal.layout.Site;
-import java.sql.Timestamp;
 import java.time.Year;
 import java.time.YearMonth;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Calendar;
+import java.util.Date;
+import java.util.GregorianCalendar;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.springframework.data.mapping.MappingException;
+
 /** The present, in each type that a timestamp or a version may have. It has microseconds, as a SQL timestamp does. */
 @SuppressWarnings({"JavaUtilDate", "JavaTimeDefaultTimeZone"})
 final class Present {
@@ -43,8 +44,8 @@ final class Present {
 
     static void requireSuits(Site.Basic site, String role) {
         if (!FORMS.containsKey(site.mapper().javaType())) {
-            throw new MappingException(site.path() + " is " + role + ", but a " + site.mapper().javaType().getSimpleName()
-                    + ". Declare it as an Instant or a LocalDateTime.");
+            throw new MappingException(site.path() + " is " + role + ", but a "
+                    + site.mapper().javaType().getSimpleName() + ". Declare it as an Instant or a LocalDateTime.");
         }
     }
 

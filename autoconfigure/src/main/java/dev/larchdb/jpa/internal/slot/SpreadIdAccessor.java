@@ -3,6 +3,7 @@ package dev.larchdb.jpa.internal.slot;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.jpa.internal.layout.IdLayout;
 import org.jspecify.annotations.Nullable;
+
 /** Reaches an id that no one attribute holds, as with an {@code @IdClass}. */
 public record SpreadIdAccessor(IdLayout id, String storedName, String where, int index) implements Accessor {
     @Override

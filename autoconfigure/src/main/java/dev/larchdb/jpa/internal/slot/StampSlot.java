@@ -1,12 +1,13 @@
 package dev.larchdb.jpa.internal.slot;
 
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
+import dev.larchdb.jpa.internal.layout.Site;
 import java.lang.reflect.AnnotatedElement;
 import java.time.Instant;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ObjectUtils;
-import dev.larchdb.jpa.internal.layout.Site;
+
 /** An attribute that is set to the present when its entity is inserted, or updated, or both. */
 public record StampSlot(Site.Basic site, boolean onInsert, boolean onUpdate) {
     /** Returns null for an attribute that is no such timestamp. */
@@ -15,7 +16,8 @@ public record StampSlot(Site.Basic site, boolean onInsert, boolean onUpdate) {
         Map<String, @Nullable Object> current = VendorAnnotations.hibernate(member, "CurrentTimestamp");
         String events = current == null ? "" : ObjectUtils.nullSafeToString(current.get("event"));
         boolean always = VendorAnnotations.hibernate(member, "UpdateTimestamp") != null;
-        boolean onInsert = always || VendorAnnotations.hibernate(member, "CreationTimestamp") != null || events.contains("INSERT");
+        boolean onInsert =
+                always || VendorAnnotations.hibernate(member, "CreationTimestamp") != null || events.contains("INSERT");
         boolean onUpdate = always || events.contains("UPDATE");
         if (!onInsert && !onUpdate) {
             return null;

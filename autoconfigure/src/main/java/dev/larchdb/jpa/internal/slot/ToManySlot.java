@@ -1,12 +1,13 @@
 package dev.larchdb.jpa.internal.slot;
 
-import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.jpa.internal.column.CollectionForm;
+import dev.larchdb.jpa.internal.layout.Site;
 import jakarta.persistence.CascadeType;
 import java.util.Comparator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.layout.Site;
+
 /**
  * An association to many entities.
  *

@@ -1,11 +1,12 @@
 package dev.larchdb.jpa.internal.slot;
 
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import jakarta.persistence.CascadeType;
 import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.jpa.internal.layout.Site;
+import jakarta.persistence.CascadeType;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.layout.Site;
+
 /**
  * An association to one entity, or a foreign key that no association maps.
  *

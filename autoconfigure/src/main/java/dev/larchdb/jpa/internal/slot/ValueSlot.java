@@ -1,14 +1,15 @@
 package dev.larchdb.jpa.internal.slot;
 
+import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.jpa.internal.column.ColumnMapper;
 import dev.larchdb.jpa.internal.column.CompositeMapper;
 import dev.larchdb.jpa.internal.column.ElementsMapper;
 import dev.larchdb.jpa.internal.column.ReferenceMapper;
-import dev.larchdb.data.mapping.internal.shape.Accessor;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A basic attribute, an embedded value or an element collection.
  *
@@ -50,7 +51,9 @@ public record ValueSlot(
             return SKIPPED;
         }
         Object stored = without(mapper.encode(accessor.get(entity), true), omitted);
-        return mapper instanceof CompositeMapper && omitted.isEmpty() && CompositeMapper.isBlank(stored) ? null : stored;
+        return mapper instanceof CompositeMapper && omitted.isEmpty() && CompositeMapper.isBlank(stored)
+                ? null
+                : stored;
     }
 
     private static @Nullable Object without(@Nullable Object stored, List<List<String>> ways) {

@@ -1,10 +1,11 @@
 package dev.larchdb.jpa.internal.slot;
 
 import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.larchdb.jpa.internal.layout.Site;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** An entity's {@code @Version}: a whole number from zero, or a timestamp. */
 public record VersionSlot(Accessor accessor, Site.Basic site) {
     public VersionSlot {
@@ -26,11 +27,15 @@ public record VersionSlot(Accessor accessor, Site.Basic site) {
         if (isNumber()) {
             long next = version == null ? 0 : ((Number) version).longValue() + 1;
             Class<?> type = site.mapper().javaType();
-            return type == Long.class ? (Object) next : type == Integer.class ? (Object) (int) next : (Object) (short) next;
+            return type == Long.class
+                    ? (Object) next
+                    : type == Integer.class ? (Object) (int) next : (Object) (short) next;
         }
         Instant now = Instant.now();
         Object next = Present.in(site.mapper().javaType(), now);
-        return Objects.equals(stored(next), stored(version)) ? Present.in(site.mapper().javaType(), now.plusMillis(1)) : next;
+        return Objects.equals(stored(next), stored(version))
+                ? Present.in(site.mapper().javaType(), now.plusMillis(1))
+                : next;
     }
 
     private static boolean isNumber(Site.Basic site) {

@@ -1,27 +1,14 @@
 package dev.larchdb.jpa.internal.write;
 
-import java.util.function.BiConsumer;
-import org.springframework.util.ClassUtils;
+import dev.larchdb.data.mapping.internal.lifecycle.ValidatingCallback;
 import dev.larchdb.jpa.internal.collection.CollectionState;
-import java.util.concurrent.ConcurrentHashMap;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
+import dev.larchdb.jpa.internal.layout.Site;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.model.EntityMappings;
-import java.util.EnumMap;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.PersistenceException;
-import java.util.Set;
-import dev.larchdb.jpa.internal.layout.Site;
-import java.util.stream.Stream;
-import org.springframework.util.StringUtils;
-import java.util.function.Supplier;
-import dev.larchdb.data.mapping.internal.lifecycle.ValidatingCallback;
 import jakarta.validation.ConstraintViolation;
-import jakarta.validation.ConstraintViolationException;
 import jakarta.validation.NoProviderFoundException;
 import jakarta.validation.Path;
 import jakarta.validation.TraversableResolver;
@@ -30,6 +17,18 @@ import jakarta.validation.Validator;
 import jakarta.validation.ValidatorFactory;
 import jakarta.validation.groups.Default;
 import java.lang.annotation.ElementType;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /** Checks the Bean Validation constraints of entities as they are written. The validator is made at the first write. */
@@ -40,18 +39,28 @@ public final class BeanValidation implements BiConsumer<LifecycleEvent, Object> 
 
     /** If validation is not required, it does without when there is no provider. */
     public BeanValidation(Map<String, Object> properties, EntityMappings mappings, boolean required) {
-        groups.put(LifecycleEvent.PRE_PERSIST, groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_PERSIST), Default.class));
-        groups.put(LifecycleEvent.PRE_UPDATE, groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_UPDATE), Default.class));
-        groups.put(LifecycleEvent.PRE_REMOVE, groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_REMOVE)));
+        groups.put(
+                LifecycleEvent.PRE_PERSIST,
+                groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_PERSIST), Default.class));
+        groups.put(
+                LifecycleEvent.PRE_UPDATE,
+                groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_UPDATE), Default.class));
+        groups.put(
+                LifecycleEvent.PRE_REMOVE,
+                groups(properties.get(PersistenceConfiguration.VALIDATION_GROUP_PRE_REMOVE)));
         this.validator = SingletonSupplier.of(() -> {
             try {
-                ValidatorFactory factory = properties.get(PersistenceConfiguration.VALIDATION_FACTORY) instanceof ValidatorFactory given
-                        ? given
-                        : Validation.buildDefaultValidatorFactory();
-                return Optional.of(factory.usingContext().traversableResolver(new WithinRow(mappings)).getValidator());
+                ValidatorFactory factory =
+                        properties.get(PersistenceConfiguration.VALIDATION_FACTORY) instanceof ValidatorFactory given
+                                ? given
+                                : Validation.buildDefaultValidatorFactory();
+                return Optional.of(factory.usingContext()
+                        .traversableResolver(new WithinRow(mappings))
+                        .getValidator());
             } catch (NoProviderFoundException e) {
                 if (required) {
-                    throw new PersistenceException("The validation mode is CALLBACK, but there is no Bean Validation provider.", e);
+                    throw new PersistenceException(
+                            "The validation mode is CALLBACK, but there is no Bean Validation provider.", e);
                 }
                 return Optional.empty();
             }
@@ -63,7 +72,9 @@ public final class BeanValidation implements BiConsumer<LifecycleEvent, Object> 
         Class<?>[] wanted = Objects.requireNonNull(groups.get(event));
         Validator checker = wanted.length == 0 ? null : validator.get().orElse(null);
         if (checker == null
-                || !constrained.computeIfAbsent(entity.getClass(), type -> checker.getConstraintsForClass(type).isBeanConstrained())) {
+                || !constrained.computeIfAbsent(
+                        entity.getClass(),
+                        type -> checker.getConstraintsForClass(type).isBeanConstrained())) {
             return;
         }
         Set<ConstraintViolation<Object>> violations = checker.validate(entity, wanted);
@@ -78,18 +89,24 @@ public final class BeanValidation implements BiConsumer<LifecycleEvent, Object> 
                     .map(name -> ClassUtils.resolveClassName(name, null))
                     .toArray(Class<?>[]::new);
         }
-        return stated instanceof Class<?>[] classes ? classes : stated instanceof Class<?> one ? new Class<?>[] {one} : otherwise;
+        return stated instanceof Class<?>[] classes
+                ? classes
+                : stated instanceof Class<?> one ? new Class<?>[] {one} : otherwise;
     }
 
     /** As the specification says, validation loads no collection and crosses no association. */
     private record WithinRow(EntityMappings mappings) implements TraversableResolver {
         @Override
-        public boolean isReachable(@Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
-            return bean == null || !(site(bean, property) instanceof Site.ToMany many) || CollectionState.isLoaded(many.path().get(bean));
+        public boolean isReachable(
+                @Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
+            return bean == null
+                    || !(site(bean, property) instanceof Site.ToMany many)
+                    || CollectionState.isLoaded(many.path().get(bean));
         }
 
         @Override
-        public boolean isCascadable(@Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
+        public boolean isCascadable(
+                @Nullable Object bean, Path.Node property, Class<?> root, Path path, ElementType kind) {
             Site site = bean == null ? null : site(bean, property);
             return !(site instanceof Site.ToOne || site instanceof Site.ToMany);
         }

@@ -1,25 +1,26 @@
 package dev.larchdb.jpa.internal.write;
 
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.function.BiConsumer;
-import dev.larchdb.data.mapping.internal.model.Binding;
-import dev.larchdb.engine.error.BrokenLinkException;
-import dev.larchdb.jpa.internal.collection.CollectionState;
-import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
-import java.time.Instant;
+import dev.larchdb.data.mapping.internal.model.Binding;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.internal.space.KeyEditor;
-import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
-import java.util.List;
+import dev.larchdb.jpa.internal.collection.CollectionState;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.larchdb.jpa.internal.context.PendingWrites;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
 import dev.larchdb.jpa.internal.slot.StampSlot;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.VersionSlot;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Writes changes to the database all or nothing, in SQL's order: inserts, updates, collections, deletes. Unique values and
  * foreign keys need hold only at the end, so no order of entities is ever wrong.
@@ -58,7 +59,10 @@ public final class ChangeWriter {
     /** Writes all inserts and deletes, and some updates. */
     public void flush(List<Dirty> updates) {
         PendingWrites pending = context.pending;
-        if (!updates.isEmpty() || !pending.inserts.isEmpty() || !pending.deletes.isEmpty() || !pending.awaitingOwner.isEmpty()) {
+        if (!updates.isEmpty()
+                || !pending.inserts.isEmpty()
+                || !pending.deletes.isEmpty()
+                || !pending.awaitingOwner.isEmpty()) {
             write(List.copyOf(pending.inserts), updates, List.copyOf(pending.deletes), false);
         }
     }
@@ -81,10 +85,12 @@ public final class ChangeWriter {
         prepare(inserts, updates, deletes);
         KeyEditor editor = context.requireTransaction("Writing").writing();
         try {
-            context.read(editor, session -> editor.atomically(() -> {
-                session.writer().batchUndoneByCaller(() -> apply(session, inserts, updates, deletes, early));
-                return session;
-            }));
+            context.read(
+                    editor,
+                    session -> editor.atomically(() -> {
+                        session.writer().batchUndoneByCaller(() -> apply(session, inserts, updates, deletes, early));
+                        return session;
+                    }));
         } catch (BrokenLinkException e) {
             refuseLinksToRemoved();
             throw e;
@@ -117,7 +123,12 @@ public final class ChangeWriter {
         }
     }
 
-    private void apply(EntitySession session, List<ManagedEntity> inserts, List<Dirty> updates, List<ManagedEntity> deletes, boolean early) {
+    private void apply(
+            EntitySession session,
+            List<ManagedEntity> inserts,
+            List<Dirty> updates,
+            List<ManagedEntity> deletes,
+            boolean early) {
         Targets targets = new Targets(context, session);
         EntityRows rows = new EntityRows(context, session, targets);
         for (ManagedEntity entry : inserts) {
@@ -159,7 +170,8 @@ public final class ChangeWriter {
             ManagedEntity entry = dirty.entry();
             entry.outdated = false;
             entry.snapshotRow();
-            entry.mapping.toMany.forEach(slot -> entry.collection(slot).flushed(slot.accessor().get(entry.entity)));
+            entry.mapping.toMany.forEach(
+                    slot -> entry.collection(slot).flushed(slot.accessor().get(entry.entity)));
         }
         deletes.forEach(context::detach);
         inserts.forEach(entry -> entry.mapping.callbacks.fire(LifecycleEvent.POST_PERSIST, entry.entity));
@@ -190,7 +202,9 @@ public final class ChangeWriter {
                 }
             };
             for (ToOneSlot slot : entry.mapping.toOne) {
-                check.accept(slot.accessor(), slot.onDelete() == DeleteRule.REFUSE ? slot.accessor().get(entry.entity) : null);
+                check.accept(
+                        slot.accessor(),
+                        slot.onDelete() == DeleteRule.REFUSE ? slot.accessor().get(entry.entity) : null);
             }
             for (ToManySlot slot : entry.mapping.toMany) {
                 CollectionState.atHand(slot.written() ? slot.accessor().get(entry.entity) : null)

@@ -1,27 +1,29 @@
 package dev.larchdb.jpa.internal.write;
 
-import dev.larchdb.data.mapping.internal.shape.Accessor;
-import java.util.ArrayList;
-import dev.larchdb.data.mapping.internal.model.Binding;
-import dev.larchdb.jpa.internal.column.CollectionForm;
-import dev.larchdb.jpa.internal.collection.CollectionState;
-import dev.larchdb.jpa.internal.error.ConstraintException;
-import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
-import dev.larchdb.data.mapping.internal.load.EntitySession;
-import java.util.HashSet;
-import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.link.LinkSide;
+import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.data.mapping.internal.model.Binding;
+import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.jpa.internal.collection.CollectionState;
+import dev.larchdb.jpa.internal.column.CollectionForm;
+import dev.larchdb.jpa.internal.context.ManagedEntity;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.error.ConstraintException;
+import dev.larchdb.jpa.internal.slot.ToManySlot;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.context.PersistenceContext;
 import java.util.Set;
 import java.util.stream.Stream;
-import dev.larchdb.jpa.internal.slot.ToManySlot;
+import org.jspecify.annotations.Nullable;
+
 /** Writes the changes of associations to many. All removals come before any addition, so that a member can move. */
 final class CollectionLinks {
-    private record Change(ManagedEntity owner, ToManySlot slot, LinkSide side, Set<Object> before, List<Object> after) {}
+    private record Change(
+            ManagedEntity owner, ToManySlot slot, LinkSide side, Set<Object> before, List<Object> after) {}
 
     private final PersistenceContext context;
     private final EntitySession session;
@@ -43,11 +45,14 @@ final class CollectionLinks {
             if (slot.isTracked() && (state.isUnwritten() || DirtyCheck.differs(owner, slot, context))) {
                 Set<Object> before = new LinkedHashSet<>();
                 for (Object member : state.isUnwritten() ? List.of() : state.before()) {
-                    Stream.ofNullable(member == null ? null : context.idOf(member)).forEach(before::add);
+                    Stream.ofNullable(member == null ? null : context.idOf(member))
+                            .forEach(before::add);
                 }
                 Change change = new Change(owner, slot, side(owner, slot.accessor()), before, idsOf(owner, slot));
                 Set<Object> kept = new HashSet<>(change.after());
-                before.stream().filter(id -> slot.written() && !kept.contains(id)).forEach(id -> unlink(change, id));
+                before.stream()
+                        .filter(id -> slot.written() && !kept.contains(id))
+                        .forEach(id -> unlink(change, id));
                 changes.add(change);
             }
         }
@@ -66,7 +71,11 @@ final class CollectionLinks {
                 Object map = slot.accessor().get(change.owner().entity);
                 Binding binding = session.binding(change.owner().mapping.model);
                 Object stored = slot.keys().mapper().encode(map, true);
-                rows.setQuietly(binding.required(), change.owner().id, binding.slot(slot.keys().accessor()), stored);
+                rows.setQuietly(
+                        binding.required(),
+                        change.owner().id,
+                        binding.slot(slot.keys().accessor()),
+                        stored);
                 rows.writeReferences(change.owner(), slot.keys(), map);
             }
         }
@@ -76,7 +85,9 @@ final class CollectionLinks {
     void release(ManagedEntity owner) {
         for (ToManySlot slot : owner.mapping.toMany) {
             LinkSide side = slot.written() ? side(owner, slot.accessor()) : null;
-            if (side != null && side.property.inverse && side.property.forward().parts.onDelete() != DeleteRule.CASCADE) {
+            if (side != null
+                    && side.property.inverse
+                    && side.property.forward().parts.onDelete() != DeleteRule.CASCADE) {
                 side.ids().forEach(id -> setOwner(side, id, null));
             } else if (side != null && !side.property.inverse) {
                 side.replace(session.writer(), List.of());
@@ -89,9 +100,11 @@ final class CollectionLinks {
         String where = slot.accessor().where();
         for (Object member : CollectionForm.elementsOf(slot.accessor().get(owner.entity))) {
             if (member == null && slot.form().indexed()) {
-                throw new ConstraintException(where + " holds null in " + owner + ", which cannot be stored. Take it out.");
+                throw new ConstraintException(
+                        where + " holds null in " + owner + ", which cannot be stored. Take it out.");
             } else if (member != null) {
-                Stream.ofNullable(slot.written() ? targets.id(where, member) : targets.idOrNull(member)).forEach(ids::add);
+                Stream.ofNullable(slot.written() ? targets.id(where, member) : targets.idOrNull(member))
+                        .forEach(ids::add);
             }
         }
         return ids;
@@ -118,8 +131,10 @@ final class CollectionLinks {
         for (Object member : side.property.inverse ? Set.of() : distinct) {
             Object holder = side.holderOf(member);
             if (holder != null && !holder.equals(change.owner().id)) {
-                throw new ConstraintException(side.property.target().describe(member) + " is in " + side.property.where() + " of "
-                        + change.owner().mapping.describe(holder) + " already, and can have only one owner. Remove it there first.");
+                throw new ConstraintException(
+                        side.property.target().describe(member) + " is in " + side.property.where() + " of "
+                                + change.owner().mapping.describe(holder)
+                                + " already, and can have only one owner. Remove it there first.");
             }
         }
         if (side.property.inverse) {

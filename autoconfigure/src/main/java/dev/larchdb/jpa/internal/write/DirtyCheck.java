@@ -1,20 +1,21 @@
 package dev.larchdb.jpa.internal.write;
 
-import dev.larchdb.jpa.internal.declaration.AttributePath;
-import java.util.Collection;
-import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.collection.CollectionState;
-import dev.larchdb.jpa.internal.model.EntityMapping;
-import java.util.HashMap;
+import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
-import jakarta.persistence.PersistenceException;
+import dev.larchdb.jpa.internal.declaration.AttributePath;
+import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
+import jakarta.persistence.PersistenceException;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Compares an entity with its snapshot. It allocates nothing for one whose attributes are immutable and unchanged. */
 public final class DirtyCheck {
     /** A column of the entity's own row has changed. */

@@ -1,21 +1,22 @@
 package dev.larchdb.jpa.internal.write;
 
+import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.Binding;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.error.NoSuchEntityException;
+import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.jpa.internal.context.ManagedEntity;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.error.ConstraintException;
 import dev.larchdb.jpa.internal.model.EntityMapping;
-import dev.larchdb.data.mapping.internal.load.EntitySession;
-import java.util.LinkedHashSet;
-import dev.larchdb.jpa.internal.context.ManagedEntity;
-import dev.larchdb.engine.error.NoSuchEntityException;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.jpa.internal.context.PersistenceContext;
-import dev.larchdb.engine.eav.internal.read.Row;
-import java.util.Set;
-import dev.larchdb.engine.error.StaleVersionException;
-import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
 import dev.larchdb.jpa.internal.slot.VersionSlot;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** Inserts, updates and deletes the rows of managed entities. Versions are compared and raised here, and not by the engine. */
 final class EntityRows {
     private final PersistenceContext context;
@@ -45,7 +46,11 @@ final class EntityRows {
                 if (!slot.nullable()) {
                     context.pending.awaitingOwner.add(entry);
                 }
-            } else if (early && slot.nullable() && slot.updatable() && target != null && targets.idOrNull(target) == null) {
+            } else if (early
+                    && slot.nullable()
+                    && slot.updatable()
+                    && target != null
+                    && targets.idOrNull(target) == null) {
                 entry.outdated = true;
             } else {
                 row.set(binding.slot(slot.accessor()), targetId(entry, slot));
@@ -55,7 +60,8 @@ final class EntityRows {
         if (mapping.generator != null && mapping.generator.isNumbered() && !(entry.id instanceof Long)) {
             IdNumbers.markUsed(session, mapping, entry.entity);
         }
-        mapping.values.forEach(slot -> writeReferences(entry, slot, slot.accessor().get(entry.entity)));
+        mapping.values.forEach(
+                slot -> writeReferences(entry, slot, slot.accessor().get(entry.entity)));
     }
 
     /** As in SQL, all columns are written if any has changed, and an element collection only if it has. */
@@ -109,8 +115,9 @@ final class EntityRows {
         Row row = session.reader().load(binding.required(), entry.id);
         for (ToOneSlot slot : entry.mapping.toOne) {
             if (row != null && !slot.nullable() && binding.get(row, slot.accessor()) == null) {
-                throw new ConstraintException(entry + " belongs to no " + slot.target().getSimpleName() + ", but "
-                        + slot.accessor().where() + " is not nullable. Add it to the collection of one.");
+                throw new ConstraintException(
+                        entry + " belongs to no " + slot.target().getSimpleName() + ", but "
+                                + slot.accessor().where() + " is not nullable. Add it to the collection of one.");
             }
         }
     }
@@ -122,18 +129,24 @@ final class EntityRows {
     }
 
     private static void setValue(Row row, Binding binding, ManagedEntity entry, ValueSlot slot, boolean insert) {
-        Object stored = entry.mapping.constants.containsKey(slot.accessor()) ? ValueSlot.SKIPPED : slot.stored(entry.entity, insert);
+        Object stored = entry.mapping.constants.containsKey(slot.accessor())
+                ? ValueSlot.SKIPPED
+                : slot.stored(entry.entity, insert);
         if (stored != ValueSlot.SKIPPED) {
             row.set(binding.slot(slot.accessor()), stored);
         }
     }
 
     private @Nullable Object targetId(ManagedEntity entry, ToOneSlot slot) {
-        Object target = slot.source() != null ? slot.source().apply(entry.entity) : slot.accessor().get(entry.entity);
+        Object target = slot.source() != null
+                ? slot.source().apply(entry.entity)
+                : slot.accessor().get(entry.entity);
         if (target == null && !slot.nullable()) {
-            throw new ConstraintException(slot.accessor().where() + " is null in " + entry + ", but it is not optional. Give it a "
-                    + slot.target().getSimpleName() + ".");
+            throw new ConstraintException(slot.accessor().where() + " is null in " + entry
+                    + ", but it is not optional. Give it a " + slot.target().getSimpleName() + ".");
         }
-        return target == null || slot.source() != null ? target : targets.id(slot.accessor().where(), target);
+        return target == null || slot.source() != null
+                ? target
+                : targets.id(slot.accessor().where(), target);
     }
 }

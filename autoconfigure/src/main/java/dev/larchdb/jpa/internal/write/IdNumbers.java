@@ -1,18 +1,19 @@
 package dev.larchdb.jpa.internal.write;
 
-import java.util.concurrent.ConcurrentHashMap;
+import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.engine.eav.internal.write.IdSequences;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.model.EntityMappings;
-import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.jpa.internal.slot.IdGenerator;
-import dev.larchdb.engine.eav.internal.write.IdSequences;
 import dev.larchdb.jpa.internal.transaction.JpaTransaction;
-import dev.larchdb.engine.internal.space.KeyEditor;
 import java.util.List;
 import java.util.Map;
-import org.springframework.util.NumberUtils;
 import java.util.Objects;
-import dev.larchdb.jpa.internal.context.PersistenceContext;
+import java.util.concurrent.ConcurrentHashMap;
+import org.springframework.util.NumberUtils;
+
 /** The numbers for the generated ids of one persistence unit. Entities that name one sequence all draw from that of the first. */
 public final class IdNumbers {
     private final EntityMappings mappings;
@@ -41,8 +42,11 @@ public final class IdNumbers {
     /** Keeps a sequence above the generated part of an id, in this run and in later ones. */
     static void markUsed(EntitySession session, EntityMapping mapping, Object entity) {
         Object value = Objects.requireNonNull(mapping.generator).site().path().get(entity);
-        long number = value instanceof Number whole ? whole.longValue() : NumberUtils.parseNumber(String.valueOf(value), Long.class);
-        IdSequences.raise((KeyEditor) session.keys(), session.binding(mapping.model).required(), number);
+        long number = value instanceof Number whole
+                ? whole.longValue()
+                : NumberUtils.parseNumber(String.valueOf(value), Long.class);
+        IdSequences.raise(
+                (KeyEditor) session.keys(), session.binding(mapping.model).required(), number);
     }
 
     private long next(EntityMapping mapping, PersistenceContext context, KeyEditor editor) {
@@ -56,11 +60,16 @@ public final class IdNumbers {
         IdGenerator generator = Objects.requireNonNull(mapping.generator);
         List<EntityMapping> sharing = mappings.roots().stream()
                 .filter(root -> root.hierarchy == mapping.hierarchy
-                        || (root.generator != null && generator.sequence() != null && generator.sequence().equals(root.generator.sequence())))
+                        || (root.generator != null
+                                && generator.sequence() != null
+                                && generator.sequence().equals(root.generator.sequence())))
                 .toList();
         long last = generator.first() - 1;
         for (EntityMapping each : sharing) {
-            last = Math.max(last, IdSequences.last(editor.unchecked(), session.binding(each.model).required()));
+            last = Math.max(
+                    last,
+                    IdSequences.last(
+                            editor.unchecked(), session.binding(each.model).required()));
         }
         IdSequences.raise(editor, session.binding(sharing.get(0).model).required(), last);
         return sharing.get(0);

@@ -1,10 +1,11 @@
 package dev.larchdb.jpa.internal.write;
 
-import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.model.EntityMapping;
+import org.jspecify.annotations.Nullable;
+
 /** Gives the ids that links are written with, and refuses a target that is not stored and never will be. */
 final class Targets {
     private final PersistenceContext context;
@@ -43,8 +44,10 @@ final class Targets {
         ManagedEntity entry = context.entities.of(target);
         return new IllegalStateException(
                 entry != null
-                        ? where + " still leads to " + entry + ", which has been removed. Take it out of the association."
-                        : where + " leads to a " + target.getClass().getSimpleName() + " that is not stored. Persist that"
+                        ? where + " still leads to " + entry
+                                + ", which has been removed. Take it out of the association."
+                        : where + " leads to a " + target.getClass().getSimpleName()
+                                + " that is not stored. Persist that"
                                 + " first, or give the association cascade = PERSIST.");
     }
 }

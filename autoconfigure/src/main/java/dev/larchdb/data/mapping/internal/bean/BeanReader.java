@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping.internal.bean;
 
-import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.LarchPersistentEntity;
@@ -20,6 +19,7 @@ import dev.larchdb.data.mapping.internal.shape.BeanAccessor;
 import dev.larchdb.data.mapping.internal.shape.ClassShape;
 import dev.larchdb.data.mapping.internal.value.ValueMappers;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import java.lang.reflect.Field;
 import java.util.ArrayList;
 import java.util.Collection;

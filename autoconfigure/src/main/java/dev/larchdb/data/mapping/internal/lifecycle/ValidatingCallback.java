@@ -39,7 +39,8 @@ public final class ValidatingCallback implements BeforeSaveCallback<Object>, Ord
 
     public static ConstraintViolationException refusal(Object entity, Set<ConstraintViolation<Object>> violations) {
         String type = ClassUtils.getUserClass(entity).getSimpleName();
-        String found = violations.stream().map(each -> describe(type, each)).sorted().collect(Collectors.joining("; "));
+        String found =
+                violations.stream().map(each -> describe(type, each)).sorted().collect(Collectors.joining("; "));
         return new ConstraintViolationException("Nothing was saved, because " + found + ".", violations);
     }
 

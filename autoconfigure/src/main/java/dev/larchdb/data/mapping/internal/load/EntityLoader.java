@@ -1,6 +1,5 @@
 package dev.larchdb.data.mapping.internal.load;
 
-import dev.larchdb.data.mapping.internal.shape.Shape;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks;
 import dev.larchdb.data.mapping.internal.lifecycle.Callbacks.Kind;
 import dev.larchdb.data.mapping.internal.link.LazyCollections;
@@ -10,6 +9,7 @@ import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LargeProperty;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.shape.Shape;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
@@ -290,8 +290,7 @@ public final class EntityLoader {
     /** Returns a lazy collection, a Ref, the {@link Hydration} of a target that is loaded with its owner, or null. */
     private @Nullable Object follow(LinkProperty link, Binding binding, Row row, Object ownerId) {
         if (link.many) {
-            return managed != null ? Shape.LATER
-                    : LazyCollections.of(session.links(), link, ownerId);
+            return managed != null ? Shape.LATER : LazyCollections.of(session.links(), link, ownerId);
         }
         Object target = link.inverse ? session.side(link, ownerId).idAt(0) : binding.get(row, link.accessor);
         if (target == null) {

@@ -1,7 +1,6 @@
 package dev.larchdb.data.mapping.internal.load;
 
 import dev.larchdb.data.mapping.internal.model.EntityModel;
-import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import org.jspecify.annotations.Nullable;
 
 /** A holder of entities that outlasts a load, as JPA's persistence context does. Its sessions load into it. */

@@ -1,7 +1,7 @@
 package dev.larchdb.data.mapping.internal.model;
 
-import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
