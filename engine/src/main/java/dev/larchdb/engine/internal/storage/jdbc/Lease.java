@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.storage.jdbc;
 import dev.larchdb.engine.error.StorageException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Executors;
@@ -270,6 +271,13 @@ public final class Lease {
 
     /** Takes or keeps a role, which lasts as long as this lease does. */
     public boolean takeRole(String name) {
+        // Asking first spares the server a write while nothing changes hands.
+        List<Long> holders = sql.numbers(
+                "SELECT holder FROM {}turns JOIN {}instances i ON number = holder WHERE task = ? AND i.expires >= now()",
+                ROLE + name);
+        if (!holders.isEmpty()) {
+            return holders.get(0) == number;
+        }
         return !sql.numbers("""
                 INSERT INTO {}turns AS role SELECT ?, number, now() FROM {}instances WHERE number = ? AND expires >= now()
                 ON CONFLICT (task) DO UPDATE SET holder = excluded.holder WHERE role.holder = excluded.holder
