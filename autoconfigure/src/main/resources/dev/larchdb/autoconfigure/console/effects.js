@@ -7,13 +7,13 @@ const VERBS = {deleted: 'delete', moved: 'move', unlinked: 'unlink'};
 const line = (kind, ...words) => h('li', {}, h('span', {class: `tag ${kind === 'deleted' ? 'delete' : 'update'}`}, `${VERBS[kind]}s`), ' ', words);
 
 function lines({kind, type, link, first, count: total}) {
-  const more = total > first.length && count(total - first.length);
-  if (kind === 'deleted') return line(kind, first.map(each => named(each.entity)).join(', '), more && ` and ${more} more of ${type}`);
-  return [
-    first.map(({entity, from, to, times}) =>
-      line(kind, `${named(entity)} from ${named(from)}`, to && ` to ${named(to)}`, times && `, whose list holds it ${times} times`)),
-    more && line(kind, `${more} more in ${type}.${link}`),
-  ];
+  const some = total > first.length;
+  if (kind === 'deleted') return line(kind, some && `${count(total)} entities of ${type}, among them `, first.map(each => named(each.entity)).join(', '));
+  const examples = first.map(({entity, from, to, times}) =>
+    [`${named(entity)} from ${named(from)}`, to && ` to ${named(to)}`, times && `, whose list holds it ${times} times`]);
+  return some
+    ? line(kind, `${count(total)} times in ${type}.${link}, among them`, h('ul', {class: 'muted'}, examples.map(each => h('li', {}, each))))
+    : examples.map(each => line(kind, each));
 }
 
 export const effectList = effects => effects.length > 0 && [h('strong', {}, 'Consequences'), h('ul', {}, effects.map(lines))];

@@ -3,6 +3,7 @@ import {button, h, iconButton, problem} from './dom.js';
 import {constantsOf, wholeMoment} from './inputs.js';
 import {asked, columnAt, pathsLike, shown} from './paths.js';
 import {search, withoutType} from './picker.js';
+import {forgetTyping} from './place.js';
 import {go, here} from './route.js';
 import {fillIn, suggest} from './suggest.js';
 
@@ -59,6 +60,7 @@ export function filterBar(types, type, {filter: filters, sort}, refused) {
   /** Empties the fields at once, so that what is typed while the rows load starts afresh. */
   function send(changes) {
     show({path: '', test: 'is', value: ''});
+    forgetTyping();
     document.querySelector('main').focus();
     apply(changes);
   }

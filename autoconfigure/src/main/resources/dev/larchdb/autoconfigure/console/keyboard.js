@@ -79,6 +79,7 @@ function shortcut(key) {
     case 'j': case 'ArrowDown': return move(1);
     case 'k': case 'ArrowUp': return move(-1);
     case 'PageDown': return scroll(1);
+    case ' ': return document.activeElement.matches('main, a') && scroll(1);
     case 'PageUp': return scroll(-1);
     case 'End': return scroll(scroller().scrollHeight);
     case 'Home': return scroll(-scroller().scrollHeight);

@@ -4,10 +4,11 @@ import {h} from './dom.js';
 import {fillIn, suggest} from './suggest.js';
 import {address, text, title} from './values.js';
 
-/** An entity without a label is told from others by its first values. */
-const outline = row => Object.entries(row.values).slice(2, 5)
-  .map(([name, stored]) => Object.hasOwn(row.links, name) ? title(row.links[name]) : typeof stored !== 'object' && text(stored))
-  .filter(Boolean).join(' · ');
+/** An entity without a label is told from others by its links and its first values, after `$type` and the id. */
+const outline = ({links, values}) => [
+  ...Object.values(links).map(title),
+  ...Object.entries(values).slice(2).filter(([name, stored]) => !Object.hasOwn(links, name) && typeof stored !== 'object').map(([, stored]) => text(stored)),
+].slice(0, 3).join(' · ');
 
 /** Such an entity is shown as its type and its id, so that can be typed too. */
 export const withoutType = (type, typed) =>

@@ -32,12 +32,16 @@ function restore({focus, scrolls}) {
   scrollers().forEach((each, i) => each.scrollTo(...scrolls[i] ?? [0, 0]));
 }
 
+/** Takes what the fields hold now as not typed, so that the next view does not get it. */
+export const forgetTyping = () => inputs().forEach(input => drawnWith.set(input, input.value));
+
 /** What was typed stays, unless the new view has another text for a field that was not touched during the load. */
 function keepTyping(old, atStart) {
   for (const input of inputs()) {
     drawnWith.set(input, input.value);
     const former = old.find(each => each.id === input.id);
-    if (former && (former.value !== atStart.get(former) || drawnWith.get(former) === input.value) && former.value !== drawnWith.get(former)) {
+    const isTyped = former && former.value !== drawnWith.get(former);
+    if (isTyped && (former.value !== atStart.get(former) || drawnWith.get(former) === input.value)) {
       input.value = former.value;
       input.dispatchEvent(new Event('change'));
     }

@@ -72,6 +72,29 @@ abstract class ConfirmationCases extends ShopCases {
     }
 
     @Test
+    void manyConsequencesAreCountedAndTheFirstAreNamed() {
+        open("entities/Genre/3");
+        browser.click("Delete");
+
+        browser.shows(".effects", "unlinks 40 times in Track.genre", "from Track 2 “Song 2”");
+    }
+
+    @Test
+    void aDeleteOfWhatHasChangedMeanwhileShowsTheChange() {
+        write(shop -> shop.insert("Playlist", Map.of("id", 901, "name", "Seen")));
+        open("entities/Playlist/901");
+        write(shop -> shop.patch("Playlist", 901, Map.of("name", "Renamed")));
+        browser.click("Delete");
+        browser.shows("dialog .problem", "changed this since it was shown");
+        browser.shows("h1", "Renamed");
+
+        browser.click("Cancel");
+        browser.click("Delete");
+        browser.click("Delete");
+        browser.shows("#toast", "Deleted Playlist 901");
+    }
+
+    @Test
     void aDeleteThatCannotWorkSaysSoBeforeItIsConfirmed() {
         open("entities/Customer/1");
         browser.click("Delete");

@@ -40,6 +40,9 @@ abstract class ListCases extends ShopCases {
         browser.shows(".problem", "milliseconds", "ten");
         assertThat(browser.texts(".chip")).containsExactly("genre = Rock");
         assertThat(browser.value("[name=value]")).isEqualTo("ten");
+        browser.fill("[name=value]", "eleven" + Keys.ENTER);
+        browser.shows(".problem", "eleven");
+        assertThat(browser.value("[name=path]")).isEqualTo("milliseconds");
         browser.fill("[name=value]", "10000" + Keys.ENTER);
         browser.shows("#range", "of 3");
 

@@ -9,6 +9,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.springframework.web.util.ContentCachingResponseWrapper;
 
@@ -23,10 +24,10 @@ final class Network implements Filter {
         REQUEST
     }
 
-    private record Jam(String path, CountDownLatch cleared) {}
+    private record Jam(String path, CountDownLatch cleared, AtomicInteger waiting) {}
 
     private final AtomicReference<Loss> next = new AtomicReference<>();
-    private volatile Jam jam = new Jam("", new CountDownLatch(0));
+    private volatile Jam jam = new Jam("", new CountDownLatch(0), new AtomicInteger());
 
     void lose(Loss loss) {
         next.set(loss);
@@ -34,7 +35,12 @@ final class Network implements Filter {
 
     /** Makes the requests whose path has this in it wait for {@link #clear}. */
     void jam(String path) {
-        jam = new Jam(path, new CountDownLatch(1));
+        jam = new Jam(path, new CountDownLatch(1), new AtomicInteger());
+    }
+
+    /** Counts the requests that ran into the jam and are not answered yet. */
+    int waiting() {
+        return jam.waiting().get();
     }
 
     void clear() {
@@ -47,13 +53,23 @@ final class Network implements Filter {
         HttpServletRequest request = (HttpServletRequest) servletRequest;
         HttpServletResponse response = (HttpServletResponse) servletResponse;
         Jam now = jam;
+        if (!request.getRequestURI().contains(now.path())) {
+            pass(request, response, chain);
+            return;
+        }
+        now.waiting().incrementAndGet();
         try {
-            if (request.getRequestURI().contains(now.path())) {
-                now.cleared().await();
-            }
+            now.cleared().await();
+            pass(request, response, chain);
         } catch (InterruptedException e) {
             throw new ServletException(e);
+        } finally {
+            now.waiting().decrementAndGet();
         }
+    }
+
+    private void pass(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
         Loss loss = request.getHeader("Idempotency-Key") == null ? null : next.getAndSet(null);
         if (loss == null) {
             chain.doFilter(request, response);

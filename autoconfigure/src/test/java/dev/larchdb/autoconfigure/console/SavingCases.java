@@ -2,6 +2,7 @@ package dev.larchdb.autoconfigure.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larchdb.engine.eav.Entities;
 import java.io.IOException;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,47 @@ abstract class SavingCases extends ShopCases {
         browser.click("Try again");
         browser.shows("h1", loss.name());
         assertThat(ids("Playlist", "name", loss.name())).hasSize(1);
+    }
+
+    @Test
+    void aSaveThatOutlastsThePagesPatienceIsAppliedOnceThoughBothAttemptsArrive() {
+        open("entities/Playlist");
+        browser.click("New");
+        browser.script("""
+                const timeout = AbortSignal.timeout;
+                const patience = new AbortController();
+                AbortSignal.timeout = () => patience.signal;
+                window.losePatience = () => (AbortSignal.timeout = timeout, patience.abort(new DOMException('', 'TimeoutError')));
+                """);
+        NETWORK.jam("batch");
+        browser.fill("dialog [name=name]", "Patient" + Keys.ENTER);
+        Browser.eventually(() -> assertThat(NETWORK.waiting()).isEqualTo(1));
+        browser.script("losePatience()");
+        browser.shows("dialog .problem", "may or may not", "No answer has come yet");
+
+        browser.click("Try again");
+        Browser.eventually(() -> assertThat(NETWORK.waiting()).isEqualTo(2));
+        NETWORK.clear();
+        browser.shows("h1", "Patient");
+        Browser.eventually(() -> assertThat(NETWORK.waiting()).isZero());
+        assertThat(ids("Playlist", "name", "Patient")).hasSize(1);
+    }
+
+    @Test
+    void aRepeatThatTheApplicationCannotRecognizeNamesTheCommitThatMayBeIt() {
+        open("entities/Playlist");
+        browser.click("New");
+        NETWORK.lose(Network.Loss.REQUEST);
+        browser.fill("dialog [name=name]", "Unsure" + Keys.ENTER);
+        browser.shows("dialog .problem", "may or may not");
+        database.write(tx -> {
+            tx.setNote("Edited in the console");
+            Entities.of(tx).insert("Playlist", Map.of("name", "Unsure"));
+        });
+
+        browser.click("Try again");
+        browser.shows("dialog .problem", "has not repeated it", "commit " + latest(), "Look in a new tab");
+        assertThat(ids("Playlist", "name", "Unsure")).hasSize(1);
     }
 
     @Test
