@@ -1,24 +1,13 @@
 package dev.larchdb.data.transaction;
 
-import dev.larchdb.data.transaction.internal.AdoptingTemplate;
+import dev.larchdb.data.transaction.internal.Beginning;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
-import dev.larchdb.data.transaction.internal.Failures;
-import dev.larchdb.engine.Isolation;
+import dev.larchdb.data.transaction.internal.Guest;
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.TransactionOptions;
-import dev.larchdb.engine.error.DeadlockException;
-import dev.larchdb.engine.error.LarchException;
-import dev.larchdb.engine.error.LockNotAvailableException;
-import java.time.Duration;
-import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.springframework.transaction.CannotCreateTransactionException;
 import org.springframework.transaction.NoTransactionException;
 import org.springframework.transaction.TransactionDefinition;
-import org.springframework.transaction.interceptor.TransactionAttribute;
 import org.springframework.transaction.support.AbstractPlatformTransactionManager;
 import org.springframework.transaction.support.DefaultTransactionStatus;
 import org.springframework.transaction.support.ResourceTransactionManager;
@@ -34,15 +23,17 @@ import org.springframework.transaction.support.ResourceTransactionManager;
  * <p>A transaction that begins with {@code @Transactional(label = "larch:bulk")} has no limit on its size. One with
  * the label {@code larch:queued} takes a turn: other commits wait for it, so it cannot lose a conflict.
  *
+ * <p>Where Larch is the JPA provider, the same transaction has a persistence context. That reads what is committed,
+ * unless the isolation is {@code REPEATABLE_READ} or {@code SERIALIZABLE}.
+ *
  * <p>A transaction leaves its thread as it commits, so what an after-commit callback writes is a commit of its own.
  */
 public final class LarchTransactionManager extends AbstractPlatformTransactionManager
         implements ResourceTransactionManager {
     private static final long serialVersionUID = 1L;
-    private static final String BULK = "larch:bulk";
-    private static final String QUEUED = "larch:queued";
 
     private final transient LarchDatabase database;
+    private transient volatile Guest.@Nullable Source guests;
 
     public LarchTransactionManager(LarchDatabase database) {
         this.database = Objects.requireNonNull(database, "database");
@@ -75,6 +66,11 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
         }
     }
 
+    // The JPA provider calls this through a door.
+    void invite(Guest.Source source) {
+        guests = source;
+    }
+
     @Override
     protected Object doGetTransaction() {
         return new TransactionObject(database);
@@ -87,43 +83,18 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
 
     @Override
     protected void doBegin(Object transaction, TransactionDefinition definition) {
-        BoundTransaction bound;
-        try {
-            bound = definition.isReadOnly()
-                    ? new BoundTransaction(database.snapshot())
-                    : new BoundTransaction(begin(definition));
-        } catch (DeadlockException | LockNotAvailableException e) {
-            throw Failures.translate(e);
-        } catch (LarchException | IllegalStateException e) {
-            throw new CannotCreateTransactionException("A Larch transaction could not begin. " + e.getMessage(), e);
-        }
-        int timeout = determineTimeout(definition);
-        if (timeout != TransactionDefinition.TIMEOUT_DEFAULT) {
-            bound.setTimeoutInSeconds(timeout);
+        Guest.Source source = guests;
+        BoundTransaction bound =
+                new Beginning(database, definition, determineTimeout(definition)).begin(source != null);
+        if (source != null) {
+            try {
+                bound.host(source.join(bound, definition));
+            } catch (RuntimeException | Error e) {
+                bound.close();
+                throw e;
+            }
         }
         ((TransactionObject) transaction).attach(bound);
-    }
-
-    private Transaction begin(TransactionDefinition definition) {
-        if (definition instanceof AdoptingTemplate adopting) {
-            return adopting.transaction();
-        }
-        int level = definition.getIsolationLevel();
-        boolean serializable = level == TransactionDefinition.ISOLATION_DEFAULT
-                || level == TransactionDefinition.ISOLATION_SERIALIZABLE;
-        Collection<String> labels =
-                definition instanceof TransactionAttribute attribute ? attribute.getLabels() : List.of();
-        int timeout = determineTimeout(definition);
-        if (serializable && labels.isEmpty() && timeout == TransactionDefinition.TIMEOUT_DEFAULT) {
-            return database.begin();
-        }
-        TransactionOptions how = TransactionOptions.defaults()
-                .isolation(serializable ? Isolation.SERIALIZABLE : Isolation.SNAPSHOT)
-                .bulk(labels.contains(BULK))
-                .queued(labels.contains(QUEUED));
-        Duration limit = Duration.ofSeconds(timeout);
-        boolean sooner = timeout >= 0 && limit.compareTo(database.options().lockTimeout()) < 0;
-        return database.begin(sooner ? how.lockTimeout(limit) : how);
     }
 
     @Override
@@ -133,7 +104,9 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
 
     @Override
     protected void doResume(@Nullable Object transaction, Object suspended) {
-        ((BoundTransaction) suspended).bind(database);
+        BoundTransaction bound = (BoundTransaction) suspended;
+        bound.bind(database);
+        bound.tellGuest(Guest::resume);
     }
 
     @Override
@@ -153,7 +126,7 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
 
     @Override
     protected void doCleanupAfterCompletion(Object transaction) {
-        ((TransactionObject) transaction).end();
+        ((TransactionObject) transaction).cleanUp();
     }
 
     private static TransactionObject objectOf(DefaultTransactionStatus status) {

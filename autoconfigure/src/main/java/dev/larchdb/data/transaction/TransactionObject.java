@@ -3,6 +3,7 @@ package dev.larchdb.data.transaction;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.data.transaction.internal.DatabaseAccess;
 import dev.larchdb.data.transaction.internal.Failures;
+import dev.larchdb.data.transaction.internal.Guest;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.DiskFullException;
@@ -41,13 +42,21 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
     BoundTransaction detach() {
         BoundTransaction suspended = bound();
         suspended.unbind(database);
+        suspended.tellGuest(Guest::suspend);
         bound = null;
         return suspended;
     }
 
     void commit() {
+        boolean committed = false;
         try {
-            bound().commit();
+            Guest guest = bound().guest();
+            if (guest == null) {
+                bound().commit();
+            } else {
+                guest.commit();
+            }
+            committed = true;
         } catch (LarchException e) {
             DataAccessException failure = Failures.translate(e);
             if (e instanceof StorageException && !(e instanceof DiskFullException)) {
@@ -55,23 +64,39 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
             }
             throw failure;
         } finally {
-            end();
+            end(committed);
         }
     }
 
     void rollback() {
-        end();
+        end(false);
         // The record may have reached the storage. Failing here is what makes Spring report STATUS_UNKNOWN.
         if (unknownOutcome != null) {
             throw unknownOutcome;
         }
     }
 
-    void end() {
+    void cleanUp() {
+        try {
+            end(false);
+        } finally {
+            bound().tellGuest(Guest::leave);
+        }
+    }
+
+    private void end(boolean committed) {
         if (!ended) {
             ended = true;
             bound().unbind(database);
             bound().close();
+            bound().tellGuest(guest -> guest.ended(committed));
+        }
+    }
+
+    @Override
+    public void flush() {
+        if (bound != null) {
+            bound.tellGuest(Guest::flush);
         }
     }
 
@@ -90,6 +115,7 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
             throw new CannotCreateTransactionException(
                     "A nested transaction cannot begin, because its outer transaction is already rollback-only.");
         }
+        bound().tellGuest(Guest::beforeSavepoint);
         Transaction transaction = bound().transaction();
         return transaction == null ? NOTHING_TO_UNDO : DatabaseAccess.translating(transaction::savepoint);
     }
@@ -106,6 +132,7 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
             transaction.rollbackTo(point);
         }
         bound().resetRollbackOnly();
+        bound().tellGuest(Guest::afterRollbackToSavepoint);
     }
 
     @Override

@@ -41,12 +41,8 @@ record StoredSchema(EntityMappings mappings) implements SchemaManager {
     @Override
     public void truncate() {
         mappings.sessions().access().writeAnySize(transaction -> {
-            EntitySession session = mappings.sessions().open(transaction);
-            session.writer()
-                    .batchUndoneByCaller(() -> mappings.roots()
-                            .forEach(root -> session.writer()
-                                    .deleteAll(session.binding(root.model).required())));
-            return session;
+            mappings.deleteAll(transaction);
+            return true;
         });
     }
 }

@@ -4,6 +4,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.item.ItemSpace;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
@@ -14,6 +15,7 @@ import org.springframework.transaction.support.TransactionSynchronizationManager
 public final class BoundTransaction extends ResourceHolderSupport {
     private final ItemSpace space;
     private final boolean readOnly;
+    private @Nullable Guest guest;
     private boolean userNamed;
 
     public BoundTransaction(Transaction transaction) {
@@ -46,6 +48,20 @@ public final class BoundTransaction extends ResourceHolderSupport {
     /** Returns the engine's transaction, or null if this one is a snapshot. */
     public @Nullable Transaction transaction() {
         return space instanceof Transaction transaction ? transaction : null;
+    }
+
+    public void host(Guest joined) {
+        guest = joined;
+    }
+
+    public @Nullable Guest guest() {
+        return guest;
+    }
+
+    public void tellGuest(Consumer<Guest> event) {
+        if (guest != null) {
+            event.accept(guest);
+        }
     }
 
     public boolean isReadOnly() {

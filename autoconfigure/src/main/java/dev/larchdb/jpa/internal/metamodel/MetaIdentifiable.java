@@ -101,10 +101,12 @@ abstract class MetaIdentifiable<X> extends MetaType<X> implements IdentifiableTy
         return getSingularAttributes().stream().anyMatch(SingularAttribute::isVersion);
     }
 
-    /** Spring Data asks every type, and takes null for none. */
     @Override
-    public @Nullable Set<SingularAttribute<? super X, ?>> getIdClassAttributes() {
-        return idClass == null ? null : ids();
+    public Set<SingularAttribute<? super X, ?>> getIdClassAttributes() {
+        if (idClass == null && hasSingleIdAttribute()) {
+            throw new IllegalArgumentException(getJavaType().getName() + " has no @IdClass.");
+        }
+        return ids();
     }
 
     @Override

@@ -1,8 +1,10 @@
 package dev.larchdb.jpa.internal.model;
 
+import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.Transaction;
 import dev.larchdb.jpa.internal.error.Obstacles;
 import dev.larchdb.jpa.internal.layout.EntityLayout;
 import jakarta.persistence.Entity;
@@ -94,6 +96,14 @@ public final class EntityMappings {
     /** Returns the top of each hierarchy, by its number. */
     public List<EntityMapping> roots() {
         return roots;
+    }
+
+    /** Deletes all entities of the unit. If that fails, the caller must give up the transaction or return to a savepoint. */
+    public void deleteAll(Transaction transaction) {
+        EntitySession session = sessions.open(transaction);
+        session.writer()
+                .batchUndoneByCaller(() -> roots.forEach(root ->
+                        session.writer().deleteAll(session.binding(root.model).required())));
     }
 
     /** Returns the mapping of an entity class, or of the nearest one above a class that is none, or null. */

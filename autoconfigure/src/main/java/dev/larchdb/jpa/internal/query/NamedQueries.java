@@ -1,5 +1,6 @@
 package dev.larchdb.jpa.internal.query;
 
+import jakarta.persistence.NamedNativeQuery;
 import jakarta.persistence.NamedQuery;
 import jakarta.persistence.QueryHint;
 import jakarta.persistence.TypedQueryReference;
@@ -42,9 +43,13 @@ final class NamedQueries {
     }
 
     private final Map<String, QueryTemplate> templates = new ConcurrentHashMap<>();
+    private final Set<String> natives = ConcurrentHashMap.newKeySet();
 
     /** Takes up the queries of a class, and tells of each that cannot work. */
     void declare(Class<?> type, Function<String, PreparedQuery> prepare, Consumer<String> problems) {
+        for (NamedNativeQuery sql : type.getDeclaredAnnotationsByType(NamedNativeQuery.class)) {
+            natives.addAll(List.of(sql.name(), sql.name() + COUNT));
+        }
         for (MergedAnnotation<Annotation> declared : MergedAnnotations.from(type)) {
             boolean standard = declared.getType().equals(NamedQuery.class);
             if (standard || declared.getType().getName().equals(OF_HIBERNATE)) {
@@ -81,6 +86,10 @@ final class NamedQueries {
         }
         QueryTemplate counted = templates.get(name.substring(0, name.length() - COUNT.length()));
         return counted == null || counted.form().prepared().statement.modifies() ? null : counted.counting();
+    }
+
+    boolean isNative(String name) {
+        return natives.contains(name);
     }
 
     Set<String> names() {

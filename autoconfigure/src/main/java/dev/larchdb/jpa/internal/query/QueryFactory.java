@@ -65,7 +65,9 @@ public final class QueryFactory {
     /** Makes a named query. With {@code Object} as the type, its results are those that it declares. */
     public <T> TypedQuery<T> ofName(QueryOwner owner, String name, Class<T> type) {
         QueryTemplate template = name == null ? null : named.find(name);
-        if (template == null) {
+        if (template == null && name != null && named.isNative(name)) {
+            return new SqlQuery(owner, name).proxy();
+        } else if (template == null) {
             throw new IllegalArgumentException("There is no query called \"" + name + "\"."
                     + Suggestion.among(String.valueOf(name), named.names()));
         }

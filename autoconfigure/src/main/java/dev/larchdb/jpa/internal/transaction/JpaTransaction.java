@@ -1,5 +1,6 @@
 package dev.larchdb.jpa.internal.transaction;
 
+import dev.larchdb.data.transaction.internal.Beginning;
 import dev.larchdb.data.transaction.internal.BoundTransaction;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
@@ -14,6 +15,7 @@ import java.lang.invoke.MethodHandle;
 import java.time.Duration;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.transaction.TransactionDefinition;
 
 /**
  * The transaction that a persistence context reads and writes in. It throws the engine's exceptions.
@@ -35,6 +37,7 @@ public final class JpaTransaction {
     private @Nullable TransactionKeys keys;
     private @Nullable CommittedKeys committed;
     private int locks;
+    private boolean written;
     private boolean ended;
 
     /** {@code readCommitted} is false for the isolation that the bound transaction has. That must not be a snapshot. */
@@ -47,6 +50,11 @@ public final class JpaTransaction {
     /** Begins a resource-local transaction at read committed, which no thread is bound to. */
     public static JpaTransaction begin(LarchDatabase database) {
         return new JpaTransaction(database, new BoundTransaction(database.begin()), true);
+    }
+
+    /** Takes part in a transaction that was begun for one of Spring's definitions. */
+    public static JpaTransaction in(LarchDatabase database, BoundTransaction bound, TransactionDefinition definition) {
+        return new JpaTransaction(database, bound, !Beginning.asksForOneState(definition));
     }
 
     public Keys reading() {
@@ -62,6 +70,7 @@ public final class JpaTransaction {
     /** Returns keys without a limit on the size of their changes. At read committed, each write waits for its locks. */
     public KeyEditor writing() {
         keys().liftSizeLimit();
+        written = true;
         return readCommitted ? caughtUp() : keys();
     }
 
@@ -111,9 +120,17 @@ public final class JpaTransaction {
         return bound.isRollbackOnly() || (!ended && keys != null && !keys.isOpen());
     }
 
-    /** Commits a transaction from {@link #begin}. It has ended afterwards, whatever the outcome. */
+    /** Tells whether there may be changes that no savepoint of the bound transaction covers. */
+    public boolean hasWrittenBesideSnapshot() {
+        return written && own != null;
+    }
+
+    /** Commits. The transaction has ended afterwards, whatever the outcome. */
     public void commit() {
         try {
+            if (own != null) {
+                own.commit();
+            }
             bound.commit();
         } finally {
             rollback();
@@ -121,23 +138,11 @@ public final class JpaTransaction {
     }
 
     public void rollback() {
-        leave();
-        bound.close();
-    }
-
-    /** Stores what the context has written beside a snapshot. */
-    void commitOwn() {
-        if (own != null) {
-            own.commit();
-        }
-    }
-
-    /** Ends the context's part, and leaves the bound transaction to its owner. */
-    void leave() {
         ended = true;
         if (own != null) {
             own.close();
         }
+        bound.close();
     }
 
     private boolean isLatest(Snapshot snapshot) {

@@ -1,4 +1,4 @@
-/** The provider's transactions: read committed over the engine's, on their own or as part of Spring's. */
+/** The provider's transactions: read committed over the engine's. */
 @NullMarked
 package dev.larchdb.jpa.internal.transaction;
 

@@ -40,7 +40,7 @@ public final class IdNumbers {
     }
 
     /** Keeps a sequence above the generated part of an id, in this run and in later ones. */
-    static void markUsed(EntitySession session, EntityMapping mapping, Object entity) {
+    public static void markUsed(EntitySession session, EntityMapping mapping, Object entity) {
         Object value = Objects.requireNonNull(mapping.generator).site().path().get(entity);
         long number = value instanceof Number whole
                 ? whole.longValue()

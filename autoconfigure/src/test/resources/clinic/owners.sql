@@ -1,0 +1,1 @@
+insert into owner (version, name, phone) values (0, 'Ann', '321');
