@@ -136,7 +136,7 @@ final class Aggregation {
     private static final class Groups implements Form<Group> {
         @Override
         public long weigh(Group group) {
-            return 80 + ValueForm.weighValue(group.keys()) + ValueForm.weighValue(group.values());
+            return 80 + weigh(group.keys()) + weigh(group.values());
         }
 
         @Override
@@ -148,6 +148,14 @@ final class Aggregation {
         @Override
         public Group read(KeyReader in) {
             return new Group(ValueForm.LIST.read(in), ValueForm.LIST.read(in));
+        }
+
+        private static long weigh(List<@Nullable Object> values) {
+            long weight = 48;
+            for (int i = 0; i < values.size(); i++) {
+                weight += 8 + ValueForm.weighValue(values.get(i));
+            }
+            return weight;
         }
     }
 }

@@ -197,7 +197,7 @@ final class Execution {
         }
     }
 
-    /** The entities of a plan between the request's skip and its limit. It reads nothing until it is asked. */
+    /** The entities of a plan between the request's skip and its limit. It reads nothing until it is asked, and each is {@link #fleeting()}. */
     private final class Window implements Hits {
         private final Plan plan;
         private @Nullable Hits source;
@@ -213,7 +213,7 @@ final class Execution {
                 return null;
             }
             if (source == null) {
-                source = plan.open(run, request.reach());
+                source = plan.open(run, request.reach()).fleeting();
                 source.skip(request.skip());
             }
             left--;

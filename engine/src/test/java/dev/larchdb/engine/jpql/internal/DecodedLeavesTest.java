@@ -29,6 +29,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
@@ -37,6 +38,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -54,6 +56,9 @@ class DecodedLeavesTest {
     private static final int OWNERS = 300;
     private static final int THINGS = 1200;
     private static final List<String> COLUMNS = List.of("id", "label", "note", "count", "price", "size.width", "owner");
+
+    /** The rare ones have the Kelvin sign and a dotted capital I, whose lower cases are ASCII, and bytes that are escaped. */
+    private static final List<String> LABELS = List.of("Label", "MARK", "mark", "\u212A", "\u0130", "\0\1");
 
     enum Ids {
         DENSE(Scalar.LONG, n -> n),
@@ -122,6 +127,16 @@ class DecodedLeavesTest {
                                         : null);
                 last = next;
             }
+        }
+    }
+
+    @Test
+    void aSubqueryThatAsksForRandomNumbersRunsForEachRow() {
+        try (LarchDatabase db = Store.open(200, LarchOptions.inMemory());
+                Snapshot snapshot = db.snapshot()) {
+            String draws = "select (select max(random()) from Track u where u.album = t.album) from Track t";
+
+            assertThat(Store.select(snapshot, draws)).hasSize(200).doesNotHaveDuplicates();
         }
     }
 
@@ -235,7 +250,10 @@ class DecodedLeavesTest {
         Map<String, Object> values = new HashMap<>(Map.of("id", ids.of.apply(n)));
         boolean tool = n % 3 == 0;
         if (random.nextInt(20) > 0) {
-            maybe(values, "label", "Label " + random.nextInt(40));
+            maybe(
+                    values,
+                    "label",
+                    LABELS.get(random.nextInt(random.nextInt(30) == 0 ? LABELS.size() : 3)) + " " + random.nextInt(40));
             maybe(values, "note", note());
             maybe(values, "count", random.nextBoolean() ? random.nextLong() : random.nextInt(100));
             maybe(values, "photo", new byte[random.nextInt(9)]);
@@ -289,6 +307,7 @@ class DecodedLeavesTest {
                         .filter(thing -> thing.get("price") == null)
                         .map(Entity::id)
                         .toList());
+        checkFilters(space, things);
         checkGroups(space, "Thing", "label", things, thing -> thing.get("label"));
         checkGroups(space, "Tool", "owner.name", tools, ownersName);
         checkGroups(space, "Thing", "owner.name", things, ownersName);
@@ -329,6 +348,36 @@ class DecodedLeavesTest {
         assertThat(Store.select(
                         space, "select (select sum(u.price) from Thing u where u.owner = t.owner) from Thing t"))
                 .isEqualTo(map(things, thing -> sums.get(thing.get("owner"))));
+    }
+
+    private static void checkFilters(ItemSpace space, List<Entity> things) {
+        Map<String, Predicate<Entity>> filters = Map.of(
+                "t.label like '%el 1%' and t.count < 50",
+                thing ->
+                        text(thing, "label").contains("el 1") && thing.get("count") instanceof Long count && count < 50,
+                "t.count in (3, 70) and t.price > 0",
+                thing -> thing.get("count") instanceof Long count
+                        && (count == 3 || count == 70)
+                        && thing.get("price") instanceof BigDecimal price
+                        && price.signum() > 0,
+                "t.label = 'Label 2'",
+                thing -> text(thing, "label").equals("Label 2"),
+                "t.note like '%nnnnnnnnnnnnnnnnnnnnnnnn_%'",
+                thing -> text(thing, "note").length() > 24,
+                "t.label like '%\u212A %'",
+                thing -> text(thing, "label").contains("\u212A "),
+                "lower(t.label) like '%k 3%'",
+                thing -> text(thing, "label").toLowerCase(Locale.ROOT).contains("k 3"),
+                "lower(t.label) like 'i_ 1%'",
+                thing -> text(thing, "label").startsWith("\u0130 1"));
+        filters.forEach(
+                (condition, test) -> assertThat(Store.select(space, "select t.id from Thing t where " + condition))
+                        .as(condition)
+                        .isEqualTo(things.stream().filter(test).map(Entity::id).toList()));
+    }
+
+    private static String text(Entity thing, String name) {
+        return Objects.toString(thing.get(name), "");
     }
 
     private static void checkGroups(

@@ -28,6 +28,21 @@ final class EncodedValues extends IdValues {
         return starts[row] < starts[row + 1] && bytes[starts[row]] != (byte) EncodedRow.CHUNKED;
     }
 
+    int length(int row) {
+        return starts[row + 1] - starts[row];
+    }
+
+    /** Returns the first of some rows whose bytes hold a needle or whose value is elsewhere, or their end. */
+    int firstWith(Needle needle, int from, int to) {
+        int found = needle.find(bytes, starts[from], starts[to]);
+        int row = from;
+        // Only the mark of a value that is elsewhere is a text of one byte.
+        while (row < to && starts[row + 1] <= found && length(row) != 1) {
+            row++;
+        }
+        return row;
+    }
+
     KeyReader read(int row, KeyReader in) {
         return in.reset(bytes, starts[row], starts[row + 1]);
     }
@@ -55,22 +70,8 @@ final class EncodedValues extends IdValues {
     }
 
     @Override
-    int rank(SoughtId id) {
-        int low = 0;
-        for (int high = size(); low < high; ) {
-            int middle = (low + high) >>> 1;
-            if (id.locate(bytes, starts[middle], starts[middle + 1]) < 0) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
-    }
-
-    @Override
-    boolean is(int row, SoughtId id) {
-        return id.locate(bytes, starts[row], starts[row + 1]) == 0;
+    int compare(int row, SoughtId id) {
+        return id.locate(bytes, starts[row], starts[row + 1]);
     }
 
     @Override
@@ -132,12 +133,12 @@ final class EncodedValues extends IdValues {
         }
 
         /** Ends a column of so many rows. */
-        ColumnValues values(int rows) {
+        ColumnValues values(int rows, Interner interner) {
             EncodedValues encoded = end(rows);
             if (WholeNumbers.holds(codec)) {
                 return new WholeNumbers(encoded);
             }
-            return SharedValues.holds(codec) ? new SharedValues(encoded) : encoded;
+            return SharedValues.holds(codec) ? new SharedValues(encoded, interner) : encoded;
         }
 
         private EncodedValues end(int rows) {

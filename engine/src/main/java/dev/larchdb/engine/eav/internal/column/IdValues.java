@@ -12,10 +12,27 @@ abstract sealed class IdValues extends ColumnValues permits WholeNumbers, Encode
 
     abstract int size();
 
-    /** Returns the first row whose id is not less than the sought one, which may be the one past the last. */
-    abstract int rank(SoughtId id);
+    /** Compares a row's id with the sought one. */
+    abstract int compare(int row, SoughtId id);
 
-    abstract boolean is(int row, SoughtId id);
+    /** Returns the first row whose id is not less than the sought one, which may be the one past the last. */
+    final int rank(SoughtId id) {
+        int low = 0;
+        for (int length = size(); length > 0; length >>>= 1) {
+            int half = length >>> 1;
+            low = compare(low + half, id) < 0 ? low + length - half : low;
+        }
+        return low;
+    }
+
+    /** Tells whether a guess is an id's {@link #rank}. */
+    final boolean isRank(int row, SoughtId id) {
+        return row > 0 && row < size() && compare(row - 1, id) < 0 && compare(row, id) >= 0;
+    }
+
+    final boolean is(int row, SoughtId id) {
+        return compare(row, id) == 0;
+    }
 
     /** Tells whether a row has the same id as a row of another column of the same type. */
     abstract boolean isSame(int row, IdValues other, int otherRow);

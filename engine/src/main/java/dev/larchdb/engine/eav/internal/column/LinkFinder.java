@@ -16,6 +16,7 @@ public final class LinkFinder {
     private final Leaves<LinkBlock> leaves;
     private final BlockDirectory<LinkBlock> directory;
     private final SoughtId sought;
+    private int lastEnd;
 
     private LinkFinder(Leaves<LinkBlock> leaves, SoughtId sought, Reservation memory) {
         this.leaves = leaves;
@@ -42,11 +43,13 @@ public final class LinkFinder {
             return null;
         }
         LinkBlock block = entry.block;
-        int from = block.ids.rank(sought);
+        // Ids that are asked for in their order each start where the one before has ended.
+        int from = block.ids.isRank(lastEnd, sought) ? lastEnd : block.ids.rank(sought);
         int to = from;
         while (to < block.size && block.ids.is(to, sought)) {
             to++;
         }
+        lastEnd = to;
         return block.encloses(from, to) ? new Others(block.others, from, to) : null;
     }
 

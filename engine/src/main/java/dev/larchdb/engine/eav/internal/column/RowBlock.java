@@ -41,7 +41,7 @@ public final class RowBlock extends LeafBlock {
 
     /** Returns a value if it is at hand and immutable, null if it is missing, and else {@link #ELSEWHERE}. */
     public @Nullable Object shared(int slot, int row) {
-        ColumnValues column = slot < columns.length ? columns[slot] : null;
+        ColumnValues column = column(slot);
         return column == null ? ELSEWHERE : column.shared(row);
     }
 
@@ -72,8 +72,13 @@ public final class RowBlock extends LeafBlock {
         return values;
     }
 
+    @Nullable
+    ColumnValues column(int slot) {
+        return slot < columns.length ? columns[slot] : null;
+    }
+
     private @Nullable Object get(int slot, int row) {
-        ColumnValues column = slot < columns.length ? columns[slot] : null;
+        ColumnValues column = column(slot);
         return column == null ? ELSEWHERE : column.get(row);
     }
 }

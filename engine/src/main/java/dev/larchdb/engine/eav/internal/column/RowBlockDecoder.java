@@ -5,6 +5,7 @@ import dev.larchdb.engine.eav.internal.read.EncodedRow;
 import dev.larchdb.engine.eav.internal.value.Codec;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.internal.space.Leaves;
+import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
 import java.util.Objects;
@@ -17,9 +18,11 @@ final class RowBlockDecoder implements Leaves.Decoder<RowBlock> {
     private final StoredType type;
     private final @Nullable Codec[] codecs;
     private final int[] slots;
+    private final Interner interner;
 
-    RowBlockDecoder(StoredType type, boolean[] wanted) {
+    RowBlockDecoder(StoredType type, boolean[] wanted, Reservation memory) {
         this.type = type;
+        this.interner = new Interner(memory);
         this.codecs = type.codecs();
         int[] all = new int[wanted.length];
         int count = 0;
@@ -61,7 +64,7 @@ final class RowBlockDecoder implements Leaves.Decoder<RowBlock> {
         for (int slot = 0; slot < builders.length; slot++) {
             EncodedValues.Builder builder = builders[slot];
             if (builder != null) {
-                columns[slot] = builder.values(ids.size());
+                columns[slot] = builder.values(ids.size(), interner);
             }
         }
         return new RowBlock(ids, columns, keys);

@@ -5,6 +5,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.spill.Reservation;
+import dev.larchdb.engine.internal.spill.Scratch;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +27,10 @@ public final class RowFinder {
     }
 
     /** Returns a finder, or null if the type's keys lie in no leaves. */
-    public static @Nullable RowFinder open(Keys keys, StoredType type, boolean[] wanted, Reservation memory) {
-        RowBlockDecoder decoder = new RowBlockDecoder(type, wanted);
+    public static @Nullable RowFinder open(Keys keys, StoredType type, boolean[] wanted, Scratch scratch) {
+        RowBlockDecoder decoder = new RowBlockDecoder(type, wanted, scratch.reservation());
         Leaves<RowBlock> leaves = keys.leaves(type.rowPrefix(), decoder);
-        return leaves == null ? null : new RowFinder(type, leaves, decoder.lastSlot(), memory);
+        return leaves == null ? null : new RowFinder(type, leaves, decoder.lastSlot(), scratch.reservation());
     }
 
     /**

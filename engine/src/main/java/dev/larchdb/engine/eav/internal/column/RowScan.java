@@ -4,8 +4,10 @@ import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.space.Ranges;
+import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class RowScan implements AutoCloseable {
     private final Leaves<RowBlock> leaves;
     private final StoredType type;
+    private final Sieve sieve;
+    private final IntConsumer passedOver;
+    private final Reservation memory;
     private @Nullable Consumer<byte[]> endRead;
     private int version;
     private boolean ended;
@@ -27,27 +32,54 @@ public final class RowScan implements AutoCloseable {
 
     private boolean straddles;
 
-    private RowScan(Leaves<RowBlock> leaves, StoredType type) {
+    private RowScan(Leaves<RowBlock> leaves, StoredType type, Sieve sieve, IntConsumer passedOver, Reservation memory) {
         this.leaves = leaves;
         this.type = type;
+        this.sieve = sieve;
+        this.passedOver = passedOver;
+        this.memory = memory;
         this.endRead = leaves.noteRead(type.rowPrefix(), Ranges.end(type.rowPrefix()));
         this.version = leaves.version();
         this.block = counted(leaves.at(type.rowPrefix(), type.rowPrefix().length));
     }
 
-    /** Starts before the first entity of a type that has no parent, or returns null if its keys lie in no leaves. */
-    public static @Nullable RowScan open(Keys keys, StoredType type, boolean[] wanted) {
-        Leaves<RowBlock> leaves = keys.leaves(type.rowPrefix(), new RowBlockDecoder(type, wanted));
-        return leaves == null ? null : new RowScan(leaves, type);
+    /**
+     * Starts before the first entity of a type that has no parent, or returns null if its keys lie in no leaves.
+     *
+     * @param passedOver is told how many entities the sieve has dropped, at least once for each leaf that has such
+     */
+    public static @Nullable RowScan open(
+            Keys keys, StoredType type, boolean[] wanted, Sieve sieve, IntConsumer passedOver, Reservation memory) {
+        Leaves<RowBlock> leaves = keys.leaves(type.rowPrefix(), new RowBlockDecoder(type, wanted, memory));
+        return leaves == null ? null : new RowScan(leaves, type, sieve, passedOver, memory);
     }
 
-    /** Moves to the next entity, and tells whether there is one. */
+    /** Moves to the next entity at which the sieve stops, and tells whether there is one. */
     public boolean next() {
-        if (row + 2 < block.size && version == leaves.version()) {
-            row++;
-            return true;
+        while (true) {
+            int last = block.size - 1;
+            if (row + 1 < last && version == leaves.version()) {
+                row = sifted(row + 1, last);
+                if (row < last) {
+                    return true;
+                }
+                row--;
+            }
+            if (ended || !nextAtEdge()) {
+                return false;
+            } else if (sifted(row, row + 1) == row) {
+                return true;
+            }
         }
-        return !ended && nextAtEdge();
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A shortcut.
+    private int sifted(int from, int to) {
+        int stop = sieve == Sieve.NONE ? from : sieve.next(block, from, to);
+        if (stop > from) {
+            passedOver.accept(stop - from);
+        }
+        return stop;
     }
 
     public RowBlock block() {
@@ -126,6 +158,7 @@ public final class RowScan implements AutoCloseable {
 
     private boolean end() {
         ended = true;
+        memory.close();
         row = block.size;
         return false;
     }

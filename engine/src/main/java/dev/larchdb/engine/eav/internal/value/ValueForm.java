@@ -60,7 +60,7 @@ public final class ValueForm<T> implements Form<T> {
             return 24;
         } else if (value instanceof String text) {
             return 48 + 2L * text.length();
-        } else if (value == null) {
+        } else if (value == null || value instanceof Boolean) {
             return 0;
         } else if (value instanceof Object[] array) {
             long weight = 16;

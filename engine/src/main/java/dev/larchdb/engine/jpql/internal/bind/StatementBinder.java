@@ -6,6 +6,7 @@ import dev.larchdb.engine.jpql.internal.block.BoundStatement;
 import dev.larchdb.engine.jpql.internal.block.Rank;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
+import dev.larchdb.engine.jpql.internal.expression.Chance;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Subquery;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
@@ -54,7 +55,17 @@ public final class StatementBinder {
         }
         Set<Expression> read = new LinkedHashSet<>();
         table.blocks().forEach(block -> block.expressions().forEach(each -> collectOuter(each, block.sources(), read)));
-        return new Subquery(ledger.subquery(table), table.values().get(0).term(), List.copyOf(read), query.at());
+        boolean repeatable = table.blocks().stream()
+                .flatMap(block -> block.expressions().stream())
+                .allMatch(StatementBinder::isRepeatable);
+        return new Subquery(
+                ledger.subquery(table), table.values().get(0).term(), List.copyOf(read), repeatable, query.at());
+    }
+
+    private static boolean isRepeatable(Expression value) {
+        return value instanceof Subquery inner
+                ? inner.repeatable()
+                : !(value instanceof Chance) && value.operands().stream().allMatch(StatementBinder::isRepeatable);
     }
 
     private static void collectOuter(Expression value, long own, Set<Expression> read) {

@@ -8,9 +8,8 @@ import org.jspecify.annotations.Nullable;
 public record ExistenceTest(Subquery query, boolean negated) implements Condition {
     @Override
     public Object evaluate(Frame frame) {
-        Object found = query.isCorrelated()
-                ? query.answers(this, frame).get(this::hasRow)
-                : frame.once(this, () -> hasRow(frame));
+        Object found =
+                query.isCorrelated() ? query.answer(this, frame, this::hasRow) : frame.once(this, () -> hasRow(frame));
         return Boolean.TRUE.equals(found) != negated;
     }
 

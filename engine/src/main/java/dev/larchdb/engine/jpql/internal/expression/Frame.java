@@ -28,6 +28,9 @@ public final class Frame {
     /** For each alias: a source's index in its list or key in its map, or the parent that it last followed from. */
     private final @Nullable Object[] places;
 
+    /** For each alias that follows from a parent, how often that had moved by then. */
+    private final int[] parentMoves;
+
     private @Nullable Object[] aggregates = NONE;
     private @Nullable IdentityHashMap<Object, Object> remembered;
     private @Nullable ZonedDateTime now;
@@ -48,6 +51,7 @@ public final class Frame {
         this.subqueries = subqueries;
         this.current = new Object[aliases];
         this.places = new Object[aliases];
+        this.parentMoves = new int[aliases];
     }
 
     public QueryContext run() {
@@ -56,23 +60,35 @@ public final class Frame {
 
     /** Moves a source to an entity's {@link Hit}, to an element, or with null to the missing row of a left join. */
     public void set(Alias source, @Nullable Object row, @Nullable Object place) {
-        current[source.number()] = row;
-        places[source.number()] = place;
+        put(current, source.number(), row);
+        put(places, source.number(), place);
     }
 
     /** Returns the entity that an alias stands at, or null if it is missing. */
-    @SuppressWarnings("ReferenceEquality")
     public @Nullable Hit hit(Alias alias) {
         Alias parent = alias.parent();
+        return parent == null ? (Hit) current[alias.number()] : followed(alias, hit(parent));
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private @Nullable Hit followed(Alias alias, @Nullable Hit from) {
         int number = alias.number();
-        if (parent != null) {
-            Hit from = hit(parent);
-            if (from != places[number]) {
-                current[number] = from == null ? null : follow(from, alias, (Hit) current[number]);
-                places[number] = from;
-            }
+        if (from == null) {
+            return null;
+        } else if (from != places[number] || from.moves() != parentMoves[number]) {
+            put(current, number, follow(from, alias, (Hit) current[number]));
+            put(places, number, from);
+            parentMoves[number] = from.moves();
         }
         return (Hit) current[number];
+    }
+
+    /** Storing a reference costs a check of its type and the collector's barrier, and it is mostly there already. */
+    @SuppressWarnings("ReferenceEquality")
+    private static void put(@Nullable Object[] array, int at, @Nullable Object value) {
+        if (array[at] != value) {
+            array[at] = value;
+        }
     }
 
     /** Returns the element that a source stands at, or the id of its entity. */
@@ -143,6 +159,9 @@ public final class Frame {
         if (id == null) {
             return null;
         }
-        return last != null && id.equals(last.id()) ? last : new Hit(run, shape, id);
+        if (last == null) {
+            return new Hit(run, shape, id);
+        }
+        return id.equals(last.id()) ? last : last.moveTo(id);
     }
 }

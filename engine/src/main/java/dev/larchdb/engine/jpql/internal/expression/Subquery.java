@@ -5,18 +5,21 @@ import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A query within another, as the one value that it gives: null if it has no row.
  *
  * @param operands what it reads of the queries around it. With none, it runs once for each execution.
+ * @param repeatable whether the same operands always give the same rows, as they do unless it asks for random numbers
  */
-public record Subquery(int number, Term term, List<Expression> operands, Excerpt at) implements Expression {
+public record Subquery(int number, Term term, List<Expression> operands, boolean repeatable, Excerpt at)
+        implements Expression {
     @Override
     public @Nullable Object evaluate(Frame frame) {
         return isCorrelated()
-                ? answers(this, frame).get(this::single)
+                ? answer(this, frame, this::single)
                 : frame.once(this, () -> Optional.ofNullable(single(frame))).orElse(null);
     }
 
@@ -24,9 +27,12 @@ public record Subquery(int number, Term term, List<Expression> operands, Excerpt
         return !operands.isEmpty();
     }
 
-    /** Returns what this has answered so far to an expression that asks it for each row. */
-    Answers answers(Expression asker, Frame frame) {
-        return frame.once(asker, () -> new Answers(operands, frame));
+    /** Answers the question that an expression asks of this for each row, if it can as it did for an earlier one. */
+    @Nullable
+    Object answer(Expression asker, Frame frame, Function<Frame, @Nullable Object> question) {
+        return repeatable
+                ? frame.once(asker, () -> new Answers(operands, frame)).get(question)
+                : question.apply(frame);
     }
 
     Feed<@Nullable Object[]> rows(Frame frame) {

@@ -30,12 +30,16 @@ record BackWay(Alias source, WantedSlots shape, List<Step> route, Expression end
         if (id == null) {
             return () -> false;
         }
+        boolean surelyOfType = !route.isEmpty() && route.get(0).origin().isA(shape.type());
+        if (surelyOfType && route.size() == 1) {
+            return JoinedRows.ofIds(
+                    frame, source, shape, run.distinctOthers(route.get(0).end().opposite(), id), false);
+        }
         Hits hits = route.isEmpty() ? Hits.of(List.of(new Hit(run, shape, id))) : back(run, route.size() - 1, id);
         for (int i = route.size() - 2; i >= 0; i--) {
             int step = i;
             hits = Concat.of(hits, far -> back(run, step, far.id()));
         }
-        boolean surelyOfType = !route.isEmpty() && route.get(0).origin().isA(shape.type());
         return JoinedRows.of(frame, source, surelyOfType ? hits : hits.keeping(Hit::exists));
     }
 

@@ -1,10 +1,10 @@
 package dev.larchdb.engine.jpql.internal.join;
 
 import dev.larchdb.engine.eav.query.internal.path.Hit;
-import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.path.Step;
 import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.eav.query.internal.plan.Explanation;
+import dev.larchdb.engine.internal.spill.Feed;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Frame;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
@@ -17,12 +17,9 @@ record FollowWay(Alias source, WantedSlots shape, Plural.Linked link, Step step)
         if (owner == null) {
             return () -> false;
         }
-        QueryContext run = frame.run();
-        return JoinedRows.of(
-                frame,
-                source,
-                run.others(step.end(), owner.id()).map(id -> new Hit(run, shape, id)),
-                step.forward() && step.link().ordered());
+        Feed<Object> ids = frame.run().others(step.end(), owner.id());
+        return JoinedRows.ofIds(
+                frame, source, shape, ids, step.forward() && step.link().ordered());
     }
 
     @Override

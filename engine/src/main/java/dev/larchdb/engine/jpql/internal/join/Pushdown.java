@@ -80,9 +80,15 @@ record Pushdown(Frame frame, Alias source, long known) {
                 : null;
     }
 
-    /** Returns a filter that passes wherever {@code lower(x) = 'text'} is true, and that an index which ignores case serves. */
+    /**
+     * Returns a filter that passes wherever {@code lower(x) = 'text'} or {@code lower(x) like 'pattern'} is true, and that an
+     * index which ignores case serves.
+     */
     @Nullable
     Filter wider(Expression condition) {
+        if (condition instanceof PatternTest test) {
+            return wider(test);
+        }
         if (!(condition instanceof Comparison any) || any.relop() != Relop.EQUAL) {
             return null;
         }
@@ -120,6 +126,23 @@ record Pushdown(Frame frame, Alias source, long known) {
                     Operand.of(to, field, false),
                     high.relop() == Relop.AT_MOST));
         });
+    }
+
+    /** The lower case of one letter is two characters, so a wildcard for one could match there and not in the folded text. */
+    private @Nullable Filter wider(PatternTest test) {
+        if (test.negated()
+                || !test.isFixed()
+                || !(test.text() instanceof Application call && call.function().equals("lower"))) {
+            return null;
+        }
+        TextPattern pattern = test.compile(frame);
+        return pattern != null && pattern.isAsciiWithoutSingleWildcards()
+                ? on(
+                        call.operands().get(0),
+                        test,
+                        true,
+                        field -> field.type() == ValueType.Scalar.STRING ? new Matcher.Text(pattern.folded()) : null)
+                : null;
     }
 
     private @Nullable Filter comparison(Comparison test) {

@@ -17,7 +17,7 @@ record ScanWay(Candidates candidates, @Nullable Plan plan, long skip, long keep)
     public JoinedRows open(Frame frame) {
         Hits hits = plan == null ? candidates.access().unordered(frame.run()) : plan.open(frame.run(), keep);
         hits.skip(skip);
-        return JoinedRows.of(frame, candidates.alias, hits);
+        return JoinedRows.of(frame, candidates.alias, hits.fleeting());
     }
 
     @Override

@@ -69,7 +69,7 @@ public sealed interface Filter {
         public boolean matches(@Nullable Hit hit) {
             if (!step.many()) {
                 Object id = hit == null ? null : step.one(hit);
-                return filter.matches(hit == null || id == null ? null : new Hit(hit.run(), shape, id));
+                return filter.matches(hit == null || id == null ? null : hit.across(shape, id));
             }
             if (hit == null) {
                 return false;

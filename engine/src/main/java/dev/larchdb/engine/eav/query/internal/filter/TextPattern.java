@@ -72,6 +72,25 @@ public final class TextPattern {
         return new String(tokens, 0, count);
     }
 
+    /** Returns the longest run of characters that every match contains. */
+    String longestLiteral() {
+        int from = 0;
+        int length = 0;
+        for (int start = 0, end = 0; end <= tokens.length; end++) {
+            if (end == tokens.length || tokens[end] < 0) {
+                from = end - start > length ? start : from;
+                length = Math.max(length, end - start);
+                start = end + 1;
+            }
+        }
+        return new String(tokens, from, length);
+    }
+
+    /** Tells whether this is of ASCII characters, and of wildcards that stand for any number of characters. */
+    public boolean isAsciiWithoutSingleWildcards() {
+        return Arrays.stream(tokens).allMatch(token -> token != ANY_CHARACTER && token < 0x80);
+    }
+
     /** Tells whether every text that starts with {@link #start()} matches. */
     public boolean matchesAllStarts() {
         return literals == tokens.length - 1

@@ -100,7 +100,9 @@ public final class EntityScope {
 
     /** Returns a value as an id of this type, or null if no id is equal to it. */
     public @Nullable Object asId(Object value) {
-        if (value instanceof Number number && Numbers.isNumeric(id.type())) {
+        if (value instanceof Long && id.type() == ValueType.Scalar.LONG) {
+            return value;
+        } else if (value instanceof Number number && Numbers.isNumeric(id.type())) {
             return Numbers.fit(number, (ValueType.Scalar) id.type());
         }
         return canBeId(value) ? value : null;

@@ -33,7 +33,7 @@ final class Finders {
             at++;
         }
         if (at == size && at < MOST) {
-            add(shape, RowFinder.open(keys, shape.type(), shape.wanted(), scratch.reservation()));
+            add(shape, RowFinder.open(keys, shape.type(), shape.wanted(), scratch));
         }
         return at < size ? (RowFinder) finders[at] : null;
     }

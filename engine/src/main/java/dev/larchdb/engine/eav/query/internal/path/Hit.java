@@ -30,6 +30,9 @@ public final class Hit {
     /** The entity as it was loaded by itself, if no block has all that was asked for. */
     private @Nullable Row row;
 
+    private @Nullable Hit followed;
+    private int moves;
+
     public Hit(QueryContext run, RowMask shape, Object id) {
         this.run = run;
         this.shape = shape;
@@ -41,10 +44,34 @@ public final class Hit {
     public Hit(QueryContext run, RowMask shape, RowScan scan) {
         this.run = run;
         this.shape = shape;
-        this.block = scan.block();
-        this.rest = scan.rest();
-        this.index = scan.row();
-        run.tick();
+        moveTo(scan);
+    }
+
+    /** Makes this the entity at which a scan stands, for a caller that knows that nobody needs the earlier one any more. */
+    @SuppressWarnings("ReferenceEquality") // Storing a reference costs the collector's barrier.
+    public Hit moveTo(RowScan scan) {
+        forget();
+        id = null;
+        if (block != scan.block()) {
+            block = scan.block();
+        }
+        rest = scan.rest();
+        index = scan.row();
+        return this;
+    }
+
+    /** Makes this the entity that has an id, in the same way. */
+    public Hit moveTo(Object other) {
+        forget();
+        id = other;
+        block = null;
+        rest = null;
+        return this;
+    }
+
+    /** Returns a number that changes with each move. */
+    public int moves() {
+        return moves;
     }
 
     public QueryContext run() {
@@ -79,6 +106,13 @@ public final class Hit {
         return loaded == null ? type : loaded.type();
     }
 
+    private void forget() {
+        moves++;
+        values = null;
+        row = null;
+        run.tick();
+    }
+
     private @Nullable RowBlock block() {
         RowFinder finder = block == null && row == null ? run.finder(shape) : null;
         if (finder != null) {
@@ -106,6 +140,17 @@ public final class Hit {
         return row;
     }
 
+    /** Returns an entity that this one leads to. It is good until the next call, which may move it. */
+    @SuppressWarnings("ReferenceEquality")
+    public Hit across(RowMask other, Object otherId) {
+        Hit last = followed;
+        if (last == null || last.shape != other) {
+            followed = new Hit(run, other, otherId);
+            return followed;
+        }
+        return otherId.equals(last.id) ? last : last.moveTo(otherId);
+    }
+
     /** Returns another entity of the same query and shape. */
     public Hit withId(Object other) {
         return new Hit(run, shape, other);
@@ -115,17 +160,13 @@ public final class Hit {
     public record ById(QueryContext run, RowMask shape) implements Form<Hit> {
         @Override
         public Hit held(Hit hit) {
-            hit.id = hit.id();
-            hit.block = null;
-            hit.rest = null;
-            hit.values = null;
-            hit.row = null;
-            return hit;
+            hit.followed = null;
+            return hit.moveTo(hit.id());
         }
 
         @Override
         public long weigh(Hit hit) {
-            return 48 + ValueForm.weighValue(hit.id());
+            return 56 + ValueForm.weighValue(hit.id());
         }
 
         @Override

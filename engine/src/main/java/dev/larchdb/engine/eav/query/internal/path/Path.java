@@ -72,7 +72,7 @@ public record Path(
             if (id == null) {
                 return null;
             }
-            hit = new Hit(start.run(), shapes.get(i), id);
+            hit = hit.across(shapes.get(i), id);
         }
         return field.value(hit);
     }

@@ -40,7 +40,13 @@ public final class QueryContext implements AutoCloseable {
 
     /** Counts one entity or element that the query has come upon. */
     public void tick() {
-        if (++ticks % TICKS_PER_WATCH == 0) {
+        tick(1);
+    }
+
+    public void tick(int count) {
+        ticks += count;
+        if (ticks >= TICKS_PER_WATCH) {
+            ticks = 0;
             watchdog.run();
         }
     }

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.query.internal.plan;
 
+import dev.larchdb.engine.eav.internal.column.Sieve;
 import dev.larchdb.engine.eav.query.internal.filter.Cost;
 import dev.larchdb.engine.eav.query.internal.filter.Filter;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
@@ -57,11 +58,16 @@ public final class ExtentScan extends Access {
 
     @Override
     public Hits byId(QueryContext run, Ordering ordering, long keep) {
+        return sifted(run, ordering, keep, Sieve.NONE);
+    }
+
+    /** As {@link #byId}, but may leave out entities that a sieve drops. */
+    Hits sifted(QueryContext run, Ordering ordering, long keep, Sieve sieve) {
         boolean readsAllRows = withRows || (isWhole() && keep == Hits.UNLIMITED && shape.wantsAny());
         Supplier<Hits> fromExtent = () -> KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
         // The rows of a subtype lie among those of its whole hierarchy, which may be far more.
         return readsAllRows && shape.type().parent() == null && !ordering.idDescending() && ordering.afterId() == null
-                ? new RowHits(run, shape, fromExtent)
+                ? new RowHits(run, shape, sieve, fromExtent)
                 : fromExtent.get();
     }
 

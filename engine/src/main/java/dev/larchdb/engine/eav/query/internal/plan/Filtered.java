@@ -2,6 +2,7 @@ package dev.larchdb.engine.eav.query.internal.plan;
 
 import dev.larchdb.engine.eav.query.internal.filter.Cost;
 import dev.larchdb.engine.eav.query.internal.filter.Filter;
+import dev.larchdb.engine.eav.query.internal.filter.Sieves;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.scan.Hits;
 import dev.larchdb.engine.eav.query.internal.scan.Ordering;
@@ -34,12 +35,17 @@ final class Filtered extends Access {
 
     @Override
     public Hits unordered(QueryContext run) {
-        return source.unordered(run).keeping(filter::matches);
+        return scansAll()
+                ? byId(run, Ordering.byId(shape.scope()), Hits.UNLIMITED)
+                : source.unordered(run).keeping(filter::matches);
     }
 
     @Override
     public Hits byId(QueryContext run, Ordering ordering, long keep) {
-        return source.byId(run, ordering, Hits.UNLIMITED).keeping(filter::matches);
+        Hits candidates = source instanceof ExtentScan scan && scan.isWhole()
+                ? scan.sifted(run, ordering, Hits.UNLIMITED, Sieves.of(filter))
+                : source.byId(run, ordering, Hits.UNLIMITED);
+        return candidates.keeping(filter::matches);
     }
 
     @Override

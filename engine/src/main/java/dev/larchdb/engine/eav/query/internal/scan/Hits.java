@@ -20,6 +20,11 @@ public interface Hits extends Feed<Hit> {
         }
     }
 
+    /** Says that the caller is done with each entity when it asks for the next, so that one object may stand for all. */
+    default Hits fleeting() {
+        return this;
+    }
+
     static Hits of(List<Hit> hits) {
         Iterator<Hit> each = hits.iterator();
         return () -> each.hasNext() ? each.next() : null;
@@ -52,6 +57,12 @@ public interface Hits extends Feed<Hit> {
             }
 
             @Override
+            public Hits fleeting() {
+                source.fleeting();
+                return this;
+            }
+
+            @Override
             public void close() {
                 source.close();
             }
@@ -60,7 +71,7 @@ public interface Hits extends Feed<Hit> {
 
     /** Counts what is left, and closes. */
     default long count() {
-        try (Hits all = this) {
+        try (Hits all = fleeting()) {
             long count = 0;
             while (all.next() != null) {
                 count++;

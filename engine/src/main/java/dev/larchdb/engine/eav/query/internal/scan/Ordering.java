@@ -86,7 +86,7 @@ public record Ordering(
     /** Returns the first entities behind the position, in order. It holds their sort values and ids, and no rows. */
     public Hits sort(Hits source, long keep) {
         try (source) {
-            Hit first = source.next();
+            Hit first = source.fleeting().next();
             if (first == null) {
                 return Hits.of(List.of());
             }
