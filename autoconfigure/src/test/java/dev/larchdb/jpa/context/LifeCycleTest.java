@@ -193,6 +193,15 @@ class LifeCycleTest extends OnBothProviders {
     }
 
     @Test
+    void mergeKeepsAChildThatSomebodyElseHasAddedMeanwhile() {
+        Author ann = store(new Author("Ann", "A", "B"));
+        tx(em -> em.find(Author.class, ann.id).write("C"));
+        ann.books.remove(0);
+        tx(em -> em.merge(ann));
+        tx(em -> assertThat(em.find(Author.class, ann.id).titles()).containsExactly("C", "B"));
+    }
+
+    @Test
     void mergeOfADeletedEntityFails() {
         Author ann = store(new Author("Ann"));
         tx(em -> em.remove(em.find(Author.class, ann.id)));

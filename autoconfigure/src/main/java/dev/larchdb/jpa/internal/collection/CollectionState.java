@@ -12,6 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a persistence context knows of one association to many of one entity. */
@@ -40,12 +42,32 @@ public final class CollectionState {
         this.slot = slot;
     }
 
-    /** Takes the collection of an entity that has just been persisted as it is. */
-    public static CollectionState ofNew(Object entity, ToManySlot slot) {
-        CollectionState state = new CollectionState(slot, null);
-        state.remember(slot.accessor().get(entity));
-        state.unwritten = state.members.length > 0;
-        return state;
+    /** Takes the collection of an entity that has just been persisted, none of whose members is stored yet. */
+    void adopt(@Nullable Object value) {
+        contents = value;
+        remember(value);
+        unwritten = members.length > 0;
+    }
+
+    /**
+     * Takes the members that a merge brings. If those are from a collection that was loaded once, only what has been changed
+     * in it since counts, so a member that somebody else has added meanwhile is neither unlinked nor removed as an orphan.
+     *
+     * @param managed gives the managed object for a member or a key of the source
+     */
+    public void merge(Object merged, @Nullable Object source, UnaryOperator<Object> managed) {
+        CollectionState origin =
+                source instanceof LazyContainer container && isLoaded(source) ? container.state() : null;
+        load();
+        contents = merged;
+        if (origin != null && origin != this && !origin.unwritten && !unwritten) {
+            members = Stream.of(origin.members)
+                    .map(each -> each == null ? null : managed.apply(each))
+                    .toArray();
+            keys = Stream.of(origin.keys)
+                    .map(each -> each == null ? null : managed.apply(each))
+                    .toArray();
+        }
     }
 
     /** Tells whether a value is anything but a lazy collection that has not been used. */

@@ -67,18 +67,14 @@ final class Flushing {
 
     private boolean hasChanges(BitSet read, BitSet scope) {
         for (ManagedEntity entry : cascade(scope)) {
-            boolean seen = read.get(entry.mapping.hierarchy);
-            if ((entry.removed || !entry.stored)
-                    ? seen || !entry.mapping.toMany.isEmpty()
-                    : isSeen(DirtyCheck.of(entry, context), seen)) {
+            boolean changed = read.get(entry.mapping.hierarchy)
+                    ? entry.removed || !entry.stored || DirtyCheck.of(entry, context) != 0
+                    : DirtyCheck.hasChangedLinksTo(read, entry, context);
+            if (changed) {
                 return true;
             }
         }
         return false;
-    }
-
-    private static boolean isSeen(int changes, boolean rowIsRead) {
-        return (rowIsRead ? changes : changes & ~DirtyCheck.ROW) != 0;
     }
 
     /** All inserts and deletes are written together, and may depend on changes to those that lead to them. */

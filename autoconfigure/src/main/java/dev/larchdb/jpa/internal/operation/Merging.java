@@ -19,6 +19,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One merge. It first finds or makes the managed copy of each object, so that those may then lead to each other in any order. */
@@ -68,7 +69,7 @@ final class Merging {
                 : mapping.id.storedId(original);
         Object found = id == null ? null : context.find(mapping, id);
         entry = found == null ? entry : context.entities.of(found);
-        if (entry != null && entry.removed && (entry.entity == original || mapping.looksStored(original))) {
+        if (entry != null && entry.removed && entry.entity == original) {
             throw new IllegalArgumentException(
                     entry + " has been removed, so it cannot be merged. To keep it, persist it again.");
         } else if (entry != null && !entry.removed) {
@@ -120,50 +121,49 @@ final class Merging {
                 slot -> slot.site().path().set(copy, slot.site().path().get(original)));
     }
 
-    @SuppressWarnings("unchecked")
     private void copyMembers(ToManySlot slot, Object original, Object copy) {
         Object source = slot.accessor().get(original);
-        if (copy == original
-                ? !slot.cascades(CascadeType.MERGE)
-                : !CollectionState.isLoaded(source)
-                        && CollectionState.atHand(source).isEmpty()) {
-            return;
-        } else if (copy == original
-                && CollectionState.atHand(source).stream().allMatch(member -> copies.get(member) == member)) {
+        Object target = slot.accessor().get(copy);
+        Collection<?> atHand = CollectionState.atHand(source);
+        boolean loaded = CollectionState.isLoaded(source);
+        boolean settled = copy == original
+                ? !slot.cascades(CascadeType.MERGE) || atHand.stream().allMatch(member -> copies.get(member) == member)
+                : (!loaded && atHand.isEmpty()) || (source == null && target == null);
+        if (settled) {
             return;
         }
-        Object target = slot.accessor().get(copy);
+        Object merged;
         if (slot.form().isMap()) {
             Map<Object, Object> map = slot.form().newMap();
             (source == null ? Map.of() : (Map<?, ?>) source)
-                    .forEach((key, member) -> map.put(
-                            context.mappings.find(key.getClass()) == null ? key : managed(key, false),
-                            managed(member, false)));
-            if (target instanceof LazyContainer) {
-                ((Map<Object, Object>) target).clear();
-                ((Map<Object, Object>) target).putAll(map);
-            } else {
-                slot.accessor().set(copy, map);
-            }
-            return;
+                    .forEach((key, member) -> map.put(managedIfEntity(key), managed(member, false)));
+            merged = map;
+        } else {
+            // Of a collection that was never loaded, only the additions are known.
+            Collection<Object> members = slot.form().newCollection();
+            Stream.concat(
+                            CollectionForm.elementsOf(loaded ? source : target).stream(),
+                            loaded || copy == original
+                                    ? Stream.empty()
+                                    : List.copyOf(atHand).stream().filter(this::isNew))
+                    .filter(Objects::nonNull)
+                    .forEach(member -> members.add(managed(member, false)));
+            merged = members;
         }
-        Collection<Object> members = slot.form().newCollection();
-        if (copy != original && !CollectionState.isLoaded(source)) {
-            // Only the additions to it are known.
-            members.addAll(CollectionForm.elementsOf(target));
+        CollectionState state = target instanceof LazyContainer container ? container.state() : null;
+        if (state != null) {
+            state.merge(merged, source, this::managedIfEntity);
+        } else {
+            slot.accessor().set(copy, merged);
         }
-        for (Object member : CollectionForm.elementsOf(
-                copy == original || CollectionState.isLoaded(source) ? source : CollectionState.atHand(source))) {
-            if (member != null) {
-                members.add(managed(member, false));
-            }
-        }
-        if (target instanceof LazyContainer) {
-            ((Collection<Object>) target).clear();
-            ((Collection<Object>) target).addAll(members);
-        } else if (source != null || target != null) {
-            slot.accessor().set(copy, members);
-        }
+    }
+
+    private boolean isNew(Object member) {
+        return context.entities.of(managed(member, false)) == null;
+    }
+
+    private Object managedIfEntity(Object value) {
+        return context.mappings.find(value.getClass()) == null ? value : managed(value, false);
     }
 
     /** Returns the managed object for a target, or the target itself if there is none, for the flush to deal with. */

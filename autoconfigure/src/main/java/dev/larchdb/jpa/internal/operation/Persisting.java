@@ -1,6 +1,6 @@
 package dev.larchdb.jpa.internal.operation;
 
-import dev.larchdb.jpa.internal.collection.CollectionState;
+import dev.larchdb.jpa.internal.collection.LazyAttribute;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.declaration.LifecycleEvent;
@@ -90,12 +90,12 @@ final class Persisting {
                     mapping.describe(mapping.id.storedId(entity)) + " is detached, as its id or its version"
                             + " shows, so it cannot be persisted. Merge it, and go on with the result.");
         }
-        mapping.callbacks.fire(LifecycleEvent.PRE_PERSIST, entity);
         IdGenerator generator = mapping.generator;
         boolean identity = generator != null && generator.kind() == IdGenerator.Kind.IDENTITY;
         if (generator != null && !identity) {
             generator.assign(entity, () -> numbers.next(mapping, context));
         }
+        mapping.callbacks.fire(LifecycleEvent.PRE_PERSIST, entity);
         persistParents(mapping, entity);
         if (generator != null && identity) {
             generator.assign(entity, () -> numbers.next(mapping, context));
@@ -111,7 +111,7 @@ final class Persisting {
         }
         entry.snapshotRow();
         for (ToManySlot slot : mapping.toMany) {
-            entry.state[slot.accessor().index()] = CollectionState.ofNew(entity, slot);
+            entry.state[slot.accessor().index()] = LazyAttribute.adopt(entity, slot);
         }
         context.entities.add(entry);
         context.pending.inserts.add(entry);

@@ -76,7 +76,7 @@ final class CollectionLinks {
                         change.owner().id,
                         binding.slot(slot.keys().accessor()),
                         stored);
-                rows.writeReferences(change.owner(), slot.keys(), map);
+                rows.writeReferences(change.owner(), slot.keys(), slot.accessor());
             }
         }
     }

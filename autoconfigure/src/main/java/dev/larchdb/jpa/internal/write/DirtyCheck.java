@@ -10,6 +10,7 @@ import dev.larchdb.jpa.internal.slot.ToManySlot;
 import dev.larchdb.jpa.internal.slot.ToOneSlot;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
 import jakarta.persistence.PersistenceException;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
@@ -53,6 +54,18 @@ public final class DirtyCheck {
             }
         }
         return changes;
+    }
+
+    /** Tells whether a flush would write links from an entity's collections to the entities of some hierarchies. */
+    public static boolean hasChangedLinksTo(BitSet hierarchies, ManagedEntity entry, PersistenceContext context) {
+        for (ToManySlot slot : entry.mapping.toMany) {
+            if (slot.isTracked()
+                    && hierarchies.get(context.mappings.of(slot.target()).hierarchy)
+                    && (entry.removed || entry.collection(slot).isUnwritten() || differs(entry, slot, context))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Tells whether some changes make SQL update the entity's row, and so run its callbacks. */

@@ -2,6 +2,7 @@ package dev.larchdb.jpa.internal.write;
 
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.Binding;
+import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.error.NoSuchEntityException;
@@ -60,8 +61,7 @@ final class EntityRows {
         if (mapping.generator != null && mapping.generator.isNumbered() && !(entry.id instanceof Long)) {
             IdNumbers.markUsed(session, mapping, entry.entity);
         }
-        mapping.values.forEach(
-                slot -> writeReferences(entry, slot, slot.accessor().get(entry.entity)));
+        mapping.values.forEach(slot -> writeReferences(entry, slot, slot.accessor()));
     }
 
     /** As in SQL, all columns are written if any has changed, and an element collection only if it has. */
@@ -75,7 +75,7 @@ final class EntityRows {
             ValueSlot slot = mapping.values.get(i);
             if ((all && !slot.isCollection()) || DirtyCheck.differs(entry, slot)) {
                 setValue(row, binding, entry, slot, false);
-                writeReferences(entry, slot, slot.accessor().get(entry.entity));
+                writeReferences(entry, slot, slot.accessor());
             }
         }
         for (int i = 0; (tracked || entry.outdated) && i < mapping.toOne.size(); i++) {
@@ -97,10 +97,10 @@ final class EntityRows {
     }
 
     /** Makes the links that stand for the entities inside a value say what that value says. */
-    void writeReferences(ManagedEntity entry, ValueSlot slot, @Nullable Object value) {
+    void writeReferences(ManagedEntity entry, ValueSlot slot, Accessor attribute) {
         slot.references().forEach((place, link) -> {
             Set<Object> ids = new LinkedHashSet<>();
-            slot.mapper().forEachReference(value, (where, target) -> {
+            slot.mapper().forEachReference(attribute.get(entry.entity), (where, target) -> {
                 if (where == place) {
                     ids.add(targets.id(place.where(), target));
                 }
