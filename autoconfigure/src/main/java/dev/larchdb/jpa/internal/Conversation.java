@@ -1,6 +1,5 @@
 package dev.larchdb.jpa.internal;
 
-import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.transaction.internal.HeldStream;
 import dev.larchdb.engine.Snapshot;
@@ -117,8 +116,7 @@ public final class Conversation implements QueryOwner {
         return graph;
     }
 
-    @Override
-    public JpaTransaction requireTransaction(String operation) {
+    JpaTransaction requireTransaction(String operation) {
         return context.requireTransaction(operation);
     }
 
@@ -131,8 +129,8 @@ public final class Conversation implements QueryOwner {
     }
 
     @Override
-    public <R extends @Nullable Object> R read(Function<EntitySession, R> work) {
-        return context.read(work);
+    public PersistenceContext context() {
+        return context;
     }
 
     @Override

@@ -48,7 +48,7 @@ record UnitParts(
         obstacles.throwIfAny();
         obstacles.attempt(() -> mappings.sessions().schema().start(() -> {}));
         obstacles.throwIfAny();
-        QueryFactory queries = new QueryFactory(mappings.sessions());
+        QueryFactory queries = new QueryFactory(mappings);
         queries.declare(metamodel.getManagedTypes().stream()
                         .<Class<?>>map(ManagedType::getJavaType)
                         .toList())

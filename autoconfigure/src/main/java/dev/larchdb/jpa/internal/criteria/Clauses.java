@@ -113,7 +113,7 @@ final class Clauses {
         Node all = conditions.size() > 1
                 ? new Node.Junction(AT, true, conditions)
                 : conditions.isEmpty() ? null : conditions.get(0);
-        return translation.clause(
+        Statement.Select select = translation.clause(
                 false,
                 () -> new Statement.Select(
                         AT,
@@ -123,5 +123,7 @@ final class Clauses {
                         all,
                         CriteriaExpression.nodes(groups, translation),
                         having == null ? null : having.node(translation)));
+        from.replaceAll(translation::narrowed);
+        return select;
     }
 }

@@ -88,8 +88,13 @@ abstract class FromEntry<Z, X> extends Navigable<X> implements From<Z, X> {
 
     @Override
     final Node translate(Translation translation) {
-        Node alias = translation.declared(this);
-        if (alias != null) {
+        Node.Name alias = translation.declared(this);
+        Node.Name treated = view == null || view.correlated() ? null : translation.declared(view.of());
+        if (treated != null) {
+            translation.used(treated.name(), ((EntityType<?>) type).getName());
+            return treat(treated, (EntityType<?>) type);
+        } else if (alias != null) {
+            translation.used(alias.name(), null);
             return alias;
         } else if (view == null) {
             throw new IllegalArgumentException(

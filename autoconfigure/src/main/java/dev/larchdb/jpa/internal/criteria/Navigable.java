@@ -82,7 +82,7 @@ abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
         return new Node.Treat(AT, entity, Translation.name(subtype.getName()));
     }
 
-    /** Finds an attribute. As in Hibernate, that of a subtype is found too, and "id" stands for the id whatever its name. */
+    /** Finds an attribute. As in Hibernate, "id" stands for the id whatever its name. */
     final Attribute<?, ?> attribute(String name) {
         if (!(type instanceof ManagedType<?> managed)) {
             throw new IllegalStateException(
@@ -97,12 +97,7 @@ abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
             if (name.equals("id") && managed instanceof IdentifiableType<?> entity && entity.hasSingleIdAttribute()) {
                 return entity.getId(entity.getIdType().getJavaType());
             }
-            return metamodel.getEntities().stream()
-                    .filter(entity -> managed.getJavaType().isAssignableFrom(entity.getJavaType()))
-                    .<Attribute<?, ?>>flatMap(entity -> entity.getAttributes().stream())
-                    .filter(attribute -> attribute.getName().equals(name))
-                    .findFirst()
-                    .orElseThrow(() -> unknown);
+            throw unknown;
         }
     }
 

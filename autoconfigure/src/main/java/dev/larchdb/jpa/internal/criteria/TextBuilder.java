@@ -204,9 +204,10 @@ abstract class TextBuilder extends NumberBuilder {
         Class<?> type = switch (part) {
             case "date" -> LocalDate.class;
             case "time" -> LocalTime.class;
-            case "second" -> Float.class;
+            case "second" -> Double.class;
             default -> Integer.class;
         };
-        return call(type, "extract", temporal, CriteriaExpression.word(part));
+        return call(
+                type, "extract", temporal, CriteriaExpression.word(type == Double.class ? "second of minute" : part));
     }
 }

@@ -2,6 +2,7 @@ package dev.larchdb.jpa.internal.criteria;
 
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import jakarta.persistence.criteria.From;
 import jakarta.persistence.criteria.ParameterExpression;
 import java.time.Duration;
@@ -29,6 +30,7 @@ final class Translation {
     private final Map<From<?, ?>, Node.Name> aliases = new HashMap<>(4);
     private final Map<ParameterExpression<?>, String> parameters = new LinkedHashMap<>();
     private final Map<String, @Nullable Object> values = new HashMap<>();
+    private final Map<String, String> uses = new HashMap<>(4);
     private boolean valuesAreArguments;
     private int declared;
     private int numbered;
@@ -49,9 +51,31 @@ final class Translation {
         return alias;
     }
 
-    @Nullable
-    Node declared(From<?, ?> from) {
+    Node.@Nullable Name declared(From<?, ?> from) {
         return aliases.get(from);
+    }
+
+    /** Notes what an alias is used as: as the subtype that a result or a group treats it as, or with null in any other way. */
+    void used(String alias, @Nullable String subtype) {
+        uses.merge(
+                alias,
+                subtype == null || valuesAreArguments ? "" : subtype,
+                (one, other) -> one.equals(other) ? one : "");
+    }
+
+    /** Returns a join that takes only entities of a subtype, if it is never used as anything else. */
+    Statement.Declaration narrowed(Statement.Declaration join) {
+        String subtype =
+                join.kind() == Statement.JoinKind.ROOT || join.fetch() ? "" : uses.getOrDefault(join.alias(), "");
+        return subtype.isEmpty()
+                ? join
+                : new Statement.Declaration(
+                        AT,
+                        join.kind(),
+                        false,
+                        new Node.Treat(AT, join.target(), name(subtype)),
+                        join.alias(),
+                        join.on());
     }
 
     Node parameter(ParameterExpression<?> parameter) {

@@ -50,7 +50,7 @@ final class LarchQuery<X> implements TypedQuery<X> {
         try {
             return (Stream<X>) run.stream();
         } catch (RuntimeException e) {
-            throw QueryRun.reported(e, owner);
+            throw run.reported(e);
         }
     }
 
@@ -75,7 +75,7 @@ final class LarchQuery<X> implements TypedQuery<X> {
         try {
             return run.update();
         } catch (RuntimeException e) {
-            throw QueryRun.reported(e, owner);
+            throw run.reported(e);
         }
     }
 
@@ -296,7 +296,7 @@ final class LarchQuery<X> implements TypedQuery<X> {
         try {
             return (List<X>) run.list(enough);
         } catch (RuntimeException e) {
-            throw QueryRun.reported(e, owner);
+            throw run.reported(e);
         }
     }
 

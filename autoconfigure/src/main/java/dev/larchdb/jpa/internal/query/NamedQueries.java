@@ -77,15 +77,9 @@ final class NamedQueries {
         templates.put(name, template);
     }
 
-    /** Finds a query. Spring Data derives a count query only for the providers that it knows, so each select has one here. */
     @Nullable
     QueryTemplate find(String name) {
-        QueryTemplate own = templates.get(name);
-        if (own != null || !name.endsWith(COUNT)) {
-            return own;
-        }
-        QueryTemplate counted = templates.get(name.substring(0, name.length() - COUNT.length()));
-        return counted == null || counted.form().prepared().statement.modifies() ? null : counted.counting();
+        return templates.get(name);
     }
 
     boolean isNative(String name) {

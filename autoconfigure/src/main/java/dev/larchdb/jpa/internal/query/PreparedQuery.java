@@ -6,11 +6,14 @@ import dev.larchdb.data.template.jpql.internal.terms.ClassTerm;
 import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
 import dev.larchdb.engine.jpql.internal.CompiledStatement;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that has been checked, with all that each of its runs would otherwise have to work out. */
@@ -73,5 +76,18 @@ final class PreparedQuery {
             withRoot = known;
         }
         return known;
+    }
+
+    /** Returns the first use of a parameter that cannot take its argument, or null. */
+    @Nullable
+    Argument refusing(Function<String, @Nullable Object> arguments) {
+        for (Argument use : statement.parameters()) {
+            try {
+                use.convert(arguments.apply(use.parameter()), vocabulary);
+            } catch (StatementException e) {
+                return use;
+            }
+        }
+        return null;
     }
 }

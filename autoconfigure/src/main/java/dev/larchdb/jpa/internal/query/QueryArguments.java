@@ -95,7 +95,7 @@ final class QueryArguments {
         if (values.size() < signature.slots().size()) {
             for (Parameter<?> parameter : parameters()) {
                 if (!isBound(parameter)) {
-                    throw new IllegalArgumentException(
+                    throw new IllegalStateException(
                             "No argument was given for " + parameter + ". Give it with setParameter.");
                 }
             }

@@ -1,12 +1,12 @@
 package dev.larchdb.jpa.internal.query;
 
-import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
 import dev.larchdb.engine.jpql.internal.parse.StatementParser;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.syntax.Transcript;
 import dev.larchdb.jpa.internal.criteria.CriteriaStatement;
+import dev.larchdb.jpa.internal.model.EntityMappings;
 import jakarta.persistence.Query;
 import jakarta.persistence.TypedQuery;
 import jakarta.persistence.TypedQueryReference;
@@ -26,8 +26,8 @@ public final class QueryFactory {
     private final ConcurrentLruCache<Statement, PreparedQuery> trees;
     private final NamedQueries named = new NamedQueries();
 
-    public QueryFactory(EntitySessions sessions) {
-        ClassVocabulary vocabulary = new ClassVocabulary(sessions, true);
+    public QueryFactory(EntityMappings mappings) {
+        ClassVocabulary vocabulary = new ClassVocabulary(mappings.sessions(), new UnitTables(mappings));
         this.texts = new ConcurrentLruCache<>(
                 REMEMBERED, text -> new PreparedQuery(StatementParser.statement(text), vocabulary));
         this.trees = new ConcurrentLruCache<>(REMEMBERED, tree -> new PreparedQuery(Transcript.of(tree), vocabulary));

@@ -16,13 +16,12 @@ import org.springframework.util.ClassUtils;
  *
  * @param mapped the type that the row mapper makes, which for a tuple is an array
  * @param tuple the elements, if each row is a tuple
- * @param counts whether the one result is the number of the statement's rows
+ *
  */
 record QueryForm(
         PreparedQuery prepared,
         ResolvableType mapped,
-        @Nullable List<TupleElement<?>> tuple,
-        boolean counts) {
+        @Nullable List<TupleElement<?>> tuple) {
     private static final ResolvableType ANY = ResolvableType.forClass(Object.class);
     private static final ResolvableType ARRAY = ResolvableType.forClass(Object[].class);
 
@@ -37,7 +36,7 @@ record QueryForm(
                 throw new IllegalArgumentException(
                         "An update or a delete has no results, so give it no result class: " + prepared.statement);
             }
-            return new QueryForm(prepared, ANY, null, false);
+            return new QueryForm(prepared, ANY, null);
         }
         List<TupleElement<?>> tuple = rowType != Tuple.class
                 ? null
@@ -52,17 +51,13 @@ record QueryForm(
         } catch (InvalidDataAccessApiUsageException e) {
             throw new IllegalArgumentException(e.getMessage(), e);
         }
-        return new QueryForm(prepared, mapped, tuple, false);
-    }
-
-    static QueryForm counting(PreparedQuery prepared) {
-        return new QueryForm(prepared, ANY, null, true);
+        return new QueryForm(prepared, mapped, tuple);
     }
 
     /** Returns the class of the results, as far as the statement tells it. */
     Class<?> resultType() {
-        if (counts || tuple != null) {
-            return counts ? Long.class : Tuple.class;
+        if (tuple != null) {
+            return Tuple.class;
         } else if (mapped.toClass() != Object.class || prepared.results.isEmpty()) {
             return mapped.toClass();
         }

@@ -1,16 +1,14 @@
 package dev.larchdb.jpa.internal.query;
 
-import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.engine.internal.space.Keys;
-import dev.larchdb.jpa.internal.transaction.JpaTransaction;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
 import jakarta.persistence.EntityGraph;
 import jakarta.persistence.FlushModeType;
 import jakarta.persistence.LockModeType;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The entity manager that has made a query, as far as the query needs it. */
 public interface QueryOwner {
@@ -20,14 +18,10 @@ public interface QueryOwner {
 
     EntityGraph<?> getEntityGraph(String name);
 
-    /** Throws a {@code TransactionRequiredException} that names the operation, unless there is a transaction. */
-    JpaTransaction requireTransaction(String operation);
-
     /** Within a transaction, writes the changes to managed entities if any may be of these hierarchies. */
     void flushBefore(List<EntityModel<?>> hierarchies);
 
-    /** Runs work in a session on the data as it is now, which loads into the persistence context. */
-    <R extends @Nullable Object> R read(Function<EntitySession, R> work);
+    PersistenceContext context();
 
     /** Opens a stream over data that later writes do not change, and keeps that until the stream is closed. */
     <R> Stream<R> stream(Function<Keys, Stream<R>> source);

@@ -1,24 +1,29 @@
 package dev.larchdb.jpa.internal.query;
 
-import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.template.jpql.internal.JpqlStatement;
 import dev.larchdb.data.template.jpql.internal.result.RowContext;
 import dev.larchdb.data.template.jpql.internal.result.RowMapper;
 import dev.larchdb.data.template.jpql.internal.terms.ClassTerm;
+import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.spill.Feed;
+import dev.larchdb.engine.jpql.internal.CompiledStatement;
 import dev.larchdb.engine.jpql.internal.Invocation;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
+import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
+import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.error.ConstraintException;
 import dev.larchdb.jpa.internal.transaction.JpaTransaction;
 import jakarta.persistence.EntityGraph;
 import jakarta.persistence.FlushModeType;
 import jakarta.persistence.LockModeType;
-import jakarta.persistence.PersistenceException;
+import jakarta.persistence.LockTimeoutException;
 import jakarta.persistence.QueryTimeoutException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -27,7 +32,6 @@ import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +46,7 @@ final class QueryRun {
     private static final ProjectionFactory PROXIES = new SpelAwareProxyProjectionFactory();
 
     private final QueryOwner owner;
+    private final PersistenceContext context;
     private final QueryForm form;
     private final PreparedQuery prepared;
     private final QuerySettings settings;
@@ -50,6 +55,7 @@ final class QueryRun {
 
     QueryRun(QueryOwner owner, QueryForm form, QuerySettings settings, Function<String, @Nullable Object> arguments) {
         this.owner = owner;
+        this.context = owner.context();
         this.form = form;
         this.prepared = form.prepared();
         this.settings = settings;
@@ -61,11 +67,9 @@ final class QueryRun {
     /** Returns the results, and stops reading once it has enough. */
     List<@Nullable Object> list(int enough) {
         beforeSelect();
-        return owner.read(session -> {
+        return context.read(session -> {
             JpqlStatement.Compiled compiled = prepared.statement.compiledFor(session.keys());
-            if (form.counts()) {
-                return new ArrayList<>(List.of(compiled.statement().count(session.keys(), invocation)));
-            }
+
             List<@Nullable Object[]> rows = new ArrayList<>();
             try (Feed<@Nullable Object[]> feed = compiled.statement().select(session.keys(), invocation)) {
                 for (@Nullable Object[] row = feed.next();
@@ -74,10 +78,11 @@ final class QueryRun {
                     rows.add(row);
                 }
             }
+            Set<List<Object>> unknown = unknown(rows);
             List<@Nullable Object> results =
                     prepared.statement.mapper(compiled, form.mapped()).readAll(rows, new RowContext(session, PROXIES));
             if (needsMore()) {
-                rows.forEach(row -> complete(row, session));
+                rows.forEach(row -> complete(row, unknown));
             }
             if (form.tuple() != null) {
                 results.replaceAll(form::finished);
@@ -88,9 +93,7 @@ final class QueryRun {
 
     /** The rows are those of the moment at which the stream is opened, and each entity is loaded when its turn comes. */
     Stream<@Nullable Object> stream() {
-        if (form.counts()) {
-            return list(1).stream();
-        }
+
         beforeSelect();
         return owner.stream(keys -> {
             JpqlStatement.Compiled compiled = prepared.statement.compiledFor(keys);
@@ -110,7 +113,7 @@ final class QueryRun {
     }
 
     int update() {
-        JpaTransaction transaction = owner.requireTransaction("An update or a delete");
+        JpaTransaction transaction = context.requireTransaction("An update or a delete");
         flush();
         KeyEditor keys = transaction.writing();
         long count = keys.atomically(
@@ -118,10 +121,16 @@ final class QueryRun {
         return (int) Math.min(count, Integer.MAX_VALUE);
     }
 
-    /** Returns what a program is told of a failure while its statement ran. */
-    static RuntimeException reported(RuntimeException cause, QueryOwner owner) {
-        return owner.failure(
-                cause instanceof StatementException ? new PersistenceException(cause.getMessage(), cause) : cause);
+    /** Returns what a program is told of a failure: that its arguments are wrong, or else that the data do not allow the statement. */
+    RuntimeException reported(RuntimeException cause) {
+        if (!(cause instanceof StatementException)) {
+            return owner.failure(cause);
+        }
+        Argument refused = prepared.refusing(invocation.arguments());
+        if (refused == null) {
+            return owner.failure(new ConstraintException(String.valueOf(cause.getMessage()), cause));
+        }
+        return refused.term() instanceof ClassTerm ? new IllegalStateException(cause.getMessage(), cause) : cause;
     }
 
     /** Returns the next result whose entities have not been deleted meanwhile, or nothing at the end. */
@@ -133,34 +142,47 @@ final class QueryRun {
                 if (row == null) {
                     break;
                 }
-                next = owner.read(session -> {
-                    RowContext context = new RowContext(session, PROXIES);
-                    if (!mapper.isCurrent(row, context)) {
+                next = context.read(session -> {
+                    Set<List<Object>> unknown = unknown(Collections.singletonList(row));
+                    RowContext loading = new RowContext(session, PROXIES);
+                    if (!mapper.isCurrent(row, loading)) {
                         return List.of();
                     }
-                    Object result = mapper.read(row, context);
-                    complete(row, session);
+                    Object result = mapper.read(row, loading);
+                    complete(row, unknown);
                     return Collections.singletonList(form.finished(result));
                 });
             }
             return next;
         } catch (RuntimeException e) {
-            throw reported(e, owner);
+            throw reported(e);
         }
     }
 
     private void beforeSelect() {
         JpaTransaction transaction =
-                settings.lockMode == LockModeType.NONE ? null : owner.requireTransaction("A query with a lock mode");
+                settings.lockMode == LockModeType.NONE ? null : context.requireTransaction("A query with a lock mode");
         flush();
         if (transaction != null && PESSIMISTIC.contains(settings.lockMode)) {
-            Supplier<Boolean> lock = () -> {
-                KeyEditor keys = transaction.writing();
-                prepared.locking().compiledFor(keys).statement().lock(keys, invocation);
+            lock(transaction);
+        }
+    }
+
+    private void lock(JpaTransaction transaction) {
+        KeyEditor keys = transaction.writing();
+        CompiledStatement locking = prepared.locking().compiledFor(keys).statement();
+        Duration timeout = settings.lockTimeout;
+        if (timeout == null) {
+            locking.lock(keys, invocation);
+            return;
+        }
+        try {
+            transaction.withLockTimeout(timeout, () -> {
+                locking.lock(keys, invocation);
                 return true;
-            };
-            Duration timeout = settings.lockTimeout;
-            boolean unused = timeout == null ? lock.get() : transaction.withLockTimeout(timeout, lock);
+            });
+        } catch (LockNotAvailableException e) {
+            throw new LockTimeoutException(e.getMessage(), e);
         }
     }
 
@@ -171,19 +193,44 @@ final class QueryRun {
     }
 
     private boolean needsMore() {
-        return settings.lockMode != LockModeType.NONE || settings.graph != null || !prepared.fetches.isEmpty();
+        return settings.readOnly
+                || context.mappings.hasEagerCollections()
+                || settings.lockMode != LockModeType.NONE
+                || settings.graph != null
+                || !prepared.fetches.isEmpty();
     }
 
-    /** Gives the entities of a row their lock mode, and loads what a graph or a fetch join asks for. */
-    private void complete(@Nullable Object[] row, EntitySession session) {
+    /** For a read-only query, returns the column and the id of each entity that is not managed yet. */
+    private Set<List<Object>> unknown(List<@Nullable Object[]> rows) {
+        if (!settings.readOnly) {
+            return Set.of();
+        }
+        Set<List<Object>> unknown = new HashSet<>();
+        for (ResultItem.Single column : prepared.entities) {
+            for (@Nullable Object[] row : rows) {
+                Object id = row[column.column()];
+                if (id != null && context.known(((ClassTerm) column.term()).model(), id) == null) {
+                    unknown.add(List.of(column.column(), id));
+                }
+            }
+        }
+        return unknown;
+    }
+
+    /** Gives the entities of a row their lock mode, and loads what is eager or what a graph or a fetch join asks for. */
+    private void complete(@Nullable Object[] row, Set<List<Object>> unknown) {
         if (!needsMore()) {
             return;
         }
         for (ResultItem.Single column : prepared.entities) {
             Object id = row[column.column()];
-            Object entity = id == null ? null : session.loader().entity(((ClassTerm) column.term()).model(), id);
-            if (entity == null) {
+            Object entity = id == null ? null : context.known(((ClassTerm) column.term()).model(), id);
+            if (id == null || entity == null) {
                 continue;
+            }
+            context.fetchEager(entity);
+            if (settings.readOnly && unknown.contains(List.of(column.column(), id))) {
+                Objects.requireNonNull(context.entities.of(entity)).readOnly = true;
             }
             if (settings.lockMode != LockModeType.NONE) {
                 owner.locked(entity, settings.lockMode);

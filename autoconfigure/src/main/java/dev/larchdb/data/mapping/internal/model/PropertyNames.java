@@ -48,7 +48,9 @@ public record PropertyNames(
             return new Within(lacking(path));
         }
         PropertyNames target = new PropertyNames(end.far(), link.target(), bindings, past);
-        return new Crossing(first.storedName(), end, link.many || end.many(), target, after(first, path));
+        // A unique index, and not the link itself, keeps the inverse of JPA's one-to-one single.
+        boolean many = link.many || (end.many() && !link.parts.has(LinkParts.Trait.NARROWED));
+        return new Crossing(first.storedName(), end, many, target, after(first, path));
     }
 
     /** Goes on from a value, with which the remaining path begins. */

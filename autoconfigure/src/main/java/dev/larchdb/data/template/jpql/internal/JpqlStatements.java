@@ -20,7 +20,7 @@ public final class JpqlStatements {
     private final ConcurrentLruCache<String, JpqlStatement> statements;
 
     public JpqlStatements(EntitySessions sessions, EntityQueries queries, ProjectionFactory proxies) {
-        this.vocabulary = new ClassVocabulary(sessions, false);
+        this.vocabulary = new ClassVocabulary(sessions, null);
         this.queries = queries;
         this.proxies = proxies;
         this.statements = new ConcurrentLruCache<>(REMEMBERED, this::parse);

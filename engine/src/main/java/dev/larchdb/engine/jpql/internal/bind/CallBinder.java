@@ -10,13 +10,16 @@ import dev.larchdb.engine.jpql.internal.expression.Choice;
 import dev.larchdb.engine.jpql.internal.expression.Constant;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Now;
+import dev.larchdb.engine.jpql.internal.expression.Plural;
 import dev.larchdb.engine.jpql.internal.expression.Size;
 import dev.larchdb.engine.jpql.internal.expression.Summary;
 import dev.larchdb.engine.jpql.internal.function.Builtin;
 import dev.larchdb.engine.jpql.internal.function.Builtins;
 import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
+import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
 import dev.larchdb.engine.jpql.internal.syntax.Relop;
+import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.vocabulary.JdbcDateTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
@@ -103,7 +106,7 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
                         counted(call, 0, 0);
                         yield new Chance(names.sources());
                     }
-                    case "size" -> new Size(paths.plural(counted(call, 1, 1).get(0)));
+                    case "size" -> size(counted(call, 1, 1).get(0));
                     case "entry" ->
                         throw call.at().mistake("entry can stand only in the select clause of the outermost query.");
                     case "function" -> {
@@ -166,6 +169,27 @@ record CallBinder(Namespace names, PathBinder paths, ExpressionBinder values) {
             throw call.at().mistake(String.valueOf(e.getMessage()));
         }
         return new Application(call.function(), resolved, List.copyOf(operands), call.at());
+    }
+
+    /** The members of an inverse that is declared with a subtype have to be told from the others, one by one. */
+    private Expression size(Node collection) {
+        Plural plural = paths.plural(collection);
+        if (!(plural instanceof Plural.Linked link
+                && link.step() != null
+                && paths.isNarrowed(link.member(), link.step().target()))) {
+            return new Size(plural);
+        }
+        Excerpt at = collection.at();
+        Statement.Select count = new Statement.Select(
+                at,
+                false,
+                List.of(new Statement.Item(new Node.Call(at, "count"), null)),
+                List.of(new Statement.Declaration(at, Statement.JoinKind.ROOT, false, collection, "size()", null)),
+                null,
+                List.of(),
+                null);
+        Node nested = new Node.Nested(at, new Statement.Retrieval(at, count, List.of(), null, null));
+        return values.value(new Node.Call(at, "cast", nested, new Node.Literal(at, "integer")));
     }
 
     private Expression extreme(Node.Call call, Term expected) {

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
 import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Comparison;
@@ -13,7 +14,6 @@ import dev.larchdb.engine.jpql.internal.expression.NullTest;
 import dev.larchdb.engine.jpql.internal.expression.PatternTest;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
 import dev.larchdb.engine.jpql.internal.expression.QuantifiedTest;
-import dev.larchdb.engine.jpql.internal.expression.Size;
 import dev.larchdb.engine.jpql.internal.expression.Subquery;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
@@ -49,7 +49,7 @@ record ConditionBinder(Ledger ledger, PathBinder paths, ExpressionBinder values)
         } else if (node instanceof Node.IsEmpty test) {
             return new Comparison(
                     negated ? Relop.GREATER : Relop.EQUAL,
-                    new Size(paths.plural(test.collection())),
+                    values.value(new Node.Call(node.at(), "size", test.collection())),
                     new Constant(0, PlainTerm.INT));
         } else if (node instanceof Node.MemberOf test) {
             Plural plural = paths.plural(test.collection());
@@ -61,7 +61,13 @@ record ConditionBinder(Ledger ledger, PathBinder paths, ExpressionBinder values)
         } else if (node instanceof Node.Quantified test) {
             return quantified(test, negated);
         }
-        Expression truth = Typing.require(Kind.TRUTH, values.value(node, PlainTerm.BOOLEAN), node.at());
+        Expression truth = values.value(node, PlainTerm.BOOLEAN);
+        Object converted =
+                Kind.of(truth.term()) == Kind.TRUTH ? null : truth.term().constant(String.valueOf(!negated));
+        if (converted != null && !(truth.term().stored() instanceof ValueType.EnumOf)) {
+            return new Comparison(Relop.EQUAL, truth, new Constant(converted, truth.term()));
+        }
+        Typing.require(Kind.TRUTH, truth, node.at());
         return new Comparison(Relop.EQUAL, truth, new Constant(!negated, PlainTerm.BOOLEAN));
     }
 

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.jpql.internal.bind;
 
 import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Assembly;
 import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
@@ -44,6 +45,9 @@ record Dependence(List<Expression> keys, long sources, boolean allowsAggregates)
     }
 
     private static boolean isPartOf(Expression part, Expression whole) {
+        if (whole instanceof Assembly assembly) {
+            return assembly.operands().stream().anyMatch(each -> each.equals(part) || isPartOf(part, each));
+        }
         return part instanceof Column inner
                 && whole instanceof Column outer
                 && inner.alias() == outer.alias()

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 
 /** Binds the expressions of one query. A parameter or a literal takes its type from what stands beside it. */
 final class ExpressionBinder {
@@ -152,6 +153,11 @@ final class ExpressionBinder {
                                     .mapToInt(this::firmness)
                                     .max()
                                     .orElse(1));
+        }
+        if (node instanceof Node.Case choice) {
+            return Stream.concat(choice.thens().stream(), Stream.ofNullable(choice.otherwise()))
+                    .mapToInt(this::firmness)
+                    .reduce(1, Math::max);
         }
         return node instanceof Node.Parameter ? 0 : 2;
     }

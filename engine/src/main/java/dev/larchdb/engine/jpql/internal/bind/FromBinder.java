@@ -6,10 +6,13 @@ import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtLink;
 import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtValue;
 import dev.larchdb.engine.jpql.internal.block.Origin;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.expression.Comparison;
 import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import dev.larchdb.engine.jpql.internal.syntax.Statement;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
@@ -31,6 +34,8 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
         String alias = entry.alias() == null && first ? "this" : entry.alias();
 
         Plural plural = null;
+        Expression id = null;
+        AtLink joinedLink = null;
         Term term;
         EntityScope scope;
         if (target instanceof Node.Name name
@@ -41,15 +46,22 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
         } else {
             PathEnd place = left ? leftJoined(target, paths) : paths.place(target);
             plural = paths.plural(place, target.at());
-            if (plural == null && (place instanceof AtLink ? !first && !(left && entry.on() != null) : true)) {
-                declareSingle(entry, place, subtype, paths);
-                return null;
+            if (PathBinder.isReference(place)) {
+                id = paths.value(place, target.at());
+                term = id.term();
+                scope = ledger.scope((EntityTerm) term);
+            } else {
+                if (plural == null && (place instanceof AtLink ? !first && !(left && entry.on() != null) : true)) {
+                    declareSingle(entry, place, subtype, paths);
+                    return null;
+                }
+                plural = plural != null ? plural : ((AtLink) place).link();
+                term = plural.member();
+                scope = plural instanceof Plural.Linked linked && linked.step() != null
+                        ? linked.step().target()
+                        : null;
+                joinedLink = place instanceof AtLink link ? link : null;
             }
-            plural = plural != null ? plural : ((AtLink) place).link();
-            term = plural.member();
-            scope = plural instanceof Plural.Linked linked && linked.step() != null
-                    ? linked.step().target()
-                    : null;
         }
 
         Alias source = ledger.source(
@@ -58,16 +70,25 @@ record FromBinder(Ledger ledger, Namespace names, ExpressionBinder values) {
         List<Expression> on = left ? new ArrayList<>() : List.of();
         names.guards = left ? on : where;
         names.from.add(new Origin(source, plural, left, on));
-        PathEnd place = term instanceof EntityTerm
-                ? new AtEntity(source)
-                : new AtValue(new Current(Current.Aspect.VALUE, source, term));
-        if (subtype != null) {
-            Alias narrowed = paths.downcast(source, subtype);
-            names.guard(narrowed);
-            place = new AtEntity(narrowed);
+        if (id != null) {
+            names.guards.add(new Comparison(Relop.EQUAL, Column.of(source), id));
+        } else if (joinedLink != null) {
+            ledger.joins(source, joinedLink);
         }
-        names.declare(alias, place, entry.at());
+        Alias narrowed = paths.narrowed(source);
+        narrowed = subtype == null ? narrowed : paths.downcast(narrowed, subtype);
+        if (narrowed != source || subtype != null) {
+            names.guard(narrowed);
+        }
+        names.declare(
+                alias,
+                term instanceof EntityTerm
+                        ? new AtEntity(narrowed)
+                        : new AtValue(new Current(Current.Aspect.VALUE, source, term)),
+                entry.at());
+        names.beingLeftJoined = left ? source : null;
         addCondition(entry);
+        names.beingLeftJoined = null;
         names.guards = where;
         return source;
     }

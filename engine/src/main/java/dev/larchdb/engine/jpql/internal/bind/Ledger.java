@@ -7,6 +7,7 @@ import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Argument;
+import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the binding of one statement numbers and shares among all its queries. */
@@ -40,6 +42,8 @@ final class Ledger {
     private final Map<EntityTerm, Optional<EntityScope>> scopes = new HashMap<>();
     private final Map<Use, Argument> arguments = new LinkedHashMap<>();
     private final Map<Way, Alias> followed = new HashMap<>();
+    private final Map<Expression, Alias> referenced = new HashMap<>();
+    private final Map<Alias, PathEnd.AtLink> joinedLinks = new HashMap<>();
     private final List<RowSet> subqueries = new ArrayList<>();
     private final Set<EntityTerm> hierarchies = new HashSet<>();
     private int aliases;
@@ -99,6 +103,20 @@ final class Ledger {
         return followed.computeIfAbsent(
                 new Way(link.owner(), property),
                 way -> link.owner().across(aliases++, link.name(), link.member(), link.step()));
+    }
+
+    /** Returns the one alias of the entity whose id a value is. */
+    Alias referenced(Expression id, Supplier<Alias> declare) {
+        return referenced.computeIfAbsent(id, first -> declare.get());
+    }
+
+    /** Notes which link a source joins. */
+    void joins(Alias source, PathEnd.AtLink link) {
+        joinedLinks.put(source, link);
+    }
+
+    PathEnd.@Nullable AtLink linkOf(Alias source) {
+        return joinedLinks.get(source);
     }
 
     Alias downcast(Alias entity, EntityTerm subtype) {

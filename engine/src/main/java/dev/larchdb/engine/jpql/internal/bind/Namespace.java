@@ -36,6 +36,10 @@ final class Namespace {
     /** Whether the path that is being bound is that of a left join. */
     boolean joinsLeft;
 
+    /** The source of the left join whose condition is being bound. */
+    @Nullable
+    Alias beingLeftJoined;
+
     /** The clause that is being bound, if it allows no aggregate. */
     @Nullable
     String withoutAggregates = "from";
@@ -91,6 +95,24 @@ final class Namespace {
         Origin own =
                 from.stream().filter(each -> each.alias() == alias).findFirst().orElse(null);
         return own != null || outer == null ? own : outer.origin(alias);
+    }
+
+    /** Adds an entry behind the last of some sources, in the query that has that one. */
+    void addAfter(long sources, Origin origin, Excerpt at) {
+        for (int i = from.size() - 1; i >= 0; i--) {
+            if ((from.get(i).alias().source() & sources) != 0) {
+                if (from.get(i).alias() == beingLeftJoined) {
+                    throw at.mistake(
+                            "The condition of a left join cannot reach the entities inside what it joins. Compare them as they are, or by their ids.");
+                }
+                from.add(i + 1, origin);
+                return;
+            }
+        }
+        if (outer == null) {
+            throw at.mistake("A path is needed here, which starts at an alias.");
+        }
+        outer.addAfter(sources, origin, at);
     }
 
     boolean isLeftJoined(Alias alias) {

@@ -9,21 +9,27 @@ import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtLink;
 import dev.larchdb.engine.jpql.internal.bind.PathEnd.AtValue;
 import dev.larchdb.engine.jpql.internal.block.Origin;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
+import dev.larchdb.engine.jpql.internal.expression.Application;
+import dev.larchdb.engine.jpql.internal.expression.Assembly;
 import dev.larchdb.engine.jpql.internal.expression.Column;
+import dev.larchdb.engine.jpql.internal.expression.Comparison;
 import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
 import dev.larchdb.engine.jpql.internal.expression.Part;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
+import dev.larchdb.engine.jpql.internal.function.Builtin;
+import dev.larchdb.engine.jpql.internal.function.ReportedNumber;
 import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.syntax.Node;
+import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Kind;
-import dev.larchdb.engine.jpql.internal.vocabulary.PlainTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.PropertyTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
 import dev.larchdb.engine.jpql.internal.vocabulary.Vocabulary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -62,8 +68,31 @@ record PathBinder(Ledger ledger, Namespace names) {
 
     /** Returns the one value at a place. */
     Expression value(PathEnd place, Excerpt at) {
+        if (hasScatteredParts(place)) {
+            return assembled(place, at, true);
+        }
         PropertyTerm part = place.term().comparedPart();
         return whole(part == null ? place : inside(place, part), at);
+    }
+
+    /** Tells an embedded value whose parts are to be read and set one by one, since some may be stored elsewhere. */
+    static boolean hasScatteredParts(PathEnd place) {
+        return place instanceof AtField field && field.term().isOnlyParts() && !isWithinId(field);
+    }
+
+    private static boolean isWithinId(AtField field) {
+        return (field.dotted() + ".")
+                .startsWith(((EntityTerm) field.alias().term()).id().name() + ".");
+    }
+
+    private Expression assembled(PathEnd place, Excerpt at, boolean outermost) {
+        List<String> parts = List.copyOf(place.term().propertyNames());
+        List<Expression> values = new ArrayList<>();
+        for (String part : parts) {
+            PathEnd inner = step(place, part, at);
+            values.add(hasScatteredParts(inner) ? assembled(inner, at, false) : value(inner, at));
+        }
+        return new Assembly(parts, values, outermost, place.term());
     }
 
     /** Returns that value with all its parts, also where one of them stands for it. */
@@ -102,7 +131,20 @@ record PathBinder(Ledger ledger, Namespace names) {
             throw at.mistake(link.link() + " is a collection. Join it to reach its members, as in \"join " + link.link()
                     + " x\", or test it with size, is empty or member of.");
         }
-        Alias target = ledger.across(link.link(), link.property().name());
+        return joined(narrowed(ledger.across(link.link(), link.property().name())), join);
+    }
+
+    /** An inverse may be declared with a subtype of those that link here, and then has only those. */
+    Alias narrowed(Alias member) {
+        return isNarrowed(member.term(), member.scope()) ? ledger.downcast(member, (EntityTerm) member.term()) : member;
+    }
+
+    boolean isNarrowed(Term member, @Nullable EntityScope stored) {
+        EntityScope declared = stored != null && member instanceof EntityTerm entity ? ledger.scope(entity) : null;
+        return stored != null && declared != null && !stored.type().isA(declared.type());
+    }
+
+    private Alias joined(Alias target, boolean join) {
         if (names.joinsLeft) {
             names.leftJoined.add(target);
         } else if (join && !names.isLeftJoined(target)) {
@@ -151,8 +193,18 @@ record PathBinder(Ledger ledger, Namespace names) {
         return result != null ? new AtValue(result) : names.alias(name.name(), false);
     }
 
-    private PathEnd step(PathEnd from, String name, Excerpt at) {
+    PathEnd step(PathEnd from, String name, Excerpt at) {
         Term owner = from.term();
+        if (isReference(from)) {
+            EntityTerm entity = (EntityTerm) owner;
+            return name.equals(entity.id().name())
+                    ? new AtValue(retyped(value(from, at), entity.id().term(), at))
+                    : step(new AtEntity(referenced(from, at, true)), name, at);
+        }
+        PathEnd detoured = detoured(from, name, at);
+        if (detoured != null) {
+            return detoured;
+        }
         EntityTerm subtype = subtypeWith(owner, name);
         if (subtype != null) {
             Alias entity = from instanceof AtLink link ? crossed(link, at, true) : ((AtEntity) from).alias();
@@ -169,7 +221,7 @@ record PathBinder(Ledger ledger, Namespace names) {
             Column id = Column.of(alias);
             return new AtValue(new Column(id.alias(), id.field(), property.term(), alias + "." + name));
         } else if (!(property.term() instanceof EntityTerm)) {
-            return new AtField(alias, property.step(), property.term(), alias + "." + name);
+            return new AtField(alias, property.step(), property.term(), property.name());
         }
         ledger.reads(property.term());
         EntityScope scope = alias.scope();
@@ -178,6 +230,60 @@ record PathBinder(Ledger ledger, Namespace names) {
         return new AtLink(
                 new Plural.Linked(alias, links.isEmpty() ? null : links.get(0), property.term(), alias + "." + name),
                 property);
+    }
+
+    /** Returns where a step leads if its path stands for another, and else null. */
+    private @Nullable PathEnd detoured(PathEnd from, String name, Excerpt at) {
+        PathEnd start = from instanceof AtField field ? new AtEntity(field.alias()) : from;
+        EntityTerm.Detour detour = start.term() instanceof EntityTerm entity
+                ? entity.detour(from instanceof AtField field ? field.dotted() + "." + name : name)
+                : null;
+        if (detour == null) {
+            return null;
+        }
+        PathEnd end = walk(start, detour.path(), at);
+        Term own = detour.term();
+        if (own == null || own.equals(end.term())) {
+            return end;
+        }
+        // The two share a column, which each may read as a type of its own.
+        Term term = own.stored().equals(end.term().stored())
+                ? own
+                : ReportedNumber.of(end.term().stored(), own.stored());
+        return new AtValue(retyped(value(end, at), term, at));
+    }
+
+    PathEnd walk(PathEnd start, String dotted, Excerpt at) {
+        PathEnd place = start;
+        for (String name : dotted.split("\\.", -1)) {
+            place = step(place, name, at);
+        }
+        return place;
+    }
+
+    private static Expression retyped(Expression value, Term term, Excerpt at) {
+        return value instanceof Column column
+                ? new Column(column.alias(), column.field(), term, column.name())
+                : new Application(term.name(), new Builtin.Resolved(term, operands -> operands[0]), List.of(value), at);
+    }
+
+    /** Tells an entity's id that is a value and no link, as it is inside the element of a collection. */
+    static boolean isReference(PathEnd place) {
+        return (place instanceof AtValue || place instanceof AtField) && place.term() instanceof EntityTerm;
+    }
+
+    /** Finds the entity of such an id, by a left join of its own. If this is a join, rows without one are dropped. */
+    Alias referenced(PathEnd place, Excerpt at, boolean join) {
+        Expression id = value(place, at);
+        Alias target = ledger.referenced(id, () -> {
+            Alias source = ledger.source(id.toString(), id.term(), ledger.scope((EntityTerm) id.term()), at);
+            names.addAfter(
+                    id.sources(),
+                    new Origin(source, null, true, List.of(new Comparison(Relop.EQUAL, Column.of(source), id))),
+                    at);
+            return source;
+        });
+        return joined(target, join);
     }
 
     /** Returns the subtype that declares an attribute which an entity type lacks, if a path may go on there unasked. */
@@ -202,7 +308,10 @@ record PathBinder(Ledger ledger, Namespace names) {
     private static PathEnd inside(PathEnd embedded, PropertyTerm part) {
         return embedded instanceof AtField field
                 ? new AtField(
-                        field.alias(), field.path() + "." + part.step(), part.term(), field.name() + "." + part.name())
+                        field.alias(),
+                        field.path() + "." + part.step(),
+                        part.term(),
+                        field.dotted() + "." + part.name())
                 : new AtValue(new Part(((AtValue) embedded).value(), part.storedName(), part.term()));
     }
 
@@ -235,13 +344,15 @@ record PathBinder(Ledger ledger, Namespace names) {
             return crossed(link, node.at(), false);
         } else if (place instanceof AtEntity entity) {
             return entity.alias();
+        } else if (isReference(place)) {
+            return referenced(place, node.at(), false);
         }
         throw node.at().mistake("\"" + node.at() + "\" is not an entity.");
     }
 
     private PathEnd aspect(Node.Call call, Node operand) {
         return switch (call.function()) {
-            case "key", "index" -> new AtValue(placeOf(call, operand));
+            case "key", "index" -> new MemberPlaces(ledger, names, this).of(call, place(operand));
             case "type" -> new AtValue(new Current(Current.Aspect.TYPE, entity(operand), ledger.subtypes()));
             case "id", "version" -> {
                 EntityTerm entity = (EntityTerm) entity(operand).term();
@@ -253,24 +364,5 @@ record PathBinder(Ledger ledger, Namespace names) {
             }
             default -> place(operand);
         };
-    }
-
-    /** Returns the key of a joined map's entry, or the index of a joined list's member. */
-    private Expression placeOf(Node.Call call, Node operand) {
-        PathEnd place = place(operand);
-        Alias alias = place instanceof AtEntity entity
-                ? entity.alias()
-                : place instanceof AtValue value && value.value() instanceof Current current ? current.alias() : null;
-        Origin origin = alias == null ? null : names.origin(alias);
-        Plural plural = origin == null ? null : origin.plural();
-        Term key = plural instanceof Plural.Stored ? plural.holder().term().key() : null;
-        if (origin != null && key != null) {
-            return new Current(Current.Aspect.KEY, origin.alias(), key);
-        } else if (origin != null && origin.hasPlaces() && call.function().equals("index")) {
-            return new Current(Current.Aspect.INDEX, origin.alias(), PlainTerm.INT);
-        }
-        throw call.at()
-                .mistake(call.function() + " needs the alias of a joined "
-                        + (call.function().equals("key") ? "map." : "list."));
     }
 }

@@ -34,8 +34,13 @@ sealed interface PathEnd {
      * Within an entity's own values.
      *
      * @param path as the entity's scope spells it
+     * @param dotted as a statement spells it
      */
-    record AtField(Alias alias, String path, Term term, String name) implements PathEnd {}
+    record AtField(Alias alias, String path, Term term, String dotted) implements PathEnd {
+        String name() {
+            return alias + "." + dotted;
+        }
+    }
 
     record AtValue(Expression value) implements PathEnd {
         @Override

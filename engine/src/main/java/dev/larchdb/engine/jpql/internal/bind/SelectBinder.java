@@ -8,9 +8,11 @@ import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.block.RowSet;
 import dev.larchdb.engine.jpql.internal.expression.Alias;
 import dev.larchdb.engine.jpql.internal.expression.Application;
+import dev.larchdb.engine.jpql.internal.expression.Assembly;
 import dev.larchdb.engine.jpql.internal.expression.Column;
 import dev.larchdb.engine.jpql.internal.expression.Current;
 import dev.larchdb.engine.jpql.internal.expression.Expression;
+import dev.larchdb.engine.jpql.internal.expression.NullTest;
 import dev.larchdb.engine.jpql.internal.expression.Plural;
 import dev.larchdb.engine.jpql.internal.function.Builtin;
 import dev.larchdb.engine.jpql.internal.function.Builtins;
@@ -72,10 +74,13 @@ final class SelectBinder {
         names.withoutAggregates = null;
         Expression having = select.having() == null ? null : binder.condition(select.having());
         List<Rank> order = new ArrayList<>();
+        List<Excerpt> orderWritten = new ArrayList<>();
         for (Statement.SortKey key : sortKeys) {
-            Expression value = sortKey(key);
-            Typing.requireOrder(value.term(), key.value().at());
-            order.add(new Rank(value, key.descending(), key.nullsFirst()));
+            for (Expression value : Assembly.simpleParts(sortKey(key))) {
+                Typing.requireOrder(value.term(), key.value().at());
+                order.add(new Rank(value, key.descending(), key.nullsFirst()));
+                orderWritten.add(key.value().at());
+            }
         }
 
         boolean grouped = !groups.isEmpty() || having != null || !names.aggregates.isEmpty();
@@ -93,13 +98,13 @@ final class SelectBinder {
             if (having != null && select.having() != null) {
                 onGroups.require(having, select.having().at(), advice);
             }
-            requireOrderFollows(onGroups, order, sortKeys, advice);
+            requireOrderFollows(onGroups, order, orderWritten, advice);
         }
         if (select.distinct()) {
             requireOrderFollows(
                     new Dependence(values, names.sources(), false),
                     order,
-                    sortKeys,
+                    orderWritten,
                     "is not selected, so it cannot order the results of \"select distinct\".");
         }
         RowSet.Block block = new RowSet.Block(
@@ -127,9 +132,9 @@ final class SelectBinder {
     }
 
     private static void requireOrderFollows(
-            Dependence dependence, List<Rank> order, List<Statement.SortKey> keys, String advice) {
+            Dependence dependence, List<Rank> order, List<Excerpt> written, String advice) {
         for (int i = 0; i < order.size(); i++) {
-            dependence.require(order.get(i).value(), keys.get(i).value().at(), advice);
+            dependence.require(order.get(i).value(), written.get(i), advice);
         }
     }
 
@@ -167,6 +172,8 @@ final class SelectBinder {
                 return column(joined(plural, node.at()), alias, node.at());
             } else if (place instanceof PathEnd.AtLink link) {
                 paths.crossed(link, node.at(), true);
+            } else if (PathBinder.isReference(place)) {
+                names.guards.add(new NullTest(paths.value(place, node.at()), true));
             } else if (node instanceof Node.Treat && place instanceof PathEnd.AtEntity subtype) {
                 names.guard(subtype.alias());
             }
@@ -181,6 +188,10 @@ final class SelectBinder {
                 : null;
         Alias source = ledger.source(plural.toString(), plural.member(), scope, at);
         names.from.add(new Origin(source, plural, false, List.of()));
+        Alias narrowed = paths.narrowed(source);
+        if (narrowed != source) {
+            names.guard(narrowed);
+        }
         return plural instanceof Plural.Linked
                 ? Column.of(source)
                 : new Current(Current.Aspect.VALUE, source, plural.member());

@@ -8,6 +8,7 @@ import dev.larchdb.engine.jpql.internal.syntax.Excerpt;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,5 +35,8 @@ public record BoundStatement(
      *
      */
     public record Change(
-            Alias entity, boolean deletes, List<Column> targets, FieldUpdate.Versions versions, Excerpt at) {}
+            Alias entity, boolean deletes, List<Target> targets, FieldUpdate.Versions versions, Excerpt at) {}
+
+    /** A column that an update sets, and what makes each new value fit for it. */
+    public record Target(Column column, UnaryOperator<@Nullable Object> fit) {}
 }

@@ -39,14 +39,13 @@ public record RowChanges(KeyEditor keys, BoundStatement.Change change) {
         }
         Spool<@Nullable Object[]> all = locked(scope, select, () -> scratch.spool(ValueForm.ARRAY), row -> row);
         List<Field> fields = change.targets().stream()
-                .map(target -> Objects.requireNonNull(target.field()))
+                .map(target -> Objects.requireNonNull(target.column().field()))
                 .toList();
         new FieldUpdate(scope, keys, fields, change.versions())
-                .apply(
-                        all.read(),
-                        row -> Objects.requireNonNull(row[0]),
-                        (row, target, old) ->
-                                assigned(row[1 + target], change.targets().get(target)));
+                .apply(all.read(), row -> Objects.requireNonNull(row[0]), (row, position, old) -> {
+                    BoundStatement.Target target = change.targets().get(position);
+                    return target.fit().apply(assigned(row[1 + position], target.column()));
+                });
         return all.size();
     }
 

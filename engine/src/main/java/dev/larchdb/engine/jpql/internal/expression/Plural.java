@@ -5,6 +5,7 @@ import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.Step;
 import dev.larchdb.engine.eav.query.internal.path.WantedSlots;
 import dev.larchdb.engine.jpql.internal.vocabulary.Term;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -55,6 +56,22 @@ public sealed interface Plural {
             Hit from = frame.hit(owner);
             Object id = step == null ? null : step.target().asId(value);
             return from != null && step != null && id != null && step.joins(from, id);
+        }
+
+        /** Returns each index at which a list has a member. */
+        List<Integer> placesOf(Frame frame, Object id) {
+            Hit from = frame.hit(owner);
+            List<Integer> places = new ArrayList<>(1);
+            if (from != null && step != null) {
+                int[] index = {0};
+                frame.run().others(step.end(), from.id()).drain(each -> {
+                    if (Values.compare(each, id) == 0) {
+                        places.add(index[0]);
+                    }
+                    index[0]++;
+                });
+            }
+            return places;
         }
 
         @Override

@@ -61,6 +61,10 @@ final class DateFunctions {
     private static Builtin.Resolved extract(String part, Term of) {
         if (part.equals("epoch") && (Kind.of(of) == Kind.MOMENT || Kind.of(of) == Kind.UNKNOWN)) {
             return new Builtin.Resolved(PlainTerm.LONG, operands -> epochSecond(operands[0]));
+        } else if (part.equals("second of minute")) {
+            return new Builtin.Resolved(
+                    PlainTerm.DOUBLE,
+                    operands -> seconds((LocalTime) Casts.moment(operands[0], Scalar.TIME, of.zone())));
         } else if (!PARTS.contains(part) && !FIELDS.containsKey(part)) {
             throw new IllegalArgumentException("A date has no part \"" + part + "\"." + Suggestion.among(part, PARTS));
         }
@@ -78,7 +82,7 @@ final class DateFunctions {
                     PlainTerm.INT, operands -> read.apply(operands).get(field));
         } else if (part.equals("second")) {
             return new Builtin.Resolved(
-                    new PlainTerm(Scalar.FLOAT), operands -> seconds((LocalTime) read.apply(operands)));
+                    new PlainTerm(Scalar.FLOAT), operands -> (float) seconds((LocalTime) read.apply(operands)));
         }
         return new Builtin.Resolved(new PlainTerm(half), read::apply);
     }
@@ -91,7 +95,7 @@ final class DateFunctions {
     }
 
     @SuppressWarnings("JavaLocalTimeGetNano")
-    private static Float seconds(LocalTime time) {
-        return (float) (time.getSecond() + time.getNano() / 1e9);
+    private static double seconds(LocalTime time) {
+        return time.getSecond() + time.getNano() / 1e9;
     }
 }

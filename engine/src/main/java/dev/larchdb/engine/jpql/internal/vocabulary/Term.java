@@ -36,6 +36,11 @@ public interface Term {
         return null;
     }
 
+    /** Tells an embedded value that is no more than its parts, as in SQL: it is null if they all are, and sorts by them. */
+    default boolean isOnlyParts() {
+        return false;
+    }
+
     default Collection<String> propertyNames() {
         return List.of();
     }
@@ -50,7 +55,7 @@ public interface Term {
         return null;
     }
 
-    /** Returns the stored form of an enum's constant. */
+    /** Returns the stored form of an enum's constant, or of a converted {@code true} or {@code false}. */
     default @Nullable Object constant(String name) {
         return stored() instanceof ValueType.EnumOf names && names.constants().contains(name) ? name : null;
     }

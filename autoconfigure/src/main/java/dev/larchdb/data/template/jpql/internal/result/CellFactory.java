@@ -10,6 +10,7 @@ import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.template.jpql.internal.terms.ClassTerm;
 import dev.larchdb.data.template.jpql.internal.terms.ClassVocabulary;
 import dev.larchdb.data.template.jpql.internal.terms.JavaTypes;
+import dev.larchdb.data.template.jpql.internal.terms.MappedTerm;
 import dev.larchdb.engine.jpql.internal.block.ResultItem;
 import dev.larchdb.engine.jpql.internal.syntax.StatementException;
 import dev.larchdb.engine.jpql.internal.syntax.Suggestion;
@@ -88,7 +89,11 @@ final class CellFactory {
         }
         Cell value = (row, context) -> {
             Object stored = row[column];
-            Object result = stored == null ? null : term.toResult(stored);
+            Object result = stored == null
+                    ? null
+                    : term instanceof MappedTerm mapped
+                            ? mapped.toResult(stored, context::loader)
+                            : term.toResult(stored);
             return result instanceof ClassTerm subtype ? subtype.model().type() : result;
         };
         if (type.isAssignableFrom(own)) {

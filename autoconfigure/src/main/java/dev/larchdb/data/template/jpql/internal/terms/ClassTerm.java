@@ -6,6 +6,7 @@ import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LargeProperty;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.model.PropertyNames;
+import dev.larchdb.data.mapping.internal.value.ValueMapper;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.PathResolver;
@@ -13,10 +14,16 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.jpql.internal.vocabulary.EntityTerm;
 import dev.larchdb.engine.jpql.internal.vocabulary.PropertyTerm;
 import java.util.Collection;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An entity class, whose properties have their Java names. */
-public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implements EntityTerm {
+public record ClassTerm(EntityModel<?> model, ClassVocabulary vocabulary) implements EntityTerm {
+    public EntitySessions sessions() {
+        return vocabulary.sessions();
+    }
+
     @Override
     public String name() {
         return model.type().getSimpleName();
@@ -24,12 +31,12 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
 
     @Override
     public @Nullable PathResolver resolver(Catalog catalog) {
-        return sessions.resolver(model, catalog);
+        return sessions().resolver(model, catalog);
     }
 
     @Override
     public PropertyTerm id() {
-        return MappedTerm.property(model.id.property());
+        return MappedTerm.property(model.id.property(), vocabulary);
     }
 
     @Override
@@ -39,12 +46,12 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
 
     @Override
     public @Nullable PropertyTerm version() {
-        return model.version == null ? null : MappedTerm.property(model.version.property());
+        return model.version == null ? null : MappedTerm.property(model.version.property(), vocabulary);
     }
 
     @Override
     public EntityTerm root() {
-        return new ClassTerm(model.root, sessions);
+        return new ClassTerm(model.root, vocabulary);
     }
 
     @Override
@@ -56,10 +63,10 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
     public Object toStored(Object argument) {
         Class<?> type = argument instanceof Ref<?> ref ? ref.type() : argument.getClass();
         if (!model.root.type().isAssignableFrom(type)) {
-            if (argument instanceof Ref<?> || sessions.schema().reader().isEntity(type)) {
+            if (argument instanceof Ref<?> || vocabulary.isEntity(type)) {
                 throw new IllegalArgumentException("a " + type.getSimpleName() + " is no " + name());
             }
-            return MappedTerm.of(model.id.property().mapper()).toStored(argument);
+            return MappedTerm.of(model.id.property().mapper(), vocabulary).toStored(argument);
         }
         Object id = argument instanceof Ref<?> ref ? ref.id() : model.root.idOf(argument);
         if (id == null) {
@@ -76,7 +83,7 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
                     name,
                     link.accessor.storedName(),
                     PropertyNames.step(link.accessor),
-                    new ClassTerm(link.target(), sessions),
+                    new ClassTerm(link.target(), vocabulary),
                     link.many);
         }
         for (LargeProperty large : model.largeObjects) {
@@ -86,11 +93,42 @@ public record ClassTerm(EntityModel<?> model, EntitySessions sessions) implement
             }
         }
         ValueProperty value = model.value(name);
-        return value == null ? null : MappedTerm.property(value);
+        TableMappings tables = vocabulary.tables();
+        ValueMapper whole = value == null || tables == null ? null : tables.embedded(model, name);
+        if (value != null && whole != null) {
+            return MappedTerm.property(value, MappedTerm.of(whole, vocabulary));
+        }
+        return value == null ? null : MappedTerm.property(value, vocabulary);
     }
 
     @Override
     public Collection<String> propertyNames() {
-        return model.shape.accessors().stream().map(accessor -> accessor.name()).toList();
+        return Stream.concat(
+                        model.shape.accessors().stream().map(accessor -> accessor.name()),
+                        model.aliases.keySet().stream().filter(path -> !path.contains(".")))
+                .toList();
+    }
+
+    @Override
+    public @Nullable Detour detour(String path) {
+        String real = model.aliases.get(path);
+        TableMappings tables = vocabulary.tables();
+        if (real == null || tables == null) {
+            return null;
+        }
+        ValueMapper own = tables.basic(model, path);
+        return new Detour(real, own == null ? null : MappedTerm.of(own, vocabulary));
+    }
+
+    @Override
+    public @Nullable Places places(String link) {
+        TableMappings tables = vocabulary.tables();
+        return tables == null ? null : tables.places(model, link);
+    }
+
+    @Override
+    public UnaryOperator<@Nullable Object> assigning(String path) {
+        TableMappings tables = vocabulary.tables();
+        return tables == null ? EntityTerm.super.assigning(path) : tables.assigning(model, path);
     }
 }

@@ -19,7 +19,13 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /** The entity classes that a template or a JPA provider knows, and the constants of the application's classes. */
-public record ClassVocabulary(EntitySessions sessions, boolean servesJpa) implements Vocabulary {
+public record ClassVocabulary(
+        EntitySessions sessions, @Nullable TableMappings tables) implements Vocabulary {
+    @Override
+    public boolean servesJpa() {
+        return tables != null;
+    }
+
     /** Finds an entity by its stored name, else by the qualified name of its class, else by a simple name that no other has. */
     @Override
     public @Nullable ClassTerm entity(String name) {
@@ -102,8 +108,8 @@ public record ClassVocabulary(EntitySessions sessions, boolean servesJpa) implem
         return sessions.schema().reader().isEntity(type);
     }
 
-    private ClassTerm termFor(Class<?> type) {
-        return new ClassTerm(sessions.schema().modelAsItIs(type), sessions);
+    ClassTerm termFor(Class<?> type) {
+        return new ClassTerm(sessions.schema().modelAsItIs(type), this);
     }
 
     private Map<Class<?>, String> known() {

@@ -1,6 +1,7 @@
 package dev.larchdb.data.template.jpql.internal.terms;
 
 import dev.larchdb.data.mapping.internal.kotlin.InlineClass;
+import dev.larchdb.data.mapping.internal.load.EntityLoader;
 import dev.larchdb.data.mapping.internal.model.PropertyNames;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.data.mapping.internal.value.EnumMapper;
@@ -17,6 +18,7 @@ import java.util.Calendar;
 import java.util.Collection;
 import java.util.Date;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,21 +27,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param whole the mapper of the embedded value that these values stand for, if they are the part by which it is compared
  */
-record MappedTerm(
-        ValueMapper mapper, ValueType stored, @Nullable ValueMapper whole) implements Term {
-    static Term of(ValueMapper mapper) {
+public record MappedTerm(
+        ValueMapper mapper, ValueType stored, @Nullable ValueMapper whole, ClassVocabulary vocabulary) implements Term {
+    static Term of(ValueMapper mapper, ClassVocabulary vocabulary) {
         ValueType stored = mapper.storedType();
-        if (mapper instanceof EnumMapper) {
+        if (vocabulary.servesJpa() && vocabulary.isEntity(mapper.javaType())) {
+            return vocabulary.termFor(mapper.javaType());
+        } else if (mapper instanceof EnumMapper) {
             return new EnumTerm(mapper.javaType());
         }
-        return mapper.readsUnchanged(stored) ? new PlainTerm(stored) : new MappedTerm(mapper, stored, null);
+        return mapper.readsUnchanged(stored) ? new PlainTerm(stored) : new MappedTerm(mapper, stored, null, vocabulary);
     }
 
-    static PropertyTerm property(ValueProperty value) {
-        return property(value, of(value.mapper()));
+    static PropertyTerm property(ValueProperty value, ClassVocabulary vocabulary) {
+        return property(value, of(value.mapper(), vocabulary));
     }
 
-    private static PropertyTerm property(ValueProperty value, Term term) {
+    static PropertyTerm property(ValueProperty value, Term term) {
         Accessor accessor = value.accessor();
         return new PropertyTerm(accessor.name(), value.storedName(), PropertyNames.step(accessor), term, false);
     }
@@ -67,7 +71,7 @@ record MappedTerm(
             }
             ValueProperty key = mapper.key();
             if (key != null && mapper.properties().size() == 1 && !Calendar.class.isAssignableFrom(javaType())) {
-                return Map.of(key.storedName(), of(key.mapper()).toStored(given));
+                return Map.of(key.storedName(), of(key.mapper(), vocabulary).toStored(given));
             }
             throw new IllegalArgumentException(
                     "the " + argument.getClass().getSimpleName() + " " + Display.value(argument) + " is no " + name());
@@ -82,18 +86,31 @@ record MappedTerm(
         return whole == null || key == null ? mapper.read(value) : whole.read(Map.of(key.storedName(), value));
     }
 
+    /** Converts a stored value that may hold the ids of entities, which a loader finds. */
+    public @Nullable Object toResult(Object value, Supplier<EntityLoader> entities) {
+        TableMappings tables = vocabulary.tables();
+        return tables == null ? toResult(value) : tables.read(mapper, value, entities);
+    }
+
+    @Override
+    public boolean isOnlyParts() {
+        return vocabulary.servesJpa()
+                && Kind.of(stored) == Kind.EMBEDDED
+                && !mapper.properties().isEmpty();
+    }
+
     @Override
     public @Nullable PropertyTerm comparedPart() {
         ValueProperty key = mapper.key();
         return key == null
                 ? null
-                : property(key, new MappedTerm(key.mapper(), key.mapper().storedType(), mapper));
+                : property(key, new MappedTerm(key.mapper(), key.mapper().storedType(), mapper, vocabulary));
     }
 
     @Override
     public @Nullable PropertyTerm property(String name) {
         ValueProperty part = mapper.property(name);
-        return part == null ? null : property(part);
+        return part == null ? null : property(part, vocabulary);
     }
 
     @Override
@@ -104,17 +121,20 @@ record MappedTerm(
     @Override
     public @Nullable Term element() {
         ValueMapper element = mapper.mapValues() != null ? mapper.mapValues() : mapper.element();
-        return element == null ? null : of(element);
+        return element == null ? null : of(element, vocabulary);
     }
 
     @Override
     public @Nullable Term key() {
         ValueMapper keys = mapper.mapKeys();
-        return keys == null ? null : of(keys);
+        return keys == null ? null : of(keys, vocabulary);
     }
 
     @Override
     public @Nullable Object constant(String name) {
+        if (javaType() == Boolean.class && (name.equals("true") || name.equals("false"))) {
+            return toStored(Boolean.valueOf(name));
+        }
         Object[] constants = javaType().getEnumConstants();
         return constants == null
                 ? null
