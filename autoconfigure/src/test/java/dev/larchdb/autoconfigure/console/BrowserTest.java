@@ -106,6 +106,20 @@ class BrowserTest {
     }
 
     @Test
+    void theBarOfAReadOnlyConsoleFitsATelephone() {
+        browser.narrowTo(360);
+        try {
+            browser.open(readOnly.url("/larch#/entities/Lot"));
+            browser.shows("#bar", "Read-only");
+
+            assertThat(List.of("#go-to", "#travel", "#theme", "#next")).allMatch(browser::isInSight);
+            browser.finds("[bar.scrollWidth, bar.offsetHeight].join()", "360,54");
+        } finally {
+            browser.narrowTo(0);
+        }
+    }
+
+    @Test
     void isLightOrDark() throws IOException {
         String background = "return getComputedStyle(document.body).backgroundColor";
         browser.open(readOnly.url("/larch/#/entities/Lot/1"));

@@ -81,9 +81,9 @@ abstract class ConfirmationCases extends ShopCases {
 
     @Test
     void aDeleteOfWhatHasChangedMeanwhileShowsTheChange() {
-        write(shop -> shop.insert("Playlist", Map.of("id", 901, "name", "Seen")));
-        open("entities/Playlist/901");
-        write(shop -> shop.patch("Playlist", 901, Map.of("name", "Renamed")));
+        write(shop -> shop.insert("Playlist", Map.of("id", -2, "name", "Seen")));
+        open("entities/Playlist/-2");
+        write(shop -> shop.patch("Playlist", -2, Map.of("name", "Renamed")));
         browser.click("Delete");
         browser.shows("dialog .problem", "changed this since it was shown");
         browser.shows("h1", "Renamed");
@@ -91,7 +91,7 @@ abstract class ConfirmationCases extends ShopCases {
         browser.click("Cancel");
         browser.click("Delete");
         browser.click("Delete");
-        browser.shows("#toast", "Deleted Playlist 901");
+        browser.shows("#toast", "Deleted Playlist -2");
     }
 
     @Test

@@ -66,7 +66,8 @@ class MillionRowsTest {
         "entities/Reading, filter=level:is:1000, 500, 1",
         "entities/Reading, filter=level:greaterThan:1000000&sort=level, 500001, 500000",
         "entities/Reading, filter=gauge:is:1&offset=999950, 999951, 1000000",
-        "entities/Gauge/1/links/readings, offset=999950, 999951, 1000000"
+        "entities/Gauge/1/links/readings, offset=999950, 999951, 1000000",
+        "entities/Gauge/1/links/readings, filter=level:is:1000, 500, 1"
     })
     void aPageAndItsTotalCostAFewKeysForEachRow(String path, String query, long firstId, long total) {
         JsonNode page = console.get(path, (query + "&explain=true").split("&"));

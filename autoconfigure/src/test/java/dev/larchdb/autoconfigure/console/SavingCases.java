@@ -141,12 +141,12 @@ abstract class SavingCases extends ShopCases {
 
     @Test
     void anEditOfWhatWasDeletedMeanwhileSaysThat() {
-        write(shop -> shop.insert("Playlist", Map.of("id", 900, "name", "Brief")));
-        open("entities/Playlist/900");
+        write(shop -> shop.insert("Playlist", Map.of("id", -1, "name", "Brief")));
+        open("entities/Playlist/-1");
         browser.click("Edit");
-        write(shop -> shop.delete("Playlist", 900));
+        write(shop -> shop.delete("Playlist", -1));
         browser.fill("dialog [name=name]", "Too late" + Keys.ENTER);
 
-        browser.shows("dialog .problem", "Nothing was saved", "deleted Playlist 900");
+        browser.shows("dialog .problem", "Nothing was saved", "deleted Playlist -1");
     }
 }
