@@ -110,6 +110,8 @@ final class FolderStore implements ObjectStore {
 
     /** Tells whether the root exists, and throws unless it does or may be made. */
     private boolean exists() throws IOException {
+        // In this order, as another writer may be making it.
+        boolean unmade = !seen && Files.notExists(root);
         if (Files.isDirectory(root)) {
             seen = true;
             return true;
@@ -117,7 +119,7 @@ final class FolderStore implements ObjectStore {
         Path above = root.resolveSibling("");
         if (!Files.isDirectory(above)) {
             throw new NoSuchFileException(above.toString(), null, "the directory above the replica must exist");
-        } else if (seen || !Files.notExists(root)) {
+        } else if (!unmade) {
             throw new NoSuchFileException(root.toString(), null, "this is not a directory, or no longer");
         }
         return false;

@@ -3,6 +3,7 @@ package dev.larchdb.engine.internal.objects;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -102,7 +103,13 @@ public final class FaultyEndpoint implements AutoCloseable {
                     head.replaceAll("(?i)connection: .*\r\n", "").replaceFirst("\r\n", "\r\nConnection: close\r\n");
             server.getOutputStream().write(closing.getBytes(UTF_8));
             server.getOutputStream().write(body);
-            return server.getInputStream().readAllBytes();
+            InputStream in = new BufferedInputStream(server.getInputStream());
+            ByteArrayOutputStream answer = new ByteArrayOutputStream();
+            String answerHead = readHead(in);
+            answer.write(answerHead.getBytes(UTF_8));
+            Matcher length = LENGTH.matcher(answerHead);
+            answer.write(length.find() ? in.readNBytes(Integer.parseInt(length.group(1))) : in.readAllBytes());
+            return answer.toByteArray();
         }
     }
 

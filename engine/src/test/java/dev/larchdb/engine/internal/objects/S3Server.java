@@ -36,9 +36,13 @@ public final class S3Server {
     private static final List<String> PARTS = List.of("master", "volume", "filer", "s3");
     private static S3Server running;
 
+    @SuppressWarnings("UnusedVariable") // It keeps the shell's input open.
+    private final Process shell;
+
     private final int port;
 
-    private S3Server(int port) {
+    private S3Server(Process shell, int port) {
+        this.shell = shell;
         this.port = port;
     }
 
@@ -92,6 +96,7 @@ public final class S3Server {
         int[] ports = freePorts(2 * PARTS.size());
         List<String> command = new ArrayList<>(List.of(
                 weed.toString(),
+                "-logtostderr=true",
                 "server",
                 "-dir=.",
                 "-ip=127.0.0.1",
@@ -115,14 +120,17 @@ public final class S3Server {
         // The shell's input ends with this JVM, however that ends.
         String script = "\"$@\" & read -r never; kill -9 $!; wait; rm -rf '" + String.join("' '", litter) + "'";
         command.addAll(0, List.of("sh", "-c", script, "sh"));
-        Process shell = new ProcessBuilder(command)
-                .directory(home.toFile())
+        Process shell = new ProcessBuilder(command).directory(home.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(home.resolve("log").toFile())
                 .start();
-        Runtime.getRuntime().addShutdownHook(new Thread(shell::isAlive));
-        S3Server server = new S3Server(ports[ports.length - 2]);
+        S3Server server = new S3Server(shell, ports[ports.length - 2]);
         server.awaitBucket(home.resolve("log"));
+        // After its first write, a new server holds the others up until it is 15 seconds old.
+        try (ObjectStore store = server.store(server.newUrl())) {
+            store.create("warm/first", new byte[1]);
+            store.create("warm/second", new byte[1]);
+        }
         return server;
     }
 

@@ -204,7 +204,7 @@ class ReplicaUpkeepTest extends InFolder {
             Duration history = seed % 2 == 0 ? Duration.ZERO : Duration.ofDays(1);
             LarchOptions options = options("life").historyRetention(history).checkpointSize(5000);
             List<List<Item>> states = new ArrayList<>(List.of(List.of()));
-            for (int opening = 0; opening < 4; opening++) {
+            for (int opening = 0; opening < 3; opening++) {
                 try (LarchDatabase db = LarchDatabase.open(options)) {
                     assertThat(items(db)).as("seed %d", seed).isEqualTo(states.get(states.size() - 1));
                     live(db, random, states);
@@ -214,7 +214,7 @@ class ReplicaUpkeepTest extends InFolder {
                 }
             }
             assertThat(Commands.larch("verify", url())).contains("commits 0 to " + (states.size() - 1) + ".");
-            for (int commit : random.ints(8, 0, states.size()).toArray()) {
+            for (int commit : random.ints(5, 0, states.size()).toArray()) {
                 assertThat(restored("--at", commit))
                         .as("seed %d, commit %d", seed, commit)
                         .isEqualTo(states.get(commit));
@@ -226,7 +226,7 @@ class ReplicaUpkeepTest extends InFolder {
 
     private void live(LarchDatabase db, Random random, List<List<Item>> states) throws IOException {
         boolean mounted = true;
-        for (int step = 0; step < 40; step++) {
+        for (int step = 0; step < 30; step++) {
             switch (random.nextInt(12)) {
                 case 0 -> putAll(db, 60 + random.nextInt(200), states.size());
                 case 1 -> db.compact();

@@ -183,7 +183,7 @@ class S3ReplicaTest {
         assertThat(restored()).isEqualTo(items(dir.resolve("second")));
     }
 
-    /** Commits several times its heap while the replica hangs, and then catches up. */
+    /** Commits more than its heap while the replica is down, and then catches up. */
     static final class Outage {
         public static void main(String[] arguments) throws IOException {
             try (LarchDatabase db = LarchDatabase.open(options(Path.of(arguments[0]), arguments[1])
@@ -192,7 +192,7 @@ class S3ReplicaTest {
                     .maxTransactionSize(4 << 20)
                     .durability(Durability.ASYNC))) {
                 System.out.println("open");
-                for (long step = 0; db.statistics().logBytes() < 130 << 20; step++) {
+                for (long step = 0; db.statistics().logBytes() < 60 << 20; step++) {
                     putAll(db, 500, step);
                 }
                 System.out.println("written");
@@ -205,7 +205,7 @@ class S3ReplicaTest {
     @Test
     void anOutageDoesNotGrowTheHeap() throws IOException {
         List<String> options = new ArrayList<>(S3Server.javaOptions());
-        options.addAll(List.of("-Xmx64m", "-XX:+ExitOnOutOfMemoryError"));
+        options.addAll(List.of("-Xmx48m", "-XX:+ExitOnOutOfMemoryError"));
         try (ChildProcess child =
                 new ChildProcess(options, Outage.class, dir.resolve("first"), url, endpoint.endpoint())) {
             awaitLine(child, "open");

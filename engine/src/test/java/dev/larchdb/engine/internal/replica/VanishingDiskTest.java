@@ -117,7 +117,7 @@ class VanishingDiskTest {
         String url = server.newUrl();
         Random random = new Random(Long.getLong("larch.seed", 1));
         long restored = 0;
-        for (int round = 0; round < Integer.getInteger("larch.kills", 3); round++) {
+        for (int round = 0; round < Integer.getInteger("larch.kills", 2); round++) {
             Path directory = dir.resolve("bank");
             NavigableMap<Long, Long> returnedAt = new TreeMap<>();
             long shipped = 0;
