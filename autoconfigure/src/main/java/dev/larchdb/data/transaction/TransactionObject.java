@@ -6,9 +6,7 @@ import dev.larchdb.data.transaction.internal.Failures;
 import dev.larchdb.data.transaction.internal.Guest;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
-import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.LarchException;
-import dev.larchdb.engine.error.StorageException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataAccessException;
@@ -59,7 +57,7 @@ final class TransactionObject implements SmartTransactionObject, SavepointManage
             committed = true;
         } catch (LarchException e) {
             DataAccessException failure = Failures.translate(e);
-            if (e instanceof StorageException && !(e instanceof DiskFullException)) {
+            if (Failures.leavesOutcomeOpen(e)) {
                 unknownOutcome = failure;
             }
             throw failure;

@@ -1,8 +1,7 @@
 package dev.larchdb.jpa.internal;
 
+import dev.larchdb.data.transaction.internal.Failures;
 import dev.larchdb.engine.LarchDatabase;
-import dev.larchdb.engine.error.DiskFullException;
-import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.jpa.internal.error.StandardExceptions;
 import dev.larchdb.jpa.internal.transaction.JpaTransaction;
 import jakarta.persistence.EntityTransaction;
@@ -46,9 +45,7 @@ final class LocalTransaction implements EntityTransaction {
         } catch (RuntimeException e) {
             // Where storage has failed the commit may have happened, and that must not be called a rollback.
             RuntimeException failure = StandardExceptions.of(e);
-            throw e instanceof StorageException && !(e instanceof DiskFullException)
-                    ? failure
-                    : new RollbackException(failure.getMessage(), failure);
+            throw Failures.leavesOutcomeOpen(e) ? failure : new RollbackException(failure.getMessage(), failure);
         } finally {
             transaction.rollback();
             conversation.end(committed);

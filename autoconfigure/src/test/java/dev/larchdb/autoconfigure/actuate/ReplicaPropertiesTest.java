@@ -6,6 +6,10 @@ import static org.assertj.core.api.InstanceOfAssertFactories.MAP;
 import static org.awaitility.Awaitility.await;
 
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.error.ReplicaConflictException;
 import dev.larchdb.engine.item.Item;
@@ -14,6 +18,8 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +29,10 @@ import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.health.contributor.Status;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
+import org.springframework.data.annotation.Id;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.transaction.support.TransactionTemplate;
 
 /** The settings under {@code larch.replica}, and what Actuator shows of the replica. */
 class ReplicaPropertiesTest {
@@ -30,6 +40,9 @@ class ReplicaPropertiesTest {
 
     @TempDir
     Path dir;
+
+    @Entity
+    record Note(@Id Long id, String text) {}
 
     private ApplicationContextRunner service(String directory) {
         return new ApplicationContextRunner()
@@ -115,8 +128,24 @@ class ReplicaPropertiesTest {
 
             await().atMost(PATIENCE).until(() -> health(first).getStatus().equals(Status.DOWN));
             assertThat(health(first).getDetails().get("error")).asString().contains("taken over");
-            assertThatThrownBy(() -> insert(first, "refused")).isInstanceOf(ReplicaConflictException.class);
+            assertAWriteRollsBack(database(first));
         });
+    }
+
+    private static void assertAWriteRollsBack(LarchDatabase database) {
+        List<Integer> outcomes = new ArrayList<>();
+        TransactionTemplate transactions = new TransactionTemplate(new LarchTransactionManager(database));
+        assertThatThrownBy(() -> transactions.executeWithoutResult(status -> {
+                    TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                        @Override
+                        public void afterCompletion(int outcome) {
+                            outcomes.add(outcome);
+                        }
+                    });
+                    new LarchTemplate(database, new LarchMappingContext()).save(new Note(null, "refused"));
+                }))
+                .hasRootCauseInstanceOf(ReplicaConflictException.class);
+        assertThat(outcomes).containsExactly(TransactionSynchronization.STATUS_ROLLED_BACK);
     }
 
     @Test

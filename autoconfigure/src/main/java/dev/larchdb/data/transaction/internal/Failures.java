@@ -3,11 +3,13 @@ package dev.larchdb.data.transaction.internal;
 import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.error.DeadlockException;
+import dev.larchdb.engine.error.DiskFullException;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.LarchException;
 import dev.larchdb.engine.error.LockNotAvailableException;
 import dev.larchdb.engine.error.NoSuchEntityException;
+import dev.larchdb.engine.error.ReplicaConflictException;
 import dev.larchdb.engine.error.StaleVersionException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.error.UndoRefusedException;
@@ -50,5 +52,11 @@ public final class Failures {
             return new DataAccessResourceFailureException(message, failure);
         }
         return new InvalidDataAccessApiUsageException(message, failure);
+    }
+
+    /** Tells whether a commit that failed in this way may have been stored all the same. */
+    public static boolean leavesOutcomeOpen(RuntimeException failure) {
+        return failure instanceof StorageException
+                && !(failure instanceof DiskFullException || failure instanceof ReplicaConflictException);
     }
 }

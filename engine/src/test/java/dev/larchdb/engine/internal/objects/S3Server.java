@@ -120,7 +120,8 @@ public final class S3Server {
         // The shell's input ends with this JVM, however that ends.
         String script = "\"$@\" & read -r never; kill -9 $!; wait; rm -rf '" + String.join("' '", litter) + "'";
         command.addAll(0, List.of("sh", "-c", script, "sh"));
-        Process shell = new ProcessBuilder(command).directory(home.toFile())
+        Process shell = new ProcessBuilder(command)
+                .directory(home.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(home.resolve("log").toFile())
                 .start();
