@@ -3,7 +3,6 @@ package dev.larchdb.autoconfigure.jpa;
 import dev.larchdb.autoconfigure.jpa.LarchJpaProperties.NativeQueries;
 import dev.larchdb.autoconfigure.jpa.internal.report.ApplicationSurvey;
 import dev.larchdb.autoconfigure.jpa.internal.report.StartupReport;
-import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
 import dev.larchdb.engine.LarchDatabase;
@@ -15,13 +14,11 @@ import dev.larchdb.jpa.internal.copy.ExistingData;
 import dev.larchdb.jpa.internal.copy.SourceDatabase;
 import dev.larchdb.jpa.internal.error.Obstacles;
 import dev.larchdb.jpa.internal.error.ObstaclesException;
-import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.spi.PersistenceProvider;
 import jakarta.persistence.spi.PersistenceUnitInfo;
 import jakarta.persistence.spi.ProviderUtil;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -70,56 +67,40 @@ final class BootProvider implements PersistenceProvider {
         Map<String, Object> settings = settingsOf(unit, given);
         SourceDatabase source = sourceOf(unit, settings);
         StartupReport report = new StartupReport(properties.getNativeQueries() == NativeQueries.FAIL_AT_STARTUP);
+        ApplicationSurvey survey = new ApplicationSurvey(beans, report);
         Boolean stated = properties.getColumnDefaults();
         LarchEntityManagerFactory factory =
-                factory(unit, settings, stated != null ? stated : hadGeneratedSchema(source), report);
-        new ApplicationSurvey(beans, report).check(unit, factory);
+                factory(unit, settings, stated != null ? stated : hadGeneratedSchema(source), survey);
+        survey.check(unit, factory, database.options().isShared());
+        if (factory != null) {
+            existing.attach(factory.mappings(), source);
+            if (source != null && !properties.isCopyExisting() && existing.awaitsCopy()) {
+                report.warning("Larch is empty, and gets none of the rows that the old database or its scripts have. To"
+                        + " have them, set larch.jpa.copy-existing=true.");
+            }
+        }
         report.deliver();
 
-        existing.attach(Objects.requireNonNull(factory).mappings(), source);
         if (UnitTakeover.scriptsComeLater(environment)) {
-            if (source != null) {
-                source.makeTablesForScripts(true);
-            }
+            existing.beforeDeferredScripts(properties.isCopyExisting());
         } else if (properties.isCopyExisting()) {
             existing.copyOnce();
         }
-        return factory;
+        return Objects.requireNonNull(factory);
     }
 
     private @Nullable LarchEntityManagerFactory factory(
-            PersistenceUnitInfo unit, Map<String, Object> settings, boolean columnDefaults, StartupReport report) {
+            PersistenceUnitInfo unit, Map<String, Object> settings, boolean columnDefaults, ApplicationSurvey survey) {
         Map<String, Object> all = new HashMap<>(settings);
         all.put(UnitSettings.DATABASE, database);
         Obstacles obstacles = new Obstacles();
         UnitSettings read = UnitSettings.of(unit, all, obstacles);
-        beans.getBeanProvider(LarchMappingContext.class)
-                .forEach(own -> refuseNamesakes(own, read.classes(), obstacles));
+        survey.checkBeforeMapping(read.classes(), settings).forEach(obstacles::add);
         try {
-            return new LarchEntityManagerFactory(
-                    new UnitSettings(
-                            read.name(),
-                            database,
-                            read.classes(),
-                            read.properties(),
-                            beans::createBean,
-                            columnDefaults),
-                    obstacles);
+            return new LarchEntityManagerFactory(read.with(beans::createBean, columnDefaults), obstacles);
         } catch (ObstaclesException e) {
-            e.obstacles().forEach(report::obstacle);
+            e.obstacles().forEach(survey.report()::obstacle);
             return null;
-        }
-    }
-
-    private static void refuseNamesakes(LarchMappingContext own, Collection<Class<?>> classes, Obstacles obstacles) {
-        for (Class<?> type : classes) {
-            Entity entity = type.getAnnotation(Entity.class);
-            String name = entity == null ? null : entity.name().isEmpty() ? type.getSimpleName() : entity.name();
-            own.getPersistentEntities().stream()
-                    .filter(other -> other.isEntity() && other.getStoredName().equals(name))
-                    .forEach(other -> obstacles.add(type.getName() + " is a JPA entity and "
-                            + other.getType().getName() + " one of Larch's own, and both would be stored as " + name
-                            + ". Give one another name."));
         }
     }
 

@@ -4,7 +4,6 @@ import dev.larchdb.engine.LarchDatabase;
 import jakarta.persistence.EntityManagerFactory;
 import java.lang.annotation.Annotation;
 import java.util.List;
-import java.util.Map;
 import org.springframework.beans.factory.BeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -78,11 +77,6 @@ public final class LarchJpaDefaultsAutoConfiguration {
             settings.bind("spring.jpa.properties", Bindable.mapOf(String.class, String.class))
                     .ifBound(factory::setJpaPropertyMap);
             settings.bind("spring.jpa.mapping-resources", String[].class).ifBound(factory::setMappingResources);
-            for (String kind : List.of("physical", "implicit")) {
-                settings.bind("spring.jpa.hibernate.naming." + kind + "-strategy", String.class)
-                        .ifBound(name ->
-                                factory.setJpaPropertyMap(Map.of("hibernate." + kind + "_naming_strategy", name)));
-            }
             return factory;
         }
     }

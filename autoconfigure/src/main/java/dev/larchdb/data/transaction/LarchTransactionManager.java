@@ -84,6 +84,9 @@ public final class LarchTransactionManager extends AbstractPlatformTransactionMa
     @Override
     protected void doBegin(Object transaction, TransactionDefinition definition) {
         Guest.Source source = guests;
+        if (source != null) {
+            source.prepare();
+        }
         BoundTransaction bound =
                 new Beginning(database, definition, determineTimeout(definition)).begin(source != null);
         if (source != null) {

@@ -40,8 +40,8 @@ record UnitParts(
             Object made = known != null ? known : unit.instances().apply(type);
             return known != null ? known : Objects.requireNonNullElse(instances.putIfAbsent(type, made), made);
         };
-        EntityMappings mappings =
-                new EntityMappings(unit.database(), unit.classes(), once, unit.columnDefaults(), obstacles);
+        EntityMappings mappings = new EntityMappings(
+                unit.database(), unit.classes(), unit.defaultListeners(), once, unit.columnDefaults(), obstacles);
         UnitMetamodel metamodel = new UnitMetamodel(
                 mappings.all().stream().<Class<?>>map(EntityMapping::type).toList());
         NamedGraphs graphs = new NamedGraphs(metamodel, obstacles);

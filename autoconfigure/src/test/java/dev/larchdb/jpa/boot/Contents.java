@@ -42,7 +42,11 @@ record Contents(EntityManagerFactory factory) {
     private String text(Object proxy) {
         Object value = Hibernate.unproxy(proxy);
         if (value instanceof Map<?, ?> map) {
-            return new TreeMap<>(map).toString();
+            return map.entrySet().stream()
+                    .map(entry -> text(entry.getKey()) + "=" + text(entry.getValue()))
+                    .sorted()
+                    .toList()
+                    .toString();
         } else if (value instanceof Collection<?> elements) {
             Stream<String> each = elements.stream().map(this::text);
             return (value instanceof List ? each : each.sorted()).toList().toString();

@@ -2,6 +2,9 @@ package dev.larchdb.jpa.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.autoconfigure.jpa.LarchJpaAutoConfiguration;
+import dev.larchdb.autoconfigure.jpa.LarchJpaDefaultsAutoConfiguration;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.jpa.boot.clinic.Clinic;
@@ -12,14 +15,18 @@ import dev.larchdb.jpa.boot.museum.Museum.Statue;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import jakarta.persistence.EntityManagerFactory;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import javax.sql.DataSource;
+import org.hibernate.boot.model.naming.PhysicalNamingStrategyStandardImpl;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.InitializingBean;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -66,7 +73,8 @@ class CopyExistingTest {
                 .run(context -> context.getBean(EntityManagerFactory.class).runInTransaction(entities -> {
                     entities.createQuery("update Work w set w.pendant = null").executeUpdate();
                     entities.createQuery("delete from Loan").executeUpdate();
-                    entities.createQuery("delete from Room").executeUpdate();
+                    entities.remove(entities.find(Museum.Room.class, new Museum.Door("east", 2)));
+                    entities.flush();
                     entities.createQuery("delete from Work").executeUpdate();
                     entities.createQuery("delete from Biography").executeUpdate();
                     entities.createQuery("delete from Artist").executeUpdate();
@@ -82,7 +90,10 @@ class CopyExistingTest {
                 .setPGStartupWait(Duration.ofMinutes(2))
                 .start()) {
             ApplicationContextRunner museum = Applications.around(Museum.class)
-                    .withPropertyValues("spring.datasource.url=" + postgres.getJdbcUrl("postgres", "postgres"));
+                    .withPropertyValues(
+                            "spring.datasource.url=" + postgres.getJdbcUrl("postgres", "postgres"),
+                            "spring.jpa.hibernate.naming.physical-strategy="
+                                    + PhysicalNamingStrategyStandardImpl.class.getName());
 
             copiesWhole(museum, filled(museum));
         }
@@ -117,6 +128,44 @@ class CopyExistingTest {
                         .isEqualTo(1));
 
         assertThat(names).containsExactly("Bob 45");
+    }
+
+    @Test
+    void refusesAValueThatTheNextUpdateWouldRoundUnlessScriptsOwnTheTables() {
+        String url = "jdbc:h2:mem:precise;DB_CLOSE_DELAY=-1";
+        ApplicationContextRunner museum =
+                Applications.around(Museum.class).withPropertyValues("spring.datasource.url=" + url);
+        filled(museum);
+        new JdbcTemplate(new DriverManagerDataSource(url, "sa", ""))
+                .update("alter table work alter column price numeric(9, 4); update work set price = 1.2345");
+
+        copying(museum)
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .hasMessageContainingAll(".price", "decimal places", "larch.jpa.column-defaults=false"));
+        copying(museum)
+                .withPropertyValues("spring.jpa.hibernate.ddl-auto=none")
+                .run(context -> assertThat(context).hasNotFailed());
+
+        copying(museum).run(context -> {
+            EntityManagerFactory larch = context.getBean(EntityManagerFactory.class);
+            larch.runInTransaction(entities -> entities.find(Statue.class, 2L).state = Museum.State.SHOWN);
+            assertThat(larch.<BigDecimal>callInTransaction(entities -> entities.find(Statue.class, 2L).price))
+                    .isEqualByComparingTo("1.2345");
+        });
+    }
+
+    @Test
+    void failsClearlyWithoutADataSource() {
+        new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(
+                        LarchAutoConfiguration.class,
+                        LarchJpaAutoConfiguration.class,
+                        LarchJpaDefaultsAutoConfiguration.class))
+                .withInitializer(context -> AutoConfigurationPackages.register(
+                        (BeanDefinitionRegistry) context, Museum.class.getPackageName()))
+                .withPropertyValues("larch.storage=memory", "larch.jpa.enabled=true", "larch.jpa.copy-existing=true")
+                .run(context -> assertThat(context).getFailure().hasMessageContaining("one of them is missing"));
     }
 
     private static ApplicationContextRunner clinic(List<String> names) {

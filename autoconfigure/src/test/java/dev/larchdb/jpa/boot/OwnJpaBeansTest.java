@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
@@ -8,17 +9,21 @@ import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.jpa.boot.clinic.Clinic;
 import dev.larchdb.jpa.boot.clinic.Clinic.Owner;
 import dev.larchdb.jpa.boot.clinic.Owners;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
 import java.util.Map;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
+import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+import org.springframework.orm.jpa.SharedEntityManagerCreator;
 import org.springframework.orm.jpa.vendor.HibernateJpaVendorAdapter;
+import org.springframework.transaction.IllegalTransactionStateException;
 import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.support.TransactionTemplate;
 
@@ -78,6 +83,43 @@ class OwnJpaBeansTest {
                 .run(context -> assertThat(context)
                         .getFailure()
                         .hasMessageContainingAll("entityManagerFactory, archive", "one persistence unit"));
+    }
+
+    @Test
+    void aFactoryThatIsMadeLazilyIsReadyForTheFirstTransaction() {
+        clinic.withInitializer(context ->
+                        context.addBeanFactoryPostProcessor(new LazyInitializationBeanFactoryPostProcessor()))
+                .run(context -> {
+                    new TransactionTemplate(context.getBean(PlatformTransactionManager.class))
+                            .executeWithoutResult(
+                                    status -> context.getBean(Owners.class).save(Owner.named("Ann")));
+
+                    assertThat(context.getBean(Owners.class).count()).isEqualTo(1);
+                });
+    }
+
+    @Test
+    void anOrmXmlGivesDefaultListeners() {
+        clinic.withPropertyValues("spring.jpa.mapping-resources=clinic/listeners.xml")
+                .run(context -> {
+                    context.getBean(Owners.class).save(Owner.named("Ann", "Rex"));
+
+                    assertThat(context.getBean(Clinic.Diary.class).lines)
+                            .containsSubsequence("new Owner", "welcome Ann")
+                            .doesNotContain("new Pet");
+                });
+    }
+
+    @Test
+    void jpaRefusesALarchTransactionThatWouldNeverFlushIt() {
+        clinic.withUserConfiguration(ByHand.class).run(context -> {
+            EntityManager entities =
+                    SharedEntityManagerCreator.createSharedEntityManager(context.getBean(EntityManagerFactory.class));
+
+            assertThatThrownBy(() -> new TransactionTemplate(context.getBean(LarchTransactionManager.class))
+                            .executeWithoutResult(status -> entities.persist(Owner.named("Ann"))))
+                    .isInstanceOf(IllegalTransactionStateException.class);
+        });
     }
 
     private static void storesInLarch(ApplicationContext context) {

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.dao.ConcurrencyFailureException;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.PageRequest;
@@ -126,6 +127,19 @@ abstract class SpringTransactions {
                         assertThat(owners.findAll()).hasSize(before);
                     });
         }
+    }
+
+    @Test
+    void repeatableReadRefusesToOverwriteAnothersChange() {
+        assertThatThrownBy(() -> run(
+                        template -> template.setIsolationLevel(TransactionDefinition.ISOLATION_REPEATABLE_READ),
+                        status -> {
+                            pet().name = "Late";
+                            apart(inner -> pet().visits = 5);
+                        }))
+                .isInstanceOf(ConcurrencyFailureException.class);
+
+        assertThat(pet().visits).isEqualTo(5);
     }
 
     @Test

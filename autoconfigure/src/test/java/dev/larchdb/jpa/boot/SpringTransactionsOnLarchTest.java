@@ -18,6 +18,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.dao.PessimisticLockingFailureException;
 import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.UnexpectedRollbackException;
 
 @SpringBootTest(
         classes = Clinic.class,
@@ -85,6 +86,21 @@ class SpringTransactionsOnLarchTest extends SpringTransactions {
                 }))
                 .isInstanceOf(PessimisticLockingFailureException.class)
                 .hasMessageContaining("Pet " + rex);
+    }
+
+    @Test
+    void aReadOnlyTransactionThatHasWrittenCannotReturnToASavepoint() {
+        assertThatThrownBy(() -> run(
+                        template -> template.setReadOnly(true),
+                        status -> run(
+                                template -> template.setPropagationBehavior(TransactionDefinition.PROPAGATION_NESTED),
+                                nested -> {
+                                    pets.visit(rex);
+                                    nested.setRollbackOnly();
+                                })))
+                .isInstanceOf(UnexpectedRollbackException.class);
+
+        assertThat(pet().visits).isZero();
     }
 
     @Test

@@ -32,16 +32,25 @@ class StartupReportTest {
 
     @Test
     void listsRefusedMappingsAndAllSqlAtOnce() {
-        ledger.withUserConfiguration(WithAccounts.class).run(context -> {
-            FailureAnalysis report = analysis(context.getStartupFailure());
+        ledger.withUserConfiguration(WithAccounts.class)
+                .withPropertyValues(
+                        "spring.jpa.mapping-resources=clinic/entities.xml",
+                        "spring.jpa.properties.hibernate.tenant_identifier_resolver=x.Tenants")
+                .run(context -> {
+                    FailureAnalysis report = analysis(context.getStartupFailure());
 
-            assertThat(report.getDescription())
-                    .contains("SQLRestriction", "Account.twice", "Formula")
-                    .contains("Postings.first(int) is a native query", "Postings.largest() is a native query")
-                    .contains("Postings.closeYear(int) calls a stored procedure")
-                    .contains("Posting.findByAmount", "JdbcTemplate");
-            assertThat(report.getAction()).contains("larch.jpa.native-queries=fail-when-called");
-        });
+                    assertThat(report.getDescription())
+                            .contains("SQLRestriction", "Account.twice", "Formula")
+                            .contains("Postings.first(int) is a native query", "Postings.largest() is a native query")
+                            .contains("Postings.closeYear(int) calls a stored procedure")
+                            .contains(
+                                    "Posting.findByAmount",
+                                    "JdbcTemplate",
+                                    "entities.xml has <entity>",
+                                    "tenant_identifier_resolver")
+                            .contains("both would be stored as Account");
+                    assertThat(report.getAction()).contains("larch.jpa.native-queries=fail-when-called");
+                });
     }
 
     @Test
@@ -71,6 +80,7 @@ class StartupReportTest {
         });
 
         assertThat(log.getOut())
+                .contains("larch.jpa.copy-existing=true")
                 .contains(
                         "Postings.first(int)",
                         "still see the old database",

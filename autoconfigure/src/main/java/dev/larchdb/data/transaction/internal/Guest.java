@@ -9,6 +9,9 @@ import org.springframework.transaction.TransactionDefinition;
 public interface Guest {
     /** Brings a guest to each transaction that begins. */
     interface Source {
+        /** Does what must not happen inside a transaction, such as a change of the schema. */
+        void prepare();
+
         Guest join(BoundTransaction transaction, TransactionDefinition definition);
     }
 

@@ -39,9 +39,24 @@ public final class ExistingData implements AutoCloseable {
         source = old;
     }
 
+    /** Tells whether Larch has none of the unit's entities, and has never been filled. */
+    public boolean awaitsCopy() {
+        return database.read(this::awaitsCopy);
+    }
+
+    /** Makes the tables that Hibernate would have made. It stays started only if the copy is going to need it. */
+    public void beforeDeferredScripts(boolean copyFollows) {
+        if (source != null) {
+            source.makeTablesForScripts(true);
+            if (!copyFollows || !awaitsCopy()) {
+                source.close();
+            }
+        }
+    }
+
     /** Copies everything in one commit, unless Larch has any of the unit's entities or has been filled before. */
     public void copyOnce() {
-        if (database.options().readOnly() || !database.read(this::awaitsCopy)) {
+        if (database.options().readOnly() || !awaitsCopy()) {
             LOG.info(
                     "larch.jpa.copy-existing copies nothing, since the Larch database has been filled before or is read-only.");
             return;

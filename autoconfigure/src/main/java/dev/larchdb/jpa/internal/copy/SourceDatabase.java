@@ -85,7 +85,7 @@ public final class SourceDatabase implements AutoCloseable {
     }
 
     /** Has Hibernate make the tables that scripts are about to fill, if it would have made them. */
-    public void makeTablesForScripts(boolean afresh) {
+    void makeTablesForScripts(boolean afresh) {
         if (factory == null) {
             String action = tableAction(true, afresh);
             if (action != null) {

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.declaration;
 
 import jakarta.persistence.EntityListeners;
+import jakarta.persistence.ExcludeDefaultListeners;
 import jakarta.persistence.ExcludeSuperclassListeners;
 import jakarta.persistence.PersistenceException;
 import java.lang.reflect.Method;
@@ -19,7 +20,11 @@ public final class LifecycleMethods {
     private final Map<LifecycleEvent, List<Consumer<Object>>> byEvent = new EnumMap<>(LifecycleEvent.class);
 
     /** The function gives the one instance of a listener class. It is first asked when a callback runs. */
-    public LifecycleMethods(Class<?> entity, List<AttributePath> embedded, Function<Class<?>, Object> listeners) {
+    public LifecycleMethods(
+            Class<?> entity,
+            List<AttributePath> embedded,
+            List<Class<?>> defaults,
+            Function<Class<?>, Object> listeners) {
         List<Class<?>> listenerClasses = new ArrayList<>();
         for (Class<?> type : AttributeScan.lineage(entity)) {
             if (type.isAnnotationPresent(ExcludeSuperclassListeners.class)) {
@@ -29,6 +34,10 @@ public final class LifecycleMethods {
             if (stated != null) {
                 listenerClasses.addAll(List.of(stated.value()));
             }
+        }
+        if (AttributeScan.lineage(entity).stream()
+                .noneMatch(type -> type.isAnnotationPresent(ExcludeDefaultListeners.class))) {
+            listenerClasses.addAll(0, defaults);
         }
         for (Class<?> listener : listenerClasses) {
             List<Class<?>> lineage = new ArrayList<>();

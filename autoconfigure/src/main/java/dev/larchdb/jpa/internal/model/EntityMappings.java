@@ -38,10 +38,11 @@ public final class EntityMappings {
     public EntityMappings(
             LarchDatabase database,
             Collection<Class<?>> classes,
+            List<Class<?>> defaultListeners,
             Function<Class<?>, Object> instances,
             boolean generatedSchema,
             Obstacles obstacles) {
-        JpaReader reader = new JpaReader(classes, instances, generatedSchema, obstacles);
+        JpaReader reader = new JpaReader(classes, defaultListeners, instances, generatedSchema, obstacles);
         obstacles.throwIfAny();
         this.sessions = new EntitySessions(database, reader);
         reader.entities

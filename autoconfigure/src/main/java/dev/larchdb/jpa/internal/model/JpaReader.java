@@ -49,6 +49,7 @@ final class JpaReader implements MappingReader {
 
     private final Map<Class<?>, String> names = new TreeMap<>(Comparator.comparing(Class::getName));
     private final Layouts layouts;
+    private final List<Class<?>> defaultListeners;
     private final Obstacles obstacles;
     private final boolean generatedSchema;
     private final List<AnnotatedElement> generatorPlaces = new ArrayList<>();
@@ -56,10 +57,12 @@ final class JpaReader implements MappingReader {
     /** The function gives the one instance of a listener's or a converter's class. */
     JpaReader(
             Collection<Class<?>> classes,
+            List<Class<?>> defaultListeners,
             Function<Class<?>, Object> instances,
             boolean generatedSchema,
             Obstacles obstacles) {
         this.obstacles = obstacles;
+        this.defaultListeners = defaultListeners;
         this.generatedSchema = generatedSchema;
         this.layouts = new Layouts(
                 classes.stream()
@@ -156,7 +159,7 @@ final class JpaReader implements MappingReader {
                 slots,
                 parts,
                 layout.id.generated == null ? null : IdGenerator.of(layout.id.generated, generatorPlaces),
-                new LifecycleMethods(layout.type(), embedded, instances));
+                new LifecycleMethods(layout.type(), embedded, defaultListeners, instances));
     }
 
     private static IdProperty id(EntityLayout layout, Slots slots) {

@@ -56,10 +56,18 @@ public final class ContextGuest implements Guest {
 
     /** Gives each transaction of a manager a context of a factory, which must be Spring's proxy of Larch's. */
     public static void invite(LarchTransactionManager manager, Supplier<EntityManagerFactory> factory) {
-        Guest.Source source = (bound, definition) -> {
-            ContextGuest guest = new ContextGuest(factory.get(), manager.getResourceFactory(), bound, definition);
-            guest.enter();
-            return guest;
+        Guest.Source source = new Guest.Source() {
+            @Override
+            public void prepare() {
+                Objects.requireNonNull(factory.get());
+            }
+
+            @Override
+            public Guest join(BoundTransaction bound, TransactionDefinition definition) {
+                ContextGuest guest = new ContextGuest(factory.get(), manager.getResourceFactory(), bound, definition);
+                guest.enter();
+                return guest;
+            }
         };
         Door.open(() -> Door.toMethod(LarchTransactionManager.class, "invite", void.class, Guest.Source.class)
                 .invokeWithArguments(manager, source));

@@ -6,6 +6,7 @@ import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityListeners;
+import jakarta.persistence.ExcludeDefaultListeners;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
@@ -47,6 +48,13 @@ public class Clinic {
         @PostPersist
         void note(Owner owner) {
             diary.lines.add("welcome " + owner.name);
+        }
+    }
+
+    public record Arrivals(Diary diary) {
+        @PostPersist
+        void note(Object entity) {
+            diary.lines.add("new " + entity.getClass().getSimpleName());
         }
     }
 
@@ -100,6 +108,7 @@ public class Clinic {
     }
 
     @Entity(name = "Pet")
+    @ExcludeDefaultListeners
     @NamedQuery(name = "Pet.called", query = "select p from Pet p where p.name like ?1 order by p.name")
     public static class Pet {
         @Id

@@ -13,9 +13,12 @@ import jakarta.persistence.Id;
 import jakarta.persistence.IdClass;
 import jakarta.persistence.Inheritance;
 import jakarta.persistence.InheritanceType;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.JoinTable;
 import jakarta.persistence.Lob;
 import jakarta.persistence.ManyToMany;
 import jakarta.persistence.ManyToOne;
+import jakarta.persistence.MapKeyColumn;
 import jakarta.persistence.MapsId;
 import jakarta.persistence.OneToMany;
 import jakarta.persistence.OneToOne;
@@ -152,6 +155,17 @@ public final class Museum {
         @OrderColumn
         public List<Work> tour = new ArrayList<>();
 
+        @OneToMany
+        @JoinColumn(name = "home_wing", referencedColumnName = "wing")
+        @JoinColumn(name = "home_number", referencedColumnName = "number")
+        @OrderColumn
+        public List<Artist> residents = new ArrayList<>();
+
+        @ManyToMany
+        @JoinTable(name = "room_labels")
+        @MapKeyColumn(name = "label")
+        public Map<String, Artist> labels = new HashMap<>();
+
         @ManyToMany
         public Set<Artist> honours = new HashSet<>();
 
@@ -208,6 +222,8 @@ public final class Museum {
         room.door = new Door("east", 2);
         room.tour.addAll(List.of(statue, painting));
         room.honours.addAll(artists.subList(250, 260));
+        room.residents.addAll(List.of(artists.get(9), artists.get(3)));
+        room.labels.put("founder", artists.get(280));
         room.walls.addAll(List.of(new Size(1, 2), new Size(5, 2)));
         Loan loan = new Loan();
         loan.lender = new UUID(1, 2);

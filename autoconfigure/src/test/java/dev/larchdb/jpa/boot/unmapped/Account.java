@@ -13,4 +13,7 @@ public class Account {
 
     @Formula("id * 2")
     long twice;
+
+    @dev.larchdb.data.annotation.Entity(name = "Account")
+    record Namesake(@org.springframework.data.annotation.Id Long id) {}
 }

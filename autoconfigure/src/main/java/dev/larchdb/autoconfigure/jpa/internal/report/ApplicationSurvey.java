@@ -1,11 +1,18 @@
 package dev.larchdb.autoconfigure.jpa.internal.report;
 
+import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.transaction.LarchTransactionManager;
+import jakarta.persistence.Entity;
 import jakarta.persistence.EntityManagerFactory;
 import jakarta.persistence.NamedNativeQuery;
 import jakarta.persistence.NamedStoredProcedureQuery;
 import jakarta.persistence.spi.PersistenceUnitInfo;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -18,9 +25,35 @@ import org.springframework.util.ClassUtils;
 /** Looks through an application for what the mapping of its entities does not show. It makes no bean. */
 public record ApplicationSurvey(ListableBeanFactory beans, StartupReport report) {
     private static final String MANAGER = "transactionManager";
+    /** The settings by which Hibernate hands a part of its work to the application's code. */
+    private static final Pattern HOOKS =
+            Pattern.compile("hibernate\\.(tenant_identifier_resolver|multi_tenant_connection_provider"
+                    + "|session_factory\\.(session_scoped_)?interceptor|integrator_provider|event\\.listener\\..*)");
 
-    /** The factory is null if the mapping has been refused. */
-    public void check(PersistenceUnitInfo unit, @Nullable EntityManagerFactory factory) {
+    /** Returns the obstacles that must keep the entities' schema from being stored. */
+    public List<String> checkBeforeMapping(Collection<Class<?>> classes, Map<String, Object> settings) {
+        List<String> found = new ArrayList<>();
+        settings.keySet().stream()
+                .filter(HOOKS.asMatchPredicate())
+                .sorted()
+                .forEach(name ->
+                        found.add(name + " is set, and Larch has neither Hibernate's tenants nor its interceptors"
+                                + " and events. Do that work in entity listeners and queries."));
+        for (Class<?> type : classes) {
+            Entity entity = type.getAnnotation(Entity.class);
+            String name = entity == null ? null : entity.name().isEmpty() ? type.getSimpleName() : entity.name();
+            beans.getBeanProvider(LarchMappingContext.class).stream()
+                    .flatMap(own -> own.getPersistentEntities().stream())
+                    .filter(other -> other.isEntity() && other.getStoredName().equals(name))
+                    .forEach(other -> found.add(type.getName() + " is a JPA entity and "
+                            + other.getType().getName() + " one of Larch's own, and both would be stored as " + name
+                            + ". Give one another name."));
+        }
+        return found;
+    }
+
+    /** The factory is null if the mapping has been refused. Larch may keep its own data in the {@code DataSource}. */
+    public void check(PersistenceUnitInfo unit, @Nullable EntityManagerFactory factory, boolean storedInDataSource) {
         checkUnits();
         checkTransactionManager();
         unit.getManagedClassNames()
@@ -28,7 +61,7 @@ public record ApplicationSurvey(ListableBeanFactory beans, StartupReport report)
         if (ClassUtils.isPresent("org.springframework.data.jpa.repository.Query", unit.getClassLoader())) {
             DeclaredQueries.check(beans, factory, report);
         }
-        SqlInCode.check(beans, report);
+        SqlInCode.check(beans, storedInDataSource, report);
     }
 
     private void checkUnits() {

@@ -31,10 +31,11 @@ public final class SqlInCode {
         this.report = report;
     }
 
-    public static void check(ListableBeanFactory beans, StartupReport report) {
+    public static void check(ListableBeanFactory beans, boolean storedInDataSource, StartupReport report) {
         SqlInCode search = new SqlInCode(report);
         ownClasses(beans).forEach(search::read);
-        if (beans.getBeanNamesForType(DataSource.class, true, false).length > 0) {
+        if (beans.getBeanNamesForType(DataSource.class, true, false).length > 0
+                && !(storedInDataSource && search.jdbcUsers.isEmpty())) {
             report.warning(
                     "JdbcTemplate, JdbcClient and whatever else uses the DataSource still see the old database, and"
                             + " take no part in Larch's transactions. "
