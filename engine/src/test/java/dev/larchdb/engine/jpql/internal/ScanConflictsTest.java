@@ -6,8 +6,10 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Entities;
+import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.query.Criteria;
 import dev.larchdb.engine.eav.query.Query;
+import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.item.Item;
 import java.util.Map;
@@ -90,6 +92,22 @@ class ScanConflictsTest {
             assertThat(conflicts(exists, addTrack(album, 20_000 + album))).isFalse();
             assertThat(conflicts(exists, addTrack(album, -album))).isTrue();
         }
+    }
+
+    @Test
+    void aScanOfASubtypeHasNotReadTheRestOfItsHierarchy() {
+        db.write(tx -> {
+            Schema.of(tx).define(EntityDefinition.of("Tribute").withParent("Review"));
+            for (long id = 100; id < 300; id++) {
+                Entities.of(tx).insert(id % 2 == 0 ? "Tribute" : "Review", Map.of("id", id, "plays", 1));
+            }
+        });
+        Consumer<Transaction> sum = tx -> Store.select(tx, "select sum(t.plays) from Tribute t");
+
+        assertThat(conflicts(sum, entities -> entities.patch("Review", 250L, Map.of("plays", 2))))
+                .isTrue();
+        assertThat(conflicts(sum, entities -> entities.patch("Review", 251L, Map.of("plays", 2))))
+                .isFalse();
     }
 
     private static boolean conflicts(Consumer<Transaction> read, Consumer<Entities> change) {

@@ -6,12 +6,15 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Makes equal values one object in all the leaves that one query decodes, as far as its memory goes. Later queries then touch
- * less of the heap, and mostly tell that two values are equal by their addresses.
+ * Makes equal values of one attribute one object in all the leaves that one query decodes, as far as its memory goes. Later
+ * queries then touch less of the heap, and mostly tell that two values are equal by their addresses.
  */
 final class Interner {
     private static final int MOST = 32_768;
     private static final int ENTRY = 64;
+
+    /** After so many values of which none has come twice, looking for more is a waste. */
+    private static final int PATIENCE = 1024;
 
     private static final class Known {
         final Object value;
@@ -25,6 +28,7 @@ final class Interner {
     private final Map<Object, Known> known = new HashMap<>();
     private final Reservation memory;
     private boolean full;
+    private boolean repeated;
     private int column = 1;
     private long weight;
 
@@ -33,7 +37,8 @@ final class Interner {
     }
 
     Object intern(Object value) {
-        Known earlier = known.get(value);
+        Known earlier = full && !repeated ? null : known.get(value);
+        repeated |= earlier != null;
         if (earlier != null && earlier.column == column) {
             return earlier.value;
         }
@@ -42,7 +47,7 @@ final class Interner {
         if (earlier == null && !full) {
             earlier = new Known(value);
             known.put(value, earlier);
-            full = !memory.grow(ENTRY + bytes) || known.size() == MOST;
+            full = !memory.grow(ENTRY + bytes) || known.size() == (repeated ? MOST : PATIENCE);
         }
         if (earlier == null) {
             return value;

@@ -18,12 +18,14 @@ final class RowBlockDecoder implements Leaves.Decoder<RowBlock> {
     private final StoredType type;
     private final @Nullable Codec[] codecs;
     private final int[] slots;
-    private final Interner interner;
+    private final Reservation memory;
+    private final @Nullable Interner[] interners;
 
     RowBlockDecoder(StoredType type, boolean[] wanted, Reservation memory) {
         this.type = type;
-        this.interner = new Interner(memory);
         this.codecs = type.codecs();
+        this.memory = memory;
+        this.interners = new Interner[codecs.length];
         int[] all = new int[wanted.length];
         int count = 0;
         for (int slot = 0; slot < wanted.length; slot++) {
@@ -64,7 +66,7 @@ final class RowBlockDecoder implements Leaves.Decoder<RowBlock> {
         for (int slot = 0; slot < builders.length; slot++) {
             EncodedValues.Builder builder = builders[slot];
             if (builder != null) {
-                columns[slot] = builder.values(ids.size(), interner);
+                columns[slot] = builder.values(ids.size(), interner(slot));
             }
         }
         return new RowBlock(ids, columns, keys);
@@ -113,6 +115,15 @@ final class RowBlockDecoder implements Leaves.Decoder<RowBlock> {
                 builder.setElsewhere(row);
             }
         }
+    }
+
+    private Interner interner(int slot) {
+        Interner interner = interners[slot];
+        if (interner == null) {
+            interner = new Interner(memory);
+            interners[slot] = interner;
+        }
+        return interner;
     }
 
     private boolean has(@Nullable ColumnValues[] columns, int slot) {

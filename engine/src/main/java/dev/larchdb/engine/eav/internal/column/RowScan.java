@@ -44,14 +44,17 @@ public final class RowScan implements AutoCloseable {
     }
 
     /**
-     * Starts before the first entity of a type that has no parent, or returns null if its keys lie in no leaves.
+     * Starts before the first entity of a type's hierarchy. It returns null if the keys lie in no leaves, and for a subtype
+     * if a commit will check the range, which would then conflict with changes of the other types.
      *
      * @param passedOver is told how many entities the sieve has dropped, at least once for each leaf that has such
      */
     public static @Nullable RowScan open(
             Keys keys, StoredType type, boolean[] wanted, Sieve sieve, IntConsumer passedOver, Reservation memory) {
         Leaves<RowBlock> leaves = keys.leaves(type.rowPrefix(), new RowBlockDecoder(type, wanted, memory));
-        return leaves == null ? null : new RowScan(leaves, type, sieve, passedOver, memory);
+        return leaves == null || (type.parent() != null && leaves.isChecked())
+                ? null
+                : new RowScan(leaves, type, sieve, passedOver, memory);
     }
 
     /** Moves to the next entity at which the sieve stops, and tells whether there is one. */

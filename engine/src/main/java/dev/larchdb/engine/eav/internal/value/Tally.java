@@ -28,6 +28,9 @@ public final class Tally {
     /** The most digits that a long is sure to hold. */
     private static final int LONG_DIGITS = 18;
 
+    private static final int MILLIONTHS = 6;
+    private static final double MILLION = 1e6;
+
     private static final long[] TENS =
             LongStream.iterate(1, ten -> 10 * ten).limit(LONG_DIGITS + 1).toArray();
 
@@ -55,6 +58,9 @@ public final class Tally {
             addUnits(number, 0);
         } else if (value instanceof Long number) {
             addUnits(number, 0);
+        } else if (value instanceof Double number && isInMillionths(number)) {
+            floating = true;
+            addUnits((long) Math.rint(number * MILLION), MILLIONTHS);
         } else if (value instanceof Number number) {
             addNumber(number);
         }
@@ -69,6 +75,11 @@ public final class Tally {
         if (later.extreme != null) {
             add(later.extreme);
         }
+    }
+
+    /** Tells whether a double is the one nearest to a decimal of up to 15 digits and six places, as which it then prints. */
+    private static boolean isInMillionths(double number) {
+        return Math.abs(number) < 1e9 && Math.rint(number * MILLION) / MILLION == number;
     }
 
     private void addNumber(Number number) {

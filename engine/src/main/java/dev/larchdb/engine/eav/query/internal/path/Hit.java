@@ -98,7 +98,7 @@ public final class Hit {
         return block() != null || row() != null;
     }
 
-    /** Returns the entity's own type, or null unless it {@link #exists()}. */
+    /** Returns the entity's own type, or null unless it {@link #exists()}. A scan of a hierarchy may have met any type. */
     public @Nullable StoredType type() {
         RowBlock found = block();
         StoredType type = found == null ? null : found.type(index, shape.type());

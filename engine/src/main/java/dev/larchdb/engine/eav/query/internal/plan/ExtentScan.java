@@ -65,8 +65,7 @@ public final class ExtentScan extends Access {
     Hits sifted(QueryContext run, Ordering ordering, long keep, Sieve sieve) {
         boolean readsAllRows = withRows || (isWhole() && keep == Hits.UNLIMITED && shape.wantsAny());
         Supplier<Hits> fromExtent = () -> KeyHits.inIdOrder(run, shape, prefix, spans, ordering);
-        // The rows of a subtype lie among those of its whole hierarchy, which may be far more.
-        return readsAllRows && shape.type().parent() == null && !ordering.idDescending() && ordering.afterId() == null
+        return readsAllRows && !ordering.idDescending() && ordering.afterId() == null
                 ? new RowHits(run, shape, sieve, fromExtent)
                 : fromExtent.get();
     }

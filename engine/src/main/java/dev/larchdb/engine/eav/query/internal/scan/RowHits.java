@@ -1,7 +1,9 @@
 package dev.larchdb.engine.eav.query.internal.scan;
 
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.column.RowScan;
 import dev.larchdb.engine.eav.internal.column.Sieve;
+import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.query.internal.path.Hit;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.eav.query.internal.path.RowMask;
@@ -9,8 +11,11 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The entities of a hierarchy in the order of their ids, from the decoded leaves of their rows. A sieve may drop some. */
+/** The entities of a type in the order of their ids, from the decoded leaves of their rows. A sieve may drop some. */
 public final class RowHits implements Hits {
+    /** A subtype that has less than one in so many of its hierarchy's entities is faster to find by its extent. */
+    private static final int RARE = 8;
+
     private final QueryContext run;
     private final RowMask shape;
     private final Sieve sieve;
@@ -20,7 +25,7 @@ public final class RowHits implements Hits {
     private boolean fleeting;
     private @Nullable Hit reused;
 
-    /** Creates the scan, which leaves it to the type's extent to skip, and to give entities that lie in no leaves. */
+    /** Creates the scan, which leaves it to the type's extent to skip, and to give the entities that it cannot. */
     public RowHits(QueryContext run, RowMask shape, Sieve sieve, Supplier<Hits> fromExtent) {
         this.run = run;
         this.shape = shape;
@@ -30,27 +35,41 @@ public final class RowHits implements Hits {
 
     @Override
     public @Nullable Hit next() {
+        StoredType type = shape.type();
         if (scan == null && instead == null) {
-            scan = RowScan.open(
-                    run.keys(),
-                    shape.type(),
-                    shape.wanted(),
-                    sieve,
-                    run::tick,
-                    run.scratch().reservation());
+            scan = isRare(type)
+                    ? null
+                    : RowScan.open(
+                            run.keys(),
+                            type,
+                            shape.wanted(),
+                            sieve,
+                            run::tick,
+                            run.scratch().reservation());
             instead = scan == null ? fromExtent.get() : null;
         }
-        if (scan != null) {
-            if (!scan.next()) {
-                return null;
-            } else if (reused != null) {
-                return reused.moveTo(scan);
-            }
-            Hit hit = new Hit(run, shape, scan);
-            reused = fleeting ? hit : null;
-            return hit;
+        if (scan == null) {
+            return Objects.requireNonNull(instead).next();
         }
-        return Objects.requireNonNull(instead).next();
+        while (scan.next()) {
+            Hit hit = reused == null ? new Hit(run, shape, scan) : reused.moveTo(scan);
+            if (fleeting && reused == null) {
+                reused = hit;
+            }
+            StoredType own = type.parent() == null ? type : hit.type();
+            if (own != null && own.isA(type)) {
+                return hit;
+            }
+        }
+        return null;
+    }
+
+    private boolean isRare(StoredType type) {
+        if (type.parent() == null) {
+            return false;
+        }
+        EntityReader counts = run.unchecked().reader();
+        return RARE * counts.count(type) < counts.count(type.root());
     }
 
     @Override

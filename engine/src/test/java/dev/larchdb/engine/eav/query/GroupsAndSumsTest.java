@@ -6,6 +6,7 @@ import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.internal.value.Tally;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.ValueType.Scalar;
 import java.math.BigDecimal;
@@ -17,8 +18,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** Groups are found by hash, and are still those of equal values, in their order. */
-class GroupKeysTest {
+/** Groups are found by hash and sums are kept in longs, and neither changes a result. */
+class GroupsAndSumsTest {
     @Test
     void equalNumbersOfAnyTypeAndScaleAreOneGroup() {
         long large = (1L << 60) + 256;
@@ -66,6 +67,25 @@ class GroupKeysTest {
                 .isEqualTo(texts.stream()
                         .map(text -> new Group(List.of(text), List.of(2L)))
                         .toList());
+    }
+
+    @Test
+    void doublesAddUpAsTheDecimalsThatTheyPrintAs() {
+        Random random = new Random(1);
+        for (int round = 0; round < 300; round++) {
+            Tally tally = new Tally(Tally.Measure.SUM);
+            BigDecimal exact = BigDecimal.ZERO;
+            for (int i = 0; i < 100; i++) {
+                double value = BigDecimal.valueOf(random.nextLong() >> (11 + random.nextInt(52)), random.nextInt(9))
+                        .doubleValue();
+                // The second nearly cancels the first, so that an error in the last digit would show.
+                for (double each : new double[] {value, -Math.rint(value)}) {
+                    tally.add(each);
+                    exact = exact.add(new BigDecimal(Double.toString(each)));
+                }
+            }
+            assertThat(tally.result()).isEqualTo(exact.doubleValue());
+        }
     }
 
     private static List<Group> groups(Scalar type, List<Object> keys) {
