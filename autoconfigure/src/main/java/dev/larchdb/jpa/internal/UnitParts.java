@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.springframework.util.ClassUtils;
 
 /** What the entity managers of one factory share. */
@@ -54,7 +55,10 @@ record UnitParts(
                         .toList())
                 .forEach(obstacles::add);
         obstacles.throwIfAny();
-        metamodel.fillStaticClasses();
+        metamodel.fillStaticClasses(
+                queries.namedQueries(Object.class),
+                graphs.all(entity -> true).stream()
+                        .collect(Collectors.toMap(graph -> String.valueOf(graph.getName()), graph -> graph)));
         return new UnitParts(
                 mappings,
                 metamodel,

@@ -5,6 +5,8 @@ import static dev.larchdb.jpa.query.Both.failing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.jpql.internal.syntax.Statement;
+import dev.larchdb.jpa.internal.criteria.CriteriaStatement;
 import dev.larchdb.jpa.query.Library.*;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.Tuple;
@@ -32,6 +34,7 @@ import jakarta.persistence.criteria.Subquery;
 import jakarta.persistence.metamodel.EntityType;
 import java.math.BigDecimal;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.Collection;
 import java.util.Date;
 import java.util.List;
@@ -136,6 +139,21 @@ class CriteriaTest {
                         "paths",
                         (cb, q, b) -> cb.equal(
                                 b.get("author").get("address").get("country").get("name"), "Norway")),
+                where(
+                        "a path through a collection",
+                        (cb, q, b) -> cb.and(
+                                cb.equal(b.get("shelves").get("room"), "hall"),
+                                cb.lt(b.get("shelves").get("id"), 2))),
+                where(
+                        "texts for numbers",
+                        (cb, q, b) -> cb.or(
+                                cb.greaterThan(b.get("pages"), "300"),
+                                b.get("id").in(List.of("1", "2")),
+                                cb.equal(b.get("price"), "12.50"),
+                                cb.equal(b.get("isbn"), 1))),
+                where(
+                        "a time for a date",
+                        (cb, q, b) -> cb.greaterThan(b.get("published"), LocalDateTime.of(2022, 5, 10, 5, 0))),
                 where("an embedded value", (cb, q, b) -> cb.equal(b.get("size"), new Size(11, 20))),
                 where(
                         "type",
@@ -630,6 +648,10 @@ class CriteriaTest {
                         RuntimeException.class,
                         em -> books(em, (cb, q, b) -> q.where(cb.equal(b.get("pages"), Status.LOST)))),
                 failing(
+                        "a text that is no number",
+                        RuntimeException.class,
+                        em -> books(em, (cb, q, b) -> q.where(cb.equal(b.get("pages"), "many")))),
+                failing(
                         "no root",
                         IllegalArgumentException.class,
                         em -> em.createQuery(em.getCriteriaBuilder().createQuery(Book.class))));
@@ -644,6 +666,22 @@ class CriteriaTest {
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("\"b1.pages\" is of the type Integer")
                 .hasMessageContaining("from Book b1 where (b1.stock > ?1 and lower(b1.pages) = ?2)");
+    }
+
+    @Test
+    void queriesThatDifferOnlyInTheirValuesHaveOneTree() {
+        CriteriaBuilder cb = Both.LARCH.getCriteriaBuilder();
+        List<Statement> trees = Stream.of(List.of(1L), List.of(2L, 3L))
+                .map(ids -> {
+                    CriteriaQuery<Book> query = cb.createQuery(Book.class);
+                    Root<Book> book = query.from(Book.class);
+                    return CriteriaStatement.of(
+                                    query.where(book.get("id").in(ids), cb.like(book.get("title"), ids + "%")))
+                            .tree();
+                })
+                .toList();
+
+        assertThat(trees.get(0)).isEqualTo(trees.get(1)).hasSameHashCodeAs(trees.get(1));
     }
 
     @Test

@@ -29,6 +29,7 @@ import jakarta.persistence.Tuple;
 import jakarta.persistence.TypedQuery;
 import jakarta.persistence.criteria.CriteriaQuery;
 import java.util.Calendar;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -216,6 +217,11 @@ class QueryApiTest {
                         query.setParameter(1, 9).getResultList()
                     };
                 }),
+                agreeing(
+                        "a text for a number",
+                        em -> em.createQuery("from Book where id = ?1")
+                                .setParameter(1, "2")
+                                .getResultList()),
                 agreeing(
                         "null",
                         em -> em.createQuery("from Book where :p is null or pages = :p")
@@ -486,6 +492,19 @@ class QueryApiTest {
             assertThat(query.setParameter("ids", List.of(1L, 2L)).getSingleResult())
                     .isEqualTo(2L);
         }
+    }
+
+    @Test
+    void aStreamLoadsOnlyTheEntitiesThatAreTakenFromIt() {
+        Both.on(Both.LARCH, em -> {
+            try (Stream<Book> books = em.createQuery("from Book where id > 10 order by id", Book.class)
+                    .getResultStream()) {
+                Iterator<Book> each = books.iterator();
+                assertThat(each.next().stock).isEqualTo(2);
+                em.createQuery("update Book set stock = 40").executeUpdate();
+                return assertThat(each.next().stock).isEqualTo(40).actual();
+            }
+        });
     }
 
     @Test

@@ -131,7 +131,8 @@ abstract class ChangeCriteria<T> implements CommonAbstractCriteria, CriteriaStat
         Translation translation = new Translation();
         Statement.Declaration target = root.declareAsRoot(translation);
         List<Statement.Assignment> assignments = translation.clause(true, () -> assignments(translation));
-        List<Statement.Declaration> from = new ArrayList<>(List.of(target));
+        List<Statement.Declaration> from = translation.begin();
+        from.add(target);
         root.declareJoins(from, translation);
         Node condition = CriteriaPredicate.condition(where, translation);
         if (from.size() > 1) {

@@ -91,7 +91,7 @@ final class Clauses {
     }
 
     Statement.Select select(@Nullable Selection<?> selection, Translation translation) {
-        List<Statement.Declaration> from = new ArrayList<>();
+        List<Statement.Declaration> from = translation.begin();
         List<Node> conditions = new ArrayList<>(1);
         for (RootEntry<?> root : roots) {
             from.add(root.declareAsRoot(translation));

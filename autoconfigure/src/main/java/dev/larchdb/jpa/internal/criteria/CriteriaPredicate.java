@@ -7,6 +7,8 @@ import dev.larchdb.engine.jpql.internal.syntax.Relop;
 import jakarta.persistence.criteria.Expression;
 import jakarta.persistence.criteria.Predicate;
 import jakarta.persistence.criteria.Subquery;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,7 +91,10 @@ class CriteriaPredicate extends CriteriaExpression<Boolean> implements Predicate
 
     static CriteriaPredicate comparison(Relop relop, Expression<?> one, @Nullable Object other) {
         CriteriaExpression<?> left = own(CriteriaExpression.class, one);
-        CriteriaExpression<?> right = of(other);
+        // An argument must take the other side's kind of date, where a literal can also widen that side.
+        boolean finer = other instanceof LocalDateTime && LocalDate.class.equals(left.getJavaType());
+        CriteriaExpression<?> right =
+                finer ? computed(LocalDateTime.class, translation -> Translation.literal(other)) : of(other);
         if (left instanceof Quantifier && !(right instanceof Quantifier)) {
             return comparison(relop.mirrored(), right, left);
         }

@@ -24,10 +24,10 @@ import org.jspecify.annotations.Nullable;
 abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
     private final Metamodel metamodel;
 
-    /** What the path ends in, or null for a collection. */
-    private final @Nullable Type<?> type;
+    /** What the path ends in. For a collection that is the type of its elements. */
+    private final Type<?> type;
 
-    Navigable(Metamodel metamodel, Class<?> javaType, @Nullable Type<?> type) {
+    Navigable(Metamodel metamodel, Class<?> javaType, Type<?> type) {
         super(javaType);
         this.metamodel = metamodel;
         this.type = type;
@@ -43,7 +43,7 @@ abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
                 Navigable<?> parent,
                 Bindable<?> model,
                 Class<?> javaType,
-                @Nullable Type<?> type,
+                Type<?> type,
                 Function<Translation, Node> translate) {
             super(parent.metamodel, javaType, type);
             this.parent = parent;
@@ -85,11 +85,8 @@ abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
     /** Finds an attribute. As in Hibernate, "id" stands for the id whatever its name. */
     final Attribute<?, ?> attribute(String name) {
         if (!(type instanceof ManagedType<?> managed)) {
-            throw new IllegalStateException(
-                    type == null
-                            ? "A collection has no \"" + name + "\". Join it to reach its elements."
-                            : "A value of the type " + getJavaType().getSimpleName() + " has no attributes, so no \""
-                                    + name + "\".");
+            throw new IllegalStateException("A value of the type "
+                    + type.getJavaType().getSimpleName() + " has no attributes, so no \"" + name + "\".");
         }
         try {
             return managed.getAttribute(name);
@@ -111,13 +108,25 @@ abstract class Navigable<X> extends CriteriaExpression<X> implements Path<X> {
         return attribute(given.getName());
     }
 
+    private boolean endsInCollection() {
+        return this instanceof Onward<X> path
+                && path.model instanceof PluralAttribute
+                && !getJavaType().equals(type.getJavaType());
+    }
+
+    /** As in Hibernate, a step from a collection joins it. */
     private <Y> Path<Y> step(Attribute<?, ?> attribute) {
         return new Onward<>(
                 this,
                 (Bindable<?>) attribute,
                 attribute.getJavaType(),
-                attribute instanceof SingularAttribute<?, ?> single ? single.getType() : null,
-                translation -> new Node.Name(AT, node(translation), attribute.getName()));
+                attribute instanceof SingularAttribute<?, ?> single
+                        ? single.getType()
+                        : ((PluralAttribute<?, ?, ?>) attribute).getElementType(),
+                translation -> new Node.Name(
+                        AT,
+                        endsInCollection() ? translation.membersOf(node(translation)) : node(translation),
+                        attribute.getName()));
     }
 
     @Override

@@ -37,7 +37,8 @@ final class SubqueryCriteria<T> extends CriteriaExpression<T> implements Subquer
 
     @Override
     public Statement.Retrieval retrieval(Translation translation) {
-        return new Statement.Retrieval(Translation.AT, clauses.select(selection, translation), List.of(), null, null);
+        return translation.nested(() ->
+                new Statement.Retrieval(Translation.AT, clauses.select(selection, translation), List.of(), null, null));
     }
 
     @Override

@@ -7,6 +7,7 @@ import jakarta.persistence.criteria.From;
 import jakarta.persistence.criteria.ParameterExpression;
 import java.time.Duration;
 import java.time.temporal.TemporalAccessor;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,11 +27,13 @@ final class Translation {
     static final Excerpt AT = Excerpt.NONE;
 
     private static final int MAX_DEPTH = 200;
+    private static final String MEMBERS = "each";
 
     private final Map<From<?, ?>, Node.Name> aliases = new HashMap<>(4);
     private final Map<ParameterExpression<?>, String> parameters = new LinkedHashMap<>();
     private final Map<String, @Nullable Object> values = new HashMap<>();
     private final Map<String, String> uses = new HashMap<>(4);
+    private List<Statement.Declaration> from = new ArrayList<>(0);
     private boolean valuesAreArguments;
     private int declared;
     private int numbered;
@@ -44,15 +47,50 @@ final class Translation {
         return new Node.Literal(AT, value);
     }
 
+    /** Begins a query, and returns its from clause. */
+    List<Statement.Declaration> begin() {
+        from = new ArrayList<>();
+        return from;
+    }
+
+    /** Translates a query within the present one. */
+    Statement.Retrieval nested(Supplier<Statement.Retrieval> translate) {
+        List<Statement.Declaration> outer = from;
+        Statement.Retrieval inner = translate.get();
+        from = outer;
+        return inner;
+    }
+
+    /** Returns the alias of the members of a collection that a path goes through. Each such is joined once. */
+    Node membersOf(Node collection) {
+        String alias = from.stream()
+                .filter(entry -> entry.target().equals(collection))
+                .map(Statement.Declaration::alias)
+                .filter(name -> name != null && name.startsWith(MEMBERS))
+                .findFirst()
+                .orElse(null);
+        if (alias == null) {
+            alias = MEMBERS + ++declared;
+            from.add(new Statement.Declaration(
+                    AT,
+                    from.isEmpty() ? Statement.JoinKind.ROOT : Statement.JoinKind.INNER,
+                    false,
+                    collection,
+                    alias,
+                    null));
+        }
+        return name(alias);
+    }
+
     /** Gives an entry of a from clause its alias. */
-    String declare(From<?, ?> from, String title) {
+    String declare(From<?, ?> entry, String title) {
         String alias = String.valueOf(Character.toLowerCase(title.charAt(0))) + ++declared;
-        aliases.put(from, name(alias));
+        aliases.put(entry, name(alias));
         return alias;
     }
 
-    Node.@Nullable Name declared(From<?, ?> from) {
-        return aliases.get(from);
+    Node.@Nullable Name declared(From<?, ?> entry) {
+        return aliases.get(entry);
     }
 
     /** Notes what an alias is used as: as the subtype that a result or a group treats it as, or with null in any other way. */

@@ -15,11 +15,13 @@ import jakarta.persistence.metamodel.Metamodel;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.springframework.core.ResolvableType;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
@@ -38,20 +40,32 @@ public final class UnitMetamodel implements Metamodel {
         }
     }
 
+    private static final Pattern NO_IDENTIFIER = Pattern.compile("\\P{javaJavaIdentifierPart}");
+
     private final Map<Class<?>, MetaType<?>> types = new LinkedHashMap<>();
 
     public UnitMetamodel(Collection<Class<?>> entities) {
         entities.forEach(entity -> add(entity, AttributeScan.accessOfEntity(entity), false));
     }
 
-    /** Fills in the fields of the classes such as {@code Track_}, where the application has them. */
-    public void fillStaticClasses() {
+    /**
+     * Fills in the fields of the classes such as {@code Track_}, where the application has them.
+     *
+     * @param queries a reference to each named query, by its name
+     * @param graphs likewise the named graphs
+     */
+    public void fillStaticClasses(Map<String, ?> queries, Map<String, ?> graphs) {
+        Map<String, Object> named = new HashMap<>();
+        queries.forEach(
+                (name, query) -> named.put("_" + NO_IDENTIFIER.matcher(name).replaceAll("_") + "_", query));
+        graphs.forEach(
+                (name, graph) -> named.put("_" + NO_IDENTIFIER.matcher(name).replaceAll("_"), graph));
         for (MetaType<?> type : types.values()) {
             Class<?> described = type.getJavaType();
             for (String name : new LinkedHashSet<>(
                     List.of(described.getName() + "_", described.getName().replace("$", "_$") + "_"))) {
                 if (ClassUtils.isPresent(name, described.getClassLoader())) {
-                    fill(ClassUtils.resolveClassName(name, described.getClassLoader()), type);
+                    fill(ClassUtils.resolveClassName(name, described.getClassLoader()), type, named);
                 }
             }
         }
@@ -166,9 +180,13 @@ public final class UnitMetamodel implements Metamodel {
         };
     }
 
-    private static void fill(Class<?> mirror, MetaType<?> type) {
+    private static void fill(Class<?> mirror, MetaType<?> type, Map<String, Object> named) {
         for (Field field : mirror.getDeclaredFields()) {
-            Object value = field.getName().equals("class_") ? type : type.all.get(field.getName());
+            Object value = field.getName().equals("class_")
+                    ? type
+                    : type.all.containsKey(field.getName())
+                            ? type.all.get(field.getName())
+                            : named.get(field.getName());
             if (Modifier.isStatic(field.getModifiers())
                     && !Modifier.isFinal(field.getModifiers())
                     && field.getType().isInstance(value)) {

@@ -73,8 +73,7 @@ final class QueryArguments {
 
     void set(Parameter<?> parameter, @Nullable Object argument) {
         String key = keyOf(parameter);
-        signature.check(key, argument);
-        values.put(key, argument);
+        values.put(key, signature.accepted(key, argument));
     }
 
     boolean isBound(Parameter<?> parameter) {

@@ -54,7 +54,7 @@ public final class QueryFactory {
     public <T> TypedQuery<T> ofCriteria(QueryOwner owner, Object criteria) {
         CriteriaStatement built = CriteriaStatement.of(criteria);
         PreparedQuery prepared = trees.get(built.tree());
-        built.arguments().forEach(prepared.signature::check);
+        built.arguments().replaceAll(prepared.signature::accepted);
         return new LarchQuery<>(
                 owner,
                 QueryForm.of(prepared, built.rowType(), built.selections()),

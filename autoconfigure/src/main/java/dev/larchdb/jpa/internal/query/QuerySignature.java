@@ -10,9 +10,11 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.ResolvableType;
+import org.springframework.util.NumberUtils;
 
 /**
  * The parameters of a statement, and the arguments that each can take.
@@ -46,25 +48,50 @@ record QuerySignature(Map<Parameter<?>, String> keys, Map<String, Slot> slots) {
         return new QuerySignature(Collections.unmodifiableMap(parameters), slots);
     }
 
-    /** Throws an {@link IllegalArgumentException} if an argument is of a class that its parameter cannot take. */
-    void check(String key, @Nullable Object argument) {
+    /** Returns an argument as its parameter takes it, or throws an {@link IllegalArgumentException} if that cannot. */
+    @Nullable
+    Object accepted(String key, @Nullable Object argument) {
         Slot slot = slots.get(key);
         if (slot == null || argument == null || (slot.oneType() && slot.type().isInstance(argument))) {
-            return;
+            return argument;
         }
+        Object value = !slot.oneType()
+                ? argument
+                : argument instanceof Collection<?> all
+                        ? all.stream().map(each -> coerced(each, slot)).toList()
+                        : coerced(argument, slot);
         for (Argument use : slot.uses()) {
-            if (use.use() == Argument.Use.LIST && argument instanceof Collection<?> all) {
-                Class<?> checked = null;
-                for (Object element : all) {
-                    if (element != null && element.getClass() != checked) {
-                        checked = element.getClass();
-                        check(use, checked);
-                    }
-                }
-            } else if (use.use() == Argument.Use.VALUE
-                    || (use.use() == Argument.Use.LIST && !argument.getClass().isArray())) {
-                check(use, argument.getClass());
+            if (use.use() == Argument.Use.LIST && value instanceof Collection<?> all) {
+                all.stream()
+                        .filter(Objects::nonNull)
+                        .map(Object::getClass)
+                        .distinct()
+                        .forEach(type -> check(use, type));
+            } else if (value != null
+                    && (use.use() == Argument.Use.VALUE
+                            || (use.use() == Argument.Use.LIST
+                                    && !value.getClass().isArray()))) {
+                check(use, value.getClass());
             }
+        }
+        return value;
+    }
+
+    /** Generic filters pass a request's text for a number, and Hibernate converts it. */
+    private static @Nullable Object coerced(@Nullable Object value, Slot slot) {
+        if (value instanceof Number && slot.type() == String.class) {
+            return value.toString();
+        }
+        if (!(value instanceof String text) || !NumberUtils.STANDARD_NUMBER_TYPES.contains(slot.type())) {
+            return value;
+        }
+        try {
+            return NumberUtils.parseNumber(text, slot.type().asSubclass(Number.class));
+        } catch (NumberFormatException e) {
+            Argument use = slot.uses().get(0);
+            throw use.at()
+                    .mistake("The argument for " + use + " is \"" + text + "\", which is no "
+                            + slot.type().getSimpleName() + ".");
         }
     }
 
@@ -72,8 +99,8 @@ record QuerySignature(Map<Parameter<?>, String> keys, Map<String, Slot> slots) {
         if (!JavaTypes.of(use.term()).isAssignableFrom(given)
                 && !JavaTypes.suits(ResolvableType.forClass(given), use.term())) {
             throw use.at()
-                    .mistake("The argument for " + use + " is a " + given.getName() + ", and the statement needs a "
-                            + use.term().name() + ".");
+                    .mistake("The argument for " + use + " is of the type " + given.getName()
+                            + ", and the statement needs " + use.term().name() + " there.");
         }
     }
 }
