@@ -1,5 +1,7 @@
 package dev.larchdb.bench.tracks;
 
+import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.autoconfigure.jpa.LarchJpaAutoConfiguration;
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
@@ -110,6 +112,10 @@ final class JpaTracks extends SpringStore {
             return PersistenceManagedTypes.of(Album.class.getName(), Track.class.getName());
         }
     }
+
+    /** The same application, with the starter added. */
+    @ImportAutoConfiguration({LarchAutoConfiguration.class, LarchJpaAutoConfiguration.class})
+    static class SetupWithLarch extends Setup {}
 
     private final Albums albums;
     private final Tracks tracks;
