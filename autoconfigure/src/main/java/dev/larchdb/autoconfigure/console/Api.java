@@ -1,6 +1,5 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Statistics;
 import dev.larchdb.engine.json.internal.Json;
@@ -10,7 +9,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,14 +33,14 @@ final class Api {
             LarchDatabase database,
             LarchConsoleProperties properties,
             @Nullable String application,
-            Supplier<List<LarchMappingContext>> mappings) {
+            Function<String, Declared> classes) {
         this.database = database;
         this.properties = properties;
         this.application = application;
         Queries queries = new Queries(properties.getReadLimit());
         Statements statements = new Statements(properties);
         read("info", this::info);
-        read("schema", call -> SchemaView.of(call, mappings.get()));
+        read("schema", call -> SchemaView.of(call, classes));
         read("search", call -> Search.answer(call, properties.getReadLimit()));
         read("entities/*", queries::fromParameters);
         route("POST", "query", call -> call.reply(queries.fromBody(call)));

@@ -2,8 +2,11 @@ package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
 import dev.larchdb.data.mapping.LarchMappingContext;
+import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.engine.LarchDatabase;
 import jakarta.servlet.Servlet;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
@@ -44,8 +47,14 @@ public final class LarchConsoleAutoConfiguration {
                 database,
                 properties,
                 context.getEnvironment().getProperty("spring.application.name"),
-                () -> context.getBeanProvider(LarchMappingContext.class).stream()
-                        .toList());
+                name -> Stream.concat(
+                                context.getBeanProvider(LarchMappingContext.class).stream()
+                                        .map(own -> DeclaredByLarch.find(own, name)),
+                                context.getBeanProvider(ForeignEntities.class).stream()
+                                        .map(jpa -> DeclaredByJpa.find(jpa, name)))
+                        .flatMap(Optional::stream)
+                        .findFirst()
+                        .orElse(Declared.NOTHING));
         Admission admission = new Admission(properties, new AnonymousAccess(properties, context));
         return new ServletRegistrationBean<>(new ConsoleServlet(admission, api), properties.getPath() + "/*");
     }

@@ -1,6 +1,5 @@
 package dev.larchdb.autoconfigure.console;
 
-import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredAttribute;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
@@ -12,8 +11,8 @@ import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.json.internal.Json;
 import dev.larchdb.engine.json.internal.SchemaJson;
 import java.util.Comparator;
-import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -23,7 +22,7 @@ final class SchemaView {
 
     private SchemaView() {}
 
-    static JsonNode of(Call call, List<LarchMappingContext> mappings) {
+    static JsonNode of(Call call, Function<String, Declared> classes) {
         Rows rows = call.rows();
         ObjectNode schema = Json.object()
                 .put("commit", call.snapshot().commitNumber())
@@ -31,8 +30,7 @@ final class SchemaView {
         ArrayNode types = schema.putArray("types");
         Catalog.of(rows.keys()).entities().stream()
                 .sorted(Comparator.comparing(StoredType::name, String.CASE_INSENSITIVE_ORDER))
-                .forEach(type ->
-                        types.add(type(type, rows.reader().count(type), Declared.forEntity(mappings, type.name()))));
+                .forEach(type -> types.add(type(type, rows.reader().count(type), classes.apply(type.name()))));
         return schema;
     }
 

@@ -3,7 +3,9 @@ package dev.larchdb.autoconfigure.feed;
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
 import dev.larchdb.data.feed.EntityChangeListener;
 import dev.larchdb.data.feed.internal.Listeners;
+import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.data.template.LarchTemplate;
+import dev.larchdb.data.transaction.LarchTransactionManager;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.List;
@@ -25,7 +27,16 @@ public final class LarchListenerAutoConfiguration {
 
     @Bean
     Listeners larchListeners(LarchTemplate template, ListableBeanFactory beans) {
-        return new Listeners(template, () -> listenersOf(beans));
+        // The application's manager brings the JPA provider's persistence context to each transaction.
+        LarchTransactionManager transactions = beans.getBeanProvider(LarchTransactionManager.class).stream()
+                .filter(manager -> manager.getResourceFactory() == template.getDatabase())
+                .findFirst()
+                .orElseGet(() -> new LarchTransactionManager(template.getDatabase()));
+        return new Listeners(
+                template,
+                transactions,
+                beans.getBeanProvider(ForeignEntities.class).getIfAvailable(),
+                () -> listenersOf(beans));
     }
 
     private static List<EntityChangeListener<?>> listenersOf(ListableBeanFactory beans) {

@@ -1,8 +1,10 @@
 package dev.larchdb.autoconfigure.jpa;
 
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.jpa.internal.ProvidedEntities;
 import dev.larchdb.jpa.internal.copy.ExistingData;
 import dev.larchdb.jpa.internal.spring.QueryTexts;
 import jakarta.persistence.EntityManagerFactory;
@@ -27,6 +29,7 @@ import org.springframework.data.jpa.repository.query.DefaultJpaQueryMethodFactor
 import org.springframework.data.jpa.repository.query.JpaQueryMethodFactory;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Puts Larch in the place of the JPA provider. The persistence unit stays the one that Boot or the application declares,
@@ -74,6 +77,11 @@ public final class LarchJpaAutoConfiguration {
     @Bean
     static UnitTakeover larchJpaTakeover(ConfigurableListableBeanFactory beans, Environment environment) {
         return new UnitTakeover(beans, environment);
+    }
+
+    @Bean
+    ForeignEntities larchJpaEntities(ObjectProvider<EntityManagerFactory> factory) {
+        return new ProvidedEntities(SingletonSupplier.of(factory::getObject)::obtain);
     }
 
     @Bean

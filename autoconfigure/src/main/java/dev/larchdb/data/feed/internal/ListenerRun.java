@@ -5,7 +5,6 @@ import dev.larchdb.data.feed.EntityChangeListener;
 import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.data.transaction.internal.AdoptingTemplate;
 import dev.larchdb.engine.Commit;
-import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.error.ConflictException;
 import dev.larchdb.engine.feed.internal.Receiver;
@@ -42,12 +41,12 @@ final class ListenerRun<T> implements Receiver {
     private int conflicts;
     private @Nullable EntityChangeEvent<T> current;
 
-    ListenerRun(LarchDatabase database, EntityChangeListener<T> listener, EventSource<T> events) {
+    ListenerRun(LarchTransactionManager transactions, EntityChangeListener<T> listener, EventSource<T> events) {
         this.name = Objects.requireNonNull(listener.name(), "The name of a listener must not be null.");
         this.listener = listener;
         this.events = events;
-        this.transactions = new LarchTransactionManager(database);
-        this.subscription = new Subscription(database, name, this);
+        this.transactions = transactions;
+        this.subscription = new Subscription(transactions.getResourceFactory(), name, this);
     }
 
     void register() {

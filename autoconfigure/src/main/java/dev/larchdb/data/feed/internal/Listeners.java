@@ -1,8 +1,10 @@
 package dev.larchdb.data.feed.internal;
 
 import dev.larchdb.data.feed.EntityChangeListener;
+import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.data.template.internal.Templates;
+import dev.larchdb.data.transaction.LarchTransactionManager;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Entity;
 import java.time.Duration;
@@ -11,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.Supplier;
 import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.SmartLifecycle;
@@ -25,12 +28,20 @@ public final class Listeners implements SmartInitializingSingleton, SmartLifecyc
     private static final int PHASE = SmartLifecycle.DEFAULT_PHASE - 4096;
 
     private final LarchTemplate template;
+    private final LarchTransactionManager transactions;
+    private final @Nullable ForeignEntities foreign;
     private final Supplier<List<EntityChangeListener<?>>> beans;
     private final Map<String, ListenerRun<?>> runs = new ConcurrentSkipListMap<>();
     private volatile boolean running;
 
-    public Listeners(LarchTemplate template, Supplier<List<EntityChangeListener<?>>> beans) {
+    public Listeners(
+            LarchTemplate template,
+            LarchTransactionManager transactions,
+            @Nullable ForeignEntities foreign,
+            Supplier<List<EntityChangeListener<?>>> beans) {
         this.template = template;
+        this.transactions = transactions;
+        this.foreign = foreign;
         this.beans = beans;
     }
 
@@ -106,10 +117,14 @@ public final class Listeners implements SmartInitializingSingleton, SmartLifecyc
                             + Entity.class.getName() + ">.");
         }
         LarchDatabase database = template.getDatabase();
-        EventSource<?> events = type == Entity.class
-                ? new StoredEvents(database.history())
-                : new MappedEvents<>(Templates.sessionsOf(template), type);
-        return new ListenerRun<>(database, listener, (EventSource<T>) events);
+        EventSource<?> events = type == Entity.class ? new StoredEvents(database.history()) : eventsOf(type);
+        return new ListenerRun<>(transactions, listener, (EventSource<T>) events);
+    }
+
+    private <T> EventSource<T> eventsOf(Class<T> type) {
+        return foreign != null && foreign.sessions().knows(type)
+                ? new MappedEvents<>(foreign.sessions(), foreign, type)
+                : new MappedEvents<>(Templates.sessionsOf(template), null, type);
     }
 
     private static Class<?> classOf(Object listener) {

@@ -3,6 +3,7 @@ package dev.larchdb.data.feed.internal;
 import dev.larchdb.data.feed.EntityChangeEvent;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.data.mapping.internal.model.Binding;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
@@ -34,6 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class MappedEvents<T> implements EventSource<T> {
 
     private final EntitySessions sessions;
+    private final @Nullable ForeignEntities foreign;
     private final EntityModel<T> model;
     private final LarchDatabase database;
     private @Nullable StoredType stored;
@@ -46,7 +48,9 @@ final class MappedEvents<T> implements EventSource<T> {
         }
     }
 
-    MappedEvents(EntitySessions sessions, Class<T> type) {
+    /** The class is the template's own, unless there are foreign entities that it is one of. */
+    MappedEvents(EntitySessions sessions, @Nullable ForeignEntities foreign, Class<T> type) {
+        this.foreign = foreign;
         this.sessions = sessions;
         this.model = sessions.model(type);
         this.database = sessions.access().database();
@@ -91,9 +95,13 @@ final class MappedEvents<T> implements EventSource<T> {
 
     /** An entity that a commit has replaced by one of another type is there on one side only. */
     private Optional<T> load(State state, @Nullable Row row, StoredType type) {
-        return row == null || !row.type().isA(type)
-                ? Optional.empty()
-                : Optional.of(state.open().loader().entity(model, row));
+        if (row == null || !row.type().isA(type)) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                foreign == null
+                        ? state.open().loader().entity(model, row)
+                        : model.type().cast(foreign.load(state.sessions(), Keys.of(state.snapshot()), model, row)));
     }
 
     private EntityModel<?> modelOf(Object entity) {

@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.context;
 
 import dev.larchdb.data.mapping.internal.load.EntitySession;
+import dev.larchdb.data.mapping.internal.load.EntitySessions;
 import dev.larchdb.data.mapping.internal.load.ManagedObjects;
 import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.engine.Snapshot;
@@ -35,19 +36,27 @@ public final class PersistenceContext implements ManagedObjects {
 
     private final Deque<ManagedEntity> unfinished = new ArrayDeque<>(0);
     private final Deque<ManagedEntity> unannounced = new ArrayDeque<>(0);
-    private final boolean joinsThread;
+
+    /** For a context of detached entities: what it reads through, in the thread's transaction or in the past. */
+    private final @Nullable EntitySessions source;
+
     private @Nullable JpaTransaction transaction;
 
     /** The keys of the read that is under way, which the reads within it share. */
     private @Nullable Keys reading;
 
     public PersistenceContext(EntityMappings mappings) {
-        this(mappings, false);
+        this(mappings, null);
     }
 
-    private PersistenceContext(EntityMappings mappings, boolean joinsThread) {
+    private PersistenceContext(EntityMappings mappings, @Nullable EntitySessions source) {
         this.mappings = mappings;
-        this.joinsThread = joinsThread;
+        this.source = source;
+    }
+
+    /** Returns a context that serves one load, and is then to be cleared. */
+    public static PersistenceContext forDetached(EntityMappings mappings, EntitySessions source) {
+        return new PersistenceContext(mappings, source);
     }
 
     public @Nullable JpaTransaction transaction() {
@@ -74,10 +83,8 @@ public final class PersistenceContext implements ManagedObjects {
                             ? reading
                             : Objects.requireNonNull(transaction).reading(),
                     work);
-        } else if (joinsThread) {
-            return mappings.sessions()
-                    .access()
-                    .read(space -> read(Keys.of(space).unchecked(), work));
+        } else if (source != null) {
+            return source.access().read(space -> read(Keys.of(space).unchecked(), work));
         }
         try (Snapshot snapshot = mappings.sessions().access().database().snapshot()) {
             return read(Keys.of(snapshot), work);
@@ -89,7 +96,7 @@ public final class PersistenceContext implements ManagedObjects {
         Keys outer = reading;
         reading = keys;
         try {
-            return work.apply(mappings.sessions().open(keys, this));
+            return work.apply(sessions().open(keys, this));
         } finally {
             reading = outer;
         }
@@ -199,6 +206,10 @@ public final class PersistenceContext implements ManagedObjects {
         }
     }
 
+    private EntitySessions sessions() {
+        return source == null ? mappings.sessions() : source;
+    }
+
     private void finish(ManagedEntity entry) {
         EntityMapping mapping = entry.mapping;
         @Nullable Object[] state = entry.state;
@@ -233,7 +244,7 @@ public final class PersistenceContext implements ManagedObjects {
     private Object members(ManagedEntity owner, ToManySlot slot) {
         PersistenceContext context = this;
         if (!entities.holds(owner)) {
-            context = new PersistenceContext(mappings, true);
+            context = forDetached(mappings, sessions());
             context.entities.add(owner);
         }
         try {

@@ -116,6 +116,8 @@ public class Clinic {
         public Long id;
 
         public String name;
+
+        @Column(nullable = false)
         public Integer visits = 0;
 
         @ManyToOne
