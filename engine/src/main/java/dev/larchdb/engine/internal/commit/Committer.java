@@ -265,7 +265,7 @@ public final class Committer {
     }
 
     private void commitGroup() {
-        if (!tryToCommit()) {
+        if (peers.expectsToLose() || !tryToCommit()) {
             try {
                 boolean firstLoss = true;
                 do {

@@ -10,6 +10,11 @@ public interface Peers {
     /** Tells whether the head follows the log by itself, so that nothing a failed append has left stays unseen. */
     boolean followsLog();
 
+    /** Tells, once for each group, whether it should {@linkplain #awaitChance wait} even before its first attempt. */
+    default boolean expectsToLose() {
+        return false;
+    }
+
     /**
      * Waits until an append that lost to another instance may succeed, and takes in the commits so far. It is for those
      * who {@linkplain #followsLog follow the log}, and the commit lock must be free.

@@ -34,11 +34,23 @@ final class Backoff {
     private long readyAt;
     private long patientUntil;
     private long pause;
+    private long seenByLastGroup;
+    private long lastGroupAt = System.nanoTime();
     private long busyAt = System.nanoTime() - MEMORY_NANOS;
 
     Backoff(Follower follower, CommitTable log) {
         this.follower = follower;
         this.log = log;
+    }
+
+    /** Tells whether the link is so long that others have lately appended at least twice in each of its round trips. */
+    boolean expectsToLose() {
+        long now = System.nanoTime();
+        long seen = follower.appendsSeen();
+        boolean outrun = isFar() && (seen - seenByLastGroup) * log.usualAppendNanos() >= 2 * (now - lastGroupAt);
+        seenByLastGroup = seen;
+        lastGroupAt = now;
+        return outrun && !log.turn().isHeld();
     }
 
     /** Returns when another attempt is worth it, with the head at the end of the log. */
@@ -67,13 +79,13 @@ final class Backoff {
         for (long since = System.nanoTime(); ; ) {
             sleep(Math.min(pause, patientUntil - System.nanoTime()));
             pause = Math.max(pause, Math.min(2 * pause, PATIENCE_NANOS / 4));
-            if (System.nanoTime() - patientUntil >= 0) {
-                if (takeTurn(needed)) {
-                    return;
-                }
+            if (System.nanoTime() - patientUntil < 0) {
+                follower.catchUp();
+            } else if (isFar() ? takeTurnFromAfar(needed) : takeTurn(needed)) {
+                return;
+            } else {
                 patientUntil = System.nanoTime() + ThreadLocalRandom.current().nextLong(PATIENCE_NANOS);
             }
-            follower.catchUp();
             long now = System.nanoTime();
             long seen = follower.appendsSeen();
             if ((seen - known) * log.usualAppendNanos() * BUSY_PART < now - since) {
@@ -85,20 +97,21 @@ final class Backoff {
         }
     }
 
-    /** Takes the turn, unless another has it, and then the commits that were under way until then. */
+    private boolean isFar() {
+        return log.usualAppendNanos() > 4 * STORING_NANOS;
+    }
+
+    /** Takes the turn, unless another has it, and then catches up, also with an append that was under way. */
     private boolean takeTurn(Duration needed) {
-        if (log.usualAppendNanos() > 4 * STORING_NANOS) {
-            return takeTurnFromAfar(needed);
-        }
         boolean taken = log.turn().take(needed);
         if (taken) {
             sleep(Math.min(log.usualAppendNanos() / 2, STORING_NANOS));
-            follower.catchUp();
         }
+        follower.catchUp();
         return taken;
     }
 
-    /** Asks for the commits without waiting to hear of the turn, so that it holds others up for one round trip and not two. */
+    /** Does the same without waiting to hear of the turn, so that it holds others up for one round trip and not two. */
     private boolean takeTurnFromAfar(Duration needed) {
         CompletableFuture<Boolean> taken =
                 CompletableFuture.supplyAsync(() -> log.turn().take(needed), work -> {
@@ -107,7 +120,8 @@ final class Backoff {
                     thread.start();
                 });
         try {
-            sleep(STORING_NANOS);
+            // Asking too early would cost two more round trips.
+            sleep(log.usualAppendNanos() / 4);
             follower.catchUp();
             return taken.join();
         } catch (CompletionException e) {

@@ -146,6 +146,11 @@ public final class SharedInstance implements Membership {
     }
 
     @Override
+    public boolean expectsToLose() {
+        return backoff.expectsToLose();
+    }
+
+    @Override
     public void awaitChance(boolean firstLoss) {
         backoff.awaitChance(firstLoss);
     }

@@ -108,7 +108,7 @@ class SharedThroughputTest extends SharedTables {
         commitUntil(() -> far.commits.get() >= 20, three, 1);
 
         // Alone it would need two: one to begin and one to append.
-        assertThat(far.statementsPerCommit()).isLessThan(9);
+        assertThat(far.statementsPerCommit()).isLessThan(8);
         assertThat(three)
                 .allSatisfy(instance -> assertThat(instance.commits.get()).isGreaterThanOrEqualTo(20));
         assertThat(all(far.db)).hasSize(keys.get());
