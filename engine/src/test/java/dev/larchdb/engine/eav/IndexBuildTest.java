@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
+import dev.larchdb.engine.ReleasedEngine;
 import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.StoredIndex;
@@ -26,6 +27,7 @@ import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,6 +38,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import java.util.logging.Logger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -153,11 +156,7 @@ class IndexBuildTest extends EntityFixture {
         fill(db, 3);
         db.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
         try (Transaction step = db.begin()) {
-            KeyEditor keys = KeyEditor.of(step);
-            StoredIndex index = IndexBuilder.unbuilt(keys).orElseThrow();
-            try (SortedEntries entries = new SortedEntries(keys.unchecked(), index, (done, total, what) -> {})) {
-                new IndexBuilder(keys, index).load(entries.nextBatch(), new ChangedEntities(index.owner()));
-            }
+            loadFirstBatch(KeyEditor.of(step));
             patch("T", 1, "name", "other");
 
             assertThatThrownBy(step::commit).isInstanceOf(ConflictException.class);
@@ -209,6 +208,41 @@ class IndexBuildTest extends EntityFixture {
 
         assertThat(indexOrder("T", 0)).hasSize(5000);
         assertThat(keysChanged(db, before)).isBetween(100L, 110L);
+    }
+
+    static final class Finisher implements Consumer<Path> {
+        @Override
+        public void accept(Path directory) {
+            try (LarchDatabase db = LarchDatabase.open(directory)) {
+                assertThat(db.verify()).isEmpty();
+                Schema.apply(db, List.of(), Schema.UndeclaredIndexes.KEEP);
+            }
+        }
+    }
+
+    @Test
+    void theReleaseFinishesABuildThatWasCutShort(@TempDir Path directory) throws Exception {
+        ReleasedEngine.assumeBuilt();
+        try (LarchDatabase first = LarchDatabase.open(directory)) {
+            fill(first, 5000);
+            first.write(tx -> new SchemaEditor(KeyEditor.of(tx)).define(List.of(INDEXED), false));
+            first.write(tx -> loadFirstBatch(KeyEditor.of(tx)));
+        }
+        try (URLClassLoader release = ReleasedEngine.loader()) {
+            ReleasedEngine.<Consumer<Path>>twinOf(Finisher.class, release).accept(directory);
+        }
+        try (LarchDatabase last = LarchDatabase.open(directory)) {
+            List<Object> order = last.read(snapshot -> indexOrder(Keys.of(snapshot), "T", 0));
+            assertThat(order).hasSize(5000);
+            assertThat(last.verify()).isEmpty();
+        }
+    }
+
+    private static void loadFirstBatch(KeyEditor keys) {
+        StoredIndex index = IndexBuilder.unbuilt(keys).orElseThrow();
+        try (SortedEntries entries = new SortedEntries(keys.unchecked(), index, (done, total, what) -> {})) {
+            new IndexBuilder(keys, index).load(entries.nextBatch(), new ChangedEntities(index.owner()));
+        }
     }
 
     /** A build's first line in the log comes when it has taken the snapshot that it sorts. */
