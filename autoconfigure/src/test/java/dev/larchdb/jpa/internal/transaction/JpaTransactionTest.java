@@ -192,6 +192,21 @@ class JpaTransactionTest {
         });
     }
 
+    @Test
+    void aLargeFlushOfUniqueValuesDoesNotClashWithValuesBetweenThem() {
+        db.close();
+        db = open(LarchOptions.inMemory().maxTransactionSize(1 << 20));
+
+        inTransaction(tx -> {
+            for (long id = 10; id < 10_010; id += 2) {
+                insert(tx, id, "n" + id);
+            }
+            inTransaction(other -> insert(other, 1235, "n1235"));
+        });
+
+        db.write(tx -> assertThat(Entities.of(tx).count("Node")).isEqualTo(5003));
+    }
+
     private void race(Consumer<JpaTransaction> first, Consumer<JpaTransaction> second, Class<?> failure) {
         JpaTransaction tx = JpaTransaction.begin(db);
         first.accept(tx);

@@ -23,7 +23,7 @@ public final class ReadSet implements Reads {
 
     private static final int FEW = 256;
 
-    private final int limit;
+    private int limit;
     private final boolean few;
     private List<Range> ranges = new ArrayList<>();
     private int weight;
@@ -64,8 +64,13 @@ public final class ReadSet implements Reads {
         return new ReadSet(FEW, true);
     }
 
+    /** Keeps more ranges apart from now on. */
+    public synchronized void raiseLimit(int ranges) {
+        limit = Math.max(limit, ranges);
+    }
+
     /** Returns an empty set of the same kind. */
-    public ReadSet another() {
+    public synchronized ReadSet another() {
         return new ReadSet(limit, few);
     }
 

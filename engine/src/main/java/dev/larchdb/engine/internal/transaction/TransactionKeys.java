@@ -86,9 +86,12 @@ public final class TransactionKeys extends KeyView implements KeyEditor, Pending
         return new CommittedKeys(snapshots, this, draft, locker);
     }
 
-    /** From now on, changes past the size limit go on as bulk work. */
+    /** From now on, changes past the size limit go on as bulk work. Their guards get more room before they are joined. */
     public void liftSizeLimit() {
-        unlimited = true;
+        if (!unlimited) {
+            unlimited = true;
+            checked.raiseLimit(4 * budgets.ranges());
+        }
     }
 
     /** Runs work with another timeout for its waits. If that passes, the work fails and the transaction stays open. */
