@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -23,6 +25,9 @@ class ManualTest {
     private static final Pattern RELATIVE_LINK = Pattern.compile("]\\((?![a-z]+:)([^)#\\s]*)(?:#([^)\\s]*))?\\)");
     private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)$");
     private static final Pattern GAP = Pattern.compile("(?m)^ *// \\.\\.\\.$");
+    private static final Pattern NAMED_SOURCE = Pattern.compile("(?ms)^`(src/\\S+)`\\R+```java\\R(.*?)^```$");
+    private static final Pattern LARCH_VERSION =
+            Pattern.compile("larch-[a-z-]+(?::|</artifactId>\\s*<version>)(\\d[\\w.-]*)");
 
     /** An example must stand in one source file, indentation and blank lines aside. A line {@code // ...} skips lines. */
     @Test
@@ -52,6 +57,50 @@ class ManualTest {
         }
         assertThat(examples).isPositive();
         assertThat(strays).as("examples that no source file holds").isEmpty();
+    }
+
+    /** The files lie among the sample's tests, which compile and run them with the dependencies that the page names. */
+    @Test
+    void gettingStartedShowsEveryFileOfItsServiceWholeAndUnderItsName() throws IOException {
+        Map<String, String> compiled = new TreeMap<>();
+        for (Path source : files(ROOT.resolve("sample-app/src/test/java/com/example/college"), ".java")) {
+            String name = source.getFileName().toString();
+            String folder = name.endsWith("Test.java") ? "test" : "main";
+            compiled.put("src/" + folder + "/java/com/example/college/" + name, Files.readString(source));
+        }
+
+        Map<String, String> shown = NAMED_SOURCE
+                .matcher(Files.readString(ROOT.resolve("docs/getting-started.md")))
+                .results()
+                .collect(Collectors.toMap(file -> file.group(1), file -> file.group(2)));
+
+        assertThat(shown).isNotEmpty().containsExactlyInAnyOrderEntriesOf(compiled);
+    }
+
+    @Test
+    void everyDependencyOnLarchHasTheVersionThatIsBuilt() throws IOException {
+        List<String> versions = new ArrayList<>();
+        for (Path page : pages()) {
+            LARCH_VERSION.matcher(Files.readString(page)).results().forEach(found -> versions.add(found.group(1)));
+        }
+        String built = LARCH_VERSION
+                .matcher(Files.readString(ROOT.resolve("pom.xml")))
+                .results()
+                .findFirst()
+                .orElseThrow()
+                .group(1);
+
+        assertThat(versions).containsOnly(built);
+    }
+
+    @Test
+    void theReadmeLeadsToEveryPage() throws IOException {
+        String readme = Files.readString(ROOT.resolve("README.md"));
+
+        assertThat(files(ROOT.resolve("docs"), ".md"))
+                .map(page -> "](docs/" + page.getFileName() + ")")
+                .filteredOn(link -> !readme.contains(link))
+                .isEmpty();
     }
 
     @Test
