@@ -100,7 +100,7 @@ public final class Transcript {
         } else if (node instanceof Node.Literal literal) {
             Object value = literal.value();
             String written =
-                    value instanceof String words ? "'" + words.replace("'", "''") + "'" : String.valueOf(value);
+                    value instanceof String || value instanceof Character ? "'" + value.toString().replace("'", "''") + "'" : String.valueOf(value);
             return new Node.Literal(through(start, written), value);
         } else if (node instanceof Node.Parameter parameter) {
             String sign = Character.isDigit(parameter.name().charAt(0)) ? "?" : ":";
