@@ -1,6 +1,5 @@
 package dev.larchdb.data.differential;
 
-import jakarta.persistence.Query;
 import java.util.ArrayList;
 import java.util.List;
 import org.hibernate.Session;
@@ -54,22 +53,9 @@ final class HibernateContender implements Contender {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Only this form leaves the type of the rows to the statement.
     public Answer answer(Question question) {
         session.clear();
-        return Answer.of(() -> {
-            Query query = session.createQuery(question.text());
-            question.arguments().forEach((name, given) -> {
-                Object argument = given instanceof Question.Key key ? session.find(key.type(), key.id()) : given;
-                if (Character.isDigit(name.charAt(0))) {
-                    query.setParameter(Integer.parseInt(name), argument);
-                } else {
-                    query.setParameter(name, argument);
-                }
-            });
-            SENT.clear();
-            return question.modifies() ? List.of((long) query.executeUpdate()) : query.getResultList();
-        });
+        return Answer.of(() -> ProviderContender.run(question, session, SENT::clear));
     }
 
     /** Returns the first SQL that the last statement became. */

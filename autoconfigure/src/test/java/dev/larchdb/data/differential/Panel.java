@@ -4,12 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
-/** Hibernate, Larch with indexes, and Larch with none and so little memory that all spills. Each is asked the same. */
+/** Hibernate, Larch with indexes, Larch with none and so little memory that all spills, and Larch as a JPA provider. Each is asked the same. */
 final class Panel implements AutoCloseable {
     final HibernateContender hibernate = new HibernateContender();
     final Contender indexed = LarchContender.indexed();
     private final Contender plain = LarchContender.plainAndSpilling();
-    private final List<Contender> all = List.of(hibernate, indexed, plain);
+    private final Contender provider = new ProviderContender();
+    private final List<Contender> all = List.of(hibernate, indexed, plain, provider);
     private final List<String> disagreements = new ArrayList<>();
 
     Panel() {}
@@ -47,6 +48,13 @@ final class Panel implements AutoCloseable {
             disagreements.add(question + "\n  Hibernate: " + (question.ordered() ? expected : expected.sorted())
                     + "\n  Larch:     " + (question.ordered() ? found : found.sorted()) + "\n  SQL:       "
                     + hibernate.sql());
+        }
+        Answer provided = provider.answer(question);
+        if (!expected.refused()
+                && !(question.ordered()
+                        ? provided.equals(expected)
+                        : provided.sorted().equals(expected.sorted()))) {
+            disagreements.add(question + "\n  Hibernate: " + expected + "\n  provider:  " + provided);
         }
         return expected;
     }

@@ -685,27 +685,29 @@ class CriteriaTest {
     }
 
     @Test
-void negationsFollowLogic() {
-Object twice = books(Both.LARCH, (cb, q, b) -> q.where(cb.not(cb.not(cb.equal(b.get("id"), 1)))));
-Object notAll = books(Both.LARCH, (cb, q, b) -> q.where(cb.not(cb.notEqual(b, cb.all(borrowed(cb, q, "Kim"))))));
+    void negationsFollowLogic() {
+        Object twice = books(Both.LARCH, (cb, q, b) -> q.where(cb.not(cb.not(cb.equal(b.get("id"), 1)))));
+        Object notAll =
+                books(Both.LARCH, (cb, q, b) -> q.where(cb.not(cb.notEqual(b, cb.all(borrowed(cb, q, "Kim"))))));
 
-assertThat(Outcome.of(twice)).isEqualTo("[Novel1]");
-assertThat(Outcome.of(notAll)).isEqualTo("[Book3, Novel1]");
-}
+        assertThat(Outcome.of(twice)).isEqualTo("[Novel1]");
+        assertThat(Outcome.of(notAll)).isEqualTo("[Book3, Novel1]");
+    }
 
-@Test
-void aSubquerySeesTheMissingRowOfALeftJoinAsNull() {
-Object found = books(Both.LARCH, (cb, q, b) -> {
-Join<Book, Author> author = b.join("author", JoinType.LEFT);
-author.on(cb.notEqual(author.get("name"), "Cyd"));
-Subquery<Country> any = q.subquery(Country.class);
-return q.where(cb.exists(any.select(any.from(Country.class)).where(author.get("name").isNull())));
-});
+    @Test
+    void aSubquerySeesTheMissingRowOfALeftJoinAsNull() {
+        Object found = books(Both.LARCH, (cb, q, b) -> {
+            Join<Book, Author> author = b.join("author", JoinType.LEFT);
+            author.on(cb.notEqual(author.get("name"), "Cyd"));
+            Subquery<Country> any = q.subquery(Country.class);
+            return q.where(cb.exists(
+                    any.select(any.from(Country.class)).where(author.get("name").isNull())));
+        });
 
-assertThat(Outcome.of(found)).isEqualTo("[Book12, Book6, Manual11, Manual2, Novel10]");
-}
+        assertThat(Outcome.of(found)).isEqualTo("[Book12, Book6, Manual11, Manual2, Novel10]");
+    }
 
-@Test
+    @Test
     void aRootOfAnotherQueryIsRefused() {
         assertThatThrownBy(() -> books(
                         Both.LARCH,

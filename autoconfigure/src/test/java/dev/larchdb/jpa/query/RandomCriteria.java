@@ -31,7 +31,7 @@ final class RandomCriteria {
 
     private boolean hasLeftJoin;
 
-RandomCriteria(long seed, CriteriaBuilder cb) {
+    RandomCriteria(long seed, CriteriaBuilder cb) {
         this.random = new Random(seed);
         this.cb = cb;
     }
@@ -69,7 +69,7 @@ RandomCriteria(long seed, CriteriaBuilder cb) {
     private void join() {
         JoinType type = random.nextBoolean() ? JoinType.LEFT : JoinType.INNER;
         hasLeftJoin |= type == JoinType.LEFT;
-int kind = random.nextInt(authors.isEmpty() ? 4 : 6);
+        int kind = random.nextInt(authors.isEmpty() ? 4 : 6);
         switch (kind) {
             case 0, 1 -> authors.add(restricted(pick(books).join("author", type), "name"));
             case 2 -> joinedTexts.add(pick(books).join("tags", type));
@@ -108,9 +108,13 @@ int kind = random.nextInt(authors.isEmpty() ? 4 : 6);
             case 10, 11 -> cb.or(condition(query, depth - 1), condition(query, depth - 1));
             case 12 -> cb.and(condition(query, depth - 1), condition(query, depth - 1));
             // Hibernate loses one of two negations in a row, and keeps "all" where it negates the comparison.
-case 13 -> cb.not(random.nextBoolean() ? condition(query, 0) : cb.or(condition(query, depth - 1), condition(query, 0)));
+            case 13 ->
+                cb.not(
+                        random.nextBoolean()
+                                ? condition(query, 0)
+                                : cb.or(condition(query, depth - 1), condition(query, 0)));
             // H2 may test a subquery before it has filled in the missing rows of a left join.
-default -> hasLeftJoin ? condition(query, 0) : subquery(query, depth - 1);
+            default -> hasLeftJoin ? condition(query, 0) : subquery(query, depth - 1);
         };
     }
 

@@ -99,8 +99,9 @@ public final class Transcript {
             return new Node.Name(through(start, owner == null ? name.name() : "." + name.name()), owner, name.name());
         } else if (node instanceof Node.Literal literal) {
             Object value = literal.value();
-            String written =
-                    value instanceof String || value instanceof Character ? "'" + value.toString().replace("'", "''") + "'" : String.valueOf(value);
+            String written = value instanceof String || value instanceof Character
+                    ? "'" + value.toString().replace("'", "''") + "'"
+                    : String.valueOf(value);
             return new Node.Literal(through(start, written), value);
         } else if (node instanceof Node.Parameter parameter) {
             String sign = Character.isDigit(parameter.name().charAt(0)) ? "?" : ":";
