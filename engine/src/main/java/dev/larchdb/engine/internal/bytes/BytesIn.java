@@ -40,6 +40,15 @@ public final class BytesIn {
     }
 
     public int numberUpTo(int max) {
+        int small = position < end ? bytes[position] : -1;
+        if (small >= 0 && small <= max) {
+            position++;
+            return small;
+        }
+        return anyNumberUpTo(max);
+    }
+
+    private int anyNumberUpTo(int max) {
         long value = number();
         if (value > max) {
             throw new IllegalArgumentException("found " + value + " where at most " + max + " is possible");

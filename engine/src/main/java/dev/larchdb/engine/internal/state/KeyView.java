@@ -69,7 +69,7 @@ public class KeyView implements Keys {
         for (int i = 0; i < spots.length; i++) {
             spots[i] = new ViewSpot(prefixes[i], prefixes[i].length);
         }
-        LeafSpot.approach(tree, spots);
+        LeafSpot.join(spots);
         return spots;
     }
 

@@ -61,6 +61,11 @@ public interface Storage extends AutoCloseable {
 
     byte[] getPage(long id);
 
+    /** Tells whether reading a page a second time costs little, as it does from the system's cache of a file. */
+    default boolean readsLocally() {
+        return false;
+    }
+
     /** Returns several pages in the given order, with one request where a request is dear. */
     default List<byte[]> getPages(List<Long> ids) {
         return ids.stream().map(this::getPage).toList();

@@ -13,12 +13,16 @@ final class KeptForm extends Resident {
 
     final byte[] prefix;
 
-    /** The same leaf's form for another prefix. */
+    /** The class of the decoder. Each has a form of its own. */
+    private final Class<?> kind;
+
+    /** The same leaf's form for another prefix or kind. */
     final @Nullable KeptForm next;
 
     volatile Leaves.@Nullable Decoded form;
 
-    KeptForm(byte[] prefix, @Nullable KeptForm next) {
+    KeptForm(byte[] prefix, Class<?> kind, @Nullable KeptForm next) {
+        this.kind = kind;
         this.prefix = prefix;
         this.next = next;
     }
@@ -27,10 +31,10 @@ final class KeptForm extends Resident {
         return SHELL_BYTES + form.weight();
     }
 
-    /** Returns the holder for a prefix among one and those that follow it. */
-    static @Nullable KeptForm find(@Nullable KeptForm first, byte[] prefix) {
+    /** Returns the holder for a prefix and a kind among one and those that follow it. */
+    static @Nullable KeptForm find(@Nullable KeptForm first, byte[] prefix, Class<?> kind) {
         KeptForm kept = first;
-        while (kept != null && !Arrays.equals(kept.prefix, prefix)) {
+        while (kept != null && (kept.kind != kind || !Arrays.equals(kept.prefix, prefix))) {
             kept = kept.next;
         }
         return kept;

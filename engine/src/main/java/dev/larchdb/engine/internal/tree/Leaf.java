@@ -232,10 +232,22 @@ final class Leaf {
             System.arraycopy(leaf, slot, leaf, slot + 2, 2 * (count - index));
         }
         int heap = get(leaf, HEAP) + bytesFor(suffixLength) - 2;
-        set(leaf, slot, heap);
         set(leaf, HEAP, heap);
         set(leaf, COUNT, count + 1);
-        int at = leaf.length - heap;
+        return putEntry(leaf, index, leaf.length - heap, suffixLength);
+    }
+
+    /** Makes a blank leaf one of so many keys, whose entries fill all the rest of it, and returns where the first goes. */
+    static int fill(byte[] leaf, int count) {
+        set(leaf, COUNT, count);
+        set(leaf, HEAP, leaf.length - slot(leaf, count));
+        return slot(leaf, count);
+    }
+
+    /** Points a key's slot to a place, starts its entry there, and returns where the suffix goes. */
+    static int putEntry(byte[] leaf, int index, int entry, int suffixLength) {
+        set(leaf, slot(leaf, index), leaf.length - entry);
+        int at = entry;
         if (suffixLength >= 0x80) {
             leaf[at++] = (byte) (0x80 | suffixLength >> 8);
         }

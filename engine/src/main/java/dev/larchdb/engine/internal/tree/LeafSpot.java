@@ -3,6 +3,9 @@ package dev.larchdb.engine.internal.tree;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import dev.larchdb.engine.internal.space.Leaves;
+import dev.larchdb.engine.internal.space.Ranges;
 
 /** Reads a few neighbouring keys straight from their leaf, without the state that a cursor keeps to go further. */
 public abstract class LeafSpot implements Spot {
@@ -11,6 +14,9 @@ public abstract class LeafSpot implements Spot {
     private final Page page;
     private byte[] leaf = TreeCursor.NO_LEAF;
     private int stretch = -1;
+
+    /** The spots that are to be read together with this one, until any of them is. */
+    private LeafSpot @Nullable [] company;
 
     @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
     private int touched;
@@ -21,26 +27,50 @@ public abstract class LeafSpot implements Spot {
         this.page = tree.leafFor(prefix, length);
     }
 
-    /** Takes each step toward the keys for all spots before the next, so that they wait for main memory together. */
-    public static void approach(Tree tree, LeafSpot[] spots) {
+    /** Has the first of some spots that is read fetch the keys of all, but for those that have counted as read by then. */
+    public static void join(LeafSpot[] spots) {
         for (LeafSpot spot : spots) {
-            spot.leaf = tree.cache.leaf(spot.page);
-            spot.touched = spot.leaf[Leaf.HEADER / 2] + spot.leaf[Leaf.HEADER - 1];
+            spot.company = spots;
+        }
+        // Each loop is so short that the processor has all its reads under way at once.
+        for (LeafSpot spot : spots) {
+            spot.touched = spot.page.countedSince;
         }
         for (LeafSpot spot : spots) {
-            spot.stretch = Leaf.stretchFor(spot.leaf, spot.prefix, spot.length);
-        }
-        for (LeafSpot spot : spots) {
-            spot.touched = Leaf.touchSlots(spot.leaf, spot.stretch);
-        }
-        for (LeafSpot spot : spots) {
-            spot.touched = Leaf.touch(spot.leaf, spot.stretch);
+            KeptForm kept = spot.page.kept;
+            spot.touched = kept == null || kept.used ? 0 : 1;
         }
     }
 
     @Override
+    public final <T extends Leaves.Decoded> @Nullable T decoded(byte[] shorter, Leaves.Decoder<T> decoder) {
+        PageCache cache = tree().cache;
+        Leaves.Decoded kept = cache.spareForm(page, shorter, decoder.getClass());
+        T form = kept == null ? null : decoder.reuse(kept);
+        if (form == null && page.isInMemory() && cache.earnsForm(page)) {
+            form = decoder.decode(new KeysInLeaf(cache.leaf(page), shorter, Ranges.end(shorter)), kept);
+            cache.keepForm(page, shorter, decoder.getClass(), form);
+        }
+        return form;
+    }
+
+    @Override
+    public final void countAsRead(int keys) {
+        company = null;
+        visited(prefix, length, keys);
+    }
+
+    @Override
     public final boolean read(KeyReader in, Predicate<KeyReader> visitor) {
+        if (company != null) {
+            approach(company);
+        }
         if (stretch < 0) {
+            // An editor may be about to change the leaf, and would then read it twice.
+            byte[] stored = tree() instanceof TreeEditor ? null : tree().cache.storedToVisit(page);
+            if (stored != null) {
+                return readStored(stored, in, visitor);
+            }
             leaf = tree().cache.leaf(page);
             stretch = Leaf.stretchFor(leaf, prefix, length);
             touched = Leaf.touch(leaf, stretch);
@@ -70,6 +100,44 @@ public abstract class LeafSpot implements Spot {
             }
         }
         return false;
+    }
+
+    /** A leaf that cannot be read here is left to the cursor, which reports what is wrong with it. */
+    private boolean readStored(byte[] stored, KeyReader in, Predicate<KeyReader> visitor) {
+        int keys;
+        try {
+            keys = PageCodec.visit(stored, prefix, length, in, visitor);
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+        if (keys >= 0) {
+            visited(prefix, length, keys);
+        }
+        return keys >= 0;
+    }
+
+    /** Takes each step toward the keys for all spots before the next, so that they wait for main memory together. */
+    private void approach(LeafSpot[] all) {
+        LeafSpot[] spots = new LeafSpot[all.length];
+        int count = 0;
+        for (LeafSpot spot : all) {
+            boolean wanted = spot.company != null && spot.page.isInMemory();
+            spot.company = null;
+            if (wanted) {
+                spot.leaf = tree().cache.leaf(spot.page);
+                spot.touched = spot.leaf[Leaf.HEADER / 2] + spot.leaf[Leaf.HEADER - 1];
+                spots[count++] = spot;
+            }
+        }
+        for (int i = 0; i < count; i++) {
+            spots[i].stretch = Leaf.stretchFor(spots[i].leaf, spots[i].prefix, spots[i].length);
+        }
+        for (int i = 0; i < count; i++) {
+            spots[i].touched = Leaf.touchSlots(spots[i].leaf, spots[i].stretch);
+        }
+        for (int i = 0; i < count; i++) {
+            spots[i].touched = Leaf.touch(spots[i].leaf, spots[i].stretch);
+        }
     }
 
     protected abstract Tree tree();

@@ -33,7 +33,7 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
 
     @Override
     public final @Nullable T keptAt(byte[] key, int length) {
-        Decoded kept = tree.cache.form(descend(key, length), prefix);
+        Decoded kept = tree.cache.form(descend(key, length), prefix, decoder.getClass());
         return kept == null ? null : decoder.reuse(kept);
     }
 
@@ -72,61 +72,12 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
     }
 
     private T decoded(Page page) {
-        Decoded kept = tree.cache.form(page, prefix);
+        Decoded kept = tree.cache.form(page, prefix, decoder.getClass());
         T form = kept == null ? null : decoder.reuse(kept);
         if (form == null) {
             form = decoder.decode(new KeysInLeaf(tree.cache.leafToDecode(page), prefix, end), kept);
-            tree.cache.keepForm(page, prefix, form);
+            tree.cache.keepForm(page, prefix, decoder.getClass(), form);
         }
         return form;
-    }
-
-    private static final class KeysInLeaf implements Stretch {
-        private final byte[] leaf;
-        private final int first;
-        private final int size;
-        private final int shared;
-        private byte[] key;
-        private int length;
-
-        KeysInLeaf(byte[] leaf, byte[] from, byte[] to) {
-            this.leaf = leaf;
-            this.first = Leaf.rank(leaf, from, from.length);
-            this.size = Leaf.rank(leaf, to, to.length) - first;
-            this.shared = Leaf.prefixLength(leaf);
-            this.key = new byte[shared + 128];
-            System.arraycopy(leaf, Leaf.HEADER, key, 0, shared);
-        }
-
-        @Override
-        public int size() {
-            return size;
-        }
-
-        @Override
-        public byte[] key(int index) {
-            int entry = Leaf.entry(leaf, first + index);
-            length = shared + Leaf.suffixLength(leaf, entry);
-            if (length > key.length) {
-                key = Arrays.copyOf(key, Keys.MAX_BYTES);
-            }
-            System.arraycopy(leaf, Leaf.suffixStart(leaf, entry), key, shared, length - shared);
-            return key;
-        }
-
-        @Override
-        public int length() {
-            return length;
-        }
-
-        @Override
-        public boolean startsLeaf() {
-            return first == 0;
-        }
-
-        @Override
-        public boolean endsLeaf() {
-            return first + size == Leaf.count(leaf);
-        }
     }
 }

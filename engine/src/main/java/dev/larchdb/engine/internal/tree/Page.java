@@ -27,6 +27,11 @@ final class Page extends Resident {
     /** What has been decoded from a leaf. From then on no editor may change it in place. */
     volatile @Nullable KeptForm kept;
 
+    /** How many lookups a leaf has had since the cache's count of shortages was {@link #countedSince}. */
+    byte lookups;
+
+    int countedSince;
+
     Page(Object body, @Nullable Owner owner) {
         this.body = body;
         this.owner = owner;

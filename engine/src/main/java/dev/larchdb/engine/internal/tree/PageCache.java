@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class PageCache {
     private static final int STRIPES = 16;
     private static final int STRIDE = 16;
+    private static final int LOOKUPS_PER_FORM = 64;
 
     private final Storage storage;
     private final long capacity;
@@ -32,6 +33,9 @@ public final class PageCache {
     private ArrayDeque<Resident> ring = new ArrayDeque<>(ringCapacity);
     private volatile long cached;
     private volatile int period;
+
+    /** How many pages were read from storage while the cache was nearly full. Threads may lose counts. */
+    private volatile int shortages;
 
     public PageCache(Storage storage, long capacity) {
         this.storage = storage;
@@ -113,7 +117,7 @@ public final class PageCache {
      * would push out everything else, and also the far smaller forms that spare the next scan these reads.
      */
     byte[] leafToDecode(Page page) {
-        if (page.body != null || bytes() < capacity - capacity / 8) {
+        if (page.body != null || !isNearlyFull()) {
             return leaf(page);
         }
         misses.increment();
@@ -121,8 +125,8 @@ public final class PageCache {
     }
 
     /** Returns what has been decoded from the keys under a prefix in a leaf. */
-    Leaves.@Nullable Decoded form(Page page, byte[] prefix) {
-        KeptForm kept = KeptForm.find(page.kept, prefix);
+    Leaves.@Nullable Decoded form(Page page, byte[] prefix, Class<?> kind) {
+        KeptForm kept = KeptForm.find(page.kept, prefix, kind);
         Leaves.Decoded form = kept == null ? null : kept.form;
         if (kept != null && form != null) {
             hit(kept);
@@ -130,11 +134,64 @@ public final class PageCache {
         return form;
     }
 
+    /**
+     * As {@link #form}, for a form that is larger than its leaf and only saves time. The leaf counts as used in its place,
+     * so the form is the first to go.
+     */
+    Leaves.@Nullable Decoded spareForm(Page page, byte[] prefix, Class<?> kind) {
+        KeptForm kept = KeptForm.find(page.kept, prefix, kind);
+        Leaves.Decoded form = kept == null ? null : kept.form;
+        if (form != null) {
+            hit(page);
+        }
+        return form;
+    }
+
+    /**
+     * Counts a lookup in a leaf, and tells whether it has earned a spare form: it has had as many as decoding it costs, and
+     * meanwhile no page was missed in a full cache. Threads may lose each other's counts.
+     */
+    boolean earnsForm(Page page) {
+        int now = shortages;
+        if (page.countedSince != now) {
+            page.countedSince = now;
+            page.lookups = 0;
+        }
+        if (++page.lookups < LOOKUPS_PER_FORM) {
+            return false;
+        }
+        page.lookups = 0;
+        return true;
+    }
+
+    /**
+     * Returns a leaf as it is stored, if one lookup is better made there: the leaf is not in memory, it would push out
+     * another, and it has not been wanted lately. Otherwise returns null.
+     */
+    byte @Nullable [] storedToVisit(Page page) {
+        if (page.body != null || !isNearlyFull() || !storage.readsLocally()) {
+            return null;
+        }
+        int now = shortages;
+        boolean lately = Integer.toUnsignedLong(now - page.countedSince) <= capacity / 4 / Leaf.MAX_BYTES;
+        page.countedSince = now;
+        if (lately) {
+            return null;
+        }
+        shortages = now + 1;
+        misses.increment();
+        return storage.getPage(page.id);
+    }
+
+    private boolean isNearlyFull() {
+        return bytes() >= capacity - capacity / 8;
+    }
+
     /** Keeps what has been decoded, in place of anything earlier. */
-    synchronized void keepForm(Page page, byte[] prefix, Leaves.Decoded form) {
-        KeptForm kept = KeptForm.find(page.kept, prefix);
+    synchronized void keepForm(Page page, byte[] prefix, Class<?> kind, Leaves.Decoded form) {
+        KeptForm kept = KeptForm.find(page.kept, prefix, kind);
         if (kept == null) {
-            kept = new KeptForm(prefix, page.kept);
+            kept = new KeptForm(prefix, kind, page.kept);
             page.kept = kept;
         }
         if (!kept.isInMemory()) {
@@ -208,6 +265,7 @@ public final class PageCache {
     private Object keep(Page page, Object body, boolean branch) {
         synchronized (this) {
             if (page.body == null) {
+                shortages = shortages + (isNearlyFull() ? 1 : 0);
                 page.body = body;
                 page.used = branch;
                 admit(page, page.id, body);

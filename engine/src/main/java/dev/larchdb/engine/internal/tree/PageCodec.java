@@ -3,7 +3,14 @@ package dev.larchdb.engine.internal.tree;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.space.Keys;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import dev.larchdb.engine.item.internal.KeyReader;
+import dev.larchdb.engine.item.internal.KeyWriter;
 import net.jpountz.lz4.LZ4Compressor;
 import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
@@ -24,11 +31,13 @@ final class PageCodec {
     private static final int LEAF = 0;
     private static final int BRANCH = 1;
     private static final int MAX_CONTENT = 1 << 15;
+    private static final int FILL_STEP = 192;
+
+    /** The two numbers before a key's bytes. */
+    private static final int MOST_HEAD_BYTES = 4;
 
     // The pure Java codec needs neither a native library nor Unsafe.
     private static final LZ4Compressor COMPRESSOR = LZ4Factory.safeInstance().fastCompressor();
-    private static final LZ4SafeDecompressor DECOMPRESSOR =
-            LZ4Factory.safeInstance().safeDecompressor();
 
     private PageCodec() {}
 
@@ -48,7 +57,7 @@ final class PageCodec {
 
     /** Returns a leaf or a branch, or throws {@link IllegalArgumentException}. */
     static Object decode(byte[] page) {
-        BytesIn in = unpack(new BytesIn(page));
+        BytesIn in = unpack(page);
         Object body = switch (in.oneByte()) {
             case LEAF -> readLeaf(in);
             case BRANCH -> readBranch(in);
@@ -58,22 +67,68 @@ final class PageCodec {
         return body;
     }
 
-    private static BytesIn unpack(BytesIn in) {
+    /**
+     * Shows a visitor what follows a prefix in the keys of a stored leaf, and decodes no further than those. Returns their
+     * number, or -1 if the visitor refuses one or the leaf ends before they are known to.
+     */
+    static int visit(byte[] page, byte[] prefix, int length, KeyReader reader, Predicate<KeyReader> visitor) {
+        Lz4Block block = blockOf(page);
+        byte[] content = block == null ? page : block.content();
+        BytesIn in = new BytesIn(content, block == null ? 1 : 0, content.length);
+        int filled = block == null ? page.length : block.fillTo(FILL_STEP);
+        in.require(in.oneByte() == LEAF, "it is not at the height where the tree has it");
+        KeyWriter rest = new KeyWriter();
+        // How much of the prefix the last key had. A key that shares more with that one is also less than the prefix.
+        int matched = 0;
+        int found = 0;
+        for (int left = in.numberUpTo(Leaf.MAX_BYTES); left > 0; left--) {
+            int shared = in.numberUpTo(Keys.MAX_BYTES);
+            int more = in.numberUpTo(Keys.MAX_BYTES);
+            int from = in.skip(more);
+            if (block != null && in.position() + MOST_HEAD_BYTES > filled) {
+                filled = block.fillTo(in.position() + FILL_STEP);
+            }
+            if (shared < matched) {
+                return found;
+            } else if (shared == matched) {
+                while (matched < length && from < in.position() && content[from] == prefix[matched]) {
+                    from++;
+                    matched++;
+                }
+                if (matched < length && from < in.position() && (content[from] & 0xFF) > (prefix[matched] & 0xFF)) {
+                    return found;
+                }
+            }
+            if (matched == length) {
+                in.require(shared - length <= rest.length(), "a key shares more than there is");
+                rest.truncate(Math.max(0, shared - length)).raw(content, from, in.position());
+                if (!visitor.test(reader.reset(rest.buffer(), 0, rest.length()))) {
+                    return -1;
+                }
+                found++;
+            }
+        }
+        return -1;
+    }
+
+    private static BytesIn unpack(byte[] page) {
+        Lz4Block block = blockOf(page);
+        return block == null
+                ? new BytesIn(page, 1, page.length)
+                : new BytesIn(block.content(), 0, block.fillTo(Integer.MAX_VALUE));
+    }
+
+    /** Returns a page's compressed content, or null if that is plain. */
+    private static @Nullable Lz4Block blockOf(byte[] page) {
+        BytesIn in = new BytesIn(page);
         int codec = in.oneByte();
         if (codec == PLAIN) {
-            return in;
+            return null;
         } else if (codec != LZ4) {
             throw new IllegalArgumentException("its codec, " + codec + ", is unknown");
         }
-        byte[] content = new byte[in.numberUpTo(MAX_CONTENT)];
-        try {
-            if (DECOMPRESSOR.decompress(in.buffer(), in.position(), in.remaining(), content, 0) == content.length) {
-                return new BytesIn(content);
-            }
-        } catch (LZ4Exception | IndexOutOfBoundsException e) {
-            throw new IllegalArgumentException("it cannot be decompressed", e);
-        }
-        throw new IllegalArgumentException("it is shorter than it says");
+        int length = in.numberUpTo(MAX_CONTENT);
+        return new Lz4Block(page, in.position(), length);
     }
 
     private static void writeLeaf(byte[] leaf, BytesOut out) {
@@ -101,33 +156,71 @@ final class PageCodec {
         }
     }
 
+    /** Measures the keys in one pass and copies them in a second, each from the one before and from the page. */
     private static byte[] readLeaf(BytesIn in) {
         int count = in.numberUpTo(Leaf.MAX_BYTES);
-        BytesIn ahead = new BytesIn(in.buffer(), in.position(), in.position() + in.remaining());
-        int[] lengths = new int[count];
-        int prefix = 0;
+        byte[] page = in.buffer();
+        int start = in.position();
+        byte[] leaf = blankLeafFor(in, count);
+        int prefix = Leaf.prefixLength(leaf);
+        BytesIn again = new BytesIn(page, start, in.position());
+        int entry = Leaf.fill(leaf, count);
+        int previous = entry;
         for (int i = 0; i < count; i++) {
-            int shared = ahead.numberUpTo(Keys.MAX_BYTES);
-            int more = ahead.numberUpTo(Keys.MAX_BYTES);
-            ahead.skip(more);
-            lengths[i] = shared + more;
-            prefix = i == 0 ? more : Math.min(prefix, shared);
+            int shared = again.numberUpTo(Keys.MAX_BYTES);
+            int more = again.numberUpTo(Keys.MAX_BYTES);
+            int from = again.skip(more);
+            int inPrefix = i == 0 ? prefix : 0;
+            int kept = shared + inPrefix - prefix;
+            if (kept < entry - previous && (page[from] & 0xFF) <= (leaf[previous + kept] & 0xFF)) {
+                throw outOfOrder();
+            }
+            int length = shared + more - prefix;
+            int at = Leaf.putEntry(leaf, i, entry, length);
+            Lz4Block.copyAhead(leaf, previous, leaf, at, kept);
+            Lz4Block.copyAhead(page, from + inPrefix, leaf, at + kept, more - inPrefix);
+            previous = at;
+            entry = at + length;
         }
-        int size = Leaf.HEADER + prefix;
-        for (int length : lengths) {
-            size += Leaf.bytesFor(length - prefix);
+        return Signposts.place(leaf);
+    }
+
+    /** Passes over some keys, and returns a leaf that has their prefix and just the room for them. */
+    private static byte[] blankLeafFor(BytesIn in, int count) {
+        BytesIn again = new BytesIn(in.buffer(), in.position(), in.position() + in.remaining());
+        int first = in.position();
+        int prefix = 0;
+        int longest = 0;
+        int total = 0;
+        for (int i = 0, length = 0; i < count; i++) {
+            int shared = in.numberUpTo(length);
+            int more = in.numberUpTo(Keys.MAX_BYTES - shared);
+            int from = in.skip(more);
+            if (more == 0) {
+                throw outOfOrder();
+            }
+            first = i == 0 ? from : first;
+            prefix = i == 0 ? more : Math.min(prefix, shared);
+            length = shared + more;
+            longest = Math.max(longest, length);
+            total += length;
+        }
+        int size = Leaf.HEADER + prefix + total + count * (Leaf.bytesFor(0) - prefix);
+        boolean anyLong = Leaf.bytesFor(longest - prefix) > longest - prefix + Leaf.bytesFor(0);
+        for (int i = 0; anyLong && i < count; i++) {
+            int suffix = again.numberUpTo(Keys.MAX_BYTES) - prefix;
+            int more = again.numberUpTo(Keys.MAX_BYTES);
+            again.skip(more);
+            size += Leaf.bytesFor(suffix + more) - Leaf.bytesFor(0) - (suffix + more);
         }
         if (size > 2 * Leaf.MAX_BYTES) {
             throw new IllegalArgumentException("its keys are too large for a leaf");
         }
-        byte[] key = new byte[Keys.MAX_BYTES];
-        int length = count == 0 ? 0 : readKey(in, key, 0);
-        byte[] leaf = Leaf.blank(key, 0, prefix, size);
-        for (int i = 0; i < count; i++) {
-            length = i == 0 ? length : readKey(in, key, length);
-            System.arraycopy(key, prefix, leaf, Leaf.makeEntry(leaf, i, length - prefix), length - prefix);
-        }
-        return Signposts.place(leaf);
+        return Leaf.blank(in.buffer(), first, prefix, size);
+    }
+
+    private static IllegalArgumentException outOfOrder() {
+        return new IllegalArgumentException("its keys are out of order");
     }
 
     private static void writeBranch(Branch branch, BytesOut out) {
@@ -172,7 +265,7 @@ final class PageCodec {
         int more = in.numberUpTo(key.length - shared);
         int start = in.skip(more);
         if (more == 0 || (shared < length && Byte.compareUnsigned(in.buffer()[start], key[shared]) <= 0)) {
-            throw new IllegalArgumentException("its keys are out of order");
+            throw outOfOrder();
         }
         System.arraycopy(in.buffer(), start, key, shared, more);
         return shared + more;

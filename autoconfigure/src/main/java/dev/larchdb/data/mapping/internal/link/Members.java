@@ -178,7 +178,7 @@ public final class Members {
     }
 
     public void keepIfAbsent(Object id, Object element) {
-        keptMembers().putIfAbsent(id, element);
+        keptMembers(1).putIfAbsent(id, element);
     }
 
     /** Returns the elements of some entries, loaded together, with null for each that has been deleted. */
@@ -220,7 +220,7 @@ public final class Members {
     }
 
     private void load(List<Object> ids) {
-        source.loadMembers(property, ownerId, owner, ids, keptMembers()::putIfAbsent);
+        source.loadMembers(property, ownerId, owner, ids, keptMembers(ids.size())::putIfAbsent);
     }
 
     Object resolveOne(Object entry) {
@@ -265,14 +265,14 @@ public final class Members {
     }
 
     private @Nullable Object put(Object id, @Nullable Object element) {
-        return element == null ? keptMembers().remove(id) : keptMembers().put(id, element);
+        return element == null ? keptMembers(1).remove(id) : keptMembers(1).put(id, element);
     }
 
     // Threads may share an entity that they only read, as they could with a HashSet.
-    private synchronized Map<Object, Object> keptMembers() {
+    private synchronized Map<Object, Object> keptMembers(int expected) {
         Map<Object, Object> members = kept;
         if (members == null) {
-            members = new ConcurrentHashMap<>();
+            members = new ConcurrentHashMap<>(expected);
             kept = members;
             noteOrigin();
         }

@@ -246,7 +246,8 @@ public final class EntityLoader {
     }
 
     private void completeQueue() {
-        for (int next = 0; next < queue.size(); next++) {
+        for (int next = 0, readTo = 0; next < queue.size(); next++) {
+            readTo = next == readTo ? readAhead(next) : readTo;
             convert(queue.get(next));
         }
         Hydration.instantiate(queue);
@@ -266,6 +267,46 @@ public final class EntityLoader {
         }
         for (int i = 0; i < queue.size(); i++) {
             queue.get(i).joinOwners();
+        }
+    }
+
+    /** Meets the targets of some neighbours in the queue that are of one class, and returns where those end. */
+    private int readAhead(int from) {
+        EntityModel<?> model = queue.get(from).model;
+        int to = from + 1;
+        while (to < Math.min(queue.size(), from + READ_TOGETHER) && queue.get(to).model == model) {
+            to++;
+        }
+        for (int i = 0; to - from > 1 && i < model.toOne.length; i++) {
+            LinkProperty link = model.toOne[i];
+            if (!link.ref && !link.inverse) {
+                meetTargets(link, session.binding(model), from, to);
+            }
+        }
+        return to;
+    }
+
+    private void meetTargets(LinkProperty link, Binding owners, int from, int to) {
+        Binding targets = session.binding(link.target());
+        List<Object> ids = new ArrayList<>(to - from);
+        // A bit for each id so far, which spares most of them the search for an equal one.
+        long taken = 0;
+        for (int i = from; i < to; i++) {
+            Object id = owners.get(queue.get(i).row(), link.accessor);
+            if (id != null && known(targets.model, targets.currentId(id)) == null) {
+                long bit = 1L << id.hashCode();
+                if ((taken & bit) == 0 || !ids.contains(id)) {
+                    ids.add(id);
+                }
+                taken |= bit;
+            }
+        }
+        if (ids.size() > 1 && targets.stored != null) {
+            for (Row row : reader.loadAll(targets.stored, ids)) {
+                if (row != null) {
+                    find(targets, row);
+                }
+            }
         }
     }
 

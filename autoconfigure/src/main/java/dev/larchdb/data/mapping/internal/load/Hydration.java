@@ -84,8 +84,12 @@ final class Hydration {
         }
     }
 
+    Row row() {
+        return Objects.requireNonNull(row);
+    }
+
     Row takeRow() {
-        Row taken = Objects.requireNonNull(row);
+        Row taken = row();
         row = null;
         return taken;
     }

@@ -38,8 +38,7 @@ final class SharedValues extends ColumnValues {
     }
 
     static boolean holds(Codec codec) {
-        ValueType type = codec.type();
-        return Values.isOrdered(type) && type != ValueType.Scalar.BYTES && type != ValueType.Scalar.ANY;
+        return Values.isImmutable(codec.type());
     }
 
     @Override

@@ -50,10 +50,9 @@ public final class EntityReader {
             type.writeId(scratch.truncate(start), ids.get(i));
             prefixes[i] = scratch.toBytes();
         }
-        Spot[] spots = keys.spots(prefixes);
-        @Nullable Row[] rows = new Row[spots.length];
+        @Nullable Row[] rows = decoder.decodeAll(type, prefixes, ids);
         for (int i = 0; i < rows.length; i++) {
-            rows[i] = ifOfType(decoder.decode(type, prefixes[i], prefixes[i].length, spots[i], ids.get(i)), type);
+            rows[i] = ifOfType(rows[i], type);
         }
         return rows;
     }

@@ -13,7 +13,14 @@ public final class Row {
     private static final Object UNSET = new Object();
 
     private final StoredType type;
-    private final @Nullable Object[] values;
+    private @Nullable Object[] values;
+
+    /** Where the slots start among the values. */
+    private int start;
+
+    /** Whether other rows have the same array, which is then copied before the first change. */
+    private boolean shared;
+
     private @Nullable Object id;
     private boolean touched;
     private boolean whole;
@@ -23,6 +30,13 @@ public final class Row {
         this.type = type;
         this.id = id;
         this.values = values;
+    }
+
+    static Row sharing(StoredType type, Object id, @Nullable Object[] values, int start) {
+        Row row = new Row(type, id, values);
+        row.start = start;
+        row.shared = true;
+        return row;
     }
 
     /** Starts a row that leaves every attribute alone. */
@@ -45,10 +59,15 @@ public final class Row {
     }
 
     public @Nullable Object get(int slot) {
-        return isSet(slot) ? values[slot] : null;
+        return isSet(slot) ? values[start + slot] : null;
     }
 
     public Row set(int slot, @Nullable Object value) {
+        if (shared) {
+            values = Arrays.copyOfRange(values, start, start + type.slots());
+            start = 0;
+            shared = false;
+        }
         values[slot] = value;
         return this;
     }
@@ -76,7 +95,7 @@ public final class Row {
     }
 
     public boolean isSet(int slot) {
-        return values[slot] != UNSET;
+        return values[start + slot] != UNSET;
     }
 
     public boolean hasId() {

@@ -10,11 +10,12 @@ import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the keys of one entity: into a {@link Row}, straight from the bytes of their page, or into an {@link EncodedRow}. */
+/** Reads the keys of one entity: into a {@link Row}, from what their page keeps or straight from its bytes, or into an {@link EncodedRow}. */
 final class RowDecoder {
     private static final byte[] NOTHING = {};
 
@@ -29,27 +30,68 @@ final class RowDecoder {
     /** Reads the whole row at a spot, or returns null if there is none. A caller that has the id spares decoding it. */
     @Nullable
     Row decode(StoredType type, byte[] prefix, int length, Spot spot, @Nullable Object id) {
-        Decoding row = new Decoding(type, null, false);
-        if (!read(row, prefix, length, spot)) {
-            return null;
+        KeptRows kept = spot.decoded(type.rowPrefix(), new KeptRows.Of(type));
+        int row = kept == null ? -1 : kept.find(id, prefix, type.rowPrefix().length, length);
+        if (kept == null || row < 0 || !kept.isWhole(row)) {
+            return fromKeys(type, prefix, length, spot, id);
         }
-        return id != null && type.idCodec() instanceof ScalarCodec scalar
-                ? new Row(row.concrete, scalar.canonical(id), row.values)
-                : finish(row, prefix, length);
+        spot.countAsRead(kept.countKeys(row));
+        return kept.row(row, type, id(type, prefix, length, id), kept.countMutable(row));
+    }
+
+    /** Reads whole rows, and takes each step for all of them before the next, so that they wait for main memory together. */
+    @Nullable
+    Row[] decodeAll(StoredType type, byte[][] prefixes, List<Object> ids) {
+        Spot[] spots = keys.spots(prefixes);
+        KeptRows.Of decoder = new KeptRows.Of(type);
+        @Nullable KeptRows[] kept = new KeptRows[spots.length];
+        for (int i = 0; i < spots.length; i++) {
+            kept[i] = spots[i].decoded(type.rowPrefix(), decoder);
+        }
+        int[] places = new int[spots.length];
+        for (int i = 0; i < spots.length; i++) {
+            KeptRows leaf = kept[i];
+            places[i] = leaf == null ? -1 : leaf.find(ids.get(i), prefixes[i], type.rowPrefix().length, prefixes[i].length);
+        }
+        for (int i = 0; i < spots.length; i++) {
+            KeptRows leaf = kept[i];
+            if (leaf != null && (places[i] < 0 || !leaf.isWhole(places[i]))) {
+                kept[i] = null;
+            }
+        }
+        int[] mutable = new int[spots.length];
+        for (int i = 0; i < spots.length; i++) {
+            KeptRows leaf = kept[i];
+            mutable[i] = leaf == null ? 0 : leaf.countMutable(places[i]);
+        }
+        @Nullable Row[] rows = new Row[spots.length];
+        for (int i = 0; i < rows.length; i++) {
+            KeptRows leaf = kept[i];
+            if (leaf != null) {
+                spots[i].countAsRead(leaf.countKeys(places[i]));
+                rows[i] = leaf.row(places[i], type, id(type, prefixes[i], prefixes[i].length, ids.get(i)), mutable[i]);
+            }
+        }
+        for (int i = 0; i < rows.length; i++) {
+            if (rows[i] == null) {
+                rows[i] = fromKeys(type, prefixes[i], prefixes[i].length, spots[i], ids.get(i));
+            }
+        }
+        return rows;
     }
 
     /** Reads some slots of the row under a prefix and no key after the last of them, or returns null if there is none. */
     @Nullable
     Row decode(StoredType type, byte[] prefix, boolean[] wanted) {
         Decoding row = new Decoding(type, wanted, false);
-        return read(row, prefix, lastOf(wanted)) ? finish(row, prefix, prefix.length) : null;
+        return read(row, prefix, lastOf(wanted)) ? finish(row, prefix) : null;
     }
 
     /** Reads the row at whose first key a cursor stands, and leaves the cursor after it. */
     Row decode(StoredType type, byte[] prefix, Cursor cursor, boolean @Nullable [] wanted) {
         Decoding row = new Decoding(type, wanted, false);
         walk(row, prefix, cursor, false, Integer.MAX_VALUE);
-        return finish(row, prefix, prefix.length);
+        return finish(row, prefix);
     }
 
     /** Reads the row under a prefix without decoding its values, or returns null if there is none. */
@@ -64,6 +106,11 @@ final class RowDecoder {
     /** Tells whether the last decoding left its cursor at a key. */
     boolean more() {
         return more;
+    }
+
+    private @Nullable Row fromKeys(StoredType type, byte[] prefix, int length, Spot spot, @Nullable Object id) {
+        Decoding row = new Decoding(type, null, false);
+        return read(row, prefix, length, spot) ? new Row(row.concrete, id(type, prefix, length, id), row.values) : null;
     }
 
     /** A spot gives up on a row that has chunks or goes on in another page. Reading a key twice does no harm. */
@@ -97,9 +144,14 @@ final class RowDecoder {
         } while (more && (bounded || Ranges.startsWith(cursor, prefix)));
     }
 
-    private Row finish(Decoding row, byte[] prefix, int length) {
-        Object id = row.type.idCodec().read(in.reset(prefix, row.type.rowPrefix().length, length));
-        return new Row(row.concrete, id, row.values);
+    private Row finish(Decoding row, byte[] prefix) {
+        return new Row(row.concrete, id(row.type, prefix, prefix.length, null), row.values);
+    }
+
+    private Object id(StoredType type, byte[] prefix, int length, @Nullable Object given) {
+        return given != null && type.idCodec() instanceof ScalarCodec scalar
+                ? scalar.canonical(given)
+                : type.idCodec().read(in.reset(prefix, type.rowPrefix().length, length));
     }
 
     private static int lastOf(boolean[] wanted) {

@@ -29,6 +29,11 @@ public final class Values {
         return type instanceof ValueType.Scalar || type instanceof ValueType.EnumOf;
     }
 
+    /** Tells whether nobody can change the values of a type, so that they may be shared. */
+    public static boolean isImmutable(ValueType type) {
+        return isOrdered(type) && type != ValueType.Scalar.BYTES && type != ValueType.Scalar.ANY;
+    }
+
     public static boolean isText(ValueType type) {
         return type == ValueType.Scalar.STRING || type == ValueType.Scalar.ANY || type instanceof ValueType.EnumOf;
     }

@@ -214,6 +214,11 @@ public final class FileStorage implements Storage {
     }
 
     @Override
+    public boolean readsLocally() {
+        return true;
+    }
+
+    @Override
     public String placeOfPage(long id) {
         return pages.placeOf(id);
     }
