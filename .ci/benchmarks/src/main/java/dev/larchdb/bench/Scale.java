@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.springframework.util.FileSystemUtils;
 
 /** How large a run is, where its files lie, and what its stores have answered. The forks of one run share these. */
@@ -52,14 +53,20 @@ public final class Scale {
 
     /** Fails unless every store that is asked this question in the run gives the same answer. */
     public static void agree(String question, String store, Object answer) {
+        String first = once(question, () -> answer);
+        if (!first.equals(answer.toString())) {
+            throw new IllegalStateException(store + " answers " + question + " with " + answer + ", not " + first);
+        }
+    }
+
+    /** Returns the text of the first answer that any fork of the run has given to a question. */
+    public static String once(String question, Supplier<Object> answer) {
         try {
             Path file = work().resolve(question + ".answer");
             if (!Files.exists(file)) {
-                Files.writeString(file, answer.toString());
-            } else if (!Files.readString(file).equals(answer.toString())) {
-                throw new IllegalStateException(
-                        store + " answers " + question + " with " + answer + ", not " + Files.readString(file));
+                Files.writeString(file, answer.get().toString());
             }
+            return Files.readString(file);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -15,6 +15,8 @@ import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
 import dev.larchdb.bench.tracks.LinkBenchmark;
 import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import dev.larchdb.bench.tracks.ScanQueries;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,13 +37,16 @@ final class Tables {
             new Operation("countRange", "count of an index range of 10,000"),
             new Operation("page", "a page of 20 at a random offset, with its total"));
 
+    private static final List<Operation> EVERYDAY = REPOSITORY.subList(0, 6);
     private static final List<String> ITEM_STORES = List.of("LARCH", "MVSTORE", "XODUS_TRIE", "XODUS_BTREE", "LMDB");
 
     private Tables() {}
 
-    static void repositories(Jmh jmh, Report report) {
+    static void repositories(Jmh jmh, Report report) throws IOException {
         List<String> stores = List.of("LARCH", "JPA_H2", "JDBC_H2", "JPA_SQLITE");
         report.table("Operation", "Larch, µs", "JPA on H2", "JDBC on H2", "JPA on SQLite", "Larch allocates, bytes");
+        Chart chart = new Chart(
+                "How many times faster Larch is. No store waits for the disk.", List.of("JPA on H2", "JPA on SQLite"));
         double[] products = {1, 1, 1};
         for (Operation operation : REPOSITORY) {
             List<Jmh.Result> results = jmh.compare(RepositoryBenchmark.class, operation.method, stores);
@@ -54,10 +59,27 @@ final class Tables {
             }
             row.add(larch.allocatedBytes());
             report.row(row.toArray());
+            if (EVERYDAY.contains(operation)) {
+                chart.add(
+                        operation.title,
+                        results.get(1).micros() / larch.micros(),
+                        results.get(3).micros() / larch.micros());
+            }
             if (operation.method.equals("change")) {
+                chart.add("geometric mean", rootOfSix(products[0]), rootOfSix(products[2]));
                 report.row(
                         "geometric mean of those six", "", mean(products[0]), mean(products[1]), mean(products[2]), "");
             }
+        }
+        chart.write(Path.of("target", "ratios.svg"));
+    }
+
+    static void cold(Jmh jmh, Report report) {
+        List<String> stores = List.of("LARCH_SMALL_CACHE", "JPA_H2_SMALL_CACHE", "JPA_SQLITE_SMALL_CACHE");
+        report.table("With a cache of a tenth of the data", "Larch, µs", "JPA on H2", "JPA on SQLite");
+        for (Operation operation : EVERYDAY) {
+            List<Jmh.Result> results = jmh.compare(RepositoryBenchmark.class, operation.method, stores);
+            items(report, operation.title, results, 1);
         }
     }
 
@@ -238,7 +260,11 @@ final class Tables {
     }
 
     private static String mean(double productOfSix) {
-        return times(Math.pow(productOfSix, 1.0 / 6));
+        return times(rootOfSix(productOfSix));
+    }
+
+    private static double rootOfSix(double product) {
+        return Math.pow(product, 1.0 / 6);
     }
 
     private static String beside(double micros, double base) {

@@ -19,11 +19,15 @@ public enum Stores {
     LARCH_RELEASE,
     LARCH_SMALL_CACHE,
     JPA_H2,
+    JPA_H2_SMALL_CACHE,
     JDBC_H2,
     JPA_SQLITE,
+    JPA_SQLITE_SMALL_CACHE,
     LARCH_POSTGRES,
     LARCH_POSTGRES_STALE,
     JPA_POSTGRES;
+
+    private static final long LARGE_CACHE = 1L << 30;
 
     /** Reads every key of a database, and returns what its cache then holds. */
     public static long readAll(LarchDatabase db) {
@@ -51,18 +55,37 @@ public enum Stores {
     }
 
     public static String h2Url(Path directory) {
-        return "jdbc:h2:file:" + directory.resolve("h2")
-                + ";CACHE_SIZE=1048576;QUERY_CACHE_SIZE=128;OPTIMIZE_REUSE_RESULTS=FALSE;DB_CLOSE_ON_EXIT=FALSE";
+        return h2Url(directory, LARGE_CACHE);
+    }
+
+    private static String h2Url(Path directory, long cacheBytes) {
+        return "jdbc:h2:file:" + directory.resolve("h2") + ";CACHE_SIZE=" + kibibytes(cacheBytes)
+                + ";QUERY_CACHE_SIZE=128;OPTIMIZE_REUSE_RESULTS=FALSE;DB_CLOSE_ON_EXIT=FALSE";
     }
 
     public static String sqliteUrl(Path directory) {
-        return "jdbc:sqlite:" + directory.resolve("sqlite")
-                + "?journal_mode=WAL&synchronous=OFF&cache_size=-1048576&foreign_keys=true";
+        return sqliteUrl(directory, LARGE_CACHE);
+    }
+
+    private static String sqliteUrl(Path directory, long cacheBytes) {
+        return "jdbc:sqlite:" + directory.resolve("sqlite") + "?journal_mode=WAL&synchronous=OFF&cache_size=-"
+                + kibibytes(cacheBytes) + "&foreign_keys=true";
+    }
+
+    /** Rounds up to whole mebibytes, since H2 would round down to those. */
+    private static long kibibytes(long bytes) {
+        return ((bytes + (1 << 20) - 1) >> 20) << 10;
     }
 
     /** Returns a new directory that holds the catalogue. */
     public Path filled(Catalogue catalogue) {
-        Stores filler = this == LARCH_SMALL_CACHE ? LARCH : this == LARCH_POSTGRES_STALE ? LARCH_POSTGRES : this;
+        Stores filler = switch (this) {
+            case LARCH_SMALL_CACHE -> LARCH;
+            case JPA_H2_SMALL_CACHE -> JPA_H2;
+            case JPA_SQLITE_SMALL_CACHE -> JPA_SQLITE;
+            case LARCH_POSTGRES_STALE -> LARCH_POSTGRES;
+            default -> this;
+        };
         return Scale.copyOf(filler + "-" + catalogue.tracks(), directory -> {
             try (TrackStore store = filler.open(directory, catalogue)) {
                 store.insertAlbums(LongStream.rangeClosed(1, catalogue.albums())
@@ -81,9 +104,11 @@ public enum Stores {
 
     TrackStore open(Path directory, Catalogue catalogue) {
         return switch (this) {
-            case LARCH -> larch(directory, 1L << 30);
+            case LARCH -> larch(directory, LARGE_CACHE);
             case LARCH_RELEASE -> released(directory);
-            case LARCH_SMALL_CACHE -> larch(directory, cachedSize(directory) / 10);
+            case LARCH_SMALL_CACHE -> larch(directory, smallCache(catalogue));
+            case JPA_H2_SMALL_CACHE -> jpa(h2Url(directory, smallCache(catalogue)));
+            case JPA_SQLITE_SMALL_CACHE -> jpa(sqliteUrl(directory, smallCache(catalogue)));
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
             case JPA_H2 -> jpa(h2Url(directory));
             case JPA_SQLITE -> jpa(sqliteUrl(directory));
@@ -111,13 +136,19 @@ public enum Stores {
                 throw new IllegalStateException("This JVM should run the release, but has " + jar);
             }
         }
-        return larch(directory, 1L << 30);
+        return larch(directory, LARGE_CACHE);
     }
 
-    private static long cachedSize(Path directory) {
-        try (LarchDatabase db = LarchDatabase.open(LarchOptions.at(directory).cacheSize(1L << 30))) {
-            return readAll(db);
-        }
+    /** Returns a tenth of the cache that Larch needs for a catalogue. It is worked out once in a run. */
+    private static long smallCache(Catalogue catalogue) {
+        return Long.parseLong(Scale.once("small-cache-" + catalogue.tracks(), () -> {
+            Path directory = LARCH.filled(catalogue);
+            try (LarchDatabase db = LarchDatabase.open(LarchOptions.at(directory).cacheSize(LARGE_CACHE))) {
+                return readAll(db) / 10;
+            } finally {
+                Scale.delete(directory);
+            }
+        }));
     }
 
     public static Map<String, Object> jpaProperties(String url) {

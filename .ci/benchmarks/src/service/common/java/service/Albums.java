@@ -1,0 +1,5 @@
+package service;
+
+import org.springframework.data.repository.ListCrudRepository;
+
+interface Albums extends ListCrudRepository<Album, Long> {}
