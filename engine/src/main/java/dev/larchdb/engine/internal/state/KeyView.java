@@ -59,7 +59,7 @@ public class KeyView implements Keys {
     @Override
     public final Spot spot(byte[] prefix, int length) {
         pin.requireOpen();
-        return new ViewSpot(prefix, length);
+        return new ViewSpot(prefix, length).find();
     }
 
     @Override
@@ -69,7 +69,7 @@ public class KeyView implements Keys {
         for (int i = 0; i < spots.length; i++) {
             spots[i] = new ViewSpot(prefixes[i], prefixes[i].length);
         }
-        LeafSpot.join(spots);
+        LeafSpot.findAll(tree, spots);
         return spots;
     }
 
@@ -155,7 +155,7 @@ public class KeyView implements Keys {
 
     private final class ViewSpot extends LeafSpot {
         ViewSpot(byte[] prefix, int length) {
-            super(tree, prefix, length);
+            super(prefix, length);
         }
 
         @Override

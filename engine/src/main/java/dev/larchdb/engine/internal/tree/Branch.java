@@ -56,6 +56,12 @@ final class Branch {
         return low;
     }
 
+    /** Returns the child of all keys whose heads lie from one to another, or -1 if they may have several. */
+    int onlyChildFor(long lowHead, long highHead) {
+        int child = firstNotBelow(lowHead >> 1);
+        return child == heads.length || heads[child] > highHead >> 1 ? child : -1;
+    }
+
     int childFor(byte[] key) {
         return childFor(KeyHeads.of(key, key.length), key, key.length);
     }

@@ -11,7 +11,10 @@ import dev.larchdb.engine.internal.space.Ranges;
 public abstract class LeafSpot implements Spot {
     private final byte[] prefix;
     private final int length;
-    private final Page page;
+
+    @SuppressWarnings("NullAway.Init") // Finding the spot sets it.
+    private Page page;
+
     private byte[] leaf = TreeCursor.NO_LEAF;
     private int stretch = -1;
 
@@ -21,16 +24,50 @@ public abstract class LeafSpot implements Spot {
     @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
     private int touched;
 
-    protected LeafSpot(Tree tree, byte[] prefix, int length) {
+    protected LeafSpot(byte[] prefix, int length) {
         this.prefix = prefix;
         this.length = length;
-        this.page = tree.leafFor(prefix, length);
     }
 
-    /** Has the first of some spots that is read fetch the keys of all, but for those that have counted as read by then. */
-    public static void join(LeafSpot[] spots) {
+    /** Finds the leaf of a spot that is read by itself. */
+    public final LeafSpot find() {
+        page = tree().leafFor(prefix, length);
+        return this;
+    }
+
+    /**
+     * Finds the leaves of some spots a level at a time, and goes once as far as they have one way. The first of them that is
+     * read then fetches the keys of all, but for those that have counted as read.
+     */
+    public static void findAll(Tree tree, LeafSpot[] spots) {
+        long[] heads = new long[spots.length];
+        long low = Long.MAX_VALUE;
+        long high = Long.MIN_VALUE;
+        for (int i = 0; i < spots.length; i++) {
+            heads[i] = KeyHeads.of(spots[i].prefix, spots[i].length);
+            low = Math.min(low, heads[i]);
+            high = Math.max(high, heads[i]);
+        }
+        Page common = tree.root;
+        int level = spots.length == 0 ? 0 : tree.height;
+        for (; level > 0; level--) {
+            Branch branch = tree.cache.branch(common);
+            int child = branch.onlyChildFor(low, high);
+            if (child < 0) {
+                break;
+            }
+            common = branch.children[child];
+        }
         for (LeafSpot spot : spots) {
+            spot.page = common;
             spot.company = spots;
+        }
+        for (; level > 0; level--) {
+            for (int i = 0; i < spots.length; i++) {
+                LeafSpot spot = spots[i];
+                Branch branch = tree.cache.branch(spot.page);
+                spot.page = branch.children[branch.childFor(heads[i], spot.prefix, spot.length)];
+            }
         }
         // Each loop is so short that the processor has all its reads under way at once.
         for (LeafSpot spot : spots) {
