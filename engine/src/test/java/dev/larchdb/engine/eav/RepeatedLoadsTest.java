@@ -36,7 +36,8 @@ class RepeatedLoadsTest {
     @ParameterizedTest
     @ValueSource(strings = {"dense", "sparse", "text"})
     void loadsGiveWhatWasWrittenWhateverTheCacheHolds(String kind, @TempDir Path directory) {
-        IntFunction<Object> ids = n -> kind.equals("text") ? "note " + n : (Object) (kind.equals("dense") ? n - 99L : 7L * n);
+        IntFunction<Object> ids =
+                n -> kind.equals("text") ? "note " + n : (Object) (kind.equals("dense") ? n - 99L : 7L * n);
         Map<Object, Map<String, Object>> model = new HashMap<>();
         LarchOptions options = LarchOptions.at(directory);
         try (LarchDatabase db = LarchDatabase.open(options)) {
@@ -121,7 +122,17 @@ class RepeatedLoadsTest {
                 Entities.of(tx)
                         .insert(
                                 "Note",
-                                Map.of("id", id, "text", "tea", "tags", List.of("a"), "scan", new byte[] {1, 2}, "rank", 5));
+                                Map.of(
+                                        "id",
+                                        id,
+                                        "text",
+                                        "tea",
+                                        "tags",
+                                        List.of("a"),
+                                        "scan",
+                                        new byte[] {1, 2},
+                                        "rank",
+                                        5));
             }
         });
         for (int i = 0; i < 100; i++) {

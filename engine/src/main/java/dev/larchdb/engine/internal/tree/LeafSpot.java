@@ -1,11 +1,11 @@
 package dev.larchdb.engine.internal.tree;
 
+import dev.larchdb.engine.internal.space.Leaves;
+import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import dev.larchdb.engine.internal.space.Leaves;
-import dev.larchdb.engine.internal.space.Ranges;
 
 /** Reads a few neighbouring keys straight from their leaf, without the state that a cursor keeps to go further. */
 public abstract class LeafSpot implements Spot {

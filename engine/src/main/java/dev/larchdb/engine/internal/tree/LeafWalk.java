@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.tree;
 
-import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.space.Ranges;
 import java.util.Arrays;

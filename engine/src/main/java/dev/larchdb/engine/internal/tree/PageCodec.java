@@ -3,18 +3,13 @@ package dev.larchdb.engine.internal.tree;
 import dev.larchdb.engine.internal.bytes.BytesIn;
 import dev.larchdb.engine.internal.bytes.BytesOut;
 import dev.larchdb.engine.internal.space.Keys;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import dev.larchdb.engine.item.internal.KeyReader;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.Arrays;
+import java.util.function.Predicate;
 import net.jpountz.lz4.LZ4Compressor;
-import net.jpountz.lz4.LZ4Exception;
 import net.jpountz.lz4.LZ4Factory;
-import net.jpountz.lz4.LZ4SafeDecompressor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A page as it is stored. Decoding checks everything that the tree relies on.

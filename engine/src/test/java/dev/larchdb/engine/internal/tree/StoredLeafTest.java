@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Random;
 import java.util.TreeSet;
 import net.jpountz.lz4.LZ4Factory;
@@ -60,7 +61,7 @@ class StoredLeafTest {
         }
     }
 
-    private static void checkVisit(byte[] stored, TreeSet<String> keys, String prefix) {
+    private static void checkVisit(byte[] stored, NavigableSet<String> keys, String prefix) {
         List<String> seen = new ArrayList<>();
         int count = PageCodec.visit(
                 stored,

@@ -8,7 +8,6 @@ import dev.larchdb.engine.internal.space.Chunks;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
-import dev.larchdb.engine.internal.space.Spot;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.ArrayList;
 import java.util.List;

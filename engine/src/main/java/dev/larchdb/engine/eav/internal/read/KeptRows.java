@@ -55,7 +55,7 @@ final class KeptRows implements Leaves.Decoded {
 
     /** Returns the row of an id, which is also given encoded as part of a key, or a negative number. */
     int find(@Nullable Object id, byte[] key, int from, int to) {
-        if (firstId != NO_FIRST_ID && isNumber(id)) {
+        if (firstId != NO_FIRST_ID && id != null && isNumber(id)) {
             long number = ((Number) id).longValue();
             return number >= firstId && number <= firstId + (size - 1) ? (int) (number - firstId) : -1;
         }
@@ -98,7 +98,8 @@ final class KeptRows implements Leaves.Decoded {
     /** Returns a whole row, with mutable values of its own if it has so many. */
     Row row(int row, StoredType type, Object id, int mutable) {
         int start = row * codecs.length;
-        StoredType concrete = values[start] instanceof Long number ? type.catalog().entity(number) : type.root();
+        StoredType concrete =
+                values[start] instanceof Long number ? type.catalog().entity(number) : type.root();
         if (mutable == 0) {
             return Row.sharing(concrete, id, values, start);
         }
@@ -111,7 +112,7 @@ final class KeptRows implements Leaves.Decoded {
         return new Row(concrete, id, own);
     }
 
-    private static boolean isNumber(@Nullable Object id) {
+    private static boolean isNumber(Object id) {
         return id instanceof Long || id instanceof Integer;
     }
 

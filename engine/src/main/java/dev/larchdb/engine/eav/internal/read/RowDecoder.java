@@ -51,7 +51,8 @@ final class RowDecoder {
         int[] places = new int[spots.length];
         for (int i = 0; i < spots.length; i++) {
             KeptRows leaf = kept[i];
-            places[i] = leaf == null ? -1 : leaf.find(ids.get(i), prefixes[i], type.rowPrefix().length, prefixes[i].length);
+            places[i] =
+                    leaf == null ? -1 : leaf.find(ids.get(i), prefixes[i], type.rowPrefix().length, prefixes[i].length);
         }
         for (int i = 0; i < spots.length; i++) {
             KeptRows leaf = kept[i];
