@@ -1,5 +1,6 @@
 package dev.larchdb.engine.eav.internal.column;
 
+import java.util.IdentityHashMap;
 import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.item.internal.KeyWriter;
@@ -21,6 +22,9 @@ final class BlockDirectory<B extends LeafBlock> {
 
     private static final int MOST_PLACES = 1 << 17;
     private static final int MOST_STRETCHES_OF_A_BLOCK = 16;
+
+    /** An entry with its share of the table. */
+    private static final long ENTRY_BYTES = 256;
 
     /** A block as this query knows it. */
     static final class Entry<B extends LeafBlock> {
@@ -59,6 +63,7 @@ final class BlockDirectory<B extends LeafBlock> {
     private int version;
     private int plainLookups = LOOKUPS_PER_DECODING;
 
+    private final IdentityHashMap<B, Entry<B>> known = new IdentityHashMap<>();
     private @Nullable Entry<B>[] table = newTable(FIRST_PLACES);
     private int taken;
     private int shift;
@@ -91,7 +96,8 @@ final class BlockDirectory<B extends LeafBlock> {
         return descend(id);
     }
 
-    void forget() {
+    private void forget() {
+        known.clear();
         version = leaves.version();
         table = newTable(FIRST_PLACES);
         taken = 0;
@@ -109,18 +115,22 @@ final class BlockDirectory<B extends LeafBlock> {
             plainLookups = 0;
             block = leaves.at(key.buffer(), key.length());
         }
-        Entry<B> entry = new Entry<>(block);
-        if (!full && entry.covers(id.number())) {
-            remember(entry, id.number());
+        Entry<B> entry = known.get(block);
+        if (entry == null) {
+            entry = new Entry<>(block);
+            full = full || !memory.grow(block.weight() + ENTRY_BYTES);
+            if (full) {
+                return entry;
+            }
+            known.put(block, entry);
+        }
+        if (entry.covers(id.number())) {
+            addToTable(entry, id.number());
         }
         return entry;
     }
 
-    private void remember(Entry<B> entry, long id) {
-        full = !memory.grow(entry.block.weight() + 160L);
-        if (full) {
-            return;
-        }
+    private void addToTable(Entry<B> entry, long id) {
         if (taken == 0) {
             // A stretch is from a quarter to a half of the first block's ids.
             shift = Math.max(0, Long.SIZE - 2 - Long.numberOfLeadingZeros(entry.last - entry.first));
