@@ -146,12 +146,12 @@ class DecodedLeavesTest {
                 Snapshot snapshot = db.snapshot()) {
             Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
             for (int i = 0; i < 2; i++) {
-                Query.from("Thing").select(snapshot, List.of("size", "photo")).stream()
+                Query.from("Thing").select(snapshot, List.of("size", "photo", "owner.photo")).stream()
                         .flatMap(List::stream)
                         .filter(Objects::nonNull)
                         .forEach(value -> assertThat(seen.add(value)).isTrue());
             }
-            assertThat(seen).hasSizeGreaterThan(THINGS);
+            assertThat(seen).hasSizeGreaterThan(2 * THINGS);
         }
     }
 
@@ -208,7 +208,8 @@ class DecodedLeavesTest {
                             EntityDefinition.of("Owner")
                                     .withId("id", ids.type)
                                     .with("note", Scalar.STRING)
-                                    .with("name", Scalar.STRING),
+                                    .with("name", Scalar.STRING)
+                                    .with("photo", Scalar.BYTES),
                             EntityDefinition.of("Thing")
                                     .withId("id", ids.type)
                                     .with("label", Scalar.STRING)
@@ -242,6 +243,7 @@ class DecodedLeavesTest {
     private Map<String, Object> owner(long n) {
         Map<String, Object> values = new HashMap<>(Map.of("id", ids.of.apply(n)));
         maybe(values, "note", note());
+        values.put("photo", new byte[1]);
         maybe(values, "name", "Name " + random.nextInt(100));
         return values;
     }

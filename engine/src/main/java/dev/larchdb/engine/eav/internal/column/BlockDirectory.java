@@ -1,10 +1,10 @@
 package dev.larchdb.engine.eav.internal.column;
 
-import java.util.IdentityHashMap;
 import dev.larchdb.engine.internal.space.Leaves;
 import dev.larchdb.engine.internal.spill.Reservation;
 import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**

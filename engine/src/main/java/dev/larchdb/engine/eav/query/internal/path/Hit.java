@@ -12,7 +12,10 @@ import dev.larchdb.engine.item.internal.KeyWriter;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An entity that a query has come upon. Its row is read only if something asks for it. */
+/**
+ * An entity that a query has come upon. Its values are read only if something asks for them: from a decoded leaf if there is
+ * one, and else by loading it. A loop that keeps none of its entities moves one instance from each to the next.
+ */
 public final class Hit {
     private final QueryContext run;
     private final RowMask shape;
@@ -30,7 +33,9 @@ public final class Hit {
     /** The entity as it was loaded by itself, if no block has all that was asked for. */
     private @Nullable Row row;
 
+    /** The entity that this one has last led to. */
     private @Nullable Hit followed;
+
     private int moves;
 
     public Hit(QueryContext run, RowMask shape, Object id) {
@@ -106,6 +111,18 @@ public final class Hit {
         return loaded == null ? type : loaded.type();
     }
 
+    /** Returns an entity that this one leads to. It is good until the next call, which may move it. */
+    @SuppressWarnings("ReferenceEquality")
+    public Hit across(RowMask other, Object otherId) {
+        Hit last = followed;
+        if (last == null || last.shape != other) {
+            followed = new Hit(run, other, otherId);
+            return followed;
+        }
+        // Values that were decoded for another row may be mutable, and so must not be handed out again.
+        return last.values == null && last.row == null && otherId.equals(last.id) ? last : last.moveTo(otherId);
+    }
+
     private void forget() {
         moves++;
         values = null;
@@ -138,17 +155,6 @@ public final class Hit {
             row = run.reader().load(shape.type(), id(), shape.wanted());
         }
         return row;
-    }
-
-    /** Returns an entity that this one leads to. It is good until the next call, which may move it. */
-    @SuppressWarnings("ReferenceEquality")
-    public Hit across(RowMask other, Object otherId) {
-        Hit last = followed;
-        if (last == null || last.shape != other) {
-            followed = new Hit(run, other, otherId);
-            return followed;
-        }
-        return otherId.equals(last.id) ? last : last.moveTo(otherId);
     }
 
     /** Returns another entity of the same query and shape. */
