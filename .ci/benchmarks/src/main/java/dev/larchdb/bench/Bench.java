@@ -19,6 +19,7 @@ public final class Bench {
     public static void main(String[] arguments) throws Exception {
         Map<String, Section> sections = new LinkedHashMap<>();
         sections.put("repositories", Tables::repositories);
+        sections.put("provider", Tables::provider);
         sections.put("cold", Tables::cold);
         sections.put("service", Service::measure);
         sections.put("release", Tables::release);

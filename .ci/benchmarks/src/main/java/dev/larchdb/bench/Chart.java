@@ -59,7 +59,8 @@ final class Chart {
             y += step;
         }
         svg.append(format(
-                "<path d='M%.1f %dV%d' stroke='%s' stroke-dasharray='3 3'/>", LABELS + unit, TOP - 4, bottom - 4, GREY));
+                "<path d='M%.1f %dV%d' stroke='%s' stroke-dasharray='3 3'/>",
+                LABELS + unit, TOP - 4, bottom - 4, GREY));
         svg.append(text(LABELS + unit, bottom + 9, "text-anchor='middle' font-size='12'", "1×"));
         Files.writeString(file, svg.append("</svg>\n"));
     }

@@ -63,7 +63,8 @@ final class Costs {
         int length = Scale.of(100_000);
         try (LarchDatabase db = LarchDatabase.open(options(Scale.newDirectory()))) {
             fill(db, length + PER_COMMIT);
-            List<Long> list = new ArrayList<>(LongStream.rangeClosed(1, length).boxed().toList());
+            List<Long> list =
+                    new ArrayList<>(LongStream.rangeClosed(1, length).boxed().toList());
             db.write(tx -> {
                 Schema.of(tx).define(EntityDefinition.of("Playlist").with("tracks", Link.toList("Track")));
                 Entities.of(tx).insert("Playlist", Map.of("id", 1L));

@@ -1,7 +1,6 @@
 package dev.larchdb.bench;
 
 import dev.larchdb.bench.Jmh.Case;
-import dev.larchdb.bench.items.EncryptionBenchmark;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -20,7 +19,8 @@ final class Encryption {
 
     private static void compare(Jmh jmh, Report report, String title, String method, boolean cached) {
         List<Jmh.Result> results = jmh.inTurns(Stream.of(false, true)
-                .map(encrypted -> new Case(EncryptionBenchmark.class, method, Map.of("encrypted", encrypted, "cached", cached)))
+                .map(encrypted ->
+                        new Case(EncryptionBenchmark.class, method, Map.of("encrypted", encrypted, "cached", cached)))
                 .toList());
         double plain = results.get(0).micros();
         double encrypted = results.get(1).micros();

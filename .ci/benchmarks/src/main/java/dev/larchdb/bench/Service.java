@@ -2,7 +2,6 @@ package dev.larchdb.bench;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.larchdb.bench.tracks.Stores;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -64,9 +63,11 @@ final class Service {
             String json = IntStream.range(first, first + ALBUMS_PER_REQUEST)
                     .mapToObj(number -> album(number, random))
                     .collect(joining(",", "[", "]"));
-            Scale.expect("added tracks", Long.parseLong(service.call("POST", "/albums", json)), 10 * ALBUMS_PER_REQUEST);
+            Scale.expect(
+                    "added tracks", Long.parseLong(service.call("POST", "/albums", json)), 10 * ALBUMS_PER_REQUEST);
         }
-        String answers = Stream.generate(() -> request(service, 0, random)).limit(50).collect(joining());
+        String answers =
+                Stream.generate(() -> request(service, 0, random)).limit(50).collect(joining());
         Scale.agree("service", service.title, answers);
     }
 
@@ -159,9 +160,9 @@ final class Service {
         Path file = Path.of("/proc", String.valueOf(pid), "smaps_rollup");
         return (Files.isReadable(file) ? Files.readAllLines(file) : List.<String>of())
                 .stream()
-                .filter(line -> line.startsWith(figure))
-                .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024.0)
-                .findFirst()
-                .orElse(Double.NaN);
+                        .filter(line -> line.startsWith(figure))
+                        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) / 1024.0)
+                        .findFirst()
+                        .orElse(Double.NaN);
     }
 }

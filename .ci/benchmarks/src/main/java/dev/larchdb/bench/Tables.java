@@ -3,18 +3,6 @@ package dev.larchdb.bench;
 import static dev.larchdb.bench.Report.times;
 
 import dev.larchdb.bench.Jmh.Case;
-import dev.larchdb.bench.items.CommitBenchmark;
-import dev.larchdb.bench.items.GlobalBenchmark;
-import dev.larchdb.bench.items.ItemReadBenchmark;
-import dev.larchdb.bench.items.ItemWriteBenchmark;
-import dev.larchdb.bench.items.Items;
-import dev.larchdb.bench.items.LatencyBenchmark;
-import dev.larchdb.bench.orders.ContentionBenchmark;
-import dev.larchdb.bench.reports.ReportQueries;
-import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
-import dev.larchdb.bench.tracks.LinkBenchmark;
-import dev.larchdb.bench.tracks.RepositoryBenchmark;
-import dev.larchdb.bench.tracks.ScanQueries;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,6 +68,21 @@ final class Tables {
         for (Operation operation : EVERYDAY) {
             List<Jmh.Result> results = jmh.compare(RepositoryBenchmark.class, operation.method, stores);
             items(report, operation.title, results, 1);
+        }
+    }
+
+    static void provider(Jmh jmh, Report report) {
+        report.table("The same JPA program", "On Larch, µs", "On Hibernate with H2");
+        double product = 1;
+        for (Operation operation : REPOSITORY) {
+            List<Jmh.Result> results =
+                    jmh.compare(RepositoryBenchmark.class, operation.method, List.of("JPA_LARCH", "JPA_H2"));
+            double larch = results.get(0).micros();
+            report.row(operation.title, larch, beside(results.get(1).micros(), larch));
+            product *= results.get(1).micros() / larch;
+            if (operation.method.equals("change")) {
+                report.row("geometric mean of those six", "", mean(product));
+            }
         }
     }
 

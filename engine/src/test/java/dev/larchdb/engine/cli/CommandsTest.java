@@ -281,8 +281,13 @@ class CommandsTest {
         Path typo = temp.resolve("typo");
         Path target = temp.resolve("new/target");
         for (String command : COMMANDS) {
-            boolean alone = Set.of("info", "verify", "dump", "log", "compact").contains(command);
-            Run run = alone ? larch(command, typo) : larch(command, typo, command.equals("diff") ? 1 : target);
+            boolean alone = Set.of("info", "verify", "dump", "log", "compact", "listeners")
+                    .contains(command);
+            Run run = switch (command) {
+                case "diff", "undo" -> larch(command, typo, 1);
+                case "undelete" -> larch(command, typo, "Track", 1);
+                default -> alone ? larch(command, typo) : larch(command, typo, target);
+            };
             assertThat(run.failure(1)).as(command).contains("typo");
             assertThat(temp).as(command).isEmptyDirectory();
         }

@@ -1,6 +1,5 @@
 package dev.larchdb.bench.items;
 
-import dev.larchdb.bench.Scale;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;
@@ -66,7 +65,8 @@ public class EncryptionBenchmark {
 
     @Benchmark
     public void scan() {
-        long count = db.read(snapshot -> snapshot.scan(Item.of()).mapToLong(item -> 1).sum());
+        long count = db.read(
+                snapshot -> snapshot.scan(Item.of()).mapToLong(item -> 1).sum());
         Scale.expect("a scan", count, Items.count());
     }
 

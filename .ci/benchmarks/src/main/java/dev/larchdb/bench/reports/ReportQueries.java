@@ -1,8 +1,5 @@
 package dev.larchdb.bench.reports;
 
-import dev.larchdb.bench.Rounds;
-import dev.larchdb.bench.Scale;
-import dev.larchdb.bench.tracks.Stores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -57,7 +54,11 @@ public final class ReportQueries {
                 for (SalesStore store : stores) {
                     Scale.agree(question.title, "Store " + stores.indexOf(store), shown(store.select(question.text)));
                 }
-                results.accept(question.title, Rounds.millis(stores.stream().<Runnable>map(store -> () -> store.select(question.text)).toList()));
+                results.accept(
+                        question.title,
+                        Rounds.millis(stores.stream()
+                                .<Runnable>map(store -> () -> store.select(question.text))
+                                .toList()));
             }
         }
     }

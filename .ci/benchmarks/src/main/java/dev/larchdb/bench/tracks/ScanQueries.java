@@ -3,8 +3,6 @@ package dev.larchdb.bench.tracks;
 import static dev.larchdb.engine.eav.query.Aggregate.count;
 import static dev.larchdb.engine.eav.query.Aggregate.sum;
 
-import dev.larchdb.bench.Rounds;
-import dev.larchdb.bench.Scale;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.eav.query.Criteria;
@@ -32,7 +30,8 @@ public final class ScanQueries {
             new Question(
                     "count of names that contain a text",
                     "select count(t) from Track t where t.name like '%river st%'",
-                    tracks -> List.of(tracks.where(Criteria.where("name").containing("river st")).count())),
+                    tracks -> List.of(tracks.where(Criteria.where("name").containing("river st"))
+                            .count())),
             new Question(
                     "sum of one attribute",
                     "select sum(t.millis) from Track t",

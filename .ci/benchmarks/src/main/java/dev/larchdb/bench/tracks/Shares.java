@@ -1,7 +1,5 @@
 package dev.larchdb.bench.tracks;
 
-import dev.larchdb.bench.Postgres;
-import dev.larchdb.bench.Scale;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -27,7 +25,9 @@ public final class Shares implements AutoCloseable {
             TrackStore instance = Stores.LARCH_POSTGRES.connect(each);
             instances.add(instance);
             // The caches are filled while all links are short.
-            IntStream.rangeClosed(1, catalogue.tracks()).filter(id -> id % 10 == 0).forEach(instance::findById);
+            IntStream.rangeClosed(1, catalogue.tracks())
+                    .filter(id -> id % 10 == 0)
+                    .forEach(instance::findById);
         }
     }
 

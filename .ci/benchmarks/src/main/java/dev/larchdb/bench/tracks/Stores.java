@@ -1,7 +1,5 @@
 package dev.larchdb.bench.tracks;
 
-import dev.larchdb.bench.Postgres;
-import dev.larchdb.bench.Scale;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
@@ -9,6 +7,7 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.LongStream;
@@ -18,6 +17,7 @@ public enum Stores {
     LARCH,
     LARCH_RELEASE,
     LARCH_SMALL_CACHE,
+    JPA_LARCH,
     JPA_H2,
     JPA_H2_SMALL_CACHE,
     JDBC_H2,
@@ -110,6 +110,7 @@ public enum Stores {
             case JPA_H2_SMALL_CACHE -> jpa(h2Url(directory, smallCache(catalogue)));
             case JPA_SQLITE_SMALL_CACHE -> jpa(sqliteUrl(directory, smallCache(catalogue)));
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
+            case JPA_LARCH -> provided(directory);
             case JPA_H2 -> jpa(h2Url(directory));
             case JPA_SQLITE -> jpa(sqliteUrl(directory));
             case JDBC_H2 ->
@@ -128,6 +129,16 @@ public enum Stores {
                 Map.of("spring.datasource.url", url, "larch.storage", "jdbc", "larch.jdbc.max-staleness", staleness)));
     }
 
+    /** The program that runs on H2, with Hibernate and its settings still in place. */
+    private static TrackStore provided(Path directory) {
+        Map<String, Object> properties = new HashMap<>(jpaProperties(h2Url(directory)));
+        properties.put("larch.jpa.enabled", "true");
+        properties.put("larch.path", directory.resolve("larch").toString());
+        properties.put("larch.durability", "async");
+        properties.put("larch.cache-size", LARGE_CACHE + "B");
+        return new JpaTracks(SpringStore.start(JpaTracks.SetupWithLarch.class, properties));
+    }
+
     private static TrackStore released(Path directory) {
         for (Class<?> type : List.of(LarchDatabase.class, LarchTemplate.class)) {
             String jar =
@@ -143,7 +154,8 @@ public enum Stores {
     private static long smallCache(Catalogue catalogue) {
         return Long.parseLong(Scale.once("small-cache-" + catalogue.tracks(), () -> {
             Path directory = LARCH.filled(catalogue);
-            try (LarchDatabase db = LarchDatabase.open(LarchOptions.at(directory).cacheSize(LARGE_CACHE))) {
+            try (LarchDatabase db =
+                    LarchDatabase.open(LarchOptions.at(directory).cacheSize(LARGE_CACHE))) {
                 return readAll(db) / 10;
             } finally {
                 Scale.delete(directory);
