@@ -8,6 +8,7 @@ import dev.larchdb.jpa.internal.ProvidedEntities;
 import dev.larchdb.jpa.internal.copy.ExistingData;
 import dev.larchdb.jpa.internal.spring.QueryTexts;
 import jakarta.persistence.EntityManagerFactory;
+import java.util.Map;
 import org.springframework.beans.factory.BeanFactoryInitializer;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -24,7 +25,9 @@ import org.springframework.boot.transaction.autoconfigure.TransactionManagerCust
 import org.springframework.boot.transaction.autoconfigure.TransactionManagerCustomizers;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.core.env.Environment;
+import org.springframework.core.env.MapPropertySource;
 import org.springframework.data.jpa.repository.query.DefaultJpaQueryMethodFactory;
 import org.springframework.data.jpa.repository.query.JpaQueryMethodFactory;
 import org.springframework.orm.jpa.JpaTransactionManager;
@@ -96,6 +99,15 @@ public final class LarchJpaAutoConfiguration {
         @ConditionalOnMissingBean
         JpaQueryMethodFactory larchJpaQueryMethodFactory() {
             return new DefaultJpaQueryMethodFactory(new QueryTexts());
+        }
+
+        /** Spring Data asks Hibernate to generate repositories ahead of time. Without that they are made at start-up. */
+        @Bean
+        static BeanFactoryPostProcessor larchJpaAotDefaults(ConfigurableEnvironment environment) {
+            return beans -> environment
+                    .getPropertySources()
+                    .addLast(new MapPropertySource(
+                            "larchJpaDefaults", Map.of("spring.aot.jpa.repositories.enabled", "false")));
         }
     }
 
