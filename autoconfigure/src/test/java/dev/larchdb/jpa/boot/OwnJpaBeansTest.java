@@ -14,7 +14,8 @@ import jakarta.persistence.EntityManagerFactory;
 import java.util.Map;
 import javax.sql.DataSource;
 import org.junit.jupiter.api.Test;
-import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
+import org.springframework.beans.factory.BeanFactoryInitializer;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -56,6 +57,15 @@ class OwnJpaBeansTest {
         }
     }
 
+    /** Runs as early as the beans that a servlet filter needs are made. */
+    static class Seeder implements BeanFactoryInitializer<ListableBeanFactory> {
+        @Override
+        public void initialize(ListableBeanFactory beans) {
+            new TransactionTemplate(beans.getBean(PlatformTransactionManager.class))
+                    .executeWithoutResult(status -> beans.getBean(Owners.class).save(Owner.named("Ann")));
+        }
+    }
+
     static class SecondUnit {
         @Bean
         LocalContainerEntityManagerFactoryBean archive(DataSource dataSource) {
@@ -86,16 +96,10 @@ class OwnJpaBeansTest {
     }
 
     @Test
-    void aFactoryThatIsMadeLazilyIsReadyForTheFirstTransaction() {
-        clinic.withInitializer(context ->
-                        context.addBeanFactoryPostProcessor(new LazyInitializationBeanFactoryPostProcessor()))
-                .run(context -> {
-                    new TransactionTemplate(context.getBean(PlatformTransactionManager.class))
-                            .executeWithoutResult(
-                                    status -> context.getBean(Owners.class).save(Owner.named("Ann")));
-
-                    assertThat(context.getBean(Owners.class).count()).isEqualTo(1);
-                });
+    void aBeanMayBeginATransactionBeforeTheFactoryHasBeenMade() {
+        clinic.withBean(Seeder.class)
+                .run(context ->
+                        assertThat(context.getBean(Owners.class).count()).isEqualTo(1));
     }
 
     @Test

@@ -157,7 +157,8 @@ abstract class SpringTransactions {
                     owner().name = "Late";
                     apart(inner -> owner().name = "Early");
                 }))
-                .isInstanceOf(ObjectOptimisticLockingFailureException.class);
+                .isExactlyInstanceOf(ObjectOptimisticLockingFailureException.class)
+                .hasFieldOrPropertyWithValue("identifier", ann);
 
         assertThat(owner().name).isEqualTo("Early");
     }
