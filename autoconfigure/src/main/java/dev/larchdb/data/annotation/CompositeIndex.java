@@ -13,7 +13,10 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Repeatable(CompositeIndex.List.class)
 public @interface CompositeIndex {
-    /** The properties in the index's order: values, paths into embedded values, or links to one entity. */
+    /**
+     * The properties in the index's order: values, paths into embedded values, or links to one entity. A unique index may also
+     * name an {@link Inverse} that holds one entity.
+     */
     String[] value();
 
     /** Whether two entities may not agree in all of the properties. Entities with a null among them never collide. */

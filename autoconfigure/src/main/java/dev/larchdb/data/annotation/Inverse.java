@@ -18,4 +18,13 @@ import org.springframework.data.annotation.Reference;
 public @interface Inverse {
     /** The name of the {@link Link} property in the other class. */
     String value();
+
+    /** What passes to the entities that link here. */
+    Cascade[] cascade() default {};
+
+    /**
+     * Sorts a collection by its members' stored properties, such as {@code "year desc, title"}. Members that have been added
+     * come last until they are saved.
+     */
+    String orderBy() default "";
 }

@@ -21,4 +21,16 @@ public @interface Link {
 
     /** Whether the link may not be null, and its target cannot be deleted while it is linked. */
     boolean required() default false;
+
+    /** Whether a target cannot be deleted while it is linked, although the link may be null. */
+    boolean foreignKey() default false;
+
+    /** What passes to the targets. An {@link #owned} link needs none of it. */
+    Cascade[] cascade() default {};
+
+    /**
+     * Sorts a collection by its members' stored properties, such as {@code "year desc, title"}. Members that have been added
+     * come last until they are saved.
+     */
+    String orderBy() default "";
 }

@@ -1,13 +1,17 @@
 package dev.larchdb.data.mapping;
 
+import static dev.larchdb.data.annotation.Cascade.DELETE;
+import static dev.larchdb.data.annotation.Cascade.SAVE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.data.annotation.Entity;
+import dev.larchdb.data.annotation.Inverse;
 import dev.larchdb.data.annotation.Link;
 import dev.larchdb.data.template.WithTemplate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
@@ -46,7 +50,26 @@ class CollectionModelTest extends WithTemplate {
 
         @Link(owned = true)
         List<Part> ownedList = new ArrayList<>();
+
+        @Inverse(
+                value = "holder",
+                cascade = {SAVE, DELETE},
+                orderBy = "number desc")
+        List<Note> noteList = new ArrayList<>();
+
+        @Inverse(
+                value = "keeper",
+                cascade = {SAVE, DELETE})
+        Set<Note> noteSet = new HashSet<>();
     }
+
+    @Entity
+    record Note(
+            @Id Long id,
+            @Version Long version,
+            int number,
+            @Link Ref<Holder> holder,
+            @Link Holder keeper) {}
 
     private final List<Tag> tags =
             template.saveAll(LongStream.rangeClosed(1, 5).mapToObj(Tag::new).toList());
@@ -69,14 +92,20 @@ class CollectionModelTest extends WithTemplate {
             assertThat(template.count(Part.class))
                     .as("seed " + seed)
                     .isEqualTo(expected.ownedSet.size() + expected.ownedList.size());
+            assertThat(reload(actual).noteList)
+                    .isSortedAccordingTo(Comparator.comparing(Note::number).reversed());
+            long notes = template.count(Note.class);
             template.delete(actual);
+            assertThat(notes - template.count(Note.class))
+                    .as("seed " + seed)
+                    .isEqualTo(expected.noteList.size() + expected.noteSet.size());
         }
         assertThat(database.verify()).isEmpty();
     }
 
     private void steps(int count, int depth, String seed) {
         for (int i = 0; i < count; i++) {
-            switch (random.nextInt(8)) {
+            switch (random.nextInt(10)) {
                 case 0, 1 -> template.save(actual);
                 case 2 -> {
                     if (depth < 2) {
@@ -86,6 +115,8 @@ class CollectionModelTest extends WithTemplate {
                 case 3 -> editTags(holder -> holder.set);
                 case 4, 5 -> editTags(holder -> holder.list);
                 case 6 -> editParts(holder -> holder.ownedSet);
+                case 7 -> editNotes(holder -> holder.noteList);
+                case 8 -> editNotes(holder -> holder.noteSet);
                 default -> editParts(holder -> holder.ownedList);
             }
             compare(actual, seed);
@@ -131,7 +162,25 @@ class CollectionModelTest extends WithTemplate {
         }
     }
 
+    private void editNotes(Function<Holder, Collection<Note>> property) {
+        Note fresh = new Note(null, null, parts++, null, null);
+        boolean add = random.nextInt(3) > 0;
+        for (Holder holder : List.of(actual, expected)) {
+            if (add) {
+                property.apply(holder).add(fresh);
+            } else {
+                property.apply(holder).removeIf(note -> note.number() % 3 == fresh.number() % 3);
+            }
+        }
+    }
+
+    private static List<Integer> sortedNumbers(Collection<Note> notes) {
+        return notes.stream().map(Note::number).sorted().toList();
+    }
+
     private void compare(Holder holder, String seed) {
+        assertThat(sortedNumbers(holder.noteList)).as(seed).isEqualTo(sortedNumbers(expected.noteList));
+        assertThat(sortedNumbers(holder.noteSet)).as(seed).isEqualTo(sortedNumbers(expected.noteSet));
         assertThat(List.copyOf(holder.set)).as(seed).containsExactlyInAnyOrderElementsOf(expected.set);
         assertThat(List.copyOf(holder.list)).as(seed).isEqualTo(expected.list);
         assertThat(numbers(holder.ownedSet)).as(seed).containsExactlyInAnyOrderElementsOf(numbers(expected.ownedSet));

@@ -130,7 +130,8 @@ class SingleLinksTest extends WithTemplate {
         assertThatThrownBy(() -> template.save(person))
                 .isInstanceOf(InvalidDataAccessApiUsageException.class)
                 .hasMessage(
-                        "Person.passport links to a Passport that has no id. Save the Passport first, or mark the link @Link(owned = true).");
+                        "Person.passport links to a Passport that has no id. Save the Passport first, or mark the link @Link(owned = true)."
+                                + " To save it without owning it, use cascade = SAVE.");
 
         template.delete(template.save(person.passport));
         assertThatThrownBy(() -> template.save(person))

@@ -9,7 +9,7 @@ import dev.larchdb.jpa.internal.layout.EntityLayout;
 import dev.larchdb.jpa.internal.layout.ForeignKey;
 import dev.larchdb.jpa.internal.layout.KeyColumn;
 import dev.larchdb.jpa.internal.layout.Layouts;
-import dev.larchdb.jpa.internal.layout.MemberOrder;
+import dev.larchdb.jpa.internal.layout.OrderByKeys;
 import dev.larchdb.jpa.internal.layout.SharedColumns;
 import dev.larchdb.jpa.internal.layout.Site;
 import dev.larchdb.jpa.internal.layout.TableIndexes;
@@ -154,7 +154,7 @@ final class LinkSlots {
                 accessor,
                 site,
                 written,
-                MemberOrder.of(site, layouts),
+                OrderByKeys.of(site, layouts),
                 positions,
                 keyOf,
                 keyOf == null && site.key() != null ? values.keysOf(site, site.key()) : null,

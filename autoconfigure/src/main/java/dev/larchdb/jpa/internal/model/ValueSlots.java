@@ -17,7 +17,7 @@ import dev.larchdb.jpa.internal.layout.EntityLayout;
 import dev.larchdb.jpa.internal.layout.IdLayout;
 import dev.larchdb.jpa.internal.layout.KeyColumn;
 import dev.larchdb.jpa.internal.layout.Layouts;
-import dev.larchdb.jpa.internal.layout.MemberOrder;
+import dev.larchdb.jpa.internal.layout.OrderByKeys;
 import dev.larchdb.jpa.internal.layout.SharedColumns;
 import dev.larchdb.jpa.internal.layout.Site;
 import dev.larchdb.jpa.internal.layout.TableIndexes;
@@ -91,7 +91,7 @@ final class ValueSlots {
                 site.form(),
                 keys,
                 elements,
-                MemberOrder.of(site, layouts),
+                OrderByKeys.of(site, layouts),
                 uniqueness(site),
                 !references.isEmpty());
         slots.stored.add(new ValueProperty(accessor, accessor.name(), mapper, true));

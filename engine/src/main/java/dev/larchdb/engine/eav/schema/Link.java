@@ -23,6 +23,10 @@ public final class Link implements AttributeType {
     /** The name of the rule for a deleted target, or null if {@link #required} says it all. */
     private final @Nullable String onDelete;
 
+    private final boolean deletesTargets;
+    /** The name of the target's link whose other side this link repeats, or null. */
+    private final @Nullable String mirrors;
+
     // Larch calls this through SchemaParts too.
     private Link(
             String target,
@@ -31,7 +35,9 @@ public final class Link implements AttributeType {
             boolean exclusive,
             boolean owned,
             boolean required,
-            @Nullable String onDelete) {
+            @Nullable String onDelete,
+            boolean deletesTargets,
+            @Nullable String mirrors) {
         this.target = target;
         this.cardinality = cardinality;
         this.inverse = inverse;
@@ -39,34 +45,36 @@ public final class Link implements AttributeType {
         this.owned = owned;
         this.required = required;
         this.onDelete = required && "REFUSE".equals(onDelete) ? null : onDelete;
+        this.deletesTargets = deletesTargets;
+        this.mirrors = mirrors;
     }
 
     public static Link toOne(String target) {
-        return new Link(target, Cardinality.ONE, null, false, false, false, null);
+        return new Link(target, Cardinality.ONE, null, false, false, false, null, false, null);
     }
 
     public static Link toSet(String target) {
-        return new Link(target, Cardinality.SET, null, false, false, false, null);
+        return new Link(target, Cardinality.SET, null, false, false, false, null, false, null);
     }
 
     public static Link toList(String target) {
-        return new Link(target, Cardinality.LIST, null, false, false, false, null);
+        return new Link(target, Cardinality.LIST, null, false, false, false, null, false, null);
     }
 
     public Link withInverse(String name) {
-        return new Link(target, cardinality, name, exclusive, owned, required, onDelete);
+        return new Link(target, cardinality, name, exclusive, owned, required, onDelete, deletesTargets, mirrors);
     }
 
     public Link asExclusive() {
-        return new Link(target, cardinality, inverse, true, owned, required, onDelete);
+        return new Link(target, cardinality, inverse, true, owned, required, onDelete, deletesTargets, mirrors);
     }
 
     public Link asOwned() {
-        return new Link(target, cardinality, inverse, true, true, required, onDelete);
+        return new Link(target, cardinality, inverse, true, true, required, onDelete, deletesTargets, mirrors);
     }
 
     public Link asRequired() {
-        return new Link(target, cardinality, inverse, exclusive, owned, true, onDelete);
+        return new Link(target, cardinality, inverse, exclusive, owned, true, onDelete, deletesTargets, mirrors);
     }
 
     public String target() {
@@ -97,10 +105,19 @@ public final class Link implements AttributeType {
         return required;
     }
 
-    // Larch calls this through SchemaParts.
+    // Larch calls these three through SchemaParts.
     @Nullable
     String onDelete() {
         return onDelete;
+    }
+
+    boolean deletesTargets() {
+        return deletesTargets;
+    }
+
+    @Nullable
+    String mirrors() {
+        return mirrors;
     }
 
     @Override
@@ -112,18 +129,22 @@ public final class Link implements AttributeType {
                 && exclusive == that.exclusive
                 && owned == that.owned
                 && required == that.required
-                && Objects.equals(onDelete, that.onDelete);
+                && Objects.equals(onDelete, that.onDelete)
+                && deletesTargets == that.deletesTargets
+                && Objects.equals(mirrors, that.mirrors);
     }
 
     @Override
     public int hashCode() {
-        return Objects.hash(target, cardinality, inverse, exclusive, owned, required, onDelete);
+        return Objects.hash(
+                target, cardinality, inverse, exclusive, owned, required, onDelete, deletesTargets, mirrors);
     }
 
     @Override
     public String toString() {
         return "Link[target=" + target + ", cardinality=" + cardinality + ", inverse=" + inverse + ", exclusive="
                 + exclusive + ", owned=" + owned + ", required=" + required
-                + (onDelete == null ? "" : ", onDelete=" + onDelete) + "]";
+                + (onDelete == null ? "" : ", onDelete=" + onDelete) + (deletesTargets ? ", deletesTargets=true" : "")
+                + (mirrors == null ? "" : ", mirrors=" + mirrors) + "]";
     }
 }

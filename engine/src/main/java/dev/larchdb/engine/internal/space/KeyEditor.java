@@ -70,6 +70,9 @@ public interface KeyEditor extends Keys {
     /** Returns the bytes of changes past which a write is refused; in bulk work, {@link Long#MAX_VALUE}. */
     long sizeLimit();
 
+    /** Returns an object that stays the same until this transaction changes a key or undoes a change. */
+    Object editStamp();
+
     /**
      * Runs the action if the writes from here on are undone: by a rollback, whole or to a savepoint, by a failure in
      * {@link #atomically}, or by a failed commit. Actions run newest first.

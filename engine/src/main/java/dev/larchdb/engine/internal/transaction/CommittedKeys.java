@@ -159,6 +159,11 @@ public final class CommittedKeys extends KeyView implements KeyEditor {
     }
 
     @Override
+    public Object editStamp() {
+        return keys.editStamp();
+    }
+
+    @Override
     public void onUndo(Runnable action) {
         keys.onUndo(action);
     }

@@ -55,6 +55,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor, Pending
     private long weighAt;
     private int bulkDepth;
     private long growth;
+    private @Nullable Object editStamp;
     private boolean endedByUser;
     private boolean conflicted;
     private boolean unlimited;
@@ -261,6 +262,14 @@ public final class TransactionKeys extends KeyView implements KeyEditor, Pending
     }
 
     @Override
+    public Object editStamp() {
+        if (editStamp == null) {
+            editStamp = new Object();
+        }
+        return editStamp;
+    }
+
+    @Override
     public void onUndo(Runnable action) {
         undo.onUndo(action);
     }
@@ -296,6 +305,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor, Pending
     public void rollbackTo(UndoLog.Mark savepoint) {
         pin.requireOpen();
         UndoLog.Mark mark = undo.unwindTo(savepoint);
+        editStamp = null;
         try {
             draft.schema = mark.schema;
             growth = mark.growth;
@@ -423,6 +433,7 @@ public final class TransactionKeys extends KeyView implements KeyEditor, Pending
     /** Makes room on the heap for one more edit, or refuses it. */
     private void prepare(boolean add) {
         requireWritable();
+        editStamp = null;
         if (((bulkDepth > 0 || !undo.isComplete()) && undo.edits().bytes() > budgets.loggedBulk())
                 || (unlimited && undo.edits().bytes() > budgets.maxTransaction())) {
             draft.endStage();

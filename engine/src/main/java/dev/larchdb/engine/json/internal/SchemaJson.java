@@ -1,6 +1,7 @@
 package dev.larchdb.engine.json.internal;
 
 import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.engine.eav.internal.catalog.LinkRules;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -85,8 +86,10 @@ public final class SchemaJson {
             putFlag(json, "exclusive", link.exclusive() && !link.owned());
             putFlag(json, "owned", link.owned());
             putFlag(json, "required", link.required());
-            DeleteRule rule = SchemaParts.onDelete(link);
-            putText(json, "onDelete", rule == DeleteRule.UNLINK ? null : lower(rule));
+            LinkRules rules = SchemaParts.rules(link);
+            putText(json, "onDelete", rules.onDelete() == DeleteRule.UNLINK ? null : lower(rules.onDelete()));
+            putFlag(json, "deletesTargets", rules.deletesTargets());
+            putText(json, "mirrors", rules.mirrors());
         }
         return json;
     }
@@ -113,7 +116,17 @@ public final class SchemaJson {
         } else if (!json.has("link")) {
             return readValueType(json);
         }
-        Fields link = Fields.of(json, "link", "many", "inverse", "exclusive", "owned", "required", "onDelete");
+        Fields link = Fields.of(
+                json,
+                "link",
+                "many",
+                "inverse",
+                "exclusive",
+                "owned",
+                "required",
+                "onDelete",
+                "deletesTargets",
+                "mirrors");
         Link plain = SchemaParts.link(
                 link.text("link"),
                 link.has("many")
@@ -123,9 +136,11 @@ public final class SchemaJson {
                 link.flag("exclusive"),
                 link.flag("owned"),
                 link.flag("required"));
-        return link.has("onDelete")
-                ? SchemaParts.onDelete(plain, link.get("onDelete", rule -> constant(rule, DeleteRule.values())))
-                : plain;
+        DeleteRule onDelete = link.has("onDelete")
+                ? link.get("onDelete", rule -> constant(rule, DeleteRule.values()))
+                : DeleteRule.UNLINK;
+        return SchemaParts.with(
+                plain, new LinkRules(onDelete, link.flag("deletesTargets"), link.optionalText("mirrors")));
     }
 
     private static ValueType readValueType(JsonNode json) {

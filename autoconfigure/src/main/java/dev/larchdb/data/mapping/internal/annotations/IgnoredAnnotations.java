@@ -145,8 +145,10 @@ public final class IgnoredAnnotations {
             byPlace.forEach((place, found) ->
                     text.append("\n  ").append(place).append(": ").append(String.join(" ", found)));
             if (mappings) {
-                text.append("\nUse @Indexed for a unique column, @Link(owned = true) for a cascade, a callback bean for"
-                        + " a lifecycle method, and a query for an order.");
+                text.append(
+                        "\nUse @Indexed for a unique column, @CompositeIndex for a unique constraint, the cascade and"
+                                + " orderBy of @Link or @Inverse for a cascade and an order, @Link(owned = true) for orphanRemoval,"
+                                + " and a callback bean for a lifecycle method.");
             }
             if (constraints) {
                 text.append("\nTo check the constraints on every save, set larch.validation.enabled=true.");
@@ -164,10 +166,24 @@ public final class IgnoredAnnotations {
             }
             if (RELATIONSHIPS.contains(type.getSimpleName()) && property != null && property.isLinkOrInverse()) {
                 Set<String> given = attributesOf(annotation);
-                return (!property.owned() && (given.contains("cascade") || given.contains("orphanRemoval")))
+                return (!property.owned() && (given.contains("orphanRemoval") || lacksCascade(annotation, property)))
                         || (!property.required() && given.contains("optional"));
             }
+            if (type.getSimpleName().equals("OrderBy") && property != null) {
+                return property.orderBy() == null;
+            }
             return !FULFILLED.contains(type.getSimpleName());
+        }
+
+        /** Refreshing and detaching have no counterpart, so nothing can be lacking for them. */
+        private static boolean lacksCascade(Annotation relationship, PropertyDescription property) {
+            return AnnotationUtils.getValue(relationship, "cascade") instanceof Enum<?>[] kinds
+                    && Stream.of(kinds).anyMatch(kind -> switch (kind.name()) {
+                        case "ALL" -> !property.saves() || !property.deletes();
+                        case "PERSIST", "MERGE" -> !property.saves();
+                        case "REMOVE" -> !property.deletes();
+                        default -> false;
+                    });
         }
 
         /** A constraint that is repeated lies in a container. */

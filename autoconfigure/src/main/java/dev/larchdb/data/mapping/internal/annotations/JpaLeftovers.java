@@ -65,7 +65,7 @@ public final class JpaLeftovers {
             case "OneToOne", "OneToMany", "ManyToOne", "ManyToMany" ->
                 LarchAnnotations.describe(property).isLinkOrInverse()
                         ? null
-                        : "@Link or @Inverse, or hold the id of an entity that another store keeps";
+                        : "@Link or @Inverse, which have cascade and orderBy too, or hold the id of an entity that another store keeps";
             default -> null;
         };
     }

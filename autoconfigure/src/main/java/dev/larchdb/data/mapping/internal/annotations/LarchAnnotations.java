@@ -1,6 +1,7 @@
 package dev.larchdb.data.mapping.internal.annotations;
 
 import dev.larchdb.data.annotation.Attribute;
+import dev.larchdb.data.annotation.Cascade;
 import dev.larchdb.data.annotation.CompositeIndex;
 import dev.larchdb.data.annotation.Entity;
 import dev.larchdb.data.annotation.Indexed;
@@ -46,11 +47,18 @@ public final class LarchAnnotations {
         Link link = property.findAnnotation(Link.class);
         Inverse inverse = property.findAnnotation(Inverse.class);
         Indexed indexed = property.findAnnotation(Indexed.class);
+        List<Cascade> cascade =
+                link != null ? List.of(link.cascade()) : inverse != null ? List.of(inverse.cascade()) : List.of();
+        String orderBy = link != null ? link.orderBy() : inverse != null ? inverse.orderBy() : "";
         return new PropertyDescription(
                 attribute == null ? property.getName() : attribute.name(),
                 link != null,
                 link != null && link.owned(),
                 link != null && (link.required() || isNeverNull(property)),
+                link != null && link.foreignKey(),
+                cascade.contains(Cascade.SAVE),
+                cascade.contains(Cascade.DELETE),
+                orderBy.isEmpty() ? null : orderBy,
                 inverse == null ? null : inverse.value(),
                 indexed == null
                         ? null

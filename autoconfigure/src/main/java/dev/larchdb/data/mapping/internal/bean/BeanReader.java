@@ -147,17 +147,28 @@ public final class BeanReader implements MappingReader {
             throw new MappingException(accessor.where() + " is a " + type.getSimpleName()
                     + ", but a link to many must be declared as a Set, a List or a Collection.");
         }
+        if (description.orderBy() != null && !many) {
+            throw new MappingException(accessor.where() + " holds one entity, which has no order. Remove orderBy.");
+        }
         Set<LinkParts.Trait> traits = EnumSet.allOf(LinkParts.Trait.class);
         traits.removeIf(trait -> !switch (trait) {
             case MANY -> many;
             case LIST -> type == List.class;
             case LAZY -> property.isRef();
             case OWNED -> description.owned();
+            case SAVES -> description.saves();
+            case DELETES -> description.deletes();
             case REQUIRED -> description.required();
             case EXCLUSIVE -> property.isInverse() ? !many : description.owned();
             case NARROWED -> false;
         });
-        return new LinkParts(accessor, property.getTargetType(), description.inverseOf(), traits, DeleteRule.UNLINK);
+        return new LinkParts(
+                accessor,
+                property.getTargetType(),
+                description.inverseOf(),
+                traits,
+                description.foreignKey() ? DeleteRule.REFUSE : DeleteRule.UNLINK,
+                description.orderBy());
     }
 
     /** A parent entity's property is stored by the parent, so no other stored name can make room for a second. */

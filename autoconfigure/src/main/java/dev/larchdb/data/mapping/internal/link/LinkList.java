@@ -20,6 +20,10 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
 
     private final transient Members members;
     private transient @Nullable ListChanges changes;
+    private transient @Nullable Sorted sorted;
+
+    /** The ids in one state of the data, kept so that a loop over positions does not sort them for each. */
+    private record Sorted(Object state, List<Object> ids) {}
 
     LinkList(Members members) {
         this.members = members;
@@ -101,10 +105,10 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
     @Override
     public void sort(@Nullable Comparator<? super Object> order) {
         List<Object> entries = edit();
-        List<Object> sorted = new ArrayList<>(this);
-        sorted.sort(order);
+        List<Object> elements = new ArrayList<>(this);
+        elements.sort(order);
         entries.clear();
-        entries.addAll(sorted);
+        entries.addAll(elements);
     }
 
     @Override
@@ -248,12 +252,24 @@ final class LinkList extends AbstractList<Object> implements TrackedLinks {
 
     private Object entryAt(LinkSide side, int index) {
         int count = side.count();
-        Object id = index >= 0 && index < count ? side.idAt(index) : null;
+        Object id = index >= 0 && index < count ? idAt(side, index) : null;
         if (id != null) {
             return new ById(id);
         }
         List<Object> appended = changes().appended(side);
         return appended.get(Objects.checkIndex(index, count + appended.size()) - count);
+    }
+
+    private @Nullable Object idAt(LinkSide side, int index) {
+        if (members.property.order() == null) {
+            return side.idAt(index);
+        }
+        Sorted known = sorted;
+        if (known == null || !known.state().equals(side.state())) {
+            known = new Sorted(side.state(), side.ids());
+            sorted = known;
+        }
+        return known.ids().get(index);
     }
 
     private boolean removeKeys(Collection<?> others, boolean among) {

@@ -1,15 +1,21 @@
 package dev.larchdb.data.mapping.internal.link;
 
 import dev.larchdb.data.mapping.internal.model.Binding;
+import dev.larchdb.data.mapping.internal.model.EntityModel;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
+import dev.larchdb.data.mapping.internal.model.MemberOrder;
+import dev.larchdb.data.mapping.internal.model.MemberSortKeys;
 import dev.larchdb.engine.eav.internal.catalog.LinkEnd;
 import dev.larchdb.engine.eav.internal.read.EntityReader;
 import dev.larchdb.engine.eav.internal.read.IdCursor;
 import dev.larchdb.engine.eav.internal.write.EntityWriter;
+import dev.larchdb.engine.internal.space.KeyEditor;
+import dev.larchdb.engine.internal.space.Keys;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The stored links of one property of one entity, whichever side of the link it is. A schema without it has none. */
@@ -19,10 +25,19 @@ public final class LinkSide {
     private final EntityReader reader;
     private final @Nullable LinkEnd end;
     private final Object id;
+    private final Keys keys;
+    private final Function<EntityModel<?>, Binding> bindings;
 
-    public LinkSide(EntityReader reader, Binding binding, LinkProperty property, Object id) {
+    public LinkSide(
+            Keys keys,
+            EntityReader reader,
+            Function<EntityModel<?>, Binding> bindings,
+            LinkProperty property,
+            Object id) {
+        this.keys = keys;
+        this.bindings = bindings;
         this.reader = reader;
-        this.end = binding.end(property);
+        this.end = bindings.apply(property.owner).end(property);
         this.property = property;
         this.id = id;
     }
@@ -51,6 +66,7 @@ public final class LinkSide {
         }
     }
 
+    /** Returns the members in the property's order. */
     public List<Object> ids() {
         List<Object> ids = new ArrayList<>();
         if (end != null) {
@@ -60,9 +76,19 @@ public final class LinkSide {
                 }
             }
         }
+        MemberOrder<LinkProperty.SortKey> order = property.order();
+        if (order != null && ids.size() > 1) {
+            order.sort(ids, (key, member) -> MemberSortKeys.read(key, property.target(), member, reader, bindings));
+        }
         return ids;
     }
 
+    /** Returns what is equal for two reads of one database only if no data has changed in between. */
+    Object state() {
+        return keys instanceof KeyEditor editor ? List.of(keys.commit(), editor.editStamp()) : keys.commit();
+    }
+
+    /** Returns a member by its position in the stored order. */
     public @Nullable Object idAt(int position) {
         if (end == null) {
             return null;

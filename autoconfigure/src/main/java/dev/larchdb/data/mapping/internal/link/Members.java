@@ -245,7 +245,7 @@ public final class Members {
     /** Keeps the saved forms of the kept and the added elements, and returns the action that takes that back. */
     Runnable keepSaved(Collection<Object> added, SavedForms save) {
         Map<Object, @Nullable Object> before = new HashMap<>();
-        if (property.owned) {
+        if (property.saves) {
             List.copyOf(kept().entrySet()).forEach(each -> keep(each.getKey(), save.resultOf(each.getValue()), before));
         }
         for (Object element : added) {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the owned entities that an owner's save would write. */
+/** Finds the entities that the save of another would write, because it owns them or by a cascade. */
 public final class OwnedEdits {
 
     private OwnedEdits() {}
@@ -34,7 +34,7 @@ public final class OwnedEdits {
     /** Returns, by id, the loaded members of a collection that hold an edit, themselves or in what they own. */
     static Map<Object, Object> among(Members members) {
         Map<Object, Object> edited = new LinkedHashMap<>();
-        if (members.property.owned) {
+        if (members.property.saves) {
             members.kept().forEach((id, element) -> {
                 if (holdsEdit(members.source, element)) {
                     edited.put(id, element);
@@ -55,7 +55,7 @@ public final class OwnedEdits {
                 return true;
             }
             for (LinkProperty link : model.links) {
-                Object value = link.owned ? link.accessor.get(entity) : null;
+                Object value = link.saves ? link.accessor.get(entity) : null;
                 TrackedLinks owned = TrackedLinks.of(value);
                 if (owned != null) {
                     owned.members().kept().values().forEach(member -> meet(member, met, queue));

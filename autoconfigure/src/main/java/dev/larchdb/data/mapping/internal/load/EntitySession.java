@@ -140,7 +140,7 @@ public final class EntitySession {
     }
 
     public LinkSide side(LinkProperty link, Object ownerId) {
-        return new LinkSide(reader, binding(link.owner), link, ownerId);
+        return new LinkSide(keys, reader, this::binding, link, ownerId);
     }
 
     /** Returns the stored version of an entity, or null if it has none or does not exist. */

@@ -103,7 +103,7 @@ final class Hydration {
     }
 
     void rememberIfOwned(Baselines baselines) {
-        if (owned) {
+        if (owned || model.isSavedByCascade()) {
             baselines.remember(model, entity());
         }
     }
@@ -112,8 +112,12 @@ final class Hydration {
     void joinOwners() {
         for (int i = 0; owned && i < model.links.size(); i++) {
             LinkProperty link = model.links.get(i);
-            Object owner = link.leadsToOwner() && !link.forward().ref ? link.accessor.get(entity()) : null;
-            if (owner != null && link.forward().accessor.get(owner) instanceof TrackedLinks siblings) {
+            LinkProperty side = link.leadsToOwner() ? link.savingSide() : null;
+            Object owner = side != null && !side.ref ? link.accessor.get(entity()) : null;
+            if (side != null
+                    && owner != null
+                    && side.owner.type().isInstance(owner)
+                    && side.accessor.get(owner) instanceof TrackedLinks siblings) {
                 siblings.members().keepIfAbsent(id, entity());
             }
         }

@@ -55,6 +55,9 @@ public final class EntityModel<T> {
     /** Numbers the models of one mapping context from zero, for arrays that hold something for each. */
     public final int number;
 
+    /** Whether a link saves entities of this hierarchy without owning them. Only the root's counts. */
+    volatile boolean savedByCascade;
+
     private final Class<T> type;
     private final String name;
 
@@ -138,6 +141,11 @@ public final class EntityModel<T> {
 
     public boolean isA(EntityModel<?> other) {
         return this == other || other.type.isAssignableFrom(type);
+    }
+
+    /** Tells whether another entity's save may come upon any object of this class, however that was loaded. */
+    public boolean isSavedByCascade() {
+        return root.savedByCascade;
     }
 
     /** Names one entity in a message. */

@@ -8,8 +8,10 @@ import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition.Column;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.springframework.data.mapping.MappingException;
@@ -20,12 +22,19 @@ public final class Indexes {
     private final Set<IndexDefinition> found = new LinkedHashSet<>();
     private final List<String> uniqueInEmbedded = new ArrayList<>();
 
+    private final Map<String, LinkProperty> mirrors = new LinkedHashMap<>();
+
     private Indexes(EntityModel<?> model) {
         this.model = model;
     }
 
     public static List<IndexDefinition> of(EntityModel<?> model) {
         return List.copyOf(collect(model).found);
+    }
+
+    /** Returns the inverses that are indexed, each by the name of the attribute that repeats it in the entity's row. */
+    public static Map<String, LinkProperty> mirrorsOf(EntityModel<?> model) {
+        return collect(model).mirrors;
     }
 
     /** Refuses a unique index whose path the schema takes for something else, as a name with a dot can make it. */
@@ -58,6 +67,11 @@ public final class Indexes {
         }
         List<Column> columns = new ArrayList<>();
         for (String each : paths) {
+            LinkProperty link = model.link(each);
+            if (link != null && link.inverse && !link.many && unique && paths.size() > 1) {
+                columns.add(SchemaParts.column(mirror(paths, link), false));
+                continue;
+            }
             StoredPath path = column(paths, each);
             columns.add(SchemaParts.column(path.column(), ignoreCase && path.isText()));
             if (unique && path.isNested()) {
@@ -68,6 +82,17 @@ public final class Indexes {
             throw refuse(paths, "only strings have a case. Remove ignoreCase.");
         }
         found.add(SchemaParts.index(columns, unique));
+    }
+
+    private String mirror(List<String> paths, LinkProperty inverse) {
+        String name = inverse.accessor.storedName() + "_key";
+        if (model.shape.accessors().stream().anyMatch(each -> each.storedName().equals(name))) {
+            throw refuse(
+                    paths,
+                    "the index needs the stored name \"" + name + "\". Give that property another with @Attribute.");
+        }
+        mirrors.put(name, inverse);
+        return name;
     }
 
     private StoredPath column(List<String> paths, String javaPath) {

@@ -2,17 +2,29 @@ package dev.larchdb.data.mapping.internal.model;
 
 import dev.larchdb.data.mapping.Ref;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
 /** A link or an inverse. Its elements are entities, or {@link Ref}s to them. */
 public final class LinkProperty {
+    /**
+     * The way from a member to a value that it is sorted by.
+     *
+     * @param values a property of the last entity and then the parts within it, or nothing for that entity's id
+     */
+    public record SortKey(List<LinkProperty> links, List<ValueProperty> values) {}
+
     public final EntityModel<?> owner;
     public final LinkParts parts;
     public final Accessor accessor;
     public final boolean inverse;
     public final boolean owned;
+    /** Whether the targets are saved with the entity, because they are owned or by a cascade. */
+    public final boolean saves;
+
     public final boolean required;
     public final boolean many;
     public final boolean list;
@@ -27,6 +39,10 @@ public final class LinkProperty {
     /** Whether this is a {@code @Link} with an inverse that holds one entity. */
     private volatile boolean seenSingly;
 
+    /** For a {@code @Link}, the inverse that saves the link's owners. */
+    private volatile @Nullable LinkProperty savingInverse;
+
+    private @Nullable MemberOrder<SortKey> order;
     private volatile @Nullable MemberHashes hashes;
 
     LinkProperty(EntityModel<?> owner, LinkParts parts) {
@@ -36,6 +52,7 @@ public final class LinkProperty {
         this.inverseOf = parts.inverseOf();
         this.inverse = inverseOf != null;
         this.owned = parts.has(LinkParts.Trait.OWNED);
+        this.saves = owned || parts.has(LinkParts.Trait.SAVES);
         this.required = parts.has(LinkParts.Trait.REQUIRED);
         this.many = parts.has(LinkParts.Trait.MANY);
         this.list = parts.has(LinkParts.Trait.LIST);
@@ -60,9 +77,20 @@ public final class LinkProperty {
         return !many && !ref;
     }
 
-    /** Tells whether this is an owned entity's way back to its owner, which is then loaded with it. */
+    /** Tells whether this is the way back to an entity that saves this one, and which is loaded with it. */
     public boolean leadsToOwner() {
-        return inverse && eager() && forward().owned;
+        return eager() && savingSide() != null;
+    }
+
+    /** Returns the other side of the link, if saving the entity there saves the one here. */
+    public @Nullable LinkProperty savingSide() {
+        LinkProperty link = forward();
+        return !inverse ? link.savingInverse : link.saves ? link : null;
+    }
+
+    /** Returns the order of the members, unless it is the stored one. */
+    public @Nullable MemberOrder<SortKey> order() {
+        return order;
     }
 
     /** Tells whether a change from this side is a change to a value of a versioned target. */
@@ -94,6 +122,10 @@ public final class LinkProperty {
         return known;
     }
 
+    void sortBy(MemberOrder<SortKey> stated) {
+        order = stated;
+    }
+
     void pointTo(EntityModel<?> model) {
         target = model;
     }
@@ -103,6 +135,12 @@ public final class LinkProperty {
         forward = (inverseOf != null ? namedLink(inverseOf) : this).declaration();
         if (inverse && !many) {
             forward.seenSingly = true;
+        }
+        if (inverse && saves) {
+            forward.savingInverse = declaration();
+        }
+        if (saves && !owned) {
+            target().root.savedByCascade = true;
         }
     }
 
@@ -156,6 +194,13 @@ public final class LinkProperty {
         if (declaring != target() && !parts.has(LinkParts.Trait.NARROWED)) {
             throw new MappingException(where() + " holds only " + other + ", but any "
                     + declaring.type().getSimpleName() + " may link here. Declare it with that type.");
+        }
+        if (parts.has(LinkParts.Trait.DELETES)
+                && declaration().owner != link.declaration().target()) {
+            String any = link.declaration().target().type().getSimpleName();
+            throw new MappingException(where() + " cascades deletes, which would hold for every " + any + " that "
+                    + link.where() + " links to. Declare the inverse in " + any + ", or link to "
+                    + declaration().owner.type().getSimpleName() + " alone.");
         }
         if (eager()
                 && link.eager()

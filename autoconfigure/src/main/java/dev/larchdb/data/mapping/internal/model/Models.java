@@ -71,6 +71,7 @@ public final class Models {
             added.values().stream().skip(queue.size()).toList().forEach(queue::add);
         }
         queue.forEach(model -> model.links.forEach(LinkProperty::pair));
+        queue.forEach(model -> model.links.forEach(MemberSortKeys::resolve));
         checkNames(queue);
         queue.forEach(Indexes::of);
         for (EntityModel<?> model : queue) {

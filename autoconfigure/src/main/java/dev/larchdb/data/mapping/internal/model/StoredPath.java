@@ -201,9 +201,12 @@ public final class StoredPath {
     String column() {
         return link != null
                 ? link.accessor.storedName()
-                : Stream.concat(values.stream(), Stream.ofNullable(key))
-                        .map(ValueProperty::storedName)
-                        .collect(Collectors.joining("."));
+                : comparedValues().stream().map(ValueProperty::storedName).collect(Collectors.joining("."));
+    }
+
+    /** Returns the properties that lead from the last entity on the path to what is compared. */
+    List<ValueProperty> comparedValues() {
+        return Stream.concat(values.stream(), Stream.ofNullable(key)).toList();
     }
 
     boolean isText() {

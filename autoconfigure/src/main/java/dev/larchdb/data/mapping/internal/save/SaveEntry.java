@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class SaveEntry {
     final EntityModel<?> model;
 
-    /** The owned link through which the entity was reached, or null if the caller passed it. */
+    /** The owned or cascading link through which the entity was reached, or null if the caller passed it. */
     final @Nullable LinkProperty via;
 
     /** The collections of the links to many, in the order of the model's links. */
@@ -24,7 +24,7 @@ final class SaveEntry {
     /** Whether the entity must not exist yet. */
     boolean insert;
 
-    /** Whether the entity is owned and has not been edited, so that only what it owns in turn may need writing. */
+    /** Whether the entity was reached through a link and has not been edited, so that only what it holds in turn may need writing. */
     boolean untouched;
 
     @Nullable
@@ -51,7 +51,7 @@ final class SaveEntry {
 
     /** Tells whether a link leads back to the owner. The one that holds the entity now counts, not what that says. */
     boolean isWayBack(LinkProperty link) {
-        return link.inverse && via != null && via.forward() == link.forward();
+        return link.inverse && via != null && !via.inverse && via.forward() == link.forward();
     }
 
     /** Sets an id, a version or an owned target, which are true only if the write commits. */

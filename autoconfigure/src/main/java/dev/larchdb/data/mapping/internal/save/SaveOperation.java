@@ -25,9 +25,11 @@ import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.dao.DuplicateKeyException;
@@ -35,7 +37,7 @@ import org.springframework.dao.InvalidDataAccessApiUsageException;
 import org.springframework.data.domain.Persistable;
 
 /**
- * Saves some entities and all that they own, without recursion.
+ * Saves some entities and all that they own or cascade to, without recursion.
  *
  * <p>All of them get their ids before any is written, so they may link to each other in any order. Rows come before
  * links, and a {@code @Link} before an {@code @Inverse}, which then finds its work done if both sides were changed.
@@ -52,6 +54,7 @@ public final class SaveOperation implements SavedForms {
     private final CopyGuard copies = new CopyGuard(all);
     private final EntitySession session;
     private @Nullable RelinkedVersions relinked;
+    private boolean cascaded;
 
     public SaveOperation(EntitySession session, Transaction transaction) {
         this.transaction = transaction;
@@ -63,15 +66,16 @@ public final class SaveOperation implements SavedForms {
 
     @SuppressWarnings("unchecked")
     public <T> List<T> run(List<T> roots, boolean insert) {
-        roots.forEach(root -> meet(root, null, insert));
+        roots.forEach(root -> meet(root, null, insert, null));
         for (int next = 0; next < all.size(); next++) {
             meetOwned(all.get(next));
         }
         write();
         all.forEach(this::finishOwn);
         // Owned entities come after their owners, whose copies need theirs.
-        for (int i = all.size() - 1; i >= 0; i--) {
-            pointToCopies(all.get(i));
+        List<SaveEntry> order = cascaded ? CopyOrder.of(all, byObject) : all;
+        for (int i = order.size() - 1; i >= 0; i--) {
+            pointToCopies(order.get(i));
         }
         for (int i = all.size() - 1; i >= 0; i--) {
             settleCollections(all.get(i));
@@ -90,7 +94,9 @@ public final class SaveOperation implements SavedForms {
             String target = link.target().type().getSimpleName();
             throw new InvalidDataAccessApiUsageException(
                     link.where() + " links to a " + target + " that has no id. Save the " + target + " first"
-                            + (link.inverse ? "." : ", or mark the link @Link(owned = true)."));
+                            + (link.inverse
+                                    ? ", or give the @Inverse cascade = SAVE."
+                                    : ", or mark the link @Link(owned = true). To save it without owning it, use cascade = SAVE."));
         }
         return id;
     }
@@ -158,23 +164,47 @@ public final class SaveOperation implements SavedForms {
                 .orElse("");
     }
 
-    private void meet(Object object, @Nullable LinkProperty via, boolean insert) {
-        if (byObject.containsKey(object)) {
+    /** The holder is the entity to whose inverse the object has been added, if its own link has yet to say so. */
+    private void meet(Object object, @Nullable LinkProperty via, boolean insert, @Nullable SaveEntry holder) {
+        SaveEntry met = byObject.get(object);
+        if (met != null) {
+            if (holder != null && via != null) {
+                pointBack(met, via.forward(), holder);
+                touch(met);
+            }
             return;
         }
-        boolean untouched = via != null && isUntouched(object);
+        boolean untouched = via != null && holder == null && isUntouched(object);
         Object entity = untouched ? object : callbacks.call(Kind.BEFORE_CONVERT, object);
         EntityModel<?> model = session.links().modelOf(entity);
         session.define(model, transaction);
         SaveEntry entry = new SaveEntry(model, entity, via, editor);
         entry.insert = insert || (entity instanceof Persistable<?> persistable && persistable.isNew());
         identify(entry);
+        if (holder != null && via != null) {
+            pointBack(entry, via.forward(), holder);
+        }
         entry.untouched = untouched;
         if (!untouched) {
             entry.entity = callbacks.call(Kind.BEFORE_SAVE, entry.entity);
         }
         byObject.put(object, entry);
         all.add(entry);
+    }
+
+    /** Sets a member's link in its object, which would otherwise undo the link with its next save. */
+    private void pointBack(SaveEntry member, LinkProperty link, SaveEntry holder) {
+        byObject.putIfAbsent(holder.entity, holder);
+        member.claim(
+                Objects.requireNonNull(member.model.link(link.accessor.name())).accessor,
+                link.ref ? Refs.lazy(session.links(), link.target(), holder.id(), link) : holder.entity);
+    }
+
+    private void touch(SaveEntry entry) {
+        if (entry.untouched) {
+            entry.untouched = false;
+            entry.entity = callbacks.call(Kind.BEFORE_SAVE, callbacks.call(Kind.BEFORE_CONVERT, entry.entity));
+        }
     }
 
     private boolean isUntouched(Object entity) {
@@ -205,20 +235,41 @@ public final class SaveOperation implements SavedForms {
             if (link.many) {
                 TrackedLinks tracked = track(owner, link);
                 owner.collections[i] = tracked;
-                if (link.owned) {
-                    tracked.held(session.side(link, owner.id())).forEach(element -> meetTarget(link, element));
+                if (link.saves) {
+                    meetMembers(owner, link, tracked);
                 }
-            } else if (link.owned) {
-                meetTarget(link, link.accessor.get(owner.entity));
+            } else if (link.saves) {
+                meetTarget(owner, link, link.accessor.get(owner.entity), true);
             }
         }
     }
 
-    private void meetTarget(LinkProperty link, @Nullable Object element) {
+    private void meetMembers(SaveEntry owner, LinkProperty link, TrackedLinks tracked) {
+        Set<Object> added = link.inverse ? Collections.newSetFromMap(new IdentityHashMap<>()) : Set.of();
+        if (link.inverse) {
+            added.addAll(tracked.pending().entries());
+        }
+        for (Object element : tracked.held(session.side(link, owner.id()))) {
+            meetTarget(owner, link, element, link.inverse && added.contains(element));
+        }
+    }
+
+    private void meetTarget(SaveEntry owner, LinkProperty link, @Nullable Object element, boolean added) {
         Object target = element == null ? null : LinkProperty.entityOf(element);
         if (target != null) {
-            meet(target, link, false);
+            cascaded |= !link.owned;
+            boolean astray = added && link.inverse && !link.forward().many && !leadsTo(owner, link.forward(), target);
+            meet(target, link, false, astray ? owner : null);
         }
+    }
+
+    private boolean leadsTo(SaveEntry holder, LinkProperty link, Object member) {
+        LinkProperty own =
+                Objects.requireNonNull(session.links().modelOf(member).link(link.accessor.name()));
+        Object element = own.accessor.get(member);
+        return element != null
+                && (byObject.get(LinkProperty.entityOf(element)) == holder
+                        || holder.id().equals(link.idOf(element)));
     }
 
     private TrackedLinks track(SaveEntry owner, LinkProperty link) {
@@ -261,10 +312,18 @@ public final class SaveOperation implements SavedForms {
             Object value = link.accessor.get(entry.entity);
             if (tracked != null && tracked != value) {
                 entry.attach(link.accessor, tracked);
-            } else if (value instanceof Ref<?> ref && !ref.isLoaded()) {
+            } else if (value instanceof Ref<?> ref && (!ref.isLoaded() || closesCycleOfRecords(link))) {
                 entry.attach(link.accessor, Refs.lazy(session.links(), link.target(), idOf(link, ref), link));
             }
         }
+    }
+
+    /** Two records cannot hold each other's final copies, so the inverse gets a Ref that loads its own. */
+    private static boolean closesCycleOfRecords(LinkProperty link) {
+        return link.inverse
+                && link.saves
+                && link.owner.type().isRecord()
+                && link.target().type().isRecord();
     }
 
     private void pointToCopies(SaveEntry entry) {
@@ -280,7 +339,7 @@ public final class SaveOperation implements SavedForms {
     private void settleCollections(SaveEntry entry) {
         for (TrackedLinks tracked : entry.collections) {
             LinkProperty link = tracked == null ? null : tracked.members().property;
-            if (tracked != null && link != null && (tracked.changed() || link.owned)) {
+            if (tracked != null && link != null && (tracked.changed() || link.saves)) {
                 editor.onUndo(tracked.saved(this));
                 if (link.accessor.get(entry.entity) != tracked) {
                     // A record's constructor has copied the members as they were before they had ids.
@@ -299,7 +358,7 @@ public final class SaveOperation implements SavedForms {
         Baselines baselines = session.links().baselines();
         Object entity = entry.entity;
         boolean remembered = baselines.has(entity);
-        if (entry.untouched ? !remembered : remembered || entry.via != null) {
+        if (entry.untouched ? !remembered : remembered || entry.via != null || entry.model.isSavedByCascade()) {
             baselines.remember(entry.model, entity);
             editor.onUndo(() -> baselines.forget(entity));
         }

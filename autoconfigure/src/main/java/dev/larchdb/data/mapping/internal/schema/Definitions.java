@@ -6,6 +6,8 @@ import dev.larchdb.data.mapping.internal.model.LargeProperty;
 import dev.larchdb.data.mapping.internal.model.LinkParts;
 import dev.larchdb.data.mapping.internal.model.LinkProperty;
 import dev.larchdb.data.mapping.internal.value.ValueProperty;
+import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.engine.eav.internal.catalog.LinkRules;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
 import dev.larchdb.engine.eav.schema.AttributeType;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
@@ -44,6 +46,9 @@ final class Definitions {
                 attributes.put(link.accessor.storedName(), link(link));
             }
         }
+        if (withIndexes) {
+            Indexes.mirrorsOf(model).forEach((name, inverse) -> attributes.put(name, mirrorOf(inverse.forward())));
+        }
         ValueProperty id = model.root.id.property();
         return SchemaParts.entity(
                 model.name(),
@@ -71,7 +76,18 @@ final class Definitions {
                         || inversesOf(link).stream().anyMatch(inverse -> inverse.parts.has(LinkParts.Trait.EXCLUSIVE)),
                 link.owned,
                 link.required);
-        return SchemaParts.onDelete(plain, link.parts.onDelete());
+        boolean followsTarget =
+                inversesOf(link).stream().anyMatch(inverse -> inverse.parts.has(LinkParts.Trait.DELETES));
+        return SchemaParts.with(
+                plain,
+                new LinkRules(
+                        followsTarget ? DeleteRule.CASCADE : link.parts.onDelete(),
+                        link.parts.has(LinkParts.Trait.DELETES) && !link.owned,
+                        null));
+    }
+
+    private static Link mirrorOf(LinkProperty link) {
+        return SchemaParts.with(Link.toOne(link.owner.name()), LinkRules.NONE.mirroring(link.accessor.storedName()));
     }
 
     private static List<LinkProperty> inversesOf(LinkProperty link) {

@@ -25,6 +25,9 @@ public final class Catalog {
         draft.entities().forEach(entity -> entity(entity.name).resolveAttributes(entity));
         draft.entities().forEach(entity -> entity(entity.name).resolveIndexes(entity));
         entities.forEach(StoredType::resolveIncoming);
+        for (StoredType type : entities) {
+            type.links().stream().filter(link -> link.owner() == type).forEach(StoredLink::resolveMirror);
+        }
     }
 
     public static Catalog of(Keys keys) {

@@ -29,14 +29,15 @@ import java.util.function.Supplier;
  * index   number, [path, ignore case], unique, encoding, built
  * type    a scalar's name | "enum", [name] | "list", type | "set", type | "map", type, type | "embedded", [name, type]
  *         | "enclosing", level | "large", kind | "link", target, cardinality, inverse, exclusive, owned, required
- *         | "foreign key", rule, the type of a link
+ *         | "foreign key", rule, the type of a link | "deletes targets", the type of a link
+ *         | "mirror", name, the type of a link
  * </pre>
  *
- * <p>The version is 2 while there is a foreign key, so that a Larch that would not keep its rule refuses the schema.
+ * <p>The version is 2 while a link has {@link LinkRules}, so that a Larch that would not keep them refuses the schema.
  */
 public final class SchemaFormat {
     private static final int PLAIN = 1;
-    private static final int WITH_FOREIGN_KEYS = 2;
+    private static final int WITH_LINK_RULES = 2;
     private static final Chunks STORED = new Chunks(Space.SCHEMA.key().toBytes());
 
     private SchemaFormat() {}
@@ -47,9 +48,9 @@ public final class SchemaFormat {
         if (bytes != null) {
             KeyReader in = new KeyReader(bytes);
             long version = in.longValue();
-            if (version != PLAIN && version != WITH_FOREIGN_KEYS) {
+            if (version != PLAIN && version != WITH_LINK_RULES) {
                 throw new UnsupportedFormatException("The schema of this database has format " + version
-                        + ", and this Larch reads formats up to " + WITH_FOREIGN_KEYS + ". Use a newer Larch.");
+                        + ", and this Larch reads formats up to " + WITH_LINK_RULES + ". Use a newer Larch.");
             }
             draft.nextNumber = (int) in.longValue();
             draft.entities().addAll(readAll(in, () -> readEntity(in)));
@@ -62,12 +63,12 @@ public final class SchemaFormat {
     }
 
     public static byte[] encode(SchemaDraft draft) {
-        boolean foreignKeys = draft.entities().stream()
+        boolean linkRules = draft.entities().stream()
                 .flatMap(entity -> entity.attributes.values().stream())
-                .anyMatch(slot -> slot.type() instanceof Link link && SchemaParts.onDelete(link) != DeleteRule.UNLINK);
-        KeyWriter out = new KeyWriter()
-                .longValue(foreignKeys ? WITH_FOREIGN_KEYS : PLAIN)
-                .longValue(draft.nextNumber);
+                .anyMatch(slot -> slot.type() instanceof Link link
+                        && !SchemaParts.rules(link).equals(LinkRules.NONE));
+        KeyWriter out =
+                new KeyWriter().longValue(linkRules ? WITH_LINK_RULES : PLAIN).longValue(draft.nextNumber);
         writeAll(out, draft.entities(), entity -> writeEntity(out, entity));
         return out.toBytes();
     }
@@ -127,14 +128,24 @@ public final class SchemaFormat {
         } else if (type instanceof LargeObject kind) {
             out.string("large").string(kind.name());
         } else if (type instanceof Link link) {
-            if (SchemaParts.onDelete(link) != DeleteRule.UNLINK) {
-                out.string("foreign key").string(SchemaParts.onDelete(link).name());
-            }
+            writeRules(out, SchemaParts.rules(link));
             out.string("link")
                     .string(link.target())
                     .string(link.cardinality().name())
                     .value(link.inverse());
             out.bool(link.exclusive()).bool(link.owned()).bool(link.required());
+        }
+    }
+
+    private static void writeRules(KeyWriter out, LinkRules rules) {
+        if (rules.onDelete() != DeleteRule.UNLINK) {
+            out.string("foreign key").string(rules.onDelete().name());
+        }
+        if (rules.deletesTargets()) {
+            out.string("deletes targets");
+        }
+        if (rules.mirrors() != null) {
+            out.string("mirror").string(rules.mirrors());
         }
     }
 
@@ -151,6 +162,15 @@ public final class SchemaFormat {
             case "foreign key" -> {
                 DeleteRule rule = DeleteRule.valueOf(in.string());
                 yield SchemaParts.onDelete((Link) readType(in), rule);
+            }
+            case "deletes targets" -> {
+                Link link = (Link) readType(in);
+                yield SchemaParts.with(link, SchemaParts.rules(link).deletingTargets());
+            }
+            case "mirror" -> {
+                String name = in.string();
+                Link link = (Link) readType(in);
+                yield SchemaParts.with(link, SchemaParts.rules(link).mirroring(name));
             }
             case "link" ->
                 SchemaParts.link(

@@ -32,8 +32,12 @@ public final class SchemaParts {
             boolean.class,
             boolean.class,
             boolean.class,
+            String.class,
+            boolean.class,
             String.class);
     private static final MethodHandle ON_DELETE = Door.toMethod(Link.class, "onDelete", String.class);
+    private static final MethodHandle DELETES_TARGETS = Door.toMethod(Link.class, "deletesTargets", boolean.class);
+    private static final MethodHandle MIRRORS = Door.toMethod(Link.class, "mirrors", String.class);
     private static final MethodHandle INDEX = Door.toConstructor(IndexDefinition.class, List.class, boolean.class);
     private static final MethodHandle COLUMN = Door.toConstructor(Column.class, String.class, boolean.class);
 
@@ -58,13 +62,18 @@ public final class SchemaParts {
             boolean exclusive,
             boolean owned,
             boolean required) {
-        return Door.open(
-                () -> (Link) LINK.invokeExact(target, cardinality, inverse, exclusive, owned, required, (String) null));
+        return Door.open(() -> (Link) LINK.invokeExact(
+                target, cardinality, inverse, exclusive, owned, required, (String) null, false, (String) null));
     }
 
     /** Returns the link with a rule for deleted targets. A required link cannot be unlinked, so it refuses instead. */
     public static Link onDelete(Link link, DeleteRule rule) {
-        String name = rule == DeleteRule.UNLINK ? null : rule.name();
+        return with(link, rules(link).withOnDelete(rule));
+    }
+
+    public static Link with(Link link, LinkRules rules) {
+        String onDelete =
+                rules.onDelete() == DeleteRule.UNLINK ? null : rules.onDelete().name();
         return Door.open(() -> (Link) LINK.invokeExact(
                 link.target(),
                 link.cardinality(),
@@ -72,13 +81,19 @@ public final class SchemaParts {
                 link.exclusive(),
                 link.owned(),
                 link.required(),
-                name));
+                onDelete,
+                rules.deletesTargets(),
+                rules.mirrors()));
     }
 
-    /** Returns the rule that was given to a link, which is {@code UNLINK} if being required or not says it all. */
-    public static DeleteRule onDelete(Link link) {
-        String name = Door.open(() -> (String) ON_DELETE.invokeExact(link));
-        return name == null ? DeleteRule.UNLINK : DeleteRule.valueOf(name);
+    public static LinkRules rules(Link link) {
+        return Door.open(() -> {
+            String onDelete = (String) ON_DELETE.invokeExact(link);
+            return new LinkRules(
+                    onDelete == null ? DeleteRule.UNLINK : DeleteRule.valueOf(onDelete),
+                    (boolean) DELETES_TARGETS.invokeExact(link),
+                    (String) MIRRORS.invokeExact(link));
+        });
     }
 
     public static IndexDefinition index(List<Column> columns, boolean unique) {

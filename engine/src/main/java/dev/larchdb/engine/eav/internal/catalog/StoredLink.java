@@ -4,6 +4,9 @@ import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.internal.KeyWriter;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A link of one {@link Catalog}. Its keys start with their space, the number of the owner's root type, and the slot.
@@ -20,15 +23,21 @@ public final class StoredLink {
     private final Link definition;
     private final StoredType target;
     private final DeleteRule onDelete;
+    private final LinkRules rules;
     private final byte[] forwardPrefix;
     private final byte[] inversePrefix;
     private final byte[] orderPrefix;
+
+    // Links refer to each other, so these are set once the catalog has all of them.
+    private @Nullable StoredLink mirrored;
+    private final List<StoredLink> mirrors = new ArrayList<>(0);
 
     StoredLink(StoredAttribute attribute, Link definition, StoredType target) {
         this.attribute = attribute;
         this.definition = definition;
         this.target = target;
-        DeleteRule given = SchemaParts.onDelete(definition);
+        this.rules = SchemaParts.rules(definition);
+        DeleteRule given = rules.onDelete();
         this.onDelete = given == DeleteRule.UNLINK && definition.required() ? DeleteRule.REFUSE : given;
         this.forwardPrefix = prefix(attribute, Space.LINK);
         this.inversePrefix = prefix(attribute, Space.INVERSE);
@@ -53,6 +62,30 @@ public final class StoredLink {
 
     public DeleteRule onDelete() {
         return onDelete;
+    }
+
+    public boolean deletesTargets() {
+        return rules.deletesTargets();
+    }
+
+    /** Returns the link of the target whose other side this one repeats. */
+    public @Nullable StoredLink mirrored() {
+        return mirrored;
+    }
+
+    /** Returns the links of the targets that repeat this one's other side. */
+    public List<StoredLink> mirrors() {
+        return mirrors;
+    }
+
+    /** A mirror of a link that has been dropped is a plain link. */
+    void resolveMirror() {
+        StoredAttribute named = rules.mirrors() == null ? null : target.find(rules.mirrors());
+        StoredLink link = named == null ? null : named.link();
+        if (link != null && toOne() && link.rules.mirrors() == null && owner().root() == link.target.root()) {
+            mirrored = link;
+            link.mirrors.add(this);
+        }
     }
 
     public boolean toOne() {

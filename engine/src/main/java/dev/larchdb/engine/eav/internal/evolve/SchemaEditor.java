@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Changes the stored schema in a transaction, and the data with it. A change that fails leaves nothing. Indexes that
@@ -49,6 +50,7 @@ public final class SchemaEditor {
             return;
         }
         editor.atomically(() -> {
+            List<List<String>> mirrored = mirrors().map(SchemaEditor::namesOf).toList();
             SchemaDraft draft = SchemaFormat.read(editor);
             List<SchemaMerge.Retyped> retyped = new SchemaMerge(draft, editor, dropUndeclared).add(definitions);
             store(draft);
@@ -56,6 +58,9 @@ public final class SchemaEditor {
                 AttributeData data = data(change.entity(), change.attribute());
                 inBulk(change.from() instanceof Link from ? () -> data.convertLink(from) : data::requireReadable);
             }
+            mirrors()
+                    .filter(mirror -> !mirrored.contains(namesOf(mirror)))
+                    .forEach(mirror -> inBulk(() -> new EntityWriter(editor).fill(mirror)));
             return true;
         });
     }
@@ -157,6 +162,17 @@ public final class SchemaEditor {
     /** A new attribute with a dot in its name can take over the path of a column. */
     private static List<Integer> starts(StoredIndex index) {
         return index.columns().stream().map(column -> column.valuePath().slot()).toList();
+    }
+
+    private Stream<StoredLink> mirrors() {
+        return Catalog.of(editor).entities().stream()
+                .flatMap(type -> type.links().stream())
+                .filter(link -> link.mirrored() != null)
+                .distinct();
+    }
+
+    private static List<String> namesOf(StoredLink mirror) {
+        return List.of(mirror.toString(), String.valueOf(mirror.mirrored()));
     }
 
     private AttributeData data(String entity, String attribute) {

@@ -200,7 +200,7 @@ final class SchemaMerge {
                 to.exclusive() || (from.exclusive() && !dropUndeclared),
                 to.owned(),
                 to.required());
-        return SchemaParts.onDelete(merged, SchemaParts.onDelete(to));
+        return SchemaParts.with(merged, SchemaParts.rules(to));
     }
 
     private void addIndexes(EntityDraft entity, List<IndexDefinition> declared) {

@@ -44,10 +44,10 @@ final class SchemaRenames {
     }
 
     private static Link retargeted(Link link, String target) {
-        return SchemaParts.onDelete(
+        return SchemaParts.with(
                 SchemaParts.link(
                         target, link.cardinality(), link.inverse(), link.exclusive(), link.owned(), link.required()),
-                SchemaParts.onDelete(link));
+                SchemaParts.rules(link));
     }
 
     /** Renames an attribute, or the last step of a path into embedded values. */
@@ -75,6 +75,15 @@ final class SchemaRenames {
         }
         withIndexes(draft, holder, steps, to, () -> holder.attributes.put(to, holder.attributes.remove(from)));
         family.stream().filter(each -> from.equals(each.version)).forEach(each -> each.version = to);
+        for (EntityDraft member : draft.entities()) {
+            member.attributes.replaceAll((unused, each) -> each.type() instanceof Link link
+                            && from.equals(SchemaParts.rules(link).mirrors())
+                            && family.contains(draft.entity(link.target()))
+                    ? new Slot(
+                            each.number(),
+                            SchemaParts.with(link, SchemaParts.rules(link).mirroring(to)))
+                    : each);
+        }
     }
 
     static void id(SchemaDraft draft, EntityDraft root, String to) {

@@ -73,12 +73,15 @@ final class EntityRestore {
         };
         for (EncodedRow row = queue.poll(); row != null; row = queue.poll()) {
             for (StoredLink link : row.type().links()) {
-                if (link.definition().owned()) {
+                if (link.definition().owned() || link.deletesTargets()) {
                     before.targets(link, row.id()).forEach(target -> add.accept(link.target(), target));
                 }
             }
             for (StoredLink link : row.type().incoming()) {
-                if (link.toOne() && isBinding(link) && !link.definition().owned()) {
+                if (link.onDelete() == DeleteRule.CASCADE
+                        || (link.toOne()
+                                && isBinding(link)
+                                && !link.definition().owned())) {
                     before.owners(link, row.id()).forEachOrdered(owner -> add.accept(link.owner(), owner));
                 }
             }

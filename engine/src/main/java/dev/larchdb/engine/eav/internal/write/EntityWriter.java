@@ -252,6 +252,19 @@ public final class EntityWriter {
         });
     }
 
+    /** Points a mirror that has just been defined to the holders of all entities. */
+    public void fill(StoredLink mirror) {
+        batch(() -> {
+            byte[] prefix = current(mirror.owner()).extentPrefix();
+            try (Cursor ids = Ranges.guarded(editor, prefix)) {
+                while (ids.next()) {
+                    looseEnds.reflectLater(mirror, Ranges.rest(ids, prefix.length));
+                }
+            }
+            return true;
+        });
+    }
+
     /** Returns where a large object is to be written. The commit fails if its entity has been deleted meanwhile. */
     public Chunks largeObject(StoredAttribute attribute, Object id) {
         return attribute.largeObject(existing(attribute.owner(), id));
@@ -261,6 +274,7 @@ public final class EntityWriter {
         T result = work.get();
         if (depth == 1) {
             looseEnds.deleteDependents(graph);
+            looseEnds.reflect(graph);
             looseEnds.check();
         }
         return result;

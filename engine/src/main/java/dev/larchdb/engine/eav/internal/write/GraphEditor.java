@@ -28,6 +28,7 @@ final class GraphEditor {
     private final IndexWriter indexes;
     private final LooseEnds looseEnds;
     private long versionsTouched;
+    private boolean reflecting;
 
     GraphEditor(KeyEditor editor, KeyWriter scratch, LooseEnds looseEnds) {
         this.editor = editor;
@@ -44,6 +45,9 @@ final class GraphEditor {
             byte[] old = before == null ? null : before.get(slot);
             byte[] wanted = after == null ? null : after.get(slot);
             if (!Arrays.equals(old, wanted)) {
+                if (link.mirrored() != null && !reflecting) {
+                    looseEnds.reflectLater(link, id);
+                }
                 if (old != null) {
                     detach(link, id, old);
                 }
@@ -58,6 +62,11 @@ final class GraphEditor {
     void delete(EncodedRow row) {
         StoredType type = row.type();
         byte[] id = row.id();
+        for (StoredLink link : type.links()) {
+            if (link.deletesTargets()) {
+                doomTargets(link, row);
+            }
+        }
         change(type, id, row, null);
         countIfVersioned(type);
         for (StoredType each = type; each != null; each = each.parent()) {
@@ -131,6 +140,21 @@ final class GraphEditor {
         }
     }
 
+    /** Points an entity's mirror to its holder, or to none. */
+    void reflect(StoredLink mirror, byte[] id, byte @Nullable [] holder) {
+        EncodedRow row = EncodedRow.readForChange(editor, mirror.owner(), id);
+        if (row != null
+                && row.type().isA(mirror.owner())
+                && !Arrays.equals(row.get(mirror.attribute().slot()), holder)) {
+            reflecting = true;
+            try {
+                setToOne(mirror, row, holder);
+            } finally {
+                reflecting = false;
+            }
+        }
+    }
+
     long versionsTouched() {
         return versionsTouched;
     }
@@ -151,10 +175,26 @@ final class GraphEditor {
         return row.value(version) instanceof Number number ? number.longValue() : 0;
     }
 
+    private void doomTargets(StoredLink link, EncodedRow owner) {
+        if (link.toOne()) {
+            byte[] target = owner.get(link.attribute().slot());
+            if (target != null) {
+                looseEnds.deleteLater(link.target(), target);
+            }
+            return;
+        }
+        byte[] prefix = link.targetsOf(owner.id());
+        try (Cursor members = Ranges.guarded(editor, prefix)) {
+            while (members.next()) {
+                looseEnds.deleteLater(link.target(), Ranges.rest(members, prefix.length));
+            }
+        }
+    }
+
     private void setToOne(StoredLink link, EncodedRow row, byte @Nullable [] target) {
         EncodedRow after = row.copy();
         after.set(link.attribute().slot(), target);
-        if (!looseEnds.restoring()) {
+        if (!looseEnds.restoring() && link.mirrored() == null) {
             raiseVersion(after);
         }
         if (target == null) {

@@ -11,6 +11,7 @@ import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,8 @@ public final class LooseEnds {
     private final Notes<Rule> checks;
     private final Notes<StoredType> released;
     private final Notes<StoredLink> cascading;
+    private final Notes<StoredType> doomed;
+    private final Notes<StoredLink> moved;
     private @Nullable Set<StoredLink> restored;
     private @Nullable BiConsumer<StoredLink, Object> missingTarget;
 
@@ -53,6 +56,8 @@ public final class LooseEnds {
         this.checks = new Notes<>(editor);
         this.released = new Notes<>(editor);
         this.cascading = new Notes<>(editor);
+        this.doomed = new Notes<>(editor);
+        this.moved = new Notes<>(editor);
     }
 
     /** From here to the end of the batch, notes links instead of their targets, which may be too many to remember. */
@@ -88,6 +93,7 @@ public final class LooseEnds {
     }
 
     void attached(StoredLink link, byte[] target) {
+        changedHands(link, target);
         if (restored != null) {
             restored.add(link);
         } else if (!exists(link.target(), target)) {
@@ -96,6 +102,7 @@ public final class LooseEnds {
     }
 
     void detached(StoredLink link, byte[] target) {
+        changedHands(link, target);
         if (link.definition().owned()) {
             released.add(link.target(), target);
         }
@@ -115,11 +122,42 @@ public final class LooseEnds {
         }
     }
 
-    /** Deletes the owned targets that nothing owns any more and the owners that follow their targets, and so on. */
+    void deleteLater(StoredType type, byte[] id) {
+        doomed.add(type, id);
+    }
+
+    /** A restore is given the mirrors with their rows, perhaps long before the links that they repeat. */
+    void reflectLater(StoredLink mirror, byte[] id) {
+        if (!restoring()) {
+            moved.add(mirror, id);
+        }
+    }
+
+    private void changedHands(StoredLink link, byte[] target) {
+        for (int i = 0; i < link.mirrors().size(); i++) {
+            reflectLater(link.mirrors().get(i), target);
+        }
+    }
+
+    /** Points the mirrors that may be out of date to the holders of their entities. */
+    void reflect(GraphEditor graph) {
+        if (!moved.isEmpty()) {
+            moved.drain((mirror, id) ->
+                    graph.reflect(mirror, id, firstOwner(Objects.requireNonNull(mirror.mirrored()), id)));
+        }
+    }
+
+    /** Deletes the owned targets that nothing owns any more and the entities that follow deleted ones, and so on. */
     void deleteDependents(GraphEditor graph) {
-        while (!released.isEmpty() || !cascading.isEmpty()) {
+        while (!released.isEmpty() || !cascading.isEmpty() || !doomed.isEmpty()) {
             deleteOrphans(graph);
             cascading.drain((link, target) -> deleteOwners(graph, link, target));
+            doomed.drain((type, id) -> {
+                EncodedRow row = EncodedRow.readForChange(editor, type, id);
+                if (row != null && row.type().isA(type)) {
+                    graph.delete(row);
+                }
+            });
         }
     }
 
@@ -160,6 +198,8 @@ public final class LooseEnds {
         checks.clear();
         released.clear();
         cascading.clear();
+        doomed.clear();
+        moved.clear();
         restored = null;
         missingTarget = null;
     }

@@ -91,6 +91,7 @@ public final class Rewriter implements AutoCloseable {
 
     /** Checks that all targets exist and that unique values are unique, as the end of a batch does. */
     public void finish() {
+        looseEnds.reflect(graph);
         looseEnds.check();
     }
 

@@ -1,22 +1,17 @@
 package dev.larchdb.jpa.internal.layout;
 
-import dev.larchdb.engine.eav.internal.value.Values;
+import dev.larchdb.data.mapping.internal.model.MemberOrder;
 import dev.larchdb.jpa.internal.column.ColumnName;
 import jakarta.persistence.OrderBy;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.springframework.data.mapping.MappingException;
 
-/** Reads an {@code @OrderBy} as a comparator. It compares stored values, with nulls first, as a query does. */
-public final class MemberOrder {
-    private static final Pattern KEY = Pattern.compile("(?i)(.*?)\\s*\\b(asc|desc)?\\s*(?:nulls\\s+(first|last))?");
-
-    private MemberOrder() {}
+/** Finds the attributes and columns that an {@code @OrderBy} names, for a {@link MemberOrder} of loaded members. */
+public final class OrderByKeys {
+    private OrderByKeys() {}
 
     /** Returns the order of an association's members, or null if it states none. */
     public static @Nullable Comparator<Object> of(Site.ToMany site, Layouts layouts) {
@@ -39,29 +34,8 @@ public final class MemberOrder {
         if (stated == null) {
             return null;
         }
-        List<Comparator<Object>> order = new ArrayList<>();
-        for (String each : stated.value().split(",", -1)) {
-            Matcher parts = KEY.matcher(each.strip());
-            List<Function<Object, @Nullable Object>> values = parts.matches() ? keys.apply(parts.group(1)) : List.of();
-            if (values.isEmpty()) {
-                throw new MappingException(
-                        site.path() + " is ordered by \"" + each.strip() + "\", which is no attribute of"
-                                + " its members. Name a basic attribute, with asc or desc after it if you like.");
-            }
-            boolean descending = "desc".equalsIgnoreCase(parts.group(2));
-            boolean nullsFirst = parts.group(3) == null ? !descending : "first".equalsIgnoreCase(parts.group(3));
-            for (Function<Object, @Nullable Object> value : values) {
-                order.add((one, other) -> compare(value.apply(one), value.apply(other), descending, nullsFirst));
-            }
-        }
-        return order.stream().reduce(Comparator::thenComparing).orElseThrow();
-    }
-
-    private static int compare(@Nullable Object one, @Nullable Object other, boolean descending, boolean nullsFirst) {
-        if (one == null || other == null) {
-            return one == other ? 0 : (one == null) == nullsFirst ? -1 : 1;
-        }
-        return descending ? Values.compare(other, one) : Values.compare(one, other);
+        return MemberOrder.parse(stated.value(), site.path().toString(), keys)
+                .comparator((key, member) -> key.apply(member));
     }
 
     private static List<Function<Object, @Nullable Object>> key(String name, List<Site> sites, Layouts layouts) {
