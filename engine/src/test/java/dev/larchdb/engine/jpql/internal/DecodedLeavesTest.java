@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal;
 
+import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.LarchDatabase;
@@ -36,6 +37,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
@@ -127,6 +129,33 @@ class DecodedLeavesTest {
                                         : null);
                 last = next;
             }
+        }
+    }
+
+    @Test
+    void threadsThatDecodeDifferentColumnsOfChangingLeavesEachSeeWholeCommits() {
+        try (LarchDatabase db = Store.open(2000, LarchOptions.inMemory().cacheSize(256 << 10))) {
+            List<CompletableFuture<Void>> readers = Stream.of(
+                            "select sum(t.plays) from Track t",
+                            "select sum(t.plays), sum(t.price) from Track t where t.name like '%1%' or t.seconds > 0",
+                            "select sum(t.plays), max(a.title) from Album a join a.tracks t")
+                    .map(query -> {
+                        List<Object> first = db.read(snapshot -> Store.select(snapshot, query));
+                        Runnable again = () -> IntStream.range(0, 60)
+                                .forEach(i -> assertThat(db.<List<Object>>read(snapshot -> Store.select(snapshot, query))).isEqualTo(first));
+                        return CompletableFuture.runAsync(again, task -> new Thread(task).start());
+                    })
+                    .toList();
+            Random tracks = new Random(1);
+            while (!readers.stream().allMatch(CompletableFuture::isDone)) {
+                db.write(tx -> {
+                    for (int change : new int[] {5, -5}) {
+                        long id = 1 + tracks.nextInt(2000);
+                        Entities.of(tx).patch("Track", id, Map.of("plays", (int) load(tx, "Track", id).get("plays") + change));
+                    }
+                });
+            }
+            readers.forEach(CompletableFuture::join);
         }
     }
 
