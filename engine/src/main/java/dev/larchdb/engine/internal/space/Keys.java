@@ -70,6 +70,11 @@ public interface Keys {
     /** Returns the number of the commit that this is a snapshot of, or that this transaction reads. */
     long commit();
 
+    /** Returns a number that changes whenever these keys do, as a transaction's can. */
+    default int version() {
+        return 0;
+    }
+
     /** Returns how many keys cursors and {@link #contains} have visited so far. */
     long keysRead();
 

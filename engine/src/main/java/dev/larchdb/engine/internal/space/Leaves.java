@@ -51,7 +51,7 @@ public interface Leaves<T extends Leaves.Decoded> {
     @Nullable
     T next();
 
-    /** Returns a number that changes whenever a transaction's keys do. */
+    /** Returns the {@link Keys#version()}. */
     int version();
 
     /** Adds to {@link Keys#keysRead()}. */

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.internal.state;
 
+import dev.larchdb.engine.jpql.internal.execute.Range;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;
@@ -128,6 +129,11 @@ public class KeyView implements Keys {
     @Override
     public final long commit() {
         return pin.state.number();
+    }
+
+    @Override
+    public final int version() {
+        return tree.version();
     }
 
     @Override

@@ -49,7 +49,7 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
 
     @Override
     public final int version() {
-        return tree.changes;
+        return tree.version();
     }
 
     private Page descend(byte[] key, int length) {

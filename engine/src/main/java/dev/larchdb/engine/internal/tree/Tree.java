@@ -35,6 +35,11 @@ public sealed class Tree permits TreeEditor {
         return count;
     }
 
+    /** Returns a number that changes whenever the keys do. */
+    public int version() {
+        return changes;
+    }
+
     public boolean contains(byte[] key, int length) {
         return Leaf.search(cache.leaf(leafFor(key, length)), key, length) >= 0;
     }

@@ -1,5 +1,6 @@
 package dev.larchdb.engine.jpql.internal;
 
+import java.util.Iterator;
 import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -113,6 +114,7 @@ class DecodedLeavesTest {
                 Transaction tx = db.begin();
                 Feed<Object[]> rows = CompiledStatement.inStoredNames("select t.id, t.price from Thing t", Keys.of(tx))
                         .select(Keys.of(tx), new Invocation(name -> null))) {
+            Iterator<Entity> entities = Entities.of(tx).all("Thing").iterator();
             Object last = null;
             for (boolean more = true; more; edit(tx, random.nextInt(2))) {
                 Query ahead =
@@ -127,6 +129,7 @@ class DecodedLeavesTest {
                                             next, load(tx, "Thing", next).get("price")
                                         }
                                         : null);
+                assertThat(entities.hasNext() ? entities.next().id() : null).isEqualTo(next);
                 last = next;
             }
         }

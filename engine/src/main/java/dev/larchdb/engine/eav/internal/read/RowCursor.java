@@ -9,23 +9,29 @@ import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a type and its subtypes, in the order of their ids. */
+/** The rows of a type and its subtypes, in the order of their ids. It sees the writes that its transaction makes meanwhile. */
 public final class RowCursor implements AutoCloseable {
     private final StoredType type;
     private final boolean @Nullable [] wanted;
     private final EntityReader reader;
     private final RowDecoder decoder;
+    private final Keys keys;
     private final boolean sequential;
-    private final Cursor cursor;
-    private boolean started;
+    private Cursor cursor;
+
+    /** The prefix of the last row. The cursor is one key beyond it, as long as the keys keep their version. */
+    private byte @Nullable [] passed;
+
+    private int version;
+    private boolean ended;
 
     RowCursor(Keys keys, StoredType type, boolean @Nullable [] wanted) {
         this.type = type;
         this.wanted = wanted;
         this.reader = new EntityReader(keys);
         this.decoder = new RowDecoder(keys);
-        // Going from row to row reads one key ahead, which a transaction might change before the next call.
-        this.sequential = type.parent() == null && !(keys instanceof KeyEditor);
+        this.keys = keys;
+        this.sequential = type.parent() == null;
         this.cursor = Ranges.under(keys, sequential ? type.rowPrefix() : type.extentPrefix());
     }
 
@@ -36,18 +42,32 @@ public final class RowCursor implements AutoCloseable {
                     ? reader.loadAt(type, cursor.key(), type.extentPrefix().length, cursor.length(), wanted)
                     : null;
         }
-        boolean more = started ? decoder.more() : cursor.next();
-        started = true;
-        if (!more) {
+        if (ended || !toNextRow()) {
+            ended = true;
             return null;
         }
         KeyReader in = new KeyReader(cursor.key(), type.rowPrefix().length, cursor.length());
         type.idCodec().read(in);
-        return decoder.decode(type, Arrays.copyOf(cursor.key(), in.position()), cursor, wanted);
+        passed = Arrays.copyOf(cursor.key(), in.position());
+        return decoder.decode(type, passed, cursor, wanted);
+    }
+
+    private boolean toNextRow() {
+        boolean changed = version != keys.version();
+        version = keys.version();
+        if (passed == null) {
+            return cursor.next();
+        } else if (!changed) {
+            return decoder.more();
+        }
+        cursor.close();
+        cursor = keys.ascending(Ranges.end(passed), Ranges.end(type.rowPrefix()));
+        return cursor.next();
     }
 
     @Override
     public void close() {
+        ended = true;
         cursor.close();
     }
 }
