@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Goes from leaf to leaf under a prefix, and decodes those for which the cache has nothing that suits. */
 public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
+    private static final int LOOK_AHEAD = 16;
+
     private final Tree tree;
     private final byte[] prefix;
     private final byte[] end;
@@ -17,6 +19,9 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
 
     /** The bound of the parent's keys, unless they reach the tree's end. */
     private byte @Nullable [] fence;
+
+    @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
+    private int touched;
 
     protected LeafWalk(Tree tree, byte[] prefix, Decoder<T> decoder) {
         this.tree = tree;
@@ -44,7 +49,13 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
         if (bound == null || Arrays.compareUnsigned(bound, end) >= 0) {
             return null;
         }
-        return branch == null || last ? at(bound, bound.length) : decoded(branch.children[++slot]);
+        if (branch == null || last) {
+            return at(bound, bound.length);
+        }
+        if (slot % LOOK_AHEAD == 0) {
+            lookAhead(branch.children, slot + 1);
+        }
+        return decoded(branch.children[++slot]);
     }
 
     @Override
@@ -68,6 +79,18 @@ public abstract class LeafWalk<T extends Leaves.Decoded> implements Leaves<T> {
         parent = branch;
         fence = nearest;
         return page;
+    }
+
+    /** Takes each step toward the forms of some leaves for all before the next, so that they wait for main memory together. */
+    private void lookAhead(Page[] leaves, int from) {
+        @Nullable Decoded[] forms = new Decoded[Math.min(LOOK_AHEAD, leaves.length - from)];
+        for (int i = 0; i < forms.length; i++) {
+            KeptForm kept = KeptForm.find(leaves[from + i].kept, prefix, decoder.getClass());
+            forms[i] = kept == null ? null : kept.form;
+        }
+        for (Decoded form : forms) {
+            touched += form == null || decoder.reuse(form) == null ? 0 : 1;
+        }
     }
 
     private T decoded(Page page) {
