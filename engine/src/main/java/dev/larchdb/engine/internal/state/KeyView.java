@@ -1,6 +1,5 @@
 package dev.larchdb.engine.internal.state;
 
-import dev.larchdb.engine.jpql.internal.execute.Range;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.KeyChanges;
 import dev.larchdb.engine.internal.space.Keys;

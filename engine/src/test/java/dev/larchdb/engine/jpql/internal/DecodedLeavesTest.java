@@ -1,7 +1,5 @@
 package dev.larchdb.engine.jpql.internal;
 
-import java.util.Iterator;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.larchdb.engine.LarchDatabase;
@@ -30,6 +28,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -43,6 +42,7 @@ import java.util.function.Function;
 import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -145,7 +145,9 @@ class DecodedLeavesTest {
                     .map(query -> {
                         List<Object> first = db.read(snapshot -> Store.select(snapshot, query));
                         Runnable again = () -> IntStream.range(0, 60)
-                                .forEach(i -> assertThat(db.<List<Object>>read(snapshot -> Store.select(snapshot, query))).isEqualTo(first));
+                                .forEach(i -> assertThat(
+                                                db.<List<Object>>read(snapshot -> Store.select(snapshot, query)))
+                                        .isEqualTo(first));
                         return CompletableFuture.runAsync(again, task -> new Thread(task).start());
                     })
                     .toList();
@@ -153,8 +155,14 @@ class DecodedLeavesTest {
             while (!readers.stream().allMatch(CompletableFuture::isDone)) {
                 db.write(tx -> {
                     for (int change : new int[] {5, -5}) {
-                        long id = 1 + tracks.nextInt(2000);
-                        Entities.of(tx).patch("Track", id, Map.of("plays", (int) load(tx, "Track", id).get("plays") + change));
+                        long id = 1L + tracks.nextInt(2000);
+                        Entities.of(tx)
+                                .patch(
+                                        "Track",
+                                        id,
+                                        Map.of(
+                                                "plays",
+                                                (int) load(tx, "Track", id).get("plays") + change));
                     }
                 });
             }

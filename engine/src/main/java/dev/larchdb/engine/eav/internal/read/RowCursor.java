@@ -2,7 +2,6 @@ package dev.larchdb.engine.eav.internal.read;
 
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.internal.space.Cursor;
-import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.item.internal.KeyReader;
