@@ -28,6 +28,8 @@ import java.util.UUID;
 import org.hibernate.annotations.CreationTimestamp;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.Immutable;
+import dev.larchdb.jpa.Provider;
+import org.junit.jupiter.api.Assumptions;
 import org.hibernate.annotations.UpdateTimestamp;
 import org.hibernate.annotations.UuidGenerator;
 import org.junit.jupiter.api.BeforeEach;
@@ -144,6 +146,21 @@ class CallbacksTest extends OnBothProviders {
         String text = "as made";
     }
 
+    /** As an auditor's listener does, when it looks up the current user. */
+    @Entity(name = "Asking")
+    static class Asking {
+        static EntityManager em;
+
+        @Id @GeneratedValue Long id;
+        long frozen;
+        @OneToMany(cascade = CascadeType.ALL) List<Asking> children = new ArrayList<>();
+
+        @PrePersist
+        void ask() {
+            frozen = em.createQuery("select count(a) from Asking a where a.frozen < 0", Long.class).getSingleResult();
+        }
+    }
+
     @BeforeEach
     void forgetCalls() {
         CALLS.clear();
@@ -193,6 +210,18 @@ class CallbacksTest extends OnBothProviders {
                 }))
                 .isInstanceOf(UnsupportedOperationException.class);
         assertThat(count(Quiet.class)).isZero();
+    }
+
+    @Test
+    void aCallbackMayQueryWhileAGraphIsHalfPersisted() {
+        Assumptions.assumeTrue(provider == Provider.LARCH, "Hibernate flushes the half, and fails.");
+        tx(em -> {
+            Asking.em = em;
+            Asking parent = new Asking();
+            parent.children.addAll(List.of(new Asking(), new Asking()));
+            em.persist(parent);
+        });
+        assertThat(count(Asking.class)).isEqualTo(3);
     }
 
     @Test

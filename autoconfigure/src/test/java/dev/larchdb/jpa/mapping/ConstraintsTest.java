@@ -27,6 +27,8 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.hibernate.annotations.ColumnDefault;
+import org.hibernate.annotations.Immutable;
 import org.hibernate.annotations.NaturalId;
 import org.junit.jupiter.api.Test;
 
@@ -97,6 +99,12 @@ class ConstraintsTest extends OnBothProviders {
 
         @Column(name = "plain", insertable = false, updatable = false)
         String echo;
+
+        @Column(secondPrecision = 1) LocalDateTime seen;
+        @Immutable String first;
+        @Column(insertable = false, updatable = false, columnDefinition = "timestamp default current_timestamp") LocalDateTime since;
+        @Column(insertable = false) @ColumnDefault("'it''s new'") String status;
+        @Column(insertable = false) @ColumnDefault("2.5") BigDecimal bonus;
 
         @ElementCollection
         @Column(name = "word", length = 4)
@@ -184,6 +192,23 @@ class ConstraintsTest extends OnBothProviders {
         assertThat(find(Account.class, account.id))
                 .extracting("opener", "closer", "echo")
                 .containsExactly("first", "second", null);
+    }
+
+    @Test
+    void aColumnThatIsLeftOutGetsItsDefault() {
+        Account found = find(Account.class, store(account(it -> it.status = "passed over")).id);
+        assertThat(found).extracting("status", "bonus").containsExactly("it's new", new BigDecimal("2.50"));
+        assertThat(found.since).isAfter(LocalDateTime.of(2020, 1, 1, 0, 0));
+    }
+
+    @Test
+    void aTimeIsRoundedToItsStatedPrecisionAndAnImmutableAttributeStays() {
+        Account account = store(account(it -> {
+            it.seen = LocalDateTime.parse("2020-01-01T10:00:00.96");
+            it.first = "first";
+        }));
+        tx(em -> em.find(Account.class, account.id).first = "second");
+        assertThat(find(Account.class, account.id)).extracting("seen", "first").containsExactly(LocalDateTime.parse("2020-01-01T10:00:01"), "first");
     }
 
     @Test

@@ -41,7 +41,7 @@ class RefusedMappingsTest {
         Hinted unmarked;
 
         @Column(insertable = false)
-        @ColumnDefault("7")
+        @ColumnDefault("random() * 7")
         Integer filled;
 
         @Column(columnDefinition = "int check (positive > 0)")

@@ -26,7 +26,9 @@ public final class CollectionState {
     @Nullable
     Object lazy;
 
-    private @Nullable Function<ToManySlot, Object> loader;
+    /** Null once the members are loaded. A detached entity may be shared among threads that read it. */
+    private volatile @Nullable Function<ToManySlot, Object> loader;
+
     private @Nullable Object contents;
     private List<Object> queued = List.of();
 
@@ -133,24 +135,28 @@ public final class CollectionState {
         return Objects.requireNonNull(contents);
     }
 
-    @SuppressWarnings("unchecked")
     private void load() {
+        Function<ToManySlot, Object> pending = loader;
+        if (pending != null) {
+            take(pending.apply(slot));
+        }
+    }
+
+    /** Another thread, or a callback of a member, may have loaded this collection meanwhile. */
+    @SuppressWarnings("unchecked")
+    private synchronized void take(Object loaded) {
         if (loader == null) {
             return;
         }
-        Object loaded = loader.apply(slot);
-        // A callback of a member may have used this collection meanwhile.
-        if (loader != null) {
-            loader = null;
-            contents = loaded;
-            remember(loaded);
-            if (!queued.isEmpty()) {
-                Set<@Nullable Object> stored = Collections.newSetFromMap(new IdentityHashMap<>());
-                Collections.addAll(stored, members);
-                queued.stream().filter(member -> !stored.contains(member)).forEach(((Collection<Object>) loaded)::add);
-                queued = List.of();
-            }
+        contents = loaded;
+        remember(loaded);
+        if (!queued.isEmpty()) {
+            Set<@Nullable Object> stored = Collections.newSetFromMap(new IdentityHashMap<>());
+            Collections.addAll(stored, members);
+            queued.stream().filter(member -> !stored.contains(member)).forEach(((Collection<Object>) loaded)::add);
+            queued = List.of();
         }
+        loader = null;
     }
 
     private void remember(@Nullable Object value) {

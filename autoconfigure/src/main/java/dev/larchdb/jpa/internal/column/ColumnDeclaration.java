@@ -61,6 +61,12 @@ public record ColumnDeclaration(
         return definition().contains("default") || hibernate("ColumnDefault", "value") != null;
     }
 
+    /** Returns what gives that value in a stored type, or null if there is none or it cannot be worked out. */
+    public @Nullable Supplier<Object> defaultIn(ValueType stored) {
+        String stated = hibernate("ColumnDefault", "value");
+        return ColumnDefault.of(stated != null ? "default " + stated : column == null ? "" : column.columnDefinition(), stored);
+    }
+
     boolean isJson() {
         return "3001".equals(hibernate("JdbcTypeCode", "value"));
     }
@@ -99,7 +105,7 @@ public record ColumnDeclaration(
         } else if (precision == 0 && scale == 0) {
             scale = -1;
         }
-        return new ColumnLimits(nullable, length, precision, scale);
+        return new ColumnLimits(nullable, length, precision, scale, column == null ? -1 : column.secondPrecision());
     }
 
     private int validatedLength() {

@@ -1,5 +1,7 @@
 package dev.larchdb.jpa.internal.column;
 
+import java.time.temporal.ChronoField;
+import java.time.temporal.Temporal;
 import dev.larchdb.jpa.internal.error.ConstraintException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -10,9 +12,14 @@ import org.jspecify.annotations.Nullable;
  * What a column takes. Zero stands for no limit on the length or the precision, and a negative number for none on the scale.
  *
  * @param scale the digits after the point, to which a decimal is rounded
+ * @param secondDigits likewise for the seconds of a time
  */
-public record ColumnLimits(boolean nullable, int length, int precision, int scale) {
-    public static final ColumnLimits NONE = new ColumnLimits(true, 0, 0, -1);
+public record ColumnLimits(boolean nullable, int length, int precision, int scale, int secondDigits) {
+    public static final ColumnLimits NONE = new ColumnLimits(true, 0, 0, -1, -1);
+
+    ColumnLimits(boolean nullable, int length, int precision, int scale) {
+        this(nullable, length, precision, scale, -1);
+    }
 
     /** Returns a stored value as the column would keep it, or refuses it. */
     public @Nullable Object fit(String where, @Nullable Object stored) {
@@ -28,6 +35,10 @@ public record ColumnLimits(boolean nullable, int length, int precision, int scal
             return rounded(where, decimal);
         } else if (stored instanceof BigInteger whole) {
             return rounded(where, new BigDecimal(whole)).toBigInteger();
+        } else if (secondDigits >= 0 && secondDigits < 9 && stored instanceof Temporal time && time.isSupported(ChronoField.NANO_OF_SECOND)) {
+            int step = (int) Math.pow(10, 9 - secondDigits);
+            int rest = time.get(ChronoField.NANO_OF_SECOND) % step;
+            return time.plus(rest < step / 2 ? -rest : step - rest, ChronoUnit.NANOS);
         }
         return stored;
     }

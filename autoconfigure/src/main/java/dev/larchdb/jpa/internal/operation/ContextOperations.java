@@ -25,6 +25,9 @@ public final class ContextOperations {
     private final Flushing flushing;
     private final Locking locking;
 
+    /** How many operations are halfway through a graph. Nothing is written for the sake of their callbacks. */
+    private int cascades;
+
     public ContextOperations(
             PersistenceContext context, IdNumbers numbers, BiConsumer<LifecycleEvent, Object> validation) {
         this.context = context;
@@ -36,7 +39,7 @@ public final class ContextOperations {
 
     public void persist(Object entity) {
         Persisting persisting = new Persisting(context, numbers, this::flush);
-        persisting.persist(entity);
+        cascading(() -> persisting.persist(entity));
         insertIfDue(persisting);
     }
 
@@ -45,7 +48,7 @@ public final class ContextOperations {
         Object managed = merging.merge(entity);
         if (!merging.made.isEmpty()) {
             Persisting persisting = new Persisting(context, numbers, this::flush);
-            persisting.persistCopies(merging.made);
+            cascading(() -> persisting.persistCopies(merging.made));
             insertIfDue(persisting);
         }
         context.fetchEager(managed);
@@ -53,7 +56,7 @@ public final class ContextOperations {
     }
 
     public void remove(Object entity) {
-        new Removing(context).remove(entity);
+        cascading(() -> new Removing(context).remove(entity));
     }
 
     public @Nullable Object find(
@@ -112,7 +115,7 @@ public final class ContextOperations {
 
     /** Flushes if anything has changed that a query on some entity classes could see. */
     public void flushBefore(List<EntityModel<?>> read) {
-        if (context.transaction() != null && context.entities.size() > 0) {
+        if (context.transaction() != null && context.entities.size() > 0 && cascades == 0) {
             BitSet hierarchies = new BitSet();
             read.forEach(model -> hierarchies.set(context.mappings.of(model).hierarchy));
             flushing.flushBefore(hierarchies);
@@ -131,8 +134,17 @@ public final class ContextOperations {
         locking.beforeCommit();
     }
 
+    private void cascading(Runnable operation) {
+        cascades++;
+        try {
+            operation.run();
+        } finally {
+            cascades--;
+        }
+    }
+
     private void insertIfDue(Persisting persisting) {
-        if (persisting.insertsAtOnce() && context.transaction() != null && !flushing.isRunning()) {
+        if (persisting.insertsAtOnce() && context.transaction() != null && !flushing.isRunning() && cascades == 0) {
             writer.insertEarly();
         }
     }

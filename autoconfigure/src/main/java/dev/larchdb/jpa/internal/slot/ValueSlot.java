@@ -16,13 +16,18 @@ import org.jspecify.annotations.Nullable;
  * @param notInserted the columns that an insert leaves out, as ways into the stored value. The empty way is the whole.
  * @param notUpdated likewise for an update
  * @param references for each place inside the value that holds entities, the link that keeps them from being deleted
+ * @param otherwise gives the column's default, if an insert leaves the column out always or when it is null
  */
 public record ValueSlot(
         Accessor accessor,
         ColumnMapper mapper,
         List<List<String>> notInserted,
         List<List<String>> notUpdated,
-        Map<ReferenceMapper, Accessor> references) {
+        Map<ReferenceMapper, Accessor> references, @Nullable Supplier<Object> otherwise) {
+    public ValueSlot(Accessor accessor, ColumnMapper mapper, Map<ReferenceMapper, Accessor> references) {
+        this(accessor, mapper, List.of(), List.of(), references, null);
+    }
+
     /** What a write gives for a value that it leaves alone. */
     public static final Object SKIPPED = new Object();
 
@@ -47,7 +52,9 @@ public record ValueSlot(
     /** Returns what to store, held to the columns' limits, or {@link #SKIPPED}. */
     public @Nullable Object stored(Object entity, boolean insert) {
         List<List<String>> omitted = insert ? notInserted : notUpdated;
-        if (omitted.contains(List.of())) {
+        if (insert && otherwise != null && (!omitted.isEmpty() || accessor.get(entity) == null)) {
+            return ((BasicMapper) mapper).fit(otherwise.get());
+        } else if (omitted.contains(List.of())) {
             return SKIPPED;
         }
         Object stored = without(mapper.encode(accessor.get(entity), true), omitted);

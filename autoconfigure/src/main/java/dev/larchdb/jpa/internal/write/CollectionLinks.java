@@ -43,6 +43,9 @@ final class CollectionLinks {
         for (ToManySlot slot : owner.mapping.toMany) {
             CollectionState state = owner.collection(slot);
             if (slot.isTracked() && (state.isUnwritten() || DirtyCheck.differs(owner, slot, context))) {
+                if (!state.isUnwritten() && VendorAnnotations.hibernate(slot.site().path().attribute().annotations(), "Immutable") != null) {
+                    throw new PersistenceException(slot.accessor().where() + " is @Immutable, but has been changed in " + owner + ".");
+                }
                 Set<Object> before = new LinkedHashSet<>();
                 for (Object member : state.isUnwritten() ? List.of() : state.before()) {
                     Stream.ofNullable(member == null ? null : context.idOf(member))
