@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.jpa.OnBothProviders;
+import dev.larchdb.jpa.Provider;
+import jakarta.persistence.CascadeType;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.EntityListeners;
+import jakarta.persistence.EntityManager;
 import jakarta.persistence.ExcludeSuperclassListeners;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
 import jakarta.persistence.MappedSuperclass;
+import jakarta.persistence.OneToMany;
 import jakarta.persistence.PostLoad;
 import jakarta.persistence.PostPersist;
 import jakarta.persistence.PostRemove;
@@ -28,10 +32,9 @@ import java.util.UUID;
 import org.hibernate.annotations.CreationTimestamp;
 import org.hibernate.annotations.DynamicUpdate;
 import org.hibernate.annotations.Immutable;
-import dev.larchdb.jpa.Provider;
-import org.junit.jupiter.api.Assumptions;
 import org.hibernate.annotations.UpdateTimestamp;
 import org.hibernate.annotations.UuidGenerator;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
@@ -151,13 +154,19 @@ class CallbacksTest extends OnBothProviders {
     static class Asking {
         static EntityManager em;
 
-        @Id @GeneratedValue Long id;
+        @Id
+        @GeneratedValue
+        Long id;
+
         long frozen;
-        @OneToMany(cascade = CascadeType.ALL) List<Asking> children = new ArrayList<>();
+
+        @OneToMany(cascade = CascadeType.ALL)
+        List<Asking> children = new ArrayList<>();
 
         @PrePersist
         void ask() {
-            frozen = em.createQuery("select count(a) from Asking a where a.frozen < 0", Long.class).getSingleResult();
+            frozen = em.createQuery("select count(a) from Asking a where a.frozen < 0", Long.class)
+                    .getSingleResult();
         }
     }
 

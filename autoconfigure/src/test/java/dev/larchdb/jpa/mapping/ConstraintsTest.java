@@ -24,6 +24,7 @@ import jakarta.validation.Valid;
 import jakarta.validation.constraints.Min;
 import jakarta.validation.constraints.Size;
 import java.math.BigDecimal;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -100,11 +101,22 @@ class ConstraintsTest extends OnBothProviders {
         @Column(name = "plain", insertable = false, updatable = false)
         String echo;
 
-        @Column(secondPrecision = 1) LocalDateTime seen;
-        @Immutable String first;
-        @Column(insertable = false, updatable = false, columnDefinition = "timestamp default current_timestamp") LocalDateTime since;
-        @Column(insertable = false) @ColumnDefault("'it''s new'") String status;
-        @Column(insertable = false) @ColumnDefault("2.5") BigDecimal bonus;
+        @Column(secondPrecision = 1)
+        LocalDateTime seen;
+
+        @Immutable
+        String first;
+
+        @Column(insertable = false, updatable = false, columnDefinition = "timestamp default current_timestamp")
+        LocalDateTime since;
+
+        @Column(insertable = false)
+        @ColumnDefault("'it''s new'")
+        String status;
+
+        @Column(insertable = false)
+        @ColumnDefault("2.5")
+        BigDecimal bonus;
 
         @ElementCollection
         @Column(name = "word", length = 4)
@@ -208,7 +220,9 @@ class ConstraintsTest extends OnBothProviders {
             it.first = "first";
         }));
         tx(em -> em.find(Account.class, account.id).first = "second");
-        assertThat(find(Account.class, account.id)).extracting("seen", "first").containsExactly(LocalDateTime.parse("2020-01-01T10:00:01"), "first");
+        assertThat(find(Account.class, account.id))
+                .extracting("seen", "first")
+                .containsExactly(LocalDateTime.parse("2020-01-01T10:00:01"), "first");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.larchdb.jpa.internal.column;
 
+import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
 import jakarta.persistence.Column;
 import jakarta.persistence.Convert;
@@ -14,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -64,7 +66,8 @@ public record ColumnDeclaration(
     /** Returns what gives that value in a stored type, or null if there is none or it cannot be worked out. */
     public @Nullable Supplier<Object> defaultIn(ValueType stored) {
         String stated = hibernate("ColumnDefault", "value");
-        return ColumnDefault.of(stated != null ? "default " + stated : column == null ? "" : column.columnDefinition(), stored);
+        return ColumnDefault.of(
+                stated != null ? "default " + stated : column == null ? "" : column.columnDefinition(), stored);
     }
 
     boolean isJson() {

@@ -1,11 +1,12 @@
 package dev.larchdb.jpa.internal.column;
 
-import java.time.temporal.ChronoField;
-import java.time.temporal.Temporal;
 import dev.larchdb.jpa.internal.error.ConstraintException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.math.RoundingMode;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.time.temporal.Temporal;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record ColumnLimits(boolean nullable, int length, int precision, int scale, int secondDigits) {
     public static final ColumnLimits NONE = new ColumnLimits(true, 0, 0, -1, -1);
 
-    ColumnLimits(boolean nullable, int length, int precision, int scale) {
+    public ColumnLimits(boolean nullable, int length, int precision, int scale) {
         this(nullable, length, precision, scale, -1);
     }
 
@@ -35,7 +36,10 @@ public record ColumnLimits(boolean nullable, int length, int precision, int scal
             return rounded(where, decimal);
         } else if (stored instanceof BigInteger whole) {
             return rounded(where, new BigDecimal(whole)).toBigInteger();
-        } else if (secondDigits >= 0 && secondDigits < 9 && stored instanceof Temporal time && time.isSupported(ChronoField.NANO_OF_SECOND)) {
+        } else if (secondDigits >= 0
+                && secondDigits < 9
+                && stored instanceof Temporal time
+                && time.isSupported(ChronoField.NANO_OF_SECOND)) {
             int step = (int) Math.pow(10, 9 - secondDigits);
             int rest = time.get(ChronoField.NANO_OF_SECOND) % step;
             return time.plus(rest < step / 2 ? -rest : step - rest, ChronoUnit.NANOS);

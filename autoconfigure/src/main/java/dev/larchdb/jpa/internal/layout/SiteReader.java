@@ -149,7 +149,8 @@ final class SiteReader {
                 declared,
                 inId ? types.idMapper(declared) : types.mapper(declared),
                 column == null || column.insertable(),
-                (column == null || column.updatable()) && VendorAnnotations.hibernate(attribute.annotations(), "Immutable") == null);
+                (column == null || column.updatable())
+                        && VendorAnnotations.hibernate(attribute.annotations(), "Immutable") == null);
     }
 
     private Site.Nested nested(

@@ -36,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -75,7 +76,13 @@ final class ValueSlots {
         }
         Accessor accessor = slots.place(site);
         slots.stored.add(new ValueProperty(accessor, accessor.name(), mapper, true));
-        slots.values.add(new ValueSlot(accessor, mapper, notInserted, notUpdated, Map.of()));
+        slots.values.add(new ValueSlot(
+                accessor,
+                mapper,
+                notInserted,
+                notUpdated,
+                Map.of(),
+                site instanceof Site.Basic basic ? defaultOf(basic) : null));
         if (site instanceof Site.Basic basic && isDiscriminator(basic)) {
             slots.constants.put(accessor, discriminator(basic));
         }
@@ -95,7 +102,7 @@ final class ValueSlots {
                 uniqueness(site),
                 !references.isEmpty());
         slots.stored.add(new ValueProperty(accessor, accessor.name(), mapper, true));
-        slots.values.add(new ValueSlot(accessor, mapper, List.of(), List.of(), references));
+        slots.values.add(new ValueSlot(accessor, mapper, references));
     }
 
     /** Returns the value that leads from the keys of an association's map to its members. */
@@ -109,7 +116,7 @@ final class ValueSlots {
         ElementsMapper mapper =
                 new ElementsMapper(site.path().toString(), site.form(), keys, members, null, List.of(), true);
         slots.stored.add(new ValueProperty(accessor, accessor.name(), mapper, true));
-        return new ValueSlot(accessor, mapper, List.of(), List.of(), references);
+        return new ValueSlot(accessor, mapper, references);
     }
 
     /** Fills in the attributes that other ones keep the columns of, once all links have their places. */
@@ -242,14 +249,23 @@ final class ValueSlots {
         return distinctBy;
     }
 
+    /** Returns the column's default, if an insert may leave the column out and the default is a literal or the present. */
+    private @Nullable Supplier<Object> defaultOf(Site.Basic site) {
+        return site.path().before() == null && mayBeLeftOut(site)
+                ? site.declared().defaultIn(site.mapper().storedType())
+                : null;
+    }
+
+    private boolean mayBeLeftOut(Site.Basic site) {
+        return !site.insertable()
+                || (VendorAnnotations.hibernate(layout.type(), "DynamicInsert") != null
+                        && !site.path().attribute().rawType().isPrimitive());
+    }
+
     /** A column that an insert leaves out gets its value from the database, which only a generated schema is known not to give. */
     private void refuseDefault(Site.Basic site) {
-        boolean dynamic = VendorAnnotations.hibernate(layout.type(), "DynamicInsert") != null
-                && !site.path().attribute().rawType().isPrimitive();
-        if (!isDiscriminator(site)
-                && (site.declared().hasDefault()
-                        ? !site.insertable() || dynamic
-                        : site.isReadOnly() && !generatedSchema)) {
+        boolean filled = site.declared().hasDefault() ? mayBeLeftOut(site) : site.isReadOnly() && !generatedSchema;
+        if (filled && !isDiscriminator(site) && defaultOf(site) == null) {
             throw new MappingException(
                     site.path() + " is left to the database to fill in, which Larch cannot do. Let it be"
                             + " inserted, and give it its value in an initializer or a @PrePersist method.");

@@ -49,6 +49,7 @@ public final class ContextOperations {
         if (!merging.made.isEmpty()) {
             Persisting persisting = new Persisting(context, numbers, this::flush);
             cascading(() -> persisting.persistCopies(merging.made));
+            merging.rehash();
             insertIfDue(persisting);
         }
         context.fetchEager(managed);

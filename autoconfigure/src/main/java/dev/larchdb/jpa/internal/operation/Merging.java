@@ -30,6 +30,9 @@ final class Merging {
     /** The copies that are new entities, and are yet to be persisted. */
     final List<Object> made = new ArrayList<>(0);
 
+    /** The sets that it has filled. */
+    private final List<Collection<Object>> sets = new ArrayList<>(0);
+
     Merging(PersistenceContext context) {
         this.context = context;
     }
@@ -59,6 +62,15 @@ final class Merging {
                     .forEach(slot -> copyMembers(slot, original, Objects.requireNonNull(copies.get(original))));
         }
         return Objects.requireNonNull(copies.get(root));
+    }
+
+    /** Files the members of its sets anew, since a new one may be hashed by the id that it has been given since. */
+    void rehash() {
+        for (Collection<Object> set : sets) {
+            List<Object> members = List.copyOf(set);
+            set.clear();
+            set.addAll(members);
+        }
     }
 
     private Object copyFor(Object original) {
@@ -149,6 +161,9 @@ final class Merging {
                     .filter(Objects::nonNull)
                     .forEach(member -> members.add(managed(member, false)));
             merged = members;
+            if (slot.form().isSet()) {
+                sets.add(members);
+            }
         }
         CollectionState state = target instanceof LazyContainer container ? container.state() : null;
         if (state != null) {

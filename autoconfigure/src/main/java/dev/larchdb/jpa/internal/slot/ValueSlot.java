@@ -1,6 +1,7 @@
 package dev.larchdb.jpa.internal.slot;
 
 import dev.larchdb.data.mapping.internal.shape.Accessor;
+import dev.larchdb.jpa.internal.column.BasicMapper;
 import dev.larchdb.jpa.internal.column.ColumnMapper;
 import dev.larchdb.jpa.internal.column.CompositeMapper;
 import dev.larchdb.jpa.internal.column.ElementsMapper;
@@ -8,6 +9,7 @@ import dev.larchdb.jpa.internal.column.ReferenceMapper;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +25,8 @@ public record ValueSlot(
         ColumnMapper mapper,
         List<List<String>> notInserted,
         List<List<String>> notUpdated,
-        Map<ReferenceMapper, Accessor> references, @Nullable Supplier<Object> otherwise) {
+        Map<ReferenceMapper, Accessor> references,
+        @Nullable Supplier<Object> otherwise) {
     public ValueSlot(Accessor accessor, ColumnMapper mapper, Map<ReferenceMapper, Accessor> references) {
         this(accessor, mapper, List.of(), List.of(), references, null);
     }

@@ -10,8 +10,10 @@ import dev.larchdb.jpa.internal.collection.CollectionState;
 import dev.larchdb.jpa.internal.column.CollectionForm;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
+import dev.larchdb.jpa.internal.declaration.VendorAnnotations;
 import dev.larchdb.jpa.internal.error.ConstraintException;
 import dev.larchdb.jpa.internal.slot.ToManySlot;
+import jakarta.persistence.PersistenceException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -43,8 +45,12 @@ final class CollectionLinks {
         for (ToManySlot slot : owner.mapping.toMany) {
             CollectionState state = owner.collection(slot);
             if (slot.isTracked() && (state.isUnwritten() || DirtyCheck.differs(owner, slot, context))) {
-                if (!state.isUnwritten() && VendorAnnotations.hibernate(slot.site().path().attribute().annotations(), "Immutable") != null) {
-                    throw new PersistenceException(slot.accessor().where() + " is @Immutable, but has been changed in " + owner + ".");
+                if (!state.isUnwritten()
+                        && VendorAnnotations.hibernate(
+                                        slot.site().path().attribute().annotations(), "Immutable")
+                                != null) {
+                    throw new PersistenceException(
+                            slot.accessor().where() + " is @Immutable, but has been changed in " + owner + ".");
                 }
                 Set<Object> before = new LinkedHashSet<>();
                 for (Object member : state.isUnwritten() ? List.of() : state.before()) {
