@@ -30,6 +30,10 @@ public class TreeCursor implements Cursor {
     private byte[] leaf = NO_LEAF;
     private int index;
 
+    @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
+    private int touched;
+
+
     private int prefix;
     private int suffixStart;
     private int length;
@@ -193,7 +197,10 @@ public class TreeCursor implements Cursor {
         slot = child;
         fence = nearest;
         enter(page);
-        index = Leaf.rank(leaf, bound, bound.length) - (ascending ? 0 : 1);
+        int stretch = Leaf.stretchFor(leaf, bound, bound.length);
+        touched = Leaf.touch(leaf, stretch);
+        int found = Leaf.search(leaf, bound, bound.length, stretch);
+        index = (found < 0 ? ~found : found) - (ascending ? 0 : 1);
         return arrive();
     }
 

@@ -26,6 +26,8 @@ public sealed class Creator permits KotlinCreator {
     /** Stands for an argument that is left to its default. */
     static final Object DEFAULT = new Object();
 
+    private static final Object[] NO_ARGUMENTS = {};
+
     private final LarchPersistentEntity<?> entity;
     private final EntityInstantiator instantiator;
     private final Map<String, BeanAccessor> byName = new HashMap<>();
@@ -58,7 +60,7 @@ public sealed class Creator permits KotlinCreator {
     /** Makes an instance, given the values of all properties in the order of their accessors. */
     public Object create(@Nullable Object[] values) {
         if (plain != null) {
-            return construct(plain);
+            return construct(plain, NO_ARGUMENTS);
         }
         return instantiate(parameter -> {
             BeanAccessor accessor = accessor(parameter);
