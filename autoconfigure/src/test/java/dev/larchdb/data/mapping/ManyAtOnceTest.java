@@ -32,8 +32,9 @@ class ManyAtOnceTest extends WithTemplate {
             @Link @Nullable Album album) {}
 
     private final Random random = new Random(1);
-    private final List<Album> albums =
-            LongStream.range(0, 200).mapToObj(id -> new Album(id, "Album " + id)).toList();
+    private final List<Album> albums = LongStream.range(0, 200)
+            .mapToObj(id -> new Album(id, "Album " + id))
+            .toList();
 
     @BeforeEach
     void saveAlbums() {
@@ -52,12 +53,20 @@ class ManyAtOnceTest extends WithTemplate {
 
         for (int stars = 0; stars < 5; stars++) {
             int wanted = stars;
-            assertThat(template.query(Track.class).where(where("stars").is(stars)).list())
-                    .isEqualTo(later.stream().filter(track -> track.stars == wanted).toList());
+            assertThat(template.query(Track.class)
+                            .where(where("stars").is(stars))
+                            .list())
+                    .isEqualTo(later.stream()
+                            .filter(track -> track.stars == wanted)
+                            .toList());
         }
         for (Album album : albums) {
-            assertThat(template.query(Track.class).where(where("album").is(album.id)).list())
-                    .isEqualTo(later.stream().filter(track -> album.equals(track.album)).toList());
+            assertThat(template.query(Track.class)
+                            .where(where("album").is(album.id))
+                            .list())
+                    .isEqualTo(later.stream()
+                            .filter(track -> album.equals(track.album))
+                            .toList());
         }
     }
 

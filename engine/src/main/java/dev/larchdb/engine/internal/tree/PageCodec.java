@@ -132,12 +132,14 @@ final class PageCodec {
         out.oneByte(LEAF).number(count);
         int previous = 0;
         int previousLength = 0;
+        long previousHead = 0;
         for (int i = 0; i < count; i++) {
             int entry = Leaf.entry(leaf, i);
             int start = Leaf.suffixStart(leaf, entry);
             int length = Leaf.suffixLength(leaf, entry);
-            int shared = 0;
-            while (shared < previousLength && leaf[previous + shared] == leaf[start + shared]) {
+            long head = KeyHeads.of(leaf, start, length);
+            int shared = Math.min(previousLength, Long.numberOfLeadingZeros(head ^ previousHead) >>> 3);
+            while (shared >= Long.BYTES && shared < previousLength && leaf[previous + shared] == leaf[start + shared]) {
                 shared++;
             }
             if (i == 0) {
@@ -148,6 +150,7 @@ final class PageCodec {
             out.bytes(leaf, start + shared, length - shared);
             previous = start;
             previousLength = length;
+            previousHead = head;
         }
     }
 

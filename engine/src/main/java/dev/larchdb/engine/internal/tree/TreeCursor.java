@@ -33,7 +33,6 @@ public class TreeCursor implements Cursor {
     @SuppressWarnings("UnusedVariable") // Storing it keeps the compiler from dropping the reads.
     private int touched;
 
-
     private int prefix;
     private int suffixStart;
     private int length;
