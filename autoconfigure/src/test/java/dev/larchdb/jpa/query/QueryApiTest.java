@@ -1,5 +1,7 @@
 package dev.larchdb.jpa.query;
 
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import static dev.larchdb.jpa.query.Both.agreeing;
 import static dev.larchdb.jpa.query.Both.failing;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -546,6 +548,21 @@ class QueryApiTest {
     }
 
     @Test
+void theTimeThatAStreamsConsumerTakesDoesNotCountTowardItsTimeout() {
+Query query = Both.LARCH.createQuery("select a.id + d.id from Book a, Book b, Book c, Book d").setTimeout(500);
+long taken = 0;
+try (Stream<?> rows = query.getResultStream()) {
+for (Iterator<?> each = rows.iterator(); each.hasNext(); each.next()) {
+if (taken++ == 0) {
+LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(600));
+}
+}
+}
+
+assertThat(taken).isEqualTo(12 * 12 * 12 * 12);
+}
+
+@Test
     void aLockedQueryHoldsOffAnotherUntilItsTimeout() {
         for (String text : List.of("from Book where id = 3", "select title from Book where id = 3")) {
             Both.on(Both.LARCH, em -> {

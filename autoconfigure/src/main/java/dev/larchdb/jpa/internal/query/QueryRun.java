@@ -53,6 +53,9 @@ final class QueryRun {
 
     private final Invocation invocation;
 
+/** When the timeout began to run. What a stream's consumer does between two rows does not count. */
+private long started;
+
     QueryRun(QueryOwner owner, QueryForm form, QuerySettings settings, Function<String, @Nullable Object> arguments) {
         this.owner = owner;
         this.context = owner.context();
@@ -136,7 +139,8 @@ final class QueryRun {
     /** Returns the next result whose entities have not been deleted meanwhile, or nothing at the end. */
     private List<@Nullable Object> next(Feed<@Nullable Object[]> rows, RowMapper mapper) {
         try {
-            List<@Nullable Object> next = List.of();
+            started = settings.timeout == null ? 0 : System.nanoTime();
+List<@Nullable Object> next = List.of();
             while (next.isEmpty()) {
                 @Nullable Object[] row = rows.next();
                 if (row == null) {
@@ -250,16 +254,16 @@ final class QueryRun {
         }
     }
 
-    private static Runnable watchdog(Runnable ofTransaction, @Nullable Integer millis) {
-        if (millis == null || millis <= 0) {
-            return ofTransaction;
-        }
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(millis);
-        return () -> {
-            if (System.nanoTime() - deadline > 0) {
-                throw new QueryTimeoutException("The query was stopped after its timeout of " + millis + " ms.");
-            }
-            ofTransaction.run();
-        };
-    }
+private Runnable watchdog(Runnable ofTransaction, @Nullable Integer millis) {
+if (millis == null || millis <= 0) {
+return ofTransaction;
+}
+started = System.nanoTime();
+return () -> {
+if (System.nanoTime() - started > TimeUnit.MILLISECONDS.toNanos(millis)) {
+throw new QueryTimeoutException("The query was stopped after its timeout of " + millis + " ms.");
+}
+ofTransaction.run();
+};
+}
 }
