@@ -1,7 +1,5 @@
 package dev.larchdb.jpa.query;
 
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import static dev.larchdb.jpa.query.Both.agreeing;
 import static dev.larchdb.jpa.query.Both.failing;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,6 +32,8 @@ import java.util.Calendar;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -548,21 +548,23 @@ class QueryApiTest {
     }
 
     @Test
-void theTimeThatAStreamsConsumerTakesDoesNotCountTowardItsTimeout() {
-Query query = Both.LARCH.createQuery("select a.id + d.id from Book a, Book b, Book c, Book d").setTimeout(500);
-long taken = 0;
-try (Stream<?> rows = query.getResultStream()) {
-for (Iterator<?> each = rows.iterator(); each.hasNext(); each.next()) {
-if (taken++ == 0) {
-LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(600));
-}
-}
-}
+    void theTimeThatAStreamsConsumerTakesDoesNotCountTowardItsTimeout() {
+        Query query = Both.LARCH
+                .createQuery("select a.id + d.id from Book a, Book b, Book c, Book d")
+                .setTimeout(500);
+        long taken = 0;
+        try (Stream<?> rows = query.getResultStream()) {
+            for (Iterator<?> each = rows.iterator(); each.hasNext(); each.next()) {
+                if (taken++ == 0) {
+                    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(600));
+                }
+            }
+        }
 
-assertThat(taken).isEqualTo(12 * 12 * 12 * 12);
-}
+        assertThat(taken).isEqualTo(12 * 12 * 12 * 12);
+    }
 
-@Test
+    @Test
     void aLockedQueryHoldsOffAnotherUntilItsTimeout() {
         for (String text : List.of("from Book where id = 3", "select title from Book where id = 3")) {
             Both.on(Both.LARCH, em -> {

@@ -362,6 +362,7 @@ class RepositoriesTest {
                         read.apply(start),
                         Objects::nonNull,
                         window -> window.hasNext() ? read.apply(window.positionAt(window.size() - 1)) : null)
+                .limit(20)
                 .map(window -> new InOrder(window.getContent()))
                 .toList());
     }

@@ -53,8 +53,8 @@ final class QueryRun {
 
     private final Invocation invocation;
 
-/** When the timeout began to run. What a stream's consumer does between two rows does not count. */
-private long started;
+    /** When the timeout began to run. What a stream's consumer does between two rows does not count. */
+    private long started;
 
     QueryRun(QueryOwner owner, QueryForm form, QuerySettings settings, Function<String, @Nullable Object> arguments) {
         this.owner = owner;
@@ -140,7 +140,7 @@ private long started;
     private List<@Nullable Object> next(Feed<@Nullable Object[]> rows, RowMapper mapper) {
         try {
             started = settings.timeout == null ? 0 : System.nanoTime();
-List<@Nullable Object> next = List.of();
+            List<@Nullable Object> next = List.of();
             while (next.isEmpty()) {
                 @Nullable Object[] row = rows.next();
                 if (row == null) {
@@ -254,16 +254,16 @@ List<@Nullable Object> next = List.of();
         }
     }
 
-private Runnable watchdog(Runnable ofTransaction, @Nullable Integer millis) {
-if (millis == null || millis <= 0) {
-return ofTransaction;
-}
-started = System.nanoTime();
-return () -> {
-if (System.nanoTime() - started > TimeUnit.MILLISECONDS.toNanos(millis)) {
-throw new QueryTimeoutException("The query was stopped after its timeout of " + millis + " ms.");
-}
-ofTransaction.run();
-};
-}
+    private Runnable watchdog(Runnable ofTransaction, @Nullable Integer millis) {
+        if (millis == null || millis <= 0) {
+            return ofTransaction;
+        }
+        started = System.nanoTime();
+        return () -> {
+            if (System.nanoTime() - started > TimeUnit.MILLISECONDS.toNanos(millis)) {
+                throw new QueryTimeoutException("The query was stopped after its timeout of " + millis + " ms.");
+            }
+            ofTransaction.run();
+        };
+    }
 }
