@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The examples of docs/history.md that need no Spring. */
+/** The examples of docs/undo.md and docs/listeners.md that need no Spring. */
 class HistoryGuideTest extends ShopFixture {
 
     @Test
