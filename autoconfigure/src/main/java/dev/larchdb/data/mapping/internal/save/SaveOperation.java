@@ -130,7 +130,11 @@ public final class SaveOperation implements SavedForms {
         try {
             writer.batchUndoneByCaller(() -> {
                 writer.onMissingTarget((link, id) -> links.refuseMissing(written, link, id));
-                written.forEach(rows::write);
+                if (written.size() > 1) {
+                    writer.manyRows(() -> written.forEach(rows::write));
+                } else {
+                    written.forEach(rows::write);
+                }
                 written.forEach(each -> links.write(each, false));
                 written.forEach(each -> links.write(each, true));
             });

@@ -79,6 +79,14 @@ public final class EntityWriter {
         }
     }
 
+    /**
+     * Runs inserts and updates of rows within {@link #batchUndoneByCaller}, and writes their index entries and inverses in
+     * the order of those keys. Until it returns, nothing else may be written, and no index or inverse be read.
+     */
+    public void manyRows(Runnable rows) {
+        graph.sortingEdits(rows);
+    }
+
     /** Until this batch ends, lets a caller throw its own refusal of a link to an id that no entity has. */
     public void onMissingTarget(BiConsumer<StoredLink, Object> refusal) {
         looseEnds.onMissingTarget(refusal);

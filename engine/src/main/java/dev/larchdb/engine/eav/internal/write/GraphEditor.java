@@ -155,6 +155,10 @@ final class GraphEditor {
         }
     }
 
+    void sortingEdits(Runnable rows) {
+        indexes.edits.during(rows);
+    }
+
     long versionsTouched() {
         return versionsTouched;
     }
@@ -236,13 +240,23 @@ final class GraphEditor {
                 }
             }
         }
-        editor.insert(scratch.truncate(0).raw(link.inversePrefix()).raw(target).raw(owner));
+        editInverse(link, true, owner, target);
         looseEnds.attached(link, target);
     }
 
     private void detach(StoredLink link, byte[] owner, byte[] target) {
-        editor.delete(scratch.truncate(0).raw(link.inversePrefix()).raw(target).raw(owner));
+        editInverse(link, false, owner, target);
         looseEnds.detached(link, target);
+    }
+
+    /** Writing a row reads no inverses but those of exclusive links. */
+    private void editInverse(StoredLink link, boolean add, byte[] owner, byte[] target) {
+        scratch.truncate(0).raw(link.inversePrefix()).raw(target).raw(owner);
+        if (link.toOne() && !link.definition().exclusive()) {
+            indexes.edits.edit(add, scratch.buffer(), scratch.length());
+        } else {
+            indexes.edits.editNow(add, scratch.buffer(), scratch.length());
+        }
     }
 
     private void unlinkOwners(StoredLink link, byte[] target) {

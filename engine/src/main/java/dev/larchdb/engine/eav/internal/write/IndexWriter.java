@@ -29,10 +29,12 @@ public final class IndexWriter {
     private final KeyEditor editor;
     private final KeyWriter scratch;
     private final LooseEnds looseEnds;
+    final SortedEdits edits;
 
     public IndexWriter(KeyEditor editor, KeyWriter scratch, LooseEnds looseEnds) {
         this.looseEnds = looseEnds;
         this.editor = editor;
+        this.edits = new SortedEdits(editor);
         this.scratch = scratch;
     }
 
@@ -49,13 +51,13 @@ public final class IndexWriter {
             List<IndexEntry> wanted = after == null ? List.of() : IndexEntry.of(index, after, scratch);
             for (IndexEntry entry : old) {
                 if (Collections.binarySearch(wanted, entry, IndexEntry.BY_KEY) < 0) {
-                    editor.delete(entry.key, entry.key.length);
+                    edit(index, false, entry);
                 }
             }
             for (IndexEntry entry : wanted) {
                 if (Collections.binarySearch(old, entry, IndexEntry.BY_KEY) < 0) {
                     boolean taken = index.unique() && !entry.hasNull && otherHolder(index, entry, id) != null;
-                    editor.insert(entry.key, entry.key.length);
+                    edit(index, true, entry);
                     if (taken) {
                         looseEnds.checkLater(new Unique(this, index), entry.key);
                     }
@@ -69,6 +71,15 @@ public final class IndexWriter {
         EncodedRow row = EncodedRow.read(keys, index.owner(), id);
         return row != null
                 && IndexEntry.of(index, row, new KeyWriter()).stream().anyMatch(entry::hasSameValues);
+    }
+
+    /** Only the entries of a unique index are read while entities are written. */
+    private void edit(StoredIndex index, boolean add, IndexEntry entry) {
+        if (index.unique()) {
+            edits.editNow(add, entry.key, entry.key.length);
+        } else {
+            edits.edit(add, entry.key, entry.key.length);
+        }
     }
 
     private byte @Nullable [] otherHolder(StoredIndex index, IndexEntry entry, byte[] id) {
