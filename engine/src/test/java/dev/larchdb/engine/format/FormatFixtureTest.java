@@ -15,6 +15,7 @@ import dev.larchdb.engine.internal.space.Space;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -35,8 +36,8 @@ class FormatFixtureTest {
         try (LarchDatabase db = LarchDatabase.open(options(directory))) {
             assertThat(db.verify()).isEmpty();
             try (Snapshot snapshot = db.snapshot()) {
-                assertThat(Space.values())
-                        .as("a key in every space")
+                assertThat(EnumSet.complementOf(EnumSet.of(Space.LISTENER)))
+                        .as("a key in every space but that of listeners, which has a fixture of its own")
                         .allMatch(space ->
                                 Keys.of(snapshot).count(space.key().toBytes(), new byte[] {(byte) (space.tag() + 1)})
                                         > 0);
