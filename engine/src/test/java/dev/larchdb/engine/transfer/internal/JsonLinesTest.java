@@ -56,10 +56,11 @@ class JsonLinesTest {
     @Test
     void everyKeyOfEverySpaceComesBack() {
         // A new space fails here until EveryKind has something in it. Only an unfinished index has progress.
+        // A listener's position is a commit's number, which means nothing in another database, so it is not exported.
         assertThat(Arrays.stream(Space.values())
                         .filter(space ->
                                 source.read(s -> EveryKind.keys(s, space)).isEmpty()))
-                .containsExactly(Space.INDEX_PROGRESS);
+                .containsExactlyInAnyOrder(Space.INDEX_PROGRESS, Space.LISTENER);
 
         load(export);
 
