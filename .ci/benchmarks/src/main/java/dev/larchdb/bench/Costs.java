@@ -111,7 +111,11 @@ final class Costs {
         for (int round = 0; round < rounds; round++) {
             for (long commit : commits) {
                 try (Snapshot past = db.history().snapshotAt(commit)) {
-                    Entities.of(past).load("Track", 1L + round % 100).orElseThrow();
+                    Scale.expect(
+                            "past tracks",
+                            Entities.of(past).load("Track", 1L + round % 100).stream()
+                                    .count(),
+                            1);
                 }
             }
         }

@@ -2,6 +2,7 @@ package dev.larchdb.bench;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.larchdb.bench.tracks.Stores;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,6 +2,7 @@ package dev.larchdb.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.larchdb.bench.tracks.Opening;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

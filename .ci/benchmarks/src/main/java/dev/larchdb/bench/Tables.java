@@ -3,6 +3,18 @@ package dev.larchdb.bench;
 import static dev.larchdb.bench.Report.times;
 
 import dev.larchdb.bench.Jmh.Case;
+import dev.larchdb.bench.items.CommitBenchmark;
+import dev.larchdb.bench.items.GlobalBenchmark;
+import dev.larchdb.bench.items.ItemReadBenchmark;
+import dev.larchdb.bench.items.ItemWriteBenchmark;
+import dev.larchdb.bench.items.Items;
+import dev.larchdb.bench.items.LatencyBenchmark;
+import dev.larchdb.bench.orders.ContentionBenchmark;
+import dev.larchdb.bench.reports.ReportQueries;
+import dev.larchdb.bench.tracks.DeclaredQueryBenchmark;
+import dev.larchdb.bench.tracks.LinkBenchmark;
+import dev.larchdb.bench.tracks.RepositoryBenchmark;
+import dev.larchdb.bench.tracks.ScanQueries;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

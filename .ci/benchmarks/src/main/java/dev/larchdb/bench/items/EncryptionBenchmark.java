@@ -1,5 +1,6 @@
 package dev.larchdb.bench.items;
 
+import dev.larchdb.bench.Scale;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.Snapshot;

@@ -1,5 +1,8 @@
 package dev.larchdb.bench.reports;
 
+import dev.larchdb.bench.Rounds;
+import dev.larchdb.bench.Scale;
+import dev.larchdb.bench.tracks.Stores;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

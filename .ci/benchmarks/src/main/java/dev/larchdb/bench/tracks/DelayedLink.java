@@ -59,7 +59,7 @@ final class DelayedLink implements AutoCloseable {
 
     private void later(Transfer transfer) {
         if (!deliveries.isShutdown()) {
-            deliveries.schedule(quietly(transfer), delayNanos, TimeUnit.NANOSECONDS);
+            var unused = deliveries.schedule(quietly(transfer), delayNanos, TimeUnit.NANOSECONDS);
         }
     }
 

@@ -3,6 +3,8 @@ package dev.larchdb.bench.tracks;
 import static dev.larchdb.engine.eav.query.Aggregate.count;
 import static dev.larchdb.engine.eav.query.Aggregate.sum;
 
+import dev.larchdb.bench.Rounds;
+import dev.larchdb.bench.Scale;
 import dev.larchdb.data.criteria.EntityQuery;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.eav.query.Criteria;
@@ -101,7 +103,11 @@ public final class ScanQueries {
                     "Way " + i,
                     ways.get(i).get().stream().map(ScanQueries::values).toList());
         }
-        return Rounds.millis(ways.stream().<Runnable>map(way -> way::get).toList());
+        return Rounds.millis(ways.stream()
+                .<Runnable>map(way -> () -> {
+                    var unused = way.get();
+                })
+                .toList());
     }
 
     private static List<?> values(Object row) {

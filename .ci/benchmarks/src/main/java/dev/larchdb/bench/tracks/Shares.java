@@ -1,5 +1,7 @@
 package dev.larchdb.bench.tracks;
 
+import dev.larchdb.bench.Postgres;
+import dev.larchdb.bench.Scale;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
