@@ -63,7 +63,7 @@ public final class Shares implements AutoCloseable {
         int count = catalogue.tracks() / (instances.size() * THREADS);
         int commits = 0;
         for (; System.nanoTime() - end < 0; commits++) {
-            long track = 1L + count * thread + random.nextInt(count);
+            long track = 1L + (long) count * thread + random.nextInt(count);
             instances.get(thread / THREADS).change(track, random.nextLong(20_000_000));
         }
         return commits;
