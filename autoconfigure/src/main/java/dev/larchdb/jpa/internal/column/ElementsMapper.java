@@ -92,6 +92,40 @@ public final class ElementsMapper extends ColumnMapper {
         return rebuild(stored, (mapper, each) -> mapper.decode(each, entities), order);
     }
 
+    /** Tells a set or a map, whose rows SQL inserts and deletes one by one. It writes any other collection anew. */
+    public boolean hasKeyedRows() {
+        return keys != null || form.isSet();
+    }
+
+    /**
+     * Returns what a set or a map becomes if its changes since a snapshot are made to what is stored now.
+     *
+     * @param snapshot the stored form from which the value has been changed
+     */
+    public @Nullable Object merge(
+            @Nullable Object snapshot, @Nullable Object value, @Nullable Object stored, Resolver entities) {
+        Map<@Nullable Object, @Nullable Object> before = rows(snapshot);
+        Map<@Nullable Object, @Nullable Object> merged = rows(encode(decode(stored, entities), false));
+        if (same(merged, before)) {
+            return value;
+        }
+        Map<@Nullable Object, @Nullable Object> after = rows(encode(value, false));
+        boolean missed = false;
+        for (Object key : before.keySet()) {
+            missed |= !after.containsKey(key) && !merged.keySet().remove(key);
+        }
+        // A row that was rounded, or that a converter never encodes the same way twice, cannot be found again.
+        if (missed && !same(rows(encode(decode(snapshot, entities), true)), before)) {
+            return value;
+        }
+        after.forEach((key, element) -> {
+            if (!before.containsKey(key) || !same(before.get(key), element)) {
+                merged.put(key, element);
+            }
+        });
+        return decode(keys == null ? merged.keySet() : merged, entities);
+    }
+
     @Override
     public Object readNullable(@Nullable Object stored) {
         return holdsEntities ? new Undecoded(stored) : decode(stored, Resolver.NONE);
@@ -183,6 +217,15 @@ public final class ElementsMapper extends ColumnMapper {
         Collection<Object> set = form.newCollection();
         set.addAll(all);
         return set;
+    }
+
+    private static Map<@Nullable Object, @Nullable Object> rows(@Nullable Object stored) {
+        if (stored instanceof Map<?, ?> entries) {
+            return new LinkedHashMap<>(entries);
+        }
+        Map<@Nullable Object, @Nullable Object> rows = new LinkedHashMap<>();
+        CollectionForm.elementsOf(stored).forEach(element -> rows.put(element, null));
+        return rows;
     }
 
     private void requireDistinct(Collection<?> stored, UnaryOperator<Object> part) {

@@ -4,6 +4,7 @@ import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.model.Binding;
 import dev.larchdb.data.mapping.internal.shape.Accessor;
 import dev.larchdb.engine.eav.internal.catalog.DeleteRule;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.error.BrokenLinkException;
 import dev.larchdb.engine.internal.space.KeyEditor;
 import dev.larchdb.jpa.internal.collection.CollectionState;
@@ -114,6 +115,11 @@ public final class ChangeWriter {
         for (Dirty dirty : updates) {
             if (dirty.entry().stored && dirty.entry().mapping.version != null && dirty.isUpdate()) {
                 Versions.lockCurrent(dirty.entry(), context, null);
+            } else if (dirty.entry().stored && (dirty.changes() & DirtyCheck.OWNED) != 0) {
+                // Its collections are about to be read, so that what others have changed in them is kept.
+                StoredType type = context.read(
+                        session -> session.binding(dirty.entry().mapping.model).required());
+                context.requireTransaction("Writing").lock(type, dirty.entry().id);
             }
         }
         for (ManagedEntity entry : deletes) {

@@ -149,10 +149,25 @@ final class CollectionLinks {
         if (side.property.inverse) {
             distinct.forEach(member -> setOwner(side, member, change.owner().id));
         } else if (side.property.list) {
-            side.replace(session.writer(), change.after());
+            boolean whole = change.slot().form().indexed() || change.slot().keys() != null;
+            side.replace(session.writer(), whole ? change.after() : withChangesOfOthers(change));
         } else {
             distinct.forEach(member -> side.link(session.writer(), member));
         }
+    }
+
+    /** Returns a list without an order, with what other transactions have added or removed since it was loaded. */
+    private static List<Object> withChangesOfOthers(Change change) {
+        List<Object> stored = change.side().ids();
+        Set<Object> present = new HashSet<>(stored);
+        Set<Object> known = new HashSet<>(change.after());
+        known.addAll(change.before());
+        return Stream.concat(
+                        change.after().stream()
+                                .filter(id ->
+                                        present.contains(id) || !change.before().contains(id)),
+                        stored.stream().filter(id -> !known.contains(id)))
+                .toList();
     }
 
     /** The members hold the foreign key, but a change to it is the collection's, and so not a new version of theirs. */

@@ -7,6 +7,7 @@ import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.eav.internal.read.Row;
 import dev.larchdb.engine.error.NoSuchEntityException;
 import dev.larchdb.engine.error.StaleVersionException;
+import dev.larchdb.jpa.internal.column.ElementsMapper;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.error.ConstraintException;
@@ -73,7 +74,13 @@ final class EntityRows {
         boolean tracked = !mapping.immutable && !entry.readOnly;
         for (int i = 0; tracked && i < mapping.values.size(); i++) {
             ValueSlot slot = mapping.values.get(i);
-            if ((all && !slot.isCollection()) || DirtyCheck.differs(entry, slot)) {
+            if (slot.mapper() instanceof ElementsMapper elements
+                    && elements.hasKeyedRows()
+                    && mapping.version == null) {
+                if (DirtyCheck.differs(entry, slot)) {
+                    updateElements(row, binding, entry, slot, elements);
+                }
+            } else if ((all && !slot.isCollection()) || DirtyCheck.differs(entry, slot)) {
                 setValue(row, binding, entry, slot, false);
                 writeReferences(entry, slot, slot.accessor());
             }
@@ -98,9 +105,15 @@ final class EntityRows {
 
     /** Makes the links that stand for the entities inside a value say what that value says. */
     void writeReferences(ManagedEntity entry, ValueSlot slot, Accessor attribute) {
+        if (!slot.references().isEmpty()) {
+            linkReferences(entry, slot, attribute.get(entry.entity));
+        }
+    }
+
+    private void linkReferences(ManagedEntity entry, ValueSlot slot, @Nullable Object value) {
         slot.references().forEach((place, link) -> {
             Set<Object> ids = new LinkedHashSet<>();
-            slot.mapper().forEachReference(attribute.get(entry.entity), (where, target) -> {
+            slot.mapper().forEachReference(value, (where, target) -> {
                 if (where == place) {
                     ids.add(targets.id(place.where(), target));
                 }
@@ -120,6 +133,23 @@ final class EntityRows {
                                 + slot.accessor().where() + " is not nullable. Add it to the collection of one.");
             }
         }
+    }
+
+    /** Where no version keeps other transactions out, the elements that they have changed meanwhile stay as they left them. */
+    private void updateElements(Row row, Binding binding, ManagedEntity entry, ValueSlot slot, ElementsMapper mapper) {
+        Row current = session.reader().load(binding.required(), entry.id, binding.only(slot.accessor()));
+        if (current == null) {
+            throw Versions.stale(entry, null, false);
+        }
+        Object value = slot.accessor().get(entry.entity);
+        mapper.forEachReference(value, (place, target) -> targets.id(place.where(), target));
+        Object merged = mapper.merge(
+                entry.state[slot.accessor().index()],
+                value,
+                binding.get(current, slot.accessor()),
+                (type, id) -> context.find(context.mappings.of(type), id));
+        row.set(binding.slot(slot.accessor()), mapper.encode(merged, true));
+        linkReferences(entry, slot, merged);
     }
 
     private static Row row(ManagedEntity entry, Binding binding) {
