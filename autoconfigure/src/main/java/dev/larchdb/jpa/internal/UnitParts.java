@@ -47,6 +47,7 @@ record UnitParts(
                 mappings.all().stream().<Class<?>>map(EntityMapping::type).toList());
         NamedGraphs graphs = new NamedGraphs(metamodel, obstacles);
         obstacles.throwIfAny();
+        Renames.follow(mappings, obstacles);
         obstacles.attempt(() -> mappings.sessions().schema().start(() -> {}));
         obstacles.throwIfAny();
         QueryFactory queries = new QueryFactory(mappings);
