@@ -10,6 +10,7 @@ import jakarta.persistence.PersistenceException;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import javax.sql.DataSource;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -72,6 +73,9 @@ public final class ExistingData implements AutoCloseable {
                     mappings().sessions().access().writeAnySize(transaction -> fill(transaction, old, connection)));
             LOG.info("Copied " + count + " entities into Larch in " + (System.nanoTime() - start) / 1_000_000
                     + " ms. The old database is no longer read or written by JPA.");
+            if (!old.hasGeneratedTables()) {
+                warnOfRules(old);
+            }
         } catch (RuntimeException e) {
             throw new PersistenceException(
                     "The old database could not be copied into Larch: "
@@ -103,6 +107,18 @@ public final class ExistingData implements AutoCloseable {
     public void close() {
         if (source != null) {
             source.close();
+        }
+    }
+
+    /** The copy has been committed, so nothing here may fail the start. */
+    private void warnOfRules(SourceDatabase old) {
+        try (Connection connection = old.dataSource().getConnection()) {
+            LOG.warn("Larch has only the rules that annotations state, and none of the old tables' checks and triggers."
+                    + TableRules.unstated(mappings(), connection).stream()
+                            .map(rule -> "\n  - " + rule)
+                            .collect(Collectors.joining()));
+        } catch (SQLException | RuntimeException e) {
+            LOG.warn("The constraints of the old tables could not be compared with the annotations.", e);
         }
     }
 

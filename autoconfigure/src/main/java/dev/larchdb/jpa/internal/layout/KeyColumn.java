@@ -30,7 +30,8 @@ public record KeyColumn(
                     to == null ? null : to.part(),
                     join == null || join.insertable(),
                     join == null || join.updatable(),
-                    join == null || join.nullable()));
+                    join == null
+                            || (join.nullable() && !join.columnDefinition().matches("(?is).*\\bnot\\s+null\\b.*"))));
         }
         return columns;
     }

@@ -47,6 +47,17 @@ public final class TableIndexes {
         return List.copyOf(own.found);
     }
 
+    /** Tells whether no two entities can agree in some columns: these hold the id, or those of a unique index. */
+    public static boolean areUnique(EntityLayout layout, List<String> names) {
+        TableIndexes indexes = collect(layout);
+        List<String> paths = indexes.paths(names);
+        List<ColumnName> columns = names.stream().map(ColumnName::of).toList();
+        return layout.id.columns.stream().allMatch(id -> id.name().among(columns, same -> same) != null)
+                || (paths != null
+                        && indexes.found.stream()
+                                .anyMatch(index -> index.unique() && paths.containsAll(index.paths())));
+    }
+
     /** Returns the column lists of some unique constraints, and of the unique ones among some indexes. */
     public static List<List<String>> unique(UniqueConstraint[] constraints, Index[] indexes) {
         return Stream.concat(

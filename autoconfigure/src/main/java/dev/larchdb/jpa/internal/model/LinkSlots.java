@@ -28,12 +28,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.data.mapping.MappingException;
 
 /** Makes the links and slots of an entity's associations. */
 final class LinkSlots {
+    private static final Pattern ON_DELETE = Pattern.compile("(?i)\\bon\\s+delete\\s+(?:(cascade)|set\\s+null)\\b");
+
     private final EntityLayout layout;
     private final Layouts layouts;
     private final SharedColumns columns;
@@ -207,6 +211,13 @@ final class LinkSlots {
             String action = VendorAnnotations.hibernate(side.path().attribute().annotations(), "OnDelete", "action");
             if ("CASCADE".equals(action) || "SET_NULL".equals(action)) {
                 return "CASCADE".equals(action) ? DeleteRule.CASCADE : DeleteRule.UNLINK;
+            }
+            for (JoinColumn join : side.path().attribute().all(JoinColumn.class)) {
+                Matcher rule = ON_DELETE.matcher(join.foreignKey().foreignKeyDefinition() + " "
+                        + join.foreignKey().options());
+                if (rule.find()) {
+                    return rule.group(1) != null ? DeleteRule.CASCADE : DeleteRule.UNLINK;
+                }
             }
             boolean unconstrained = side.path().attribute().all(JoinColumn.class).stream()
                     .anyMatch(join -> join.foreignKey().value() == ConstraintMode.NO_CONSTRAINT);
