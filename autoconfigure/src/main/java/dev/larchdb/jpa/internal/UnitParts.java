@@ -48,7 +48,7 @@ record UnitParts(
         NamedGraphs graphs = new NamedGraphs(metamodel, obstacles);
         obstacles.throwIfAny();
         Renames.follow(mappings, obstacles);
-        obstacles.attempt(() -> mappings.sessions().schema().start(() -> {}));
+        obstacles.attempt(() -> mappings.sessions().schema().start(new AddedColumns(mappings)::fill));
         obstacles.throwIfAny();
         QueryFactory queries = new QueryFactory(mappings);
         queries.declare(metamodel.getManagedTypes().stream()

@@ -1,5 +1,7 @@
 package dev.larchdb.jpa.mapping;
 
+import org.hibernate.annotations.ColumnDefault;
+import jakarta.persistence.Version;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -37,6 +39,7 @@ import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 
 /** An application starts again on its data, with classes that a team has changed. */
+@SuppressWarnings("SameNameButDifferent") // Each version of the model has its own classes.
 @ExtendWith(OutputCaptureExtension.class)
 class ChangedModelTest {
     @TempDir
@@ -162,6 +165,60 @@ class ChangedModelTest {
         }
     }
 
+    interface Small {
+        @Entity(name = "Task")
+        class Task {
+            @Id
+            long id;
+
+            @Version
+            Integer version;
+        }
+
+        @Entity(name = "Chore")
+        class Chore extends Task {}
+    }
+
+    interface Grown {
+        @Entity(name = "Task")
+        class Task {
+            @Id
+            long id;
+
+            @Version
+            Integer version;
+
+            @Column(nullable = false)
+            @ColumnDefault("'open'")
+            String state;
+
+            @Column(columnDefinition = "int default 5")
+            int priority;
+
+            boolean done;
+        }
+
+        @Entity(name = "Chore")
+        class Chore extends Task {}
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aNewColumnHasItsDefaultInTheRowsThatExist(Provider provider) {
+        run(provider, Small.class, em -> em.persist(new Small.Chore()));
+        if (provider == Provider.HIBERNATE) {
+            run(provider, Small.class, em -> em.createNativeQuery("alter table Task add done boolean default false").executeUpdate());
+        }
+
+        run(provider, Grown.class, em -> {
+            Grown.Task task = em.createQuery("from Task t where t.state = 'open' and t.priority = 5 and t.done = false", Grown.Task.class)
+                    .getSingleResult();
+            em.flush();
+            assertThat(task).isInstanceOf(Grown.Chore.class);
+            assertThat(task.version).isZero();
+        });
+    }
+
     @ParameterizedTest
     @EnumSource
     void dataStaysWithItsTableAndColumn(Provider provider) {
@@ -234,7 +291,7 @@ class ChangedModelTest {
                         .property(PersistenceConfiguration.JDBC_URL, "jdbc:h2:file:" + directory.resolve("sql"))
                         .property(
                                 PersistenceConfiguration.SCHEMAGEN_DATABASE_ACTION,
-                                model == First.class ? "create" : "none");
+                                model == Renamed.class ? "none" : "update");
             }
             try (EntityManagerFactory factory = unit.createEntityManagerFactory()) {
                 factory.runInTransaction(work);
