@@ -1,24 +1,24 @@
 package dev.larchdb.jpa.internal;
 
-import dev.larchdb.data.mapping.internal.model.Binding;
-import dev.larchdb.engine.eav.internal.read.Row;
-import java.util.Objects;
-import java.lang.reflect.Modifier;
-import java.lang.reflect.Array;
-import org.jspecify.annotations.Nullable;
-import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.data.mapping.internal.load.EntitySession;
 import dev.larchdb.data.mapping.internal.load.EntitySessions;
+import dev.larchdb.data.mapping.internal.model.Binding;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.item.ItemSpace;
 import dev.larchdb.jpa.internal.layout.Site;
 import dev.larchdb.jpa.internal.model.EntityMapping;
 import dev.larchdb.jpa.internal.model.EntityMappings;
 import dev.larchdb.jpa.internal.slot.ValueSlot;
+import java.lang.reflect.Array;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives stored entities the value of an attribute that is new, as adding a column does in SQL: its default, or else a
@@ -41,8 +41,12 @@ record AddedColumns(EntityMappings mappings) {
                 Binding binding = session.binding(added.mapping().model);
                 int slot = binding.slot(added.slot().accessor());
                 Object value = added.value().get();
-                try (Stream<Object> ids = Entities.of(transaction).ids(added.mapping().model.name())) {
-                    ids.forEach(id -> session.writer().update(Row.of(binding.required(), id).withVersionAsGiven().set(slot, value)));
+                try (Stream<Object> ids =
+                        Entities.of(transaction).ids(added.mapping().model.name())) {
+                    ids.forEach(id -> session.writer()
+                            .update(Row.of(binding.required(), id)
+                                    .withVersionAsGiven()
+                                    .set(slot, value)));
                 }
             }
             return true;
@@ -59,7 +63,8 @@ record AddedColumns(EntityMappings mappings) {
                         && mapping.layout.site(slot.accessor().name()) instanceof Site.Basic site
                         && mapping.layout.declaring(site) == mapping.layout
                         && !isInSubtype(space, mapping, slot.accessor().name())) {
-                    Stream.ofNullable(valueOf(mapping, site)).forEach(value -> found.add(new Added(mapping, slot, value)));
+                    Stream.ofNullable(valueOf(mapping, site))
+                            .forEach(value -> found.add(new Added(mapping, slot, value)));
                 }
             }
         }
@@ -81,10 +86,15 @@ record AddedColumns(EntityMappings mappings) {
         } else if (!site.path().attribute().rawType().isPrimitive()) {
             return null;
         }
-        Object initial = site.mapper().encode(
-                Modifier.isAbstract(mapping.type().getModifiers())
-                        ? Array.get(Array.newInstance(site.path().attribute().rawType(), 1), 0)
-                        : site.path().get(mapping.layout.managed.create()), false);
+        Object initial = site.mapper()
+                .encode(
+                        Modifier.isAbstract(mapping.type().getModifiers())
+                                ? Array.get(
+                                        Array.newInstance(
+                                                site.path().attribute().rawType(), 1),
+                                        0)
+                                : site.path().get(mapping.layout.managed.create()),
+                        false);
         return initial == null ? null : () -> initial;
     }
 }

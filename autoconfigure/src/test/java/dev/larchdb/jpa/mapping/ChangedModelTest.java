@@ -1,7 +1,5 @@
 package dev.larchdb.jpa.mapping;
 
-import org.hibernate.annotations.ColumnDefault;
-import jakarta.persistence.Version;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,10 +24,12 @@ import jakarta.persistence.OneToMany;
 import jakarta.persistence.OrderColumn;
 import jakarta.persistence.PersistenceConfiguration;
 import jakarta.persistence.Table;
+import jakarta.persistence.Version;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.hibernate.annotations.ColumnDefault;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -207,11 +207,17 @@ class ChangedModelTest {
     void aNewColumnHasItsDefaultInTheRowsThatExist(Provider provider) {
         run(provider, Small.class, em -> em.persist(new Small.Chore()));
         if (provider == Provider.HIBERNATE) {
-            run(provider, Small.class, em -> em.createNativeQuery("alter table Task add done boolean default false").executeUpdate());
+            run(
+                    provider,
+                    Small.class,
+                    em -> em.createNativeQuery("alter table Task add done boolean default false")
+                            .executeUpdate());
         }
 
         run(provider, Grown.class, em -> {
-            Grown.Task task = em.createQuery("from Task t where t.state = 'open' and t.priority = 5 and t.done = false", Grown.Task.class)
+            Grown.Task task = em.createQuery(
+                            "from Task t where t.state = 'open' and t.priority = 5 and t.done = false",
+                            Grown.Task.class)
                     .getSingleResult();
             em.flush();
             assertThat(task).isInstanceOf(Grown.Chore.class);
