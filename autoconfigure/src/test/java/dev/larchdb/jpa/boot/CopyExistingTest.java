@@ -29,6 +29,7 @@ import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
+import org.springframework.boot.liquibase.autoconfigure.LiquibaseAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
@@ -95,7 +96,15 @@ class CopyExistingTest {
                             "spring.jpa.hibernate.naming.physical-strategy="
                                     + PhysicalNamingStrategyStandardImpl.class.getName());
 
-            copiesWhole(museum, filled(museum));
+            List<String> expected = filled(museum);
+
+            copiesWhole(museum, expected);
+            // The same server can hold Larch's own tables, beside the old ones.
+            for (boolean copy : List.of(true, false)) {
+                museum.withPropertyValues("larch.storage=jdbc", "larch.jpa.copy-existing=" + copy)
+                        .run(context -> assertThat(new Contents(context.getBean(EntityManagerFactory.class)).lines())
+                                .isEqualTo(expected));
+            }
         }
     }
 
@@ -126,6 +135,20 @@ class CopyExistingTest {
                 .run(context -> assertThat(new JdbcTemplate(context.getBean(DataSource.class))
                                 .queryForObject("select count(*) from owner", Long.class))
                         .isEqualTo(1));
+
+        assertThat(names).containsExactly("Bob 45");
+    }
+
+    @Test
+    void copiesAfterLiquibase() {
+        List<String> names = new ArrayList<>();
+
+        clinic(names)
+                .withConfiguration(AutoConfigurations.of(LiquibaseAutoConfiguration.class))
+                .withPropertyValues(
+                        "spring.liquibase.change-log=classpath:clinic/flyway/V1__clinic.sql",
+                        "spring.liquibase.analytics-enabled=false")
+                .run(context -> assertThat(context).hasNotFailed());
 
         assertThat(names).containsExactly("Bob 45");
     }

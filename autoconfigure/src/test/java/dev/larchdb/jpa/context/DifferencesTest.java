@@ -3,6 +3,7 @@ package dev.larchdb.jpa.context;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.larchdb.engine.eav.Undo;
 import dev.larchdb.jpa.Provider;
 import jakarta.persistence.CascadeType;
 import jakarta.persistence.Column;
@@ -115,6 +116,18 @@ class DifferencesTest {
         LocalDateTime exact = LocalDateTime.of(2020, 1, 2, 3, 4, 5, 123_456_789);
         factory.runInTransaction(em -> em.find(Desk.class, 1).used = exact);
         assertThat(desk(1).used).isEqualTo(exact);
+    }
+
+    @Test
+    void aRemovedEntityCanBeRestoredFromHistory() {
+        factory.runInTransaction(em -> em.find(Desk.class, 1).extensions.add(em.find(Desk.class, 2)));
+        factory.runInTransaction(em -> em.remove(em.find(Desk.class, 1)));
+        assertThat(desk(2)).isNull();
+        Undo.ofCommit(unit.database(), unit.database().history().latest()).apply();
+        assertThat(desk(1).extensions).extracting("code").containsExactly("b");
+        factory.runInTransaction(em -> em.remove(em.find(Desk.class, 1)));
+        Undo.ofDeletion(unit.database(), "Desk", 1).apply();
+        assertThat(desk(1).extensions).extracting("code").containsExactly("b");
     }
 
     private Desk desk(int id) {

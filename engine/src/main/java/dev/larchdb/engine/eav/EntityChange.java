@@ -54,7 +54,7 @@ public final class EntityChange {
     /**
      * Returns the ids that a link or an inverse has gained, ascending and lazily.
      *
-     * @throws SchemaException if the entity has no such link
+     * @throws dev.larchdb.engine.error.SchemaException if the entity has no such link
      */
     public Stream<Object> added(String link) {
         return delta.members(end(link), true);

@@ -31,7 +31,7 @@ public final class Undo {
     /**
      * Prepares to take back all that a commit did to entities, items, globals and structures.
      *
-     * @throws HistoryUnavailableException if history does not have the commit
+     * @throws dev.larchdb.engine.error.HistoryUnavailableException if history does not have the commit
      */
     public static Undo ofCommit(LarchDatabase db, long commit) {
         return new Undo(Reversal.ofCommit(db, commit));
@@ -40,8 +40,8 @@ public final class Undo {
     /**
      * Prepares to restore a deleted entity as it last was, with what it owned and the links to it.
      *
-     * @throws NoSuchEntityException if history has no commit that deleted it
-     * @throws UndoRefusedException if it exists
+     * @throws dev.larchdb.engine.error.NoSuchEntityException if history has no commit that deleted it
+     * @throws dev.larchdb.engine.error.UndoRefusedException if it exists
      */
     public static Undo ofDeletion(LarchDatabase db, String type, Object id) {
         return new Undo(Reversal.ofDeletion(db, type, id));
@@ -56,7 +56,7 @@ public final class Undo {
      * Makes the commit, whatever its size, with a note that says what it takes back.
      *
      * @return the new commit's number
-     * @throws UndoRefusedException if something stands in the way
+     * @throws dev.larchdb.engine.error.UndoRefusedException if something stands in the way
      */
     public long apply() {
         return reversal.apply(null).commit();

@@ -7,6 +7,7 @@ import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.Ranges;
 import dev.larchdb.engine.item.internal.KeyReader;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 
 /** Checks that both ends of a link exist, and that each of its keys has its counterparts. */
@@ -33,6 +34,20 @@ final class LinkCheck {
         }
         checkMembers();
         checkOrder();
+        if (link.mirrored() != null) {
+            EncodedRow.forEach(keys, link.owner(), row -> checkMirror(row, Objects.requireNonNull(link.mirrored())));
+        }
+    }
+
+    private void checkMirror(EncodedRow row, StoredLink original) {
+        byte[] prefix = original.ownersOf(row.id());
+        try (Cursor holders = Ranges.under(keys, prefix)) {
+            byte[] holder = holders.next() ? Ranges.rest(holders, prefix.length) : null;
+            if (!Arrays.equals(holder, row.get(link.attribute().slot()))) {
+                problems.accept("The link " + link + " of " + link.owner().describe(row.id())
+                        + " does not lead to the entity that holds it in " + original + ".");
+            }
+        }
     }
 
     private void checkInverses() {
