@@ -48,6 +48,8 @@ class ManyAtOnceTest extends WithTemplate {
         List<Track> later = tracks(3000);
         template.saveAll(tracks(2000));
         List<Track> both = new ArrayList<>(earlier);
+        both.addAll(tracks(100));
+        both.addAll(tracks(100));
         both.addAll(later);
         template.saveAll(both);
 
