@@ -10,14 +10,19 @@ import dev.larchdb.engine.Transaction;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.engine.eav.Undo;
+import dev.larchdb.engine.eav.internal.catalog.Catalog;
 import dev.larchdb.engine.eav.internal.catalog.LinkRules;
 import dev.larchdb.engine.eav.internal.catalog.SchemaParts;
+import dev.larchdb.engine.eav.internal.catalog.StoredType;
+import dev.larchdb.engine.eav.internal.read.Row;
+import dev.larchdb.engine.eav.internal.write.EntityWriter;
 import dev.larchdb.engine.eav.schema.EntityDefinition;
 import dev.larchdb.engine.eav.schema.IndexDefinition;
 import dev.larchdb.engine.eav.schema.Link;
 import dev.larchdb.engine.eav.schema.ValueType;
 import dev.larchdb.engine.error.DuplicateValueException;
 import dev.larchdb.engine.error.UndoRefusedException;
+import dev.larchdb.engine.internal.space.KeyEditor;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,6 +109,21 @@ class LinkRulesTest {
             db.write(tx -> Entities.of(tx).link("Volume", 2L, "leaves", 2L));
 
             assertThat(books(db)).containsExactly(1L, 2L, 2L);
+        }
+    }
+
+    @Test
+    void verifyFindsAMirrorThatAnImportHasGivenWrongly() {
+        try (LarchDatabase db = filled()) {
+            db.write(tx -> {
+                KeyEditor keys = KeyEditor.of(tx);
+                StoredType page = Catalog.of(keys).entity("Page");
+                EntityWriter writer = new EntityWriter(keys);
+                writer.restore(
+                        () -> writer.save(Row.of(page, 2L).set(page.find("book").slot(), 2L)));
+            });
+
+            assertThat(db.verify()).singleElement().asString().contains("Page 2", "Book.pages");
         }
     }
 
