@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.autoconfigure.console.internal.call.Refusal;
 import dev.larchdb.engine.eav.query.internal.path.QueryContext;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.internal.space.ReadLimitException;

@@ -1,5 +1,6 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.autoconfigure.console.internal.call.Refusal;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;

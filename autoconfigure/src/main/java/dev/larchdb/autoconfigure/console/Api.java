@@ -1,5 +1,21 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.autoconfigure.console.internal.call.Call;
+import dev.larchdb.autoconfigure.console.internal.call.PathKey;
+import dev.larchdb.autoconfigure.console.internal.call.Refusal;
+import dev.larchdb.autoconfigure.console.internal.call.Reply;
+import dev.larchdb.autoconfigure.console.internal.edit.Edits;
+import dev.larchdb.autoconfigure.console.internal.edit.Repeats;
+import dev.larchdb.autoconfigure.console.internal.edit.Undoing;
+import dev.larchdb.autoconfigure.console.internal.view.CommitView;
+import dev.larchdb.autoconfigure.console.internal.view.Declared;
+import dev.larchdb.autoconfigure.console.internal.view.EntityView;
+import dev.larchdb.autoconfigure.console.internal.view.GlobalView;
+import dev.larchdb.autoconfigure.console.internal.view.ItemView;
+import dev.larchdb.autoconfigure.console.internal.view.Queries;
+import dev.larchdb.autoconfigure.console.internal.view.Revisions;
+import dev.larchdb.autoconfigure.console.internal.view.SchemaView;
+import dev.larchdb.autoconfigure.console.internal.view.Search;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Statistics;
 import dev.larchdb.engine.json.internal.Json;

@@ -2,6 +2,8 @@ package dev.larchdb.autoconfigure.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.larchdb.autoconfigure.console.internal.call.Refusal;
+import dev.larchdb.autoconfigure.console.internal.call.Reply;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,9 @@
 package dev.larchdb.autoconfigure.console;
 
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
+import dev.larchdb.autoconfigure.console.internal.view.Declared;
+import dev.larchdb.autoconfigure.console.internal.view.DeclaredByJpa;
+import dev.larchdb.autoconfigure.console.internal.view.DeclaredByLarch;
 import dev.larchdb.data.mapping.LarchMappingContext;
 import dev.larchdb.data.mapping.internal.load.ForeignEntities;
 import dev.larchdb.engine.LarchDatabase;

@@ -1,5 +1,7 @@
 package dev.larchdb.autoconfigure.console;
 
+import dev.larchdb.autoconfigure.console.internal.call.Brief;
+import dev.larchdb.autoconfigure.console.internal.call.Rows;
 import dev.larchdb.engine.eav.internal.catalog.StoredType;
 import dev.larchdb.engine.jpql.internal.commits.LogType;
 import dev.larchdb.engine.json.internal.Json;

@@ -2,6 +2,10 @@ package dev.larchdb.autoconfigure.console;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.larchdb.autoconfigure.console.internal.call.Call;
+import dev.larchdb.autoconfigure.console.internal.call.Refusal;
+import dev.larchdb.autoconfigure.console.internal.call.Reply;
+import dev.larchdb.autoconfigure.console.internal.edit.Write;
 import dev.larchdb.engine.internal.space.Keys;
 import dev.larchdb.engine.jpql.internal.Invocation;
 import dev.larchdb.engine.jpql.internal.typing.Completions;

@@ -2,6 +2,7 @@ package dev.larchdb.autoconfigure.console;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.larchdb.autoconfigure.console.internal.call.PathKey;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.eav.Entities;
 import dev.larchdb.engine.eav.Schema;
