@@ -20,6 +20,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -171,7 +172,9 @@ final class Renames {
     }
 
     private void warnOfUnmapped() {
+        Set<SqlName> unchanged = new HashSet<>(declared);
         List<String> unmapped = remembered.stream()
+                .filter(old -> !unchanged.contains(old))
                 .filter(old -> !isDeclared(old.entity(), old.path()) && !isMovedInHierarchy(old))
                 .filter(old -> old.path().isEmpty()
                         || (isDeclared(old.entity(), "") && !old.path().contains(".")))

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.larchdb.engine.LarchDatabase;
+import dev.larchdb.engine.LarchOptions;
 import dev.larchdb.engine.eav.Schema;
 import dev.larchdb.jpa.LarchPersistenceProvider;
 import dev.larchdb.jpa.Provider;
@@ -275,6 +276,45 @@ class ChangedModelTest {
         assertThat(log).contains("No entity class maps Bargain, Client.phones, Client.sales_order any longer");
     }
 
+    @Test
+    void aStartWithUnchangedClassesWritesNothing() {
+        for (Class<?> model : List.of(
+                First.class, AssociationsTest.class, IdFormsTest.class, InheritanceTest.class, ValuesTest.class)) {
+            try (Provider.Unit unit = Provider.LARCH.open(Provider.nestedIn(model))) {
+                long before = unit.database().read(now -> now.commitNumber());
+
+                onLarch(unit.database(), model).createEntityManagerFactory().close();
+
+                assertThat(unit.database().<Long>read(now -> now.commitNumber()))
+                        .as(model.getSimpleName())
+                        .isEqualTo(before);
+            }
+        }
+    }
+
+    @Test
+    void aRenameStopsTheStartOnAReadOnlyDatabase() {
+        run(Provider.LARCH, First.class, ChangedModelTest::fill);
+
+        try (LarchDatabase database =
+                LarchDatabase.open(LarchOptions.at(directory).readOnly(true))) {
+            assertThatThrownBy(() -> onLarch(database, Renamed.class).createEntityManagerFactory())
+                    .hasMessageContainingAll("Customer maps the table client", "Rename it in a Migration");
+        }
+    }
+
+    private static PersistenceConfiguration onLarch(LarchDatabase database, Class<?> model) {
+        return unitOf(model)
+                .provider(LarchPersistenceProvider.class.getName())
+                .property(LarchPersistenceProvider.DATABASE, database);
+    }
+
+    private static PersistenceConfiguration unitOf(Class<?> model) {
+        PersistenceConfiguration unit = new PersistenceConfiguration("changing");
+        Provider.nestedIn(model).forEach(unit::managedClass);
+        return unit;
+    }
+
     private static void fill(EntityManager em) {
         First.Sale plain = new First.Sale();
         First.Sale bargain = new First.Bargain();
@@ -286,22 +326,18 @@ class ChangedModelTest {
     }
 
     private void run(Provider provider, Class<?> model, Consumer<EntityManager> work) {
-        PersistenceConfiguration unit = new PersistenceConfiguration("changing");
-        Provider.nestedIn(model).forEach(unit::managedClass);
-        try (LarchDatabase database = provider == Provider.LARCH ? LarchDatabase.open(directory) : null) {
-            if (database != null) {
-                unit.provider(LarchPersistenceProvider.class.getName())
-                        .property(LarchPersistenceProvider.DATABASE, database);
-            } else {
-                unit.provider("org.hibernate.jpa.HibernatePersistenceProvider")
-                        .property(PersistenceConfiguration.JDBC_URL, "jdbc:h2:file:" + directory.resolve("sql"))
-                        .property(
-                                PersistenceConfiguration.SCHEMAGEN_DATABASE_ACTION,
-                                model == Renamed.class ? "none" : "update");
-            }
-            try (EntityManagerFactory factory = unit.createEntityManagerFactory()) {
-                factory.runInTransaction(work);
-            }
+        try (LarchDatabase database = provider == Provider.LARCH ? LarchDatabase.open(directory) : null;
+                EntityManagerFactory factory = (database != null ? onLarch(database, model) : onHibernate(model))
+                        .createEntityManagerFactory()) {
+            factory.runInTransaction(work);
         }
+    }
+
+    private PersistenceConfiguration onHibernate(Class<?> model) {
+        return unitOf(model)
+                .provider("org.hibernate.jpa.HibernatePersistenceProvider")
+                .property(PersistenceConfiguration.JDBC_URL, "jdbc:h2:file:" + directory.resolve("sql"))
+                .property(
+                        PersistenceConfiguration.SCHEMAGEN_DATABASE_ACTION, model == Renamed.class ? "none" : "update");
     }
 }
