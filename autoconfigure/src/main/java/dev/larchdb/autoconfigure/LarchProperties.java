@@ -140,7 +140,7 @@ public class LarchProperties {
     /** The settings under {@code larch.replica}. */
     public static class Replica {
 
-        /** Where a continuous copy is kept, such as s3://bucket/shop or file:/mnt/other-disk/shop. */
+        /** Where a continuous copy is kept, such as s3://bucket/shop or file:/mnt/other-disk/larch/shop. */
         private @Nullable String url;
 
         /** URL of an S3 store that is not Amazon's. */

@@ -309,7 +309,7 @@ public final class LarchOptions {
 
     /**
      * Sets where a continuous copy of a database in a directory is kept: {@code s3://bucket/shop}, which needs the AWS
-     * SDK, or {@code file:/mnt/other-disk/shop}. An empty directory is restored from it. A read-only opening ignores it.
+     * SDK, or {@code file:/mnt/other-disk/larch/shop}. An empty directory is restored from it. A read-only opening ignores it.
      */
     public LarchOptions replica(String url) {
         if (values.path == null) {

@@ -140,6 +140,30 @@ class CopyExistingTest {
     }
 
     @Test
+    void aServiceThatRestoresItselfFromItsReplicaDoesNotCopyAgain() {
+        List<String> names = new ArrayList<>();
+        ApplicationContextRunner clinic = clinic(names)
+                .withConfiguration(AutoConfigurations.of(FlywayAutoConfiguration.class))
+                .withPropertyValues(
+                        "spring.flyway.locations=classpath:clinic/flyway",
+                        "larch.storage=file",
+                        "larch.encryption.key=" + "A".repeat(43) + "=",
+                        "larch.replica.url=file:" + directory.resolve("replica"));
+
+        clinic.withPropertyValues("larch.path=" + directory.resolve("first"))
+                .run(context -> context.getBean(EntityManagerFactory.class)
+                        .runInTransaction(entities -> entities.createQuery("update Owner o set o.phone = '67'")
+                                .executeUpdate()));
+        clinic.withPropertyValues("larch.path=" + directory.resolve("second"))
+                .run(context -> context.getBean(Owners.class).deleteAll());
+        clinic.withPropertyValues("larch.path=" + directory.resolve("third"))
+                .run(context ->
+                        assertThat(context.getBean(Owners.class).count()).isZero());
+
+        assertThat(names).containsExactly("Bob 45", "Bob 67");
+    }
+
+    @Test
     void copiesAfterLiquibase() {
         List<String> names = new ArrayList<>();
 

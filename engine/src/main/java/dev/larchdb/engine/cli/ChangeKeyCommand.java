@@ -42,7 +42,10 @@ final class ChangeKeyCommand implements Task {
         }
         context.print(
                 Json.object().put("encrypted", true).put("rewritten", rewrite),
-                location + " is now under the key in " + newKeyFile + ". Backups from before still need the old one.");
+                location + " is now under the key in " + newKeyFile + ". Backups from before still need the old one."
+                        + (rewrite
+                                ? " So does a replica: give the database a new replica, and delete the old one."
+                                : " So does a replica, until the service next starts."));
         return 0;
     }
 }

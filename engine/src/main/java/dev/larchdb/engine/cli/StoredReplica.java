@@ -5,15 +5,16 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.error.DamagedDatabaseException;
 import dev.larchdb.engine.error.HistoryUnavailableException;
 import dev.larchdb.engine.error.LarchException;
-import dev.larchdb.engine.internal.replica.form.RestorePoint;
 import dev.larchdb.engine.internal.replica.journal.JournalReading;
 import dev.larchdb.engine.internal.replica.journal.ReplicaObjects;
 import dev.larchdb.engine.internal.replica.restore.ReplicaCheck;
 import dev.larchdb.engine.internal.replica.restore.ReplicaReader;
 import dev.larchdb.engine.internal.replica.restore.Restorer;
 import dev.larchdb.engine.internal.storage.file.NewDirectory;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
@@ -28,7 +29,7 @@ record StoredReplica(ReplicaObjects objects, CommandContext context) {
         if (to.path().isPresent()) {
             return NewDirectory.build(to.path().get(), partial -> Restorer.restore(replica, replica.newest(), partial));
         }
-        return borrow(replica, replica.newest(), db -> db.backup(to.options()));
+        return borrow(scratch -> Restorer.restore(replica, replica.newest(), scratch), db -> db.backup(to.options()));
     }
 
     /** Lends the state at a moment to work that copies it. */
@@ -37,7 +38,10 @@ record StoredReplica(ReplicaObjects objects, CommandContext context) {
         Instant time = at.time();
         requireReadable(
                 replica, time != null ? !time.isAfter(replica.newestTime()) : at.number() <= replica.newestCommit());
-        return borrow(replica, time != null ? replica.serving(time) : replica.serving(at.number()), db -> {
+        Consumer<Path> restore = time != null
+                ? scratch -> Restorer.restore(replica, replica.serving(time), scratch)
+                : scratch -> Restorer.restoreFor(replica, at.number(), scratch);
+        return borrow(restore, db -> {
             try (Snapshot past = at.snapshot(db)) {
                 return work.applyAsLong(past);
             } catch (HistoryUnavailableException e) {
@@ -53,7 +57,8 @@ record StoredReplica(ReplicaObjects objects, CommandContext context) {
             ReplicaReader replica = read();
             ReplicaCheck.Findings found = ReplicaCheck.of(replica);
             if (found.problems().isEmpty()) {
-                List<String> problems = borrow(replica, replica.newest(), LarchDatabase::verify);
+                List<String> problems =
+                        borrow(scratch -> Restorer.restore(replica, replica.newest(), scratch), LarchDatabase::verify);
                 return new ReplicaCheck.Findings(found.spans(), problems, false);
             } else if (!found.outdated() || attempt == CHECKS) {
                 return found;
@@ -75,9 +80,9 @@ record StoredReplica(ReplicaObjects objects, CommandContext context) {
         }
     }
 
-    private <T> T borrow(ReplicaReader replica, RestorePoint point, Function<LarchDatabase, T> work) {
+    private <T> T borrow(Consumer<Path> restore, Function<LarchDatabase, T> work) {
         return NewDirectory.scratch(scratch -> {
-            Restorer.restore(replica, point, scratch);
+            restore.accept(scratch);
             try (LarchDatabase db = context.location(scratch.toString()).read()) {
                 return work.apply(db);
             }

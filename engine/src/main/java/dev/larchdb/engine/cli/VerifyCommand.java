@@ -60,12 +60,16 @@ final class VerifyCommand implements Task {
         String spans = found.spans().stream()
                 .map(span -> span.first() + " to " + span.last())
                 .collect(Collectors.joining(", "));
+        String rescue = found.spans().stream()
+                .reduce((earlier, later) -> later)
+                .map(span -> " If it is lost, try 'larch restore' with --at " + span.last() + " or an earlier commit.")
+                .orElse("");
         return report(
                 context,
                 json,
                 found.problems(),
                 database + " is sound. It holds the commits " + spans + ".",
-                "While the database itself is whole, give it a new replica.");
+                "While the database itself is whole, give it a new replica." + rescue);
     }
 
     private static int report(

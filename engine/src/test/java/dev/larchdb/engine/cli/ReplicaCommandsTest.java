@@ -1,6 +1,7 @@
 package dev.larchdb.engine.cli;
 
 import static dev.larchdb.engine.cli.Run.larch;
+import static dev.larchdb.engine.internal.replica.Replicas.await;
 import static dev.larchdb.engine.internal.replica.Replicas.awaitShipped;
 import static dev.larchdb.engine.internal.replica.Replicas.files;
 import static dev.larchdb.engine.internal.replica.Replicas.items;
@@ -11,6 +12,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.internal.replica.InFolder;
+import dev.larchdb.engine.internal.replica.form.Stretch;
+import dev.larchdb.engine.internal.replica.journal.JournalReading;
+import dev.larchdb.engine.internal.replica.journal.ReplicaObjects;
 import dev.larchdb.engine.item.Item;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -98,6 +102,33 @@ class ReplicaCommandsTest extends InFolder {
         assertThat(larch("restore", url(), dir.resolve("copy")).failure(Task.DAMAGED))
                 .contains("--at 3");
         assertThat(restored("--at", 3)).isEqualTo(states.get(3));
+    }
+
+    @Test
+    void aDamagedPieceOfOldHistoryDoesNotCostTheNewestState() throws IOException {
+        try (LarchDatabase db = open("first")) {
+            write(db, 6);
+        }
+        // This opening sums the journal up, so that reading it no longer touches the old commits.
+        try (LarchDatabase db = open("first")) {
+            List<Path> entries = files(replica().resolve("journal"), "");
+            write(db, 1);
+            await(() -> !entries.stream().allMatch(Files::exists));
+            putAll(db, 100, 8);
+            awaitShipped(db);
+            put(db, 1, 9);
+        }
+        Stretch oldest;
+        try (ReplicaObjects objects = new ReplicaOptions().open(url())) {
+            oldest = JournalReading.of(objects).whole().index().log().get(0);
+        }
+        assertThat(oldest.last()).isLessThan(8);
+        Files.write(replica().resolve(oldest.object()), new byte[30]);
+
+        assertThat(restored("--at", 9)).isEqualTo(items(dir.resolve("first")));
+        assertThat(larch("restore", url(), dir.resolve("copy")).failure(Task.DAMAGED))
+                .contains(oldest.object());
+        assertThat(larch("verify", url()).out()).contains(oldest.object(), "--at 9");
     }
 
     @Test

@@ -1,5 +1,8 @@
 package dev.larchdb.engine.encryption;
 
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -20,6 +23,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
@@ -223,10 +227,14 @@ class KeysTest {
     }
 
     @Test
-    void aKeyFileMayEndInALineBreak(@TempDir Path keys) throws IOException {
+    void aKeyFileMayEndInALineBreakAndBeSavedAsWindowsDoes(@TempDir Path keys) throws IOException {
         create(place(false).encryptionKey(KEY));
 
         check(place(false).encryptionKeyFile(Files.writeString(keys.resolve("key"), KEY + "\r\n")));
+        for (Charset charset : List.of(UTF_8, UTF_16LE, UTF_16BE)) {
+            Path marked = Files.writeString(keys.resolve("key"), "\uFEFF" + KEY + "\r\n", charset);
+            check(place(false).encryptionKeyFile(marked));
+        }
     }
 
     @Test

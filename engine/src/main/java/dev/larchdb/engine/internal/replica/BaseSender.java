@@ -71,6 +71,7 @@ final class BaseSender {
             if (wanted.getAsBoolean()) {
                 try (Original.Held held = original.hold()) {
                     original.sync();
+                    receipt.reach(held.last().number());
                     Tip tip = original.tipAt(held.last().number());
                     sendLog(held);
                     if (sendPages(held.pages(), wanted)) {

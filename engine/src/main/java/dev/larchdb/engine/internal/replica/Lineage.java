@@ -24,7 +24,8 @@ record Lineage(Original original, Receipt receipt, Path directory, String url) {
             throw refusal("it has commit " + theirs.commit() + ", and the directory ends with " + original.latest());
         }
         Tip ours = theirs.commit() == 0 ? theirs : original.tipAt(theirs.commit());
-        if (ours == null && !receipt.has(journal.claims().owner())) {
+        boolean wroteItLast = receipt.has(journal.claims().owner()) && theirs.commit() <= receipt.commit();
+        if (ours == null && !wroteItLast) {
             throw refusal("another directory has written it last, and this one's log no longer has commit "
                     + theirs.commit() + " to compare");
         }

@@ -24,6 +24,7 @@ import java.util.stream.Stream;
 final class Receipt {
     static final String NAME = "larch.replica";
     static final String DRAFT = NAME + ".new";
+    private static final String COMMIT = "commit ";
 
     private final Path directory;
     private final String url;
@@ -48,9 +49,35 @@ final class Receipt {
         return lines.contains(name);
     }
 
+    /**
+     * Returns the last commit that the directory had while it held its claim. A snapshot of the disk has the same claim, but
+     * not the commits that were shipped after it was taken.
+     */
+    long commit() {
+        return lines.stream()
+                .filter(line -> line.matches(COMMIT + "[0-9]{1,18}"))
+                .mapToLong(line -> Long.parseLong(line.substring(COMMIT.length())))
+                .findFirst()
+                .orElse(0);
+    }
+
+    /** Notes a commit that is about to be shipped. */
+    synchronized void reach(long commit) {
+        if (commit > commit()) {
+            write(
+                    List.of(),
+                    lines.stream().filter(line -> !line.startsWith(COMMIT)).toList(),
+                    commit);
+        }
+    }
+
     /** Replaces the names by some new ones, and by those of the old ones that it has. */
-    void write(List<String> added, List<String> kept) {
-        lines = Stream.of(Stream.of(url), added.stream(), kept.stream().filter(this::has))
+    synchronized void write(List<String> added, List<String> kept) {
+        write(added, kept, commit());
+    }
+
+    synchronized void write(List<String> added, List<String> kept, long commit) {
+        lines = Stream.of(Stream.of(url), added.stream(), kept.stream().filter(this::has), Stream.of(COMMIT + commit))
                 .flatMap(names -> names)
                 .distinct()
                 .toList();

@@ -1,6 +1,7 @@
 package dev.larchdb.engine.internal.replica;
 
 import dev.larchdb.engine.error.DamagedDatabaseException;
+import dev.larchdb.engine.error.ReplicaUnavailableException;
 import dev.larchdb.engine.error.StorageException;
 import dev.larchdb.engine.internal.objects.StoreAddress;
 import dev.larchdb.engine.internal.replica.form.Base;
@@ -105,13 +106,14 @@ public final class ReplicaLink implements AutoCloseable {
         }
         if (newest == null || shares == null || shares.stream().anyMatch(share -> share.lastId() >= firstNewPage)) {
             shares = List.of();
-            receipt.write(List.of(owner), List.of());
+            receipt.write(List.of(owner), List.of(), original.latest());
         } else {
-            receipt.write(List.of(owner, newest.base()), List.of());
+            receipt.write(List.of(owner, newest.base()), List.of(), original.latest());
         }
         Shipper shipper = new Shipper(
                 original,
                 writer,
+                receipt,
                 new BaseSender(original, objects, writer, receipt, shares),
                 new Tidier(objects, writer, settings),
                 settings);
@@ -123,13 +125,26 @@ public final class ReplicaLink implements AutoCloseable {
 
     private JournalWriter claim(Original original, Receipt receipt) {
         Lineage lineage = new Lineage(original, receipt, directory, objects.url());
-        return JournalWriter.claim(objects, JournalReading.of(objects).whole(), owner, original.latest(), journal -> {
+        return JournalWriter.claim(objects, journalToContinue(), owner, original.latest(), journal -> {
             lineage.require(journal);
             RestorePoint newest = journal.index().newest();
             if (receipt.isForThisReplica() && !journal.claims().owner().equals(owner)) {
                 receipt.write(List.of(owner), List.of(journal.claims().owner(), newest == null ? "" : newest.base()));
             }
         });
+    }
+
+    /** Damage here is the replica's alone, so the usual advice to restore a backup would lose commits. */
+    private Journal journalToContinue() {
+        JournalReading reading = JournalReading.of(objects);
+        if (reading.damage() != null) {
+            throw new ReplicaUnavailableException(
+                    "The journal of the replica " + objects.url()
+                            + " is damaged, so nothing can be shipped to it. Keep the" + " database in " + directory
+                            + ", and give it a new replica.",
+                    reading.damage());
+        }
+        return reading.journal();
     }
 
     @Override

@@ -29,6 +29,7 @@ final class Shipper {
 
     private final Original original;
     private final JournalWriter writer;
+    private final Receipt receipt;
     private final BaseSender bases;
     private final Tidier tidier;
     private final ReplicaSettings settings;
@@ -42,9 +43,16 @@ final class Shipper {
     private volatile long tidiedSlot;
     private volatile long tidiedAt;
 
-    Shipper(Original original, JournalWriter writer, BaseSender bases, Tidier tidier, ReplicaSettings settings) {
+    Shipper(
+            Original original,
+            JournalWriter writer,
+            Receipt receipt,
+            BaseSender bases,
+            Tidier tidier,
+            ReplicaSettings settings) {
         this.original = original;
         this.writer = writer;
+        this.receipt = receipt;
         this.bases = bases;
         this.tidier = tidier;
         this.settings = settings;
@@ -74,6 +82,7 @@ final class Shipper {
         }
         if (shipped() < last) {
             original.sync();
+            receipt.reach(last);
         }
         for (long done = shipped(); done < last; done = shipped()) {
             List<LogRecord> commits = original.read(done + 1, last).stream()

@@ -1,6 +1,9 @@
 package dev.larchdb.engine.internal.seal;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The 32 bytes that a user keeps. They encrypt nothing but a database's root key, and no message repeats them. */
@@ -53,7 +57,7 @@ public final class UserKey {
 
     public static String textOf(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
-            return new String(in.readNBytes(MAX_FILE_BYTES), ISO_8859_1);
+            return decode(in.readNBytes(MAX_FILE_BYTES));
         } catch (IOException e) {
             if (TEXT.matcher(file.toString()).find()) {
                 throw new IllegalArgumentException(
@@ -66,6 +70,16 @@ public final class UserKey {
                                     : " cannot be read: " + e + ". Check the path and the permissions."),
                     e);
         }
+    }
+
+    /** Windows' editors and shells put a byte order mark first, and some write UTF-16. */
+    private static String decode(byte[] file) {
+        return Stream.of(UTF_8, UTF_16LE, UTF_16BE)
+                .map(charset -> new String(file, charset))
+                .filter(text -> text.startsWith("\uFEFF"))
+                .map(text -> text.substring(1))
+                .findFirst()
+                .orElseGet(() -> new String(file, ISO_8859_1));
     }
 
     /** Returns a number that tells this key from others, and nothing about its bytes. */

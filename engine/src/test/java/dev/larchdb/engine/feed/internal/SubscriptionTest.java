@@ -225,6 +225,25 @@ class SubscriptionTest {
     }
 
     @Test
+    void aDatabaseThatRestoresItselfFromItsReplicaGoesOnFromThePosition() {
+        String url = "file:" + directory.resolve("replica");
+        List<Long> events = new ArrayList<>();
+        for (String disk : List.of("first", "second", "third")) {
+            try (LarchDatabase db = LarchDatabase.open(
+                    LarchOptions.at(directory.resolve(disk)).replica(url).historyRetention(Duration.ZERO))) {
+                try (Subscription subscription = registered(db, "mail", mail)) {
+                    events.add(event(db));
+                    drain(subscription);
+                }
+                assertThat(mail.received).isEqualTo(events);
+                events.add(event(db));
+                db.compact();
+            }
+        }
+        assertThat(mail.gaps).isEmpty();
+    }
+
+    @Test
     void aBackupKeepsThePositionAndACopyWithOtherCommitNumbersReportsAGap() {
         try (LarchDatabase db = LarchDatabase.inMemory();
                 LarchDatabase copy = LarchDatabase.inMemory()) {

@@ -124,6 +124,29 @@ class EncryptedReplicaTest extends InFolder {
     }
 
     @Test
+    void aNewRootKeyAndDecryptingEachNeedANewReplicaAndSaySo() throws IOException {
+        fill(options("first").encryptionKey(KEY));
+        Map<String, Integer> before = Run.contents(replica());
+        Path first = dir.resolve("first");
+
+        assertThat(Commands.larch(
+                        "change-key",
+                        first,
+                        "--key-file",
+                        keyFile(KEY),
+                        "--new-key-file",
+                        keyFile(NEW_KEY),
+                        "--rewrite"))
+                .contains("new replica");
+        assertThatThrownBy(() -> LarchDatabase.open(options("first").encryptionKey(NEW_KEY)))
+                .isInstanceOf(ReplicaConflictException.class);
+        Commands.larch("decrypt", first, "--key-file", keyFile(NEW_KEY));
+        assertThatThrownBy(() -> open("first")).isInstanceOf(ReplicaConflictException.class);
+
+        assertThat(Run.contents(replica())).isEqualTo(before);
+    }
+
+    @Test
     void aDatabaseThatWasEncryptedLaterNeedsANewReplica() throws IOException {
         List<Item> items = fill(options("first"));
         Commands.larch("encrypt", dir.resolve("first"), "--key-file", keyFile(KEY));

@@ -159,6 +159,27 @@ class ReplicaFenceTest extends InFolder {
     }
 
     @Test
+    void aSnapshotOfTheDiskThatWentItsOwnWayIsRefusedThoughItsLogIsPruned() throws IOException {
+        try (LarchDatabase db = open("first")) {
+            put(db, 1, 1);
+            Replicas.awaitShipped(db);
+            Files.createDirectory(dir.resolve("snapshot"));
+            Files.copy(dir.resolve("first/larch.replica"), dir.resolve("receipt"));
+            db.backup(dir.resolve("snapshot"));
+            Files.move(dir.resolve("receipt"), dir.resolve("snapshot/larch.replica"));
+            put(db, 2, 1);
+        }
+        try (LarchDatabase db = LarchDatabase.open(dir.resolve("snapshot"))) {
+            put(db, 2, 2);
+            put(db, 3, 2);
+            db.purgeHistory();
+        }
+
+        assertRefused(options("snapshot"), "another directory has written it last");
+        assertThat(restored()).isEqualTo(items(dir.resolve("first")));
+    }
+
+    @Test
     void aBackupThatHasEveryCommitContinuesTheReplicaThoughItsPagesHaveOtherContents() throws IOException {
         try (LarchDatabase db = open("first")) {
             LongStream.range(0, 40).forEach(row -> put(db, row, 1));

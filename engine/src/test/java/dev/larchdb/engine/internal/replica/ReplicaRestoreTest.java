@@ -200,6 +200,25 @@ class ReplicaRestoreTest extends InFolder {
     }
 
     @Test
+    void aSoundDirectoryBesideADamagedJournalIsToldToGetANewReplicaAndNotToRestoreABackup() throws IOException {
+        try (LarchDatabase db = open("first")) {
+            put(db, 1, 1);
+        }
+        List<Path> entries = files(replica().resolve("journal"), "");
+        Files.write(entries.get(entries.size() - 1), new byte[30]);
+
+        try (LarchDatabase db = open("first")) {
+            assertThat(Replicas.status(db).failure().orElseThrow())
+                    .hasMessageContainingAll(url(), "new replica")
+                    .hasMessageNotContaining("backup");
+            delete(replica().resolve("journal"));
+            delete(replica().resolve("data"));
+            awaitShipped(db);
+        }
+        assertThat(restored()).isEqualTo(items(dir.resolve("first")));
+    }
+
+    @Test
     void historyThatWasPurgedDoesNotComeBack() {
         try (LarchDatabase db = open("first")) {
             put(db, 1, 1);

@@ -54,16 +54,31 @@ public final class Restorer {
 
     /** Fills an empty directory, and returns the commit that the database there ends with. */
     public static long restore(ReplicaReader replica, RestorePoint point, Path directory) {
+        return restore(replica, point, 0, Long.MAX_VALUE, directory);
+    }
+
+    /**
+     * Fills an empty directory with a database that can show one commit. It reads only the log between that and the checkpoint,
+     * so damage elsewhere in the log does not matter.
+     */
+    public static long restoreFor(ReplicaReader replica, long commit, Path directory) {
+        RestorePoint point = replica.serving(commit);
+        return commit < point.checkpoint()
+                ? restore(replica, point, commit, point.checkpoint(), directory)
+                : restore(replica, point, point.checkpoint() + 1, commit, directory);
+    }
+
+    private static long restore(ReplicaReader replica, RestorePoint point, long from, long to, Path directory) {
         try (Storage target = FileStorage.open(directory, false)) {
-            return new Restorer(replica, target, directory).restore(point);
+            return new Restorer(replica, target, directory).restore(point, from, to);
         }
     }
 
-    private long restore(RestorePoint point) {
+    private long restore(RestorePoint point, long from, long to) {
         Base base = replica.objects.get(point.base(), Base::decode);
         Checkpoint checkpoint = replica.checkpointOf(point, base);
-        long first = replica.firstCommit(point, checkpoint);
-        long last = replica.index.endOf(point);
+        long first = Math.max(from, replica.firstCommit(point, checkpoint));
+        long last = Math.min(to, replica.index.endOf(point));
         if (first > 1) {
             target.startAfter(first - 1);
         }
