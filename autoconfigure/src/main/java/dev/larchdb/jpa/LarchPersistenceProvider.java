@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * Larch as a provider of Jakarta Persistence 3.2. Spring Boot uses it when {@code larch.jpa.enabled} is set.
  *
  * <p>Without Boot, name it as the provider of a {@link PersistenceConfiguration} or of Spring's
- * {@code LocalContainerEntityManagerFactoryBean}, and give it an open {@link LarchDatabase} under the property
+ * {@code LocalContainerEntityManagerFactoryBean}, and give it an open {@link dev.larchdb.engine.LarchDatabase} under the property
  * {@link #DATABASE}. Closing the factory leaves that database open. It reads no {@code persistence.xml} of its own.
  */
 public final class LarchPersistenceProvider implements PersistenceProvider {
-    /** The property whose value is the {@link LarchDatabase} to use. */
+    /** The property whose value is the {@link dev.larchdb.engine.LarchDatabase} to use. */
     public static final String DATABASE = UnitSettings.DATABASE;
 
     public LarchPersistenceProvider() {}

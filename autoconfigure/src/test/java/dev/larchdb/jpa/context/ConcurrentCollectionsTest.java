@@ -66,6 +66,37 @@ class ConcurrentCollectionsTest extends OnBothProviders {
     }
 
     @Test
+    void aMergeLeavesTheElementsThatItsDetachedEntityHasNotChanged() {
+        Post unused = find(Post.class, 0L);
+        Post changed = call(em -> {
+            Post post = em.find(Post.class, 0L);
+            assertThat(post.likes).hasSize(3);
+            return post;
+        });
+        tx(em -> em.find(Post.class, 0L).likes.add("meanwhile"));
+        changed.likes.remove("ann");
+
+        tx(em -> em.merge(unused));
+        tx(em -> em.merge(changed));
+
+        tx(em -> assertThat(em.find(Post.class, 0L).likes).containsExactlyInAnyOrder("bo", "cy", "meanwhile"));
+    }
+
+    @Test
+    void aConstantThatIsAssignedAgainReplacesTheElements() {
+        Post post = new Post();
+        post.id = 1;
+        post.likes = Set.of();
+        store(post);
+        tx(em -> em.find(Post.class, 1L).likes.add("ann"));
+        post.likes = Set.of();
+
+        tx(em -> em.merge(post));
+
+        tx(em -> assertThat(em.find(Post.class, 1L).likes).isEmpty());
+    }
+
+    @Test
     void changesToDifferentElementsAllStay() {
         overlap((em, turn) -> {
             Post post = em.find(Post.class, 0L);

@@ -66,7 +66,11 @@ public final class ManagedEntity {
     public void snapshotRow() {
         for (int i = 0; i < mapping.values.size(); i++) {
             ValueSlot slot = mapping.values.get(i);
-            state[slot.accessor().index()] = slot.snapshot(slot.accessor().get(entity));
+            Object value = slot.accessor().get(entity);
+            state[slot.accessor().index()] = slot.snapshot(value);
+            if (stored) {
+                ElementOrigins.note(this, slot, value);
+            }
         }
         for (int i = 0; i < mapping.toOne.size(); i++) {
             ToOneSlot slot = mapping.toOne.get(i);

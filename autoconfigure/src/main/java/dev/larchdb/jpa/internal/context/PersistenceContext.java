@@ -223,7 +223,9 @@ public final class PersistenceContext implements ManagedObjects {
                 state[index] = slot.mapper().decode(undecoded.stored(), (type, id) -> find(mappings.of(type), id));
                 slot.accessor().set(entry.entity, state[index]);
             }
-            state[index] = slot.snapshot(state[index]);
+            Object value = state[index];
+            state[index] = slot.snapshot(value);
+            ElementOrigins.note(entry, slot, value);
         }
         for (int i = 0; i < mapping.toOne.size(); i++) {
             ToOneSlot slot = mapping.toOne.get(i);

@@ -3,6 +3,7 @@ package dev.larchdb.jpa.internal.operation;
 import dev.larchdb.jpa.internal.collection.CollectionState;
 import dev.larchdb.jpa.internal.collection.LazyContainer;
 import dev.larchdb.jpa.internal.column.CollectionForm;
+import dev.larchdb.jpa.internal.context.ElementOrigins;
 import dev.larchdb.jpa.internal.context.ManagedEntity;
 import dev.larchdb.jpa.internal.context.PersistenceContext;
 import dev.larchdb.jpa.internal.model.EntityMapping;
@@ -110,7 +111,8 @@ final class Merging {
     }
 
     private void copyRow(EntityMapping mapping, Object original, Object copy) {
-        if (context.entities.of(copy) == null) {
+        ManagedEntity entry = context.entities.of(copy);
+        if (entry == null) {
             mapping.id.assign(
                     copy, mapping.id.mapper.copy(mapping.id.javaId(original), target -> managed(target, false)));
             if (mapping.version != null) {
@@ -121,8 +123,12 @@ final class Merging {
         List<@Nullable Object> collections = new ArrayList<>();
         mapping.toMany.forEach(slot -> collections.add(slot.accessor().get(copy)));
         for (ValueSlot slot : mapping.values) {
-            slot.accessor()
-                    .set(copy, slot.mapper().copy(slot.accessor().get(original), target -> managed(target, false)));
+            Object value = slot.accessor().get(original);
+            Object origin = entry == null || !entry.stored ? null : ElementOrigins.of(entry, slot, value);
+            if (entry != null && origin != null) {
+                entry.state[slot.accessor().index()] = origin;
+            }
+            slot.accessor().set(copy, slot.mapper().copy(value, target -> managed(target, false)));
         }
         for (int i = 0; i < collections.size(); i++) {
             if (mapping.toMany.get(i).site().path().before() != null) {

@@ -8,7 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a value for an object for as long as the object lives, whatever its {@code equals}. Threads may share it. */
-final class WeakIdentityMap<V> {
+public final class WeakIdentityMap<V> {
     private static final class Key extends WeakReference<Object> {
         private final int hash;
 
@@ -33,11 +33,11 @@ final class WeakIdentityMap<V> {
     private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
 
     @Nullable
-    V get(Object object) {
+    public V get(Object object) {
         return values.isEmpty() ? null : values.get(new Key(object, null));
     }
 
-    void put(Object object, V value) {
+    public void put(Object object, V value) {
         for (Reference<?> gone = collected.poll(); gone != null; gone = collected.poll()) {
             values.remove(gone);
         }
