@@ -70,6 +70,11 @@ public final class ReplicaLink implements AutoCloseable {
                         Level.INFO,
                         "Restoring commit " + reader.newestCommit() + " from " + objects.url() + " into " + directory);
                 Restorer.restore(reader, reader.newest(), partial);
+            } else {
+                EngineLog.LOG.log(
+                        Level.WARNING,
+                        "Neither " + directory + " nor the replica " + objects.url()
+                                + " holds a database, so a new, empty one is started. If you expected data, stop the service and check the URL.");
             }
             claimed = writer;
         });

@@ -24,6 +24,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +71,27 @@ class ReplicaRestoreTest extends InFolder {
             assertThat(items(db)).hasSize(20).isEqualTo(items(dir.resolve("first")));
             assertThat(db.history().oldest()).isZero();
         }
+    }
+
+    @Test
+    void aNewDatabaseIsAnnouncedSinceItsUrlMayBeMistyped() {
+        List<String> warnings = new CopyOnWriteArrayList<>();
+        Logger logger = Logger.getLogger(LarchDatabase.class.getName());
+        logger.setFilter(entry -> entry.getLevel().equals(Level.WARNING) && warnings.add(entry.getMessage()));
+        try {
+            try (LarchDatabase db = open("first")) {
+                put(db, 1, 1);
+            }
+            open("second").close();
+        } finally {
+            logger.setFilter(null);
+        }
+
+        assertThat(warnings)
+                .filteredOn(each -> each.contains("new, empty"))
+                .singleElement()
+                .asString()
+                .contains("first");
     }
 
     @Test
