@@ -12,14 +12,20 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.UUID;
+import java.util.stream.Stream;
 
 /** One PostgreSQL server on this machine for all the forks of a run. Its commits wait for the disk. */
 public final class Postgres {
     private static final String PORT_FILE = "postgres.port";
+    private static final String MARKER = "database";
 
     private Postgres() {}
 
     static EmbeddedPostgres start() throws IOException, SQLException {
+        // These directories stand for the databases of an earlier section's server, which went with it.
+        try (Stream<Path> directories = Files.list(Scale.work())) {
+            directories.filter(each -> Files.exists(each.resolve(MARKER))).forEach(Scale::delete);
+        }
         EmbeddedPostgres server = EmbeddedPostgres.builder()
                 .setPGStartupWait(Duration.ofMinutes(2))
                 .setServerConfig("listen_addresses", "localhost")
@@ -41,7 +47,7 @@ public final class Postgres {
      * database, the new database is a copy of that.
      */
     public static String databaseFor(Path directory) {
-        Path marker = directory.resolve("database");
+        Path marker = directory.resolve(MARKER);
         String name = "d" + UUID.randomUUID().toString().replace("-", "");
         try {
             String template = Files.exists(marker) ? Files.readString(marker) : "template0";

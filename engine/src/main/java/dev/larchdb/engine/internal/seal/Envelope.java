@@ -52,14 +52,6 @@ public final class Envelope {
         return decode(stored).around(new byte[0]);
     }
 
-    /** Returns an older checkpoint under the user's key of a newer one of the same database. */
-    public static byte[] withKeyOf(byte[] older, byte[] newest) {
-        long identity = identityOf(older);
-        return identity == 0 || identity != identityOf(newest)
-                ? older
-                : decode(newest).around(decode(older).content);
-    }
-
     static Envelope decode(byte[] stored) {
         try {
             BytesIn in = new BytesIn(stored);
