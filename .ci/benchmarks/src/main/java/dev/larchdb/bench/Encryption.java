@@ -1,7 +1,6 @@
 package dev.larchdb.bench;
 
 import dev.larchdb.bench.Jmh.Case;
-import dev.larchdb.bench.items.EncryptionBenchmark;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -16,6 +15,8 @@ final class Encryption {
         compare(jmh, report, "a durable commit", "durableCommit", true);
         compare(jmh, report, "a cold read", "pointRead", false);
         compare(jmh, report, "a cold scan of all items", "scan", false);
+        List<String> stores = List.of("LARCH_SMALL_CACHE", "LARCH_ENCRYPTED_SMALL_CACHE");
+        row(report, "`findById` with a small cache", jmh.compare(RepositoryBenchmark.class, "findById", stores));
     }
 
     private static void compare(Jmh jmh, Report report, String title, String method, boolean cached) {
@@ -23,6 +24,10 @@ final class Encryption {
                 .map(encrypted ->
                         new Case(EncryptionBenchmark.class, method, Map.of("encrypted", encrypted, "cached", cached)))
                 .toList());
+        row(report, title, results);
+    }
+
+    private static void row(Report report, String title, List<Jmh.Result> results) {
         double plain = results.get(0).micros();
         double encrypted = results.get(1).micros();
         report.row(title, plain, encrypted, Report.times(encrypted / plain));

@@ -1,7 +1,5 @@
 package dev.larchdb.bench.tracks;
 
-import dev.larchdb.bench.Postgres;
-import dev.larchdb.bench.Scale;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
@@ -9,6 +7,7 @@ import dev.larchdb.engine.Snapshot;
 import dev.larchdb.engine.internal.space.Cursor;
 import dev.larchdb.engine.internal.space.Keys;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +18,7 @@ public enum Stores {
     LARCH,
     LARCH_RELEASE,
     LARCH_SMALL_CACHE,
+    LARCH_ENCRYPTED_SMALL_CACHE,
     JPA_LARCH,
     JPA_H2,
     JPA_H2_SMALL_CACHE,
@@ -45,15 +45,7 @@ public enum Stores {
     }
 
     public static TrackStore larch(Path directory, long cacheBytes) {
-        return new LarchTracks(SpringStore.start(
-                LarchTracks.Setup.class,
-                Map.of(
-                        "larch.path",
-                        directory.toString(),
-                        "larch.durability",
-                        "async",
-                        "larch.cache-size",
-                        cacheBytes + "B")));
+        return new LarchTracks(SpringStore.start(LarchTracks.Setup.class, larchProperties(directory, cacheBytes)));
     }
 
     public static String h2Url(Path directory) {
@@ -109,6 +101,7 @@ public enum Stores {
             case LARCH -> larch(directory, LARGE_CACHE);
             case LARCH_RELEASE -> released(directory);
             case LARCH_SMALL_CACHE -> larch(directory, smallCache(catalogue));
+            case LARCH_ENCRYPTED_SMALL_CACHE -> encrypted(directory, smallCache(catalogue));
             case JPA_H2_SMALL_CACHE -> jpa(h2Url(directory, smallCache(catalogue)));
             case JPA_SQLITE_SMALL_CACHE -> jpa(sqliteUrl(directory, smallCache(catalogue)));
             case LARCH_POSTGRES, LARCH_POSTGRES_STALE, JPA_POSTGRES -> connect(Postgres.databaseFor(directory));
@@ -131,13 +124,22 @@ public enum Stores {
                 Map.of("spring.datasource.url", url, "larch.storage", "jdbc", "larch.jdbc.max-staleness", staleness)));
     }
 
+    private static TrackStore encrypted(Path directory, long cacheBytes) {
+        Map<String, Object> properties = new HashMap<>(larchProperties(directory, cacheBytes));
+        properties.put("larch.encryption.key", Base64.getEncoder().encodeToString(new byte[32]));
+        return new LarchTracks(SpringStore.start(LarchTracks.Setup.class, properties));
+    }
+
+    private static Map<String, Object> larchProperties(Path directory, long cacheBytes) {
+        return Map.of(
+                "larch.path", directory.toString(), "larch.durability", "async", "larch.cache-size", cacheBytes + "B");
+    }
+
     /** The program that runs on H2, with Hibernate and its settings still in place. */
     private static TrackStore provided(Path directory) {
         Map<String, Object> properties = new HashMap<>(jpaProperties(h2Url(directory)));
         properties.put("larch.jpa.enabled", "true");
-        properties.put("larch.path", directory.resolve("larch").toString());
-        properties.put("larch.durability", "async");
-        properties.put("larch.cache-size", LARGE_CACHE + "B");
+        properties.putAll(larchProperties(directory.resolve("larch"), LARGE_CACHE));
         return new JpaTracks(SpringStore.start(JpaTracks.SetupWithLarch.class, properties));
     }
 

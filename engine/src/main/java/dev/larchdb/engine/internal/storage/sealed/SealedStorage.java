@@ -73,6 +73,11 @@ public final class SealedStorage implements Storage {
     }
 
     @Override
+    public boolean readsLocally() {
+        return raw.readsLocally();
+    }
+
+    @Override
     public List<byte[]> getPages(List<Long> ids) {
         List<byte[]> pages = new ArrayList<>(ids.size());
         for (byte[] stored : raw.getPages(ids)) {
