@@ -1,6 +1,8 @@
 package dev.larchdb.bench;
 
 import dev.larchdb.bench.Jmh.Case;
+import dev.larchdb.bench.items.EncryptionBenchmark;
+import dev.larchdb.bench.tracks.RepositoryBenchmark;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

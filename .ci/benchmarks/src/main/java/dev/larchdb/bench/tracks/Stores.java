@@ -1,5 +1,7 @@
 package dev.larchdb.bench.tracks;
 
+import dev.larchdb.bench.Postgres;
+import dev.larchdb.bench.Scale;
 import dev.larchdb.data.template.LarchTemplate;
 import dev.larchdb.engine.LarchDatabase;
 import dev.larchdb.engine.LarchOptions;
