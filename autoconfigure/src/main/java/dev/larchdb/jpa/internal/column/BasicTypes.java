@@ -36,10 +36,6 @@ public final class BasicTypes {
         this.generatedSchema = generatedSchema;
     }
 
-    public boolean schemaIsGenerated() {
-        return generatedSchema;
-    }
-
     public BasicMapper mapper(ColumnDeclaration declared) {
         String where = declared.where();
         Class<?> javaType =
