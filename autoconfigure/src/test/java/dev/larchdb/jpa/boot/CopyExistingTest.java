@@ -2,6 +2,8 @@ package dev.larchdb.jpa.boot;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import dev.larchdb.autoconfigure.LarchAutoConfiguration;
 import dev.larchdb.autoconfigure.jpa.LarchJpaAutoConfiguration;
 import dev.larchdb.autoconfigure.jpa.LarchJpaDefaultsAutoConfiguration;
@@ -23,7 +25,9 @@ import java.util.List;
 import javax.sql.DataSource;
 import org.hibernate.boot.model.naming.PhysicalNamingStrategyStandardImpl;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.InitializingBean;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.boot.autoconfigure.AutoConfigurationPackages;
@@ -31,6 +35,8 @@ import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.flyway.autoconfigure.FlywayAutoConfiguration;
 import org.springframework.boot.liquibase.autoconfigure.LiquibaseAutoConfiguration;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.DriverManagerDataSource;
@@ -161,6 +167,23 @@ class CopyExistingTest {
                         assertThat(context.getBean(Owners.class).count()).isZero());
 
         assertThat(names).containsExactly("Bob 45", "Bob 67");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void logsItsProgressWithTheCountsThatItHasCompared(CapturedOutput log) {
+        Logger copy = (Logger) LoggerFactory.getLogger("dev.larchdb.jpa.internal.copy");
+        copy.setLevel(Level.INFO);
+        try {
+            clinic(new ArrayList<>())
+                    .withConfiguration(AutoConfigurations.of(FlywayAutoConfiguration.class))
+                    .withPropertyValues("spring.flyway.locations=classpath:clinic/flyway")
+                    .run(context -> assertThat(context).hasNotFailed());
+        } finally {
+            copy.setLevel(null);
+        }
+
+        assertThat(log.getAll()).containsSubsequence("Copied 1 of Owner.", "Copied 0 of Pet.", "Copied 1 entities");
     }
 
     @Test
